@@ -1,0 +1,23 @@
+const SIZE = /^(-?)(\d+)(?:\.(\d+))?(?:([kmgtpe])(b|ib)?|b)?$/i;
+const POWERS = 'kmgtpe';
+
+/** An exact number, of any length. */
+export interface Fraction {
+  readonly numerator: bigint;
+  readonly denominator: bigint;
+}
+
+/** Reads a number, or a size as GNU writes it: `10K` and `10KiB` are 10,240, `10KB` is 10,000. */
+export function parseQuantity(text: string): Fraction | undefined {
+  const match = SIZE.exec(text);
+  // To GNU a lone `b` means blocks of 512, and to most people bytes, so it is not taken as either.
+  if (match === null || /\db$/.test(text)) return undefined;
+  const [, sign, whole, decimals = '', prefix, suffix] = match;
+  const base = suffix?.toLowerCase() === 'b' ? 1000n : 1024n;
+  const unit = prefix === undefined ? 1n : base ** BigInt(POWERS.indexOf(prefix.toLowerCase()) + 1);
+  return { numerator: BigInt(`${sign}${whole}${decimals}`) * unit, denominator: 10n ** BigInt(decimals.length) };
+}
+
+export function compareQuantities(one: Fraction, other: Fraction): number {
+  return Math.sign(Number(one.numerator * other.denominator - other.numerator * one.denominator));
+}

@@ -1,0 +1,115 @@
+import type { Stats } from 'node:fs';
+import type { Path } from './bytes.js';
+import { onPath } from './failure.js';
+import { Folder, type FolderState } from './folder.js';
+import { lookAt, realPath } from './inspect.js';
+import type { Spelled } from './name.js';
+
+/** A name in a real folder. */
+export interface Place {
+  readonly folder: Folder;
+  readonly name: Path;
+}
+
+/** A place, with the spelling by which it was given. */
+export interface Located extends Place, Spelled {}
+
+/** Finds the one `Folder` for each spelling. It remembers, so make a new one after files have moved. */
+export class Disk {
+  readonly workingDirectory: Path = onPath('.', () => realPath('.'));
+  private readonly root = new Folder(undefined, '', 'present', this.workingDirectory);
+  private readonly bySpelling = new Map<Path, Folder>();
+  private lastSpelling: Path | undefined;
+  private lastFolder = this.root;
+
+  folderAt(spelling: Path): Folder {
+    if (spelling === this.lastSpelling) return this.lastFolder;
+    let folder = this.bySpelling.get(spelling);
+    if (folder === undefined) {
+      folder = spelling === '' ? this.folderAt(this.workingDirectory) : this.descend(spelling);
+      this.bySpelling.set(spelling, folder);
+    }
+    this.lastSpelling = spelling;
+    return (this.lastFolder = folder);
+  }
+
+  locate({ dir, name }: Spelled): Located {
+    return { dir, name, folder: this.folderAt(dir) };
+  }
+
+  /** Where one component of a path leads from `folder`. */
+  step(folder: Folder, name: Path): Folder {
+    if (name === '' || name === '.') return folder;
+    if (name === '..' && folder.state === 'present') return folder.parent ?? folder;
+    const key = folder.key(name);
+    let child = folder.children.get(key);
+    if (child === undefined) {
+      child = this.discover(folder, name);
+      folder.children.set(key, child);
+    }
+    return child;
+  }
+
+  private descend(spelling: Path): Folder {
+    const start = spelling.startsWith('/') ? this.root : this.folderAt('');
+    return spelling.split('/').reduce((folder, name) => this.step(folder, name), start);
+  }
+
+  private discover(parent: Folder, name: Path): Folder {
+    const make = (state: FolderState, stats?: Stats): Folder =>
+      new Folder(parent, name, state, this.workingDirectory, stats);
+    // The system cannot go up from a folder that is not there, so neither can a plan.
+    if (parent.state !== 'present') return make(name === '..' ? 'blocked' : 'missing');
+    try {
+      const stats = lookAt(parent.prefix + name);
+      if (stats === undefined) return make('missing');
+      if (stats.isDirectory()) return make('present', stats);
+      if (!stats.isSymbolicLink()) return make('blocked');
+    } catch {
+      // It cannot be examined. Whatever then needs it reports why, and commands that work on names alone go on.
+      return make('present');
+    }
+    return this.followLink(parent.prefix + name) ?? make('blocked');
+  }
+
+  private followLink(link: Path): Folder | undefined {
+    try {
+      const target = this.folderAt(realPath(link));
+      return target.state === 'present' ? target : undefined;
+    } catch {
+      return undefined;
+    }
+  }
+}
+
+/** A map whose keys are places, compared as their folder compares names. */
+export class PlaceMap<T> {
+  private readonly byFolder = new Map<Folder, Map<Path, T>>();
+
+  get(folder: Folder, name: Path): T | undefined {
+    return this.byFolder.get(folder)?.get(folder.key(name));
+  }
+
+  set(folder: Folder, name: Path, value: T): void {
+    this.namesIn(folder).set(folder.key(name), value);
+  }
+
+  /** Keeps a value that is there already. Returns whether the place was new. */
+  add(folder: Folder, name: Path, value: T): boolean {
+    const names = this.namesIn(folder);
+    const key = folder.key(name);
+    if (names.has(key)) return false;
+    names.set(key, value);
+    return true;
+  }
+
+  delete(folder: Folder, name: Path): void {
+    this.byFolder.get(folder)?.delete(folder.key(name));
+  }
+
+  private namesIn(folder: Folder): Map<Path, T> {
+    let names = this.byFolder.get(folder);
+    if (names === undefined) this.byFolder.set(folder, (names = new Map<Path, T>()));
+    return names;
+  }
+}

@@ -1,0 +1,47 @@
+import { lstatSync, readdirSync, realpathSync, type Dirent, type Stats } from 'node:fs';
+import { forSystem, fromBytes, type Path } from './bytes.js';
+import { blame, errorCode } from './failure.js';
+
+const MANGLED = '\ufffd';
+
+/** What is at the path itself, links not followed, or nothing if the name is free. */
+export function lookAt(path: Path): Stats | undefined {
+  try {
+    return lstatSync(forSystem(path), { throwIfNoEntry: false });
+  } catch (error) {
+    if (errorCode(error) === 'ENOTDIR' || errorCode(error) === 'ENAMETOOLONG') return undefined;
+    throw blame(path, error);
+  }
+}
+
+/** The same for every name of one file. */
+export function identityOf({ dev, ino }: Stats): string {
+  return `${dev}:${ino}`;
+}
+
+export function realPath(path: Path): Path {
+  return fromBytes(realpathSync.native(forSystem(path), 'buffer'));
+}
+
+/** Names come much faster as strings, so a folder is read as bytes only if a string came back mangled. */
+export function readNames(folder: Path): Path[] {
+  const names = readdirSync(forSystem(folder));
+  if (!names.some((name) => name.includes(MANGLED))) return names;
+  return readdirSync(forSystem(folder), 'buffer').map(fromBytes);
+}
+
+export function forEachChild(folder: Path, visit: (name: Path, child: Dirent<string | Buffer>) => void): void {
+  const children = readTypedStrings(folder) ?? readdirSync(forSystem(folder), { withFileTypes: true, encoding: 'buffer' });
+  for (const child of children) visit(typeof child.name === 'string' ? child.name : fromBytes(child.name), child);
+}
+
+function readTypedStrings(folder: Path): Dirent[] | undefined {
+  if (!folder.isWellFormed()) return undefined;
+  try {
+    const children = readdirSync(folder, { withFileTypes: true });
+    return children.some(({ name }) => name.includes(MANGLED)) ? undefined : children;
+  } catch {
+    // Where a filesystem gives no types, Node looks up the mangled name and fails. A real error comes again.
+    return undefined;
+  }
+}

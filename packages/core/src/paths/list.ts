@@ -1,0 +1,102 @@
+import { fromBytes, isLongerThan, wholeCharacterLength, type Path } from './bytes.js';
+import { NpathsError, withCommas } from './failure.js';
+import { display } from './quote.js';
+
+export interface PathList {
+  readonly paths: Path[];
+  readonly delimiter: '\n' | '\0';
+}
+
+const MAX_PATH_BYTES = 64 * 1024;
+const MAX_PATHS = 10_000_000;
+const PIECE_BYTES = 1 << 20;
+
+/** Reads a NUL- or line-delimited list, as Unix or Windows tools write it. `nul` forces NUL. */
+export function parseList(bytes: Uint8Array, options: { nul?: boolean } = {}): PathList {
+  const parser = new ListParser(options.nul ?? false);
+  for (let at = 0; at < bytes.length; at += PIECE_BYTES) parser.push(bytes.subarray(at, at + PIECE_BYTES));
+  return parser.end();
+}
+
+/** Takes a list piece by piece, so that endless input is refused as soon as it passes a limit. */
+export class ListParser {
+  private readonly paths: Path[] = [];
+  private delimiter: '\n' | '\0' | undefined;
+  private encoding: 'utf8' | 'utf16le' | 'utf16be' | undefined;
+  private undecoded: Buffer = Buffer.alloc(0);
+  private unsplit = '';
+  private everyLineHasCr = true;
+
+  constructor(nul: boolean) {
+    if (nul) this.delimiter = '\0';
+  }
+
+  push(bytes: Uint8Array): void {
+    this.undecoded = Buffer.concat([this.undecoded, bytes]);
+    if (this.undecoded.length >= 3) this.split(false);
+  }
+
+  end(): PathList {
+    this.split(true);
+    const delimiter = this.delimiter!;
+    const dropsCr = delimiter === '\n' && this.everyLineHasCr && this.paths.length > 0;
+    const paths = dropsCr ? this.paths.map((path) => path.slice(0, -1)).filter(Boolean) : this.paths;
+    if (this.unsplit !== '') paths.push(this.unsplit);
+    checkCount(paths);
+    return { paths, delimiter };
+  }
+
+  private split(isLast: boolean): void {
+    this.unsplit += this.decode(isLast);
+    if (this.unsplit.includes('\0')) {
+      if (this.delimiter === '\n') throw tooLong(this.paths[0] ?? this.unsplit);
+      this.delimiter = '\0';
+    }
+    // With no NUL within the length of a path, this can only be a list of lines.
+    if (this.delimiter === undefined && !isLast && this.unsplit.length <= MAX_PATH_BYTES) return;
+    const records = this.unsplit.split((this.delimiter ??= '\n'));
+    this.unsplit = records.pop()!;
+    for (const record of records) {
+      if (this.everyLineHasCr && !record.endsWith('\r')) this.everyLineHasCr = false;
+      checkPathLength(record);
+      if (record !== '') this.paths.push(record);
+    }
+    checkPathLength(this.unsplit);
+    checkCount(this.paths);
+  }
+
+  private decode(isLast: boolean): string {
+    this.encoding ??= this.takeByteOrderMark();
+    const bytes = this.undecoded;
+    const utf8Length = isLast ? bytes.length : wholeCharacterLength(bytes);
+    const length = this.encoding === 'utf8' ? utf8Length : bytes.length - (bytes.length % 2);
+    const whole = bytes.subarray(0, length);
+    this.undecoded = bytes.subarray(length);
+    if (isLast && this.undecoded.length > 0) throw new NpathsError('the list is UTF-16 but ends inside a character');
+    if (this.encoding === 'utf8') return fromBytes(whole);
+    return (this.encoding === 'utf16be' ? whole.swap16() : whole).toString('utf16le');
+  }
+
+  private takeByteOrderMark(): 'utf8' | 'utf16le' | 'utf16be' {
+    const start = this.undecoded.toString('hex', 0, 3);
+    const mark = ['efbbbf', 'fffe', 'feff'].find((candidate) => start.startsWith(candidate)) ?? '';
+    this.undecoded = this.undecoded.subarray(mark.length / 2);
+    if (mark === 'fffe') return 'utf16le';
+    return mark === 'feff' ? 'utf16be' : 'utf8';
+  }
+}
+
+export function checkPathLength(path: Path): void {
+  if (isLongerThan(path, MAX_PATH_BYTES)) throw tooLong(path);
+}
+
+function checkCount(paths: Path[]): void {
+  if (paths.length <= MAX_PATHS) return;
+  throw new NpathsError(`the list is over the limit of ${withCommas(MAX_PATHS)} paths (10 million); pass it in batches`);
+}
+
+function tooLong(path: Path): NpathsError {
+  return new NpathsError(
+    `${display(path.slice(0, 40))}...: path is too long (the limit is 64 KiB); the input must be a list of paths, not a file's content`,
+  );
+}

@@ -1,0 +1,49 @@
+import type { Path } from './bytes.js';
+
+/** A path as it was spelled, cut before its last component. `dir` is empty or ends in a slash. */
+export interface Spelled {
+  readonly dir: Path;
+  readonly name: Path;
+}
+
+const SLASH = 0x2f;
+const COMPRESSED_EXTENSION = /\.[a-z][a-z0-9]{0,4}\.(?:gz|bz2|xz|zst)$/i;
+
+export function splitPath(path: Path): Spelled {
+  const trimmed = withoutTrailingSlash(path);
+  const cut = trimmed.lastIndexOf('/') + 1;
+  return { dir: trimmed.slice(0, cut), name: trimmed.slice(cut) };
+}
+
+export function pathOf({ dir, name }: Spelled): Path {
+  return dir + name;
+}
+
+export function withoutTrailingSlash(path: Path): Path {
+  let end = path.length;
+  while (end > 1 && path.charCodeAt(end - 1) === SLASH) end--;
+  return path.slice(0, end);
+}
+
+/** The prefix that puts a name inside `folder`. */
+export function asDir(folder: Path): Path {
+  return folder === '' || folder.endsWith('/') ? folder : `${folder}/`;
+}
+
+/** Whether the name is one that no file can have. */
+export function isSpecialName(name: Path): boolean {
+  return name === '' || name === '.' || name === '..';
+}
+
+/** Where a file's extension starts, or the name's length if it has none. */
+export function extensionStart(name: Path): number {
+  const dot = name.lastIndexOf('.');
+  if (dot <= 0) return name.length;
+  const inner = name.lastIndexOf('.', dot - 1);
+  return inner > 0 && COMPRESSED_EXTENSION.test(name) ? inner : dot;
+}
+
+/** The name that is tried when `name` is taken: `a_2.txt` for `a.txt`. */
+export function numberedName(name: Path, count: number, stemLength: number = extensionStart(name)): Path {
+  return `${name.slice(0, stemLength)}_${count}${name.slice(stemLength)}`;
+}

@@ -1,0 +1,21 @@
+/** How long work stays in touch with whoever started it. */
+export interface Watcher {
+  /** Reports progress and lets signals in. Rejects once the user has asked to stop. */
+  tick(done: number, total: number): Promise<void>;
+  /** Like `tick`, but never skips the look for signals: the last chance to stop before work becomes final. */
+  confirm(): Promise<void>;
+  /** Waits for something slow, but no longer than until the user asks to stop. */
+  race<T>(pending: Promise<T>): Promise<T>;
+  /** Runs work that must be tidied up: Ctrl-C makes the calls above reject, instead of ending the process. */
+  guard<T>(work: () => Promise<T>): Promise<T>;
+  warn(message: string): void;
+}
+
+/** For library callers, who handle signals themselves, and for a rollback, which must not be cut short. */
+export const unwatched: Watcher = {
+  tick: () => Promise.resolve(),
+  confirm: () => Promise.resolve(),
+  race: (pending) => pending,
+  guard: (work) => work(),
+  warn: (message) => process.emitWarning(message),
+};
