@@ -1,0 +1,141 @@
+import { closeSync, fstatSync, openSync, read, readSync, type Stats } from 'node:fs';
+import { promisify } from 'node:util';
+import { forSystem, type Path } from '../paths/bytes.js';
+import { blame, errorCode, onPath } from '../paths/failure.js';
+import { STDIN } from '../system/io.js';
+import type { Watcher } from '../system/watcher.js';
+import { BLOCK_BYTES, borrowBlock, returnBlock } from './block-pool.js';
+
+/** A stream of bytes. A block is never empty, and is valid only until the next `read`. */
+export interface Blocks {
+  read(): Promise<Buffer | undefined>;
+  close(): void;
+}
+
+/** Counts bytes over all the files of a run, for the progress bar. */
+export interface Meter {
+  readonly watcher: Watcher;
+  /** 0 if it is not known. */
+  total: number;
+  done: number;
+}
+
+export const NO_BYTES: Buffer = Buffer.alloc(0);
+
+const RETRY_MS = 5;
+
+export class FileBlocks implements Blocks {
+  readonly stats: Stats;
+  private block: Buffer | undefined = borrowBlock();
+
+  /** With `position`, the file is read from there without moving its offset. */
+  constructor(
+    private readonly fd: number,
+    private readonly path: Path,
+    private readonly meter: Meter,
+    private position: number | null = null,
+  ) {
+    this.stats = onPath(path, () => fstatSync(fd));
+  }
+
+  static open(path: Path, meter: Meter): FileBlocks {
+    return new FileBlocks(onPath(path, () => openSync(forSystem(path), 'r')), path, meter);
+  }
+
+  async read(): Promise<Buffer | undefined> {
+    const { block, meter } = this;
+    if (block === undefined) return undefined;
+    await meter.watcher.tick(meter.done, meter.total);
+    try {
+      const length = this.stats.isFile() ? readSync(this.fd, block, 0, block.length, this.position) : await this.readStream(block);
+      meter.done += length;
+      if (this.position !== null) this.position += length;
+      return length === 0 ? undefined : block.subarray(0, length);
+    } catch (error) {
+      throw blame(this.path, error);
+    }
+  }
+
+  close(): void {
+    if (this.block === undefined) return;
+    // A read from a pipe may still be under way, and would land in the block.
+    if (this.stats.isFile()) returnBlock(this.block);
+    this.block = undefined;
+    if (this.fd !== STDIN) closeSync(this.fd);
+  }
+
+  /** On another thread, so that Ctrl-C is heard while a pipe is silent. */
+  private async readStream(block: Buffer): Promise<number> {
+    const { watcher } = this.meter;
+    for (;;) {
+      try {
+        return (await watcher.race(promisify(read)(this.fd, block, 0, block.length, null))).bytesRead;
+      } catch (error) {
+        if (errorCode(error) !== 'EAGAIN') throw error;
+        await watcher.race(new Promise((resolve) => setTimeout(resolve, RETRY_MS)));
+      }
+    }
+  }
+}
+
+/** Blocks that can be looked at before they are read. */
+export class Lookahead implements Blocks {
+  private ahead = NO_BYTES;
+  private hasEnded = false;
+
+  constructor(private readonly inner: Blocks) {}
+
+  /** At least `length` bytes, unless the stream ends first. They stay valid. */
+  async peek(length: number): Promise<Buffer> {
+    const pieces = [this.ahead];
+    for (let size = this.ahead.length; size < length && !this.hasEnded; ) {
+      const block = await this.inner.read();
+      if (block === undefined) this.hasEnded = true;
+      else size += pieces[pieces.push(Buffer.from(block)) - 1]!.length;
+    }
+    const filled = pieces.filter((piece) => piece.length > 0);
+    return (this.ahead = filled.length === 1 ? filled[0]! : Buffer.concat(filled));
+  }
+
+  skip(length: number): void {
+    this.ahead = this.ahead.subarray(length);
+  }
+
+  unread(bytes: Buffer): void {
+    this.ahead = Buffer.concat([bytes, this.ahead]);
+  }
+
+  read(): Promise<Buffer | undefined> {
+    if (this.ahead.length === 0) return this.hasEnded ? Promise.resolve(undefined) : this.inner.read();
+    const block = this.ahead.subarray(0, BLOCK_BYTES);
+    this.skip(block.length);
+    return Promise.resolve(block);
+  }
+
+  close(): void {
+    this.inner.close();
+  }
+}
+
+/** Passes each block through `convert`, which gets `undefined` once at the end, to give what it has held back. */
+export function mapBlocks(inner: Blocks, convert: (block: Buffer | undefined) => Buffer | Promise<Buffer>): Blocks {
+  let hasEnded = false;
+  const readConverted = async (): Promise<Buffer | undefined> => {
+    while (!hasEnded) {
+      const block = await inner.read();
+      hasEnded = block === undefined;
+      const converted = await convert(block);
+      if (converted.length > 0) return converted;
+    }
+    return undefined;
+  };
+  return { read: readConverted, close: () => inner.close() };
+}
+
+export async function withBlocks<B extends Pick<Blocks, 'close'>, T>(blocks: B, use: (blocks: B) => Promise<T>): Promise<T> {
+  try {
+    return await use(blocks);
+  } finally {
+    blocks.close();
+  }
+}

@@ -1,0 +1,57 @@
+import { statSync, type Stats } from 'node:fs';
+import { forSystem } from '../paths/bytes.js';
+import type { Located } from '../paths/disk.js';
+import { shown, type Problems } from '../paths/failure.js';
+import { nearestPresent, type Folder } from '../paths/folder.js';
+import { lookAt } from '../paths/inspect.js';
+import { whyUnusable, whyUnwritable } from '../paths/name-check.js';
+import { pathOf } from '../paths/name.js';
+import { getOrAdd } from '../system/collections.js';
+
+export interface TargetRules {
+  readonly force: boolean;
+  isInput(stats: Stats | undefined): boolean;
+}
+
+/** Checks that each of these new files may be published. Returns those that would replace something. */
+export function checkTargets(targets: readonly Located[], rules: TargetRules, problems: Problems): Located[] {
+  const folderProblems = new Map<Folder, string>();
+  return targets.filter((target) => {
+    const { folder, name } = target;
+    const path = pathOf(target);
+    const trouble = whyUnusable(target) ?? getOrAdd(folderProblems, folder, () => whyUnfit(folder) ?? '');
+    if (trouble) problems.add(path, trouble);
+    else if (folder.children.get(folder.key(name))?.state === 'missing') problems.add(path, 'is needed for a new folder');
+    else if (folder.has(name)) {
+      const refusal = whyIrreplaceable(target, rules);
+      if (refusal === undefined && rules.force) return true;
+      problems.add(path, refusal ?? 'already exists', refusal ? undefined : 'Use --force to replace what exists.');
+    }
+    return false;
+  });
+}
+
+function whyUnfit(folder: Folder): string | undefined {
+  for (let above = folder; above.state !== 'present'; above = above.parent!) {
+    if (above.state === 'blocked') return `${shown(above.prefix.slice(0, -1))} already exists and is not a folder`;
+  }
+  return whyUnwritable(nearestPresent(folder));
+}
+
+function whyIrreplaceable(target: Located, rules: TargetRules): string | undefined {
+  const path = pathOf(target);
+  const own = lookAt(path);
+  const followed = own?.isSymbolicLink() ? statIfPossible(path) : own;
+  if (rules.isInput(followed)) return 'is also an input, and a source is never overwritten';
+  // /dev/stdout is a link, and may lead to a regular file.
+  const isSystemLink = target.folder.path === '/dev' || target.folder.path.startsWith('/proc/');
+  return (followed && !followed.isFile()) || isSystemLink ? 'already exists and is not a regular file' : undefined;
+}
+
+function statIfPossible(path: string): Stats | undefined {
+  try {
+    return statSync(forSystem(path));
+  } catch {
+    return undefined;
+  }
+}
