@@ -1,0 +1,50 @@
+import { canonical, type Path } from '../paths/bytes.js';
+import { pathError } from '../paths/failure.js';
+import { asDir, pathOf, type Spelled } from '../paths/name.js';
+import { display } from '../paths/quote.js';
+import type { Context, Entry, Scope } from './context.js';
+import { Template } from './template.js';
+
+/** Where `--to` and `--into` put a file. */
+export class Destination {
+  readonly to: Template | undefined;
+  readonly into: Template | undefined;
+
+  constructor({ to, into }: { to?: string; into?: string }, scope: Scope) {
+    this.to = to === undefined ? undefined : new Template(to, scope, '--to');
+    this.into = into === undefined ? undefined : new Template(into, scope, '--into');
+  }
+
+  uses(variable: string): boolean {
+    return Boolean(this.to?.uses(variable) || this.into?.uses(variable));
+  }
+
+  async load(entries: readonly Entry[]): Promise<void> {
+    await this.to?.load(entries);
+    await this.into?.load(entries);
+  }
+
+  /** `subfolder` is what earlier rules have put before the name. */
+  spell(context: Context, subfolder: Path = ''): Spelled {
+    const { entry } = context;
+    const relative = canonical(subfolder + (this.to?.path(context) ?? context.name));
+    const cut = relative.lastIndexOf('/') + 1;
+    const name = relative.slice(cut);
+    const beneath = relative.slice(0, cut);
+    if (this.to?.startsWithPath && this.into === undefined) {
+      // `{dir}` reads `.` for a bare name, which should not change the spelling.
+      return { dir: entry.dir === '' && beneath === './' ? '' : beneath, name };
+    }
+    if (beneath.startsWith('/') && !this.to?.startsWithPath) {
+      throw pathError(pathOf(entry), `the new name ${display(relative)} starts with /; name another folder with --into`);
+    }
+    return { dir: this.base(context) + beneath, name };
+  }
+
+  private base(context: Context): Path {
+    if (this.into === undefined) return context.entry.dir;
+    const folder = canonical(this.into.path(context));
+    if (folder === '') throw pathError(pathOf(context.entry), '--into gives an empty name');
+    return asDir(folder);
+  }
+}

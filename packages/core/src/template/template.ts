@@ -1,0 +1,114 @@
+import type { Path } from '../paths/bytes.js';
+import { blame, causeOf, NpathsError, pathError } from '../paths/failure.js';
+import { isSpecialName, pathOf } from '../paths/name.js';
+import { display } from '../paths/quote.js';
+import type { Context, Entry, Scope, Variable } from './context.js';
+import { compileFilter, type Filter } from './filters.js';
+import { parseTemplate, type Placeholder } from './parse.js';
+import { compileVariable } from './variables.js';
+
+interface Slot extends Variable {
+  readonly name: string;
+  readonly filters: readonly Filter[];
+  /** Where filtering starts for a file that has no value, or -1 if that is an error. */
+  readonly defaultIndex: number;
+}
+
+/** Text with placeholders. It is only ever filled in, never run. */
+export class Template {
+  private readonly parts: readonly (string | Slot)[];
+  private readonly slots: readonly Slot[];
+
+  constructor(
+    readonly source: string,
+    scope: Scope,
+    private readonly option: string,
+  ) {
+    try {
+      this.parts = parseTemplate(source).map((part) => (typeof part === 'string' ? part : compileSlot(part, scope)));
+    } catch (error) {
+      throw new NpathsError(`${option} ${display(source)}: ${causeOf(error)}`);
+    }
+    this.slots = this.parts.filter((part) => typeof part !== 'string');
+  }
+
+  get startsWithPath(): boolean {
+    const [first] = this.parts;
+    return typeof first === 'object' && first.kind === 'path';
+  }
+
+  uses(variable: string): boolean {
+    return this.slots.some(({ name }) => name === variable);
+  }
+
+  /** Must come before filling in, for the variables that read files asynchronously. */
+  async load(entries: readonly Entry[]): Promise<void> {
+    for (const { load } of this.slots) {
+      if (load) for (const entry of entries) await load(entry);
+    }
+  }
+
+  text(context: Context): string {
+    let text = '';
+    for (const part of this.parts) text += typeof part === 'string' ? part : filter(part, part.read(context), context);
+    return text;
+  }
+
+  /** Fills in a name or a folder. Only what was typed, `{dir}` and `{path}` can make folders or lead out of one. */
+  path(context: Context): Path {
+    let path = '';
+    // The same path with each untrusted value blotted out, to tell afterwards who wrote what.
+    let typed = '';
+    for (const part of this.parts) {
+      if (typeof part === 'string') {
+        path += part;
+        typed += part;
+        continue;
+      }
+      const raw = part.read(context);
+      const value = safeValue(part, raw, context, path === '' || path.endsWith('/'));
+      path += value;
+      typed += part.kind === 'path' ? raw! : '\0';
+    }
+    if (leadsFurther(path, typed)) {
+      throw pathError(pathOf(context.entry), `${this.option} gives ${display(path)}, but a value may not lead out of the folder`);
+    }
+    return path;
+  }
+}
+
+/** Whether `path` starts at the root, or goes up more often, where `typed` does not. */
+export function leadsFurther(path: Path, typed: Path): boolean {
+  const climbs = (text: Path): number => text.split('/').filter((name) => name === '..').length;
+  return (path.startsWith('/') && !typed.startsWith('/')) || (path.includes('..') && climbs(path) > climbs(typed));
+}
+
+function compileSlot({ variable, filters }: Placeholder, scope: Scope): Slot {
+  return {
+    ...compileVariable(variable, scope),
+    name: variable.name,
+    filters: filters.map(compileFilter),
+    defaultIndex: filters.findIndex(({ name }) => name === 'default'),
+  };
+}
+
+function safeValue(slot: Slot, raw: string | undefined, context: Context, startsName: boolean): string {
+  if (slot.kind === 'path' || slot.kind === 'date') return filter(slot, raw, context);
+  const value = filter(slot, raw?.replace(/[/\0]/g, '_'), context);
+  if (slot.kind !== 'key') return value;
+  if (isSpecialName(value)) return value === '' && slot.name !== 'key' && !startsName ? '' : '_';
+  return startsName ? value.replace(/^\./, '_') : value;
+}
+
+function filter({ filters, defaultIndex, absence, name }: Slot, raw: string | undefined, context: Context): string {
+  try {
+    if (raw === undefined && defaultIndex === -1) {
+      throw new Error(`${absence ?? `has no {${name}}`}; to allow that, add the filter default:TEXT`);
+    }
+    let value = raw ?? '';
+    for (let index = raw === undefined ? defaultIndex : 0; index < filters.length; index++) value = filters[index]!(value);
+    return value;
+  } catch (error) {
+    throw blame(pathOf(context.entry), error);
+  }
+}
