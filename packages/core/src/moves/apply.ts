@@ -1,0 +1,95 @@
+import { pathOf } from '../paths/name.js';
+import { once } from '../system/lazy.js';
+import type { Watcher } from '../system/watcher.js';
+import { FORMAT_VERSION, planLines, type Header, type Result, type RunDetails } from './journal/format.js';
+import { Journal, makeJournalFolders, silentRecorder, type Outcome } from './journal/recorder.js';
+import { createRunId, nextRunId } from './journal/retention.js';
+import { clearFalseStarts, refuseIfUnfinished, waitForTurn, type Footprint } from './journal/rivals.js';
+import { countSteps, foldersOf, type Stage } from './plan/stage.js';
+import type { Batch } from './prepare.js';
+import { rehearse } from './rehearse.js';
+import { travel, type Companion } from './travel.js';
+import { endOf } from './walker.js';
+
+export interface ApplyOptions {
+  readonly useJournal: boolean;
+  /** How the run is shown in the history. */
+  readonly command: string;
+  readonly details?: RunDetails;
+  readonly companion?: Companion;
+}
+
+/** Moves all of a batch or none of it. Returns the run's ID if one was recorded. */
+export async function applyBatch(batch: Batch, options: ApplyOptions, watcher: Watcher): Promise<string | undefined> {
+  const { stages } = batch;
+  if (stages.length === 0) return undefined;
+  const start = endOf(stages, 'backward');
+  return watcher.guard(async () => {
+    const journal = options.useJournal ? createJournal(batch, options) : undefined;
+    if (journal) {
+      await claim(journal, 'forgotten', stages, watcher, (hasWaited) => {
+        if (hasWaited) rehearse(stages, start, 'forward');
+        journal.begin(0);
+      });
+    }
+    const recorder = journal ?? silentRecorder(createRunId(Date.now()));
+    await travel({ stages, start, direction: 'forward', recorder, journal, companion: options.companion, origin: 'forgotten' }, watcher);
+    return journal?.id;
+  });
+}
+
+export function footprintOf(stages: readonly Stage[]): Footprint {
+  return { folders: once(() => foldersOf(stages)), stages };
+}
+
+/** Waits until the folders are this run's alone, then calls `getReady`. If either fails, the journal is put back. */
+export async function claim(
+  journal: Journal,
+  origin: Outcome,
+  stages: readonly Stage[],
+  watcher: Watcher,
+  getReady: (hasWaited: boolean) => void,
+): Promise<void> {
+  try {
+    const footprint = footprintOf(stages);
+    const hasWaited = await waitForTurn(journal, footprint, watcher);
+    if (origin !== 'unfinished') refuseIfUnfinished(footprint);
+    getReady(hasWaited);
+  } catch (error) {
+    journal.close(origin);
+    throw error;
+  }
+}
+
+/** The paths that change, in the order in which they are printed. */
+export function* changesOf(batch: Batch): Generator<Result> {
+  for (const moves of [batch.backups, batch.moves]) {
+    for (const move of moves) {
+      const from = pathOf(move.source);
+      const to = batch.finalPath(move);
+      if (!move.stays || to !== pathOf(move)) yield { from, to, isBackup: moves === batch.backups };
+    }
+  }
+}
+
+export function countMoves({ moves, backups }: Batch): number {
+  return moves.reduce((count, move) => count + (move.stays ? 0 : 1), backups.length);
+}
+
+function createJournal(batch: Batch, { command, details = {} }: ApplyOptions): Journal {
+  makeJournalFolders();
+  clearFalseStarts();
+  const now = new Date();
+  const header: Header = {
+    format: FORMAT_VERSION,
+    id: nextRunId(now.getTime()),
+    date: now.toISOString(),
+    cwd: batch.workingDirectory,
+    finalCwd: batch.finalWorkingDirectory,
+    command,
+    moves: countMoves(batch),
+    steps: countSteps(batch.stages),
+    details,
+  };
+  return Journal.create(header.id, planLines(header, batch.stages, changesOf(batch)));
+}

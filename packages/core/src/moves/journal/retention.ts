@@ -1,0 +1,35 @@
+import { readFileSync, unlinkSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { tryTo } from '../../system/io.js';
+import { randomText } from '../../system/random.js';
+import { closedRuns, journalFolder, readHeader } from './store.js';
+
+const DAY_MS = 24 * 60 * 60 * 1000;
+const KEPT_DAYS = 30;
+const KEPT_RUNS = 100;
+const TIME_DIGITS = 9;
+
+export function createRunId(time: number): string {
+  return time.toString(36).padStart(TIME_DIGITS, '0') + randomText(3);
+}
+
+/** An ID that sorts after all earlier ones, even if the clock was set back. The day's first run also prunes. */
+export function nextRunId(now: number): string {
+  const stamp = join(journalFolder(), 'latest');
+  let latest = 0;
+  tryTo(() => (latest = Number(readFileSync(stamp, 'utf8')) || 0));
+  if (Math.floor(latest / DAY_MS) !== Math.floor(now / DAY_MS)) tryTo(() => prune(now));
+  const time = Math.max(now, latest + 1);
+  // Overwritten in place: ext4 flushes a file that is truncated and written again.
+  const text = String(time);
+  if (!tryTo(() => writeFileSync(stamp, text, { flag: 'r+' }))) tryTo(() => writeFileSync(stamp, text, { mode: 0o600 }));
+  return createRunId(time);
+}
+
+function prune(now: number): void {
+  const oldestFirst = closedRuns().sort((one, other) => (one.id < other.id ? -1 : 1));
+  for (const file of oldestFirst.slice(0, -KEPT_RUNS)) {
+    if (now - Date.parse(readHeader(file)?.date ?? '') <= KEPT_DAYS * DAY_MS) return;
+    unlinkSync(file.path);
+  }
+}

@@ -1,0 +1,59 @@
+import type { Path } from '../../paths/bytes.js';
+import type { Located } from '../../paths/disk.js';
+import type { Folder } from '../../paths/folder.js';
+
+/**
+ * One path and where it is to go. Both folders are meant as they are before the run, so a file that is renamed
+ * within a folder goes wherever that folder goes.
+ */
+export class Move implements Located {
+  dir: Path;
+  name: Path;
+  folder: Folder;
+  /** The moves that are numbered or skipped together with this one, itself included. */
+  unit: readonly Move[] | undefined = undefined;
+  /** The move that has to free this one's new name first. */
+  blocker: Move | undefined = undefined;
+  /** The move that takes this one's old name. */
+  follower: Move | undefined = undefined;
+
+  constructor(
+    readonly source: Located,
+    target: Located,
+  ) {
+    this.dir = target.dir;
+    this.name = target.name;
+    this.folder = target.folder;
+  }
+
+  get stays(): boolean {
+    return this.folder === this.source.folder && this.name === this.source.name;
+  }
+
+  cancel(): void {
+    ({ dir: this.dir, name: this.name, folder: this.folder } = this.source);
+  }
+}
+
+/** The folder that a source is, if anything in the plan lies beneath it. Other sources can be treated as files. */
+export function folderMovedBy({ source }: Move): Folder | undefined {
+  if (source.folder.children.size === 0) return undefined;
+  const key = source.folder.key(source.name);
+  const child = source.folder.children.get(key);
+  const isLink = child?.parent !== source.folder || source.folder.key(child.name) !== key;
+  return !isLink && child.state === 'present' ? child : undefined;
+}
+
+/** The folders that must be made for these moves, parents first. */
+export function foldersToMake(moves: readonly Move[]): Map<Folder, Move> {
+  const folders = new Map<Folder, Move>();
+  for (const move of moves) {
+    if (move.folder.state === 'present' || folders.has(move.folder)) continue;
+    const absent: Folder[] = [];
+    for (let folder = move.folder; folder.state !== 'present' && !folders.has(folder); folder = folder.parent!) {
+      absent.push(folder);
+    }
+    for (const folder of absent.reverse()) folders.set(folder, move);
+  }
+  return folders;
+}

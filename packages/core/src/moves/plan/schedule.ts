@@ -1,0 +1,77 @@
+import type { Path } from '../../paths/bytes.js';
+import type { Problems } from '../../paths/failure.js';
+import { shown } from '../../paths/failure.js';
+import type { Folder } from '../../paths/folder.js';
+import { pathOf } from '../../paths/name.js';
+import { getOrAdd } from '../../system/collections.js';
+import { once } from '../../system/lazy.js';
+import { bySource } from './conflicts.js';
+import { folderMovedBy, foldersToMake, type Move } from './move.js';
+import type { Stage } from './stage.js';
+import { StageBuilder } from './stage-builder.js';
+
+export interface Schedule {
+  readonly stages: Stage[];
+  /** Where a folder is when the run is over. */
+  finalPath(folder: Folder): Path;
+}
+
+/** The first move of each chain, and one move of each cycle. */
+interface Round {
+  readonly chains: Move[];
+  readonly cycles: Move[];
+}
+
+/** Orders moves whose conflicts are resolved. Parked files get names that start with `parkingPrefix`. */
+export function scheduleMoves(moves: readonly Move[], parkingPrefix: string, problems: Problems): Schedule {
+  const builder = new StageBuilder(parkingPrefix, problems);
+  makeFolders(moves, builder, problems);
+  for (const { chains, cycles } of findRounds(moves)) {
+    for (const move of cycles) builder.park(move);
+    // Names cannot tell a finished cycle from one that has not begun, but the end of a stage is on record.
+    if (cycles.length > 0) builder.endStage();
+    for (const first of chains) addChain(first, builder);
+    for (const parked of cycles) addChain(parked.follower!, builder, parked);
+  }
+  builder.endStage();
+  return { stages: builder.stages, finalPath: (folder) => builder.pathOf(folder) };
+}
+
+function makeFolders(moves: readonly Move[], builder: StageBuilder, problems: Problems): void {
+  const folders = foldersToMake(moves);
+  const leaving = once(() => bySource(moves));
+  for (const [folder, move] of folders) {
+    if (folder.state !== 'blocked' || folder.name === '..') continue;
+    const occupant = leaving().get(folder.parent!, folder.name);
+    if (occupant) builder.park(occupant);
+    else problems.add(folder.prefix.slice(0, -1), `already exists and is not a folder, so ${shown(pathOf(move.source))} cannot move into it`);
+  }
+  if (folders.size > 0) builder.make([...folders.keys()]);
+}
+
+/** Files go first, then folders from the deepest up, so that few stages are needed. */
+function findRounds(moves: readonly Move[]): Round[] {
+  for (const move of moves) if (move.blocker) move.blocker.follower = move;
+  const rounds = new Map<number, Round>();
+  const add = (first: Move, kind: keyof Round): void => {
+    let deepest = 0;
+    let move: Move | undefined = first;
+    do {
+      deepest = Math.max(deepest, folderMovedBy(move)?.path.split('/').length ?? 0);
+      // Cleared to mark the move as seen.
+      move.blocker = undefined;
+      move = move.follower;
+    } while (move !== undefined && move !== first);
+    getOrAdd(rounds, deepest || Infinity, () => ({ chains: [], cycles: [] }))[kind].push(first);
+  };
+  for (const first of moves.filter((move) => move.blocker === undefined)) add(first, 'chains');
+  // No free end leads to what is left.
+  for (const move of moves) if (move.blocker) add(move, 'cycles');
+  return [...rounds].sort(([one], [other]) => other - one).map(([, round]) => round);
+}
+
+function addChain(first: Move, builder: StageBuilder, last?: Move): void {
+  for (let move: Move | undefined = first; move !== undefined; move = move === last ? undefined : move.follower) {
+    builder.add(move, move !== first);
+  }
+}

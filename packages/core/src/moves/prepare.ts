@@ -1,0 +1,99 @@
+import type { Path } from '../paths/bytes.js';
+import type { Disk } from '../paths/disk.js';
+import { missingCause, Problems } from '../paths/failure.js';
+import { nearestPresent, type Folder } from '../paths/folder.js';
+import { lookAt } from '../paths/inspect.js';
+import { whyUnusable, whyUnwritable } from '../paths/name-check.js';
+import { pathOf, withoutTrailingSlash } from '../paths/name.js';
+import { randomText } from '../system/random.js';
+import { resolveConflicts, type ConflictPolicy } from './plan/conflicts.js';
+import { folderMovedBy, type Move } from './plan/move.js';
+import { scheduleMoves, type Schedule } from './plan/schedule.js';
+import type { Stage } from './plan/stage.js';
+import { FinalSpelling } from './spelling.js';
+
+export interface PlanOptions {
+  readonly onConflict?: ConflictPolicy;
+  /** Told to the user after any conflict. */
+  readonly conflictWayOut?: string;
+  readonly pruneFolders?: boolean;
+}
+
+/** A batch that has been checked against the disk and put in order. */
+export interface Batch {
+  /** One for each path that was asked for, whether it changes or not. */
+  readonly moves: readonly Move[];
+  readonly backups: readonly Move[];
+  readonly skippedCount: number;
+  readonly stages: readonly Stage[];
+  readonly workingDirectory: Path;
+  /** Differs if the batch moves the folder that it is run in. */
+  readonly finalWorkingDirectory: Path;
+  finalPath(move: Move): Path;
+}
+
+/** Plans the moves and checks them against the disk. It changes nothing, and throws all that is wrong at once. */
+export function prepareBatch(moves: readonly Move[], disk: Disk, options: PlanOptions): Batch {
+  const problems = new Problems();
+  for (const move of moves) checkMove(move, problems);
+  problems.throwIfAny();
+
+  const { backups, skippedCount } = resolveConflicts(moves, options.onConflict ?? 'fail', problems, options.conflictWayOut);
+  problems.throwIfAny();
+
+  const changing = moves.concat(backups).filter((move) => !move.stays);
+  // Numbers and backup suffixes make names longer.
+  if (options.onConflict === 'number' || backups.length > 0) for (const move of changing) checkTarget(move, problems);
+  checkPermissions(changing, problems);
+  const schedule = scheduleMoves(changing, `.npaths-${randomText(8)}-`, problems);
+  problems.throwIfAny();
+
+  const here = disk.folderAt('');
+  if (options.pruneFolders && changing.length > 0) schedule.stages.push(pruningStage(changing, schedule, here));
+  const spelling = new FinalSpelling(changing, schedule, disk);
+  return {
+    moves,
+    backups,
+    skippedCount,
+    stages: schedule.stages,
+    workingDirectory: here.path,
+    finalWorkingDirectory: schedule.finalPath(here),
+    finalPath: (move) => spelling.of(move),
+  };
+}
+
+function checkMove(move: Move, problems: Problems): void {
+  const { source } = move;
+  if (!source.folder.has(source.name)) problems.add(pathOf(source), missingCause(pathOf(source)));
+  else if (!move.stays) checkTarget(move, problems);
+}
+
+function checkTarget(move: Move, problems: Problems): void {
+  const reason = whyUnusable(move);
+  if (reason !== undefined) problems.add(pathOf(move.source), reason);
+}
+
+function checkPermissions(moves: readonly Move[], problems: Problems): void {
+  const folders = new Set<Folder>();
+  for (const { source, folder } of moves) folders.add(source.folder).add(folder);
+  for (const folder of new Set([...folders].map(nearestPresent))) {
+    const reason = whyUnwritable(folder);
+    if (reason !== undefined) problems.add(withoutTrailingSlash(folder.prefix) || '.', reason);
+  }
+}
+
+/** Lists every folder that might end up empty, deepest first. Those that do not are left when the time comes. */
+function pruningStage(moves: readonly Move[], schedule: Schedule, here: Folder): Stage {
+  const kept = new Set(moves.map(folderMovedBy));
+  for (let folder: Folder | undefined = here; folder; folder = folder.parent) kept.add(folder);
+  const candidates = new Set<Folder>();
+  for (const { source, folder: target } of moves) {
+    if (target === source.folder) continue;
+    for (let folder = source.folder; !kept.has(folder) && !candidates.has(folder); folder = folder.parent!) candidates.add(folder);
+  }
+  const folders = Array.from(candidates, (folder) => ({
+    path: schedule.finalPath(folder),
+    mode: (lookAt(folder.prefix)?.mode ?? 0o700) & 0o7777,
+  }));
+  return { kind: 'remove', folders: folders.sort((one, other) => other.path.length - one.path.length) };
+}
