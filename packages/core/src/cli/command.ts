@@ -1,0 +1,32 @@
+import type { Option } from './option.js';
+
+export type OptionGroups = Readonly<Record<string, Readonly<Record<string, Option>>>>;
+
+/** Everything that a command declares about itself. */
+export interface Command<Groups extends OptionGroups = OptionGroups> {
+  readonly name: string;
+  readonly summary: string;
+  readonly usage: readonly string[];
+  readonly examples: readonly (readonly [purpose: string, commandLine: string])[];
+  /** Options by long name, under the headings that help shows. */
+  readonly options: Groups;
+  /** Sets of options, of which at most one may be given. */
+  readonly exclusive?: readonly (readonly string[])[];
+  /** Options that rule out each of the listed ones. */
+  readonly excludes?: Readonly<Record<string, readonly string[]>>;
+  /** Options that mean nothing without one of the listed ones. */
+  readonly needs?: Readonly<Record<string, readonly string[]>>;
+}
+
+type Merged<Union> = (Union extends unknown ? (part: Union) => void : never) extends (whole: infer Whole) => void
+  ? Whole
+  : never;
+
+/** The parsed values of a set of options. */
+export type Values<Options> = { readonly [Name in keyof Options]?: Options[Name] extends Option<infer T> ? T : never };
+
+export type OptionsOf<C extends Command> = Values<Merged<C['options'][keyof C['options']]>>;
+
+export function allOptions(command: Command): Map<string, Option> {
+  return new Map(Object.values(command.options).flatMap((group) => Object.entries(group)));
+}

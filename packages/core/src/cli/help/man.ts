@@ -1,0 +1,37 @@
+import type { Command } from '../command.js';
+import { withPlaceholder } from './help.js';
+
+export function manPage({ name, summary, usage, examples, options }: Command, version: string): string {
+  const lines = [
+    `.TH ${name.toUpperCase()} 1 "" "npaths ${version}" "User Commands"`,
+    '.SH NAME',
+    `${name} \\- ${escape(summary)}`,
+    '.SH SYNOPSIS',
+    '.nf',
+    ...usage.map(escape),
+    '.fi',
+    '.SH DESCRIPTION',
+    'Paths are the operands or, with none, the list on stdin, delimited by NULs or newlines.',
+    'Results go to stdout and messages to stderr.',
+    '.SH EXAMPLES',
+    ...examples.flatMap(([purpose, line]) => ['.PP', `${escape(purpose)}:`, '.RS 4', '.nf', escape(line), '.fi', '.RE']),
+    '.SH OPTIONS',
+    ...Object.entries(options).flatMap(([heading, group]) => [
+      `.SS ${escape(heading)}`,
+      ...Object.entries(group).flatMap(([long, option]) => [
+        '.TP',
+        `\\fB${escape(`${option.short ? `-${option.short}, ` : ''}--${withPlaceholder(long, option)}`)}\\fR`,
+        escape(option.describe),
+      ]),
+    ]),
+    '.SH EXIT STATUS',
+    escape('0 when done, 1 when nseq-missing finds a gap, and 2 on any error.'),
+  ];
+  return `${lines.join('\n')}\n`;
+}
+
+/** roff would turn these into typographic characters, which a shell does not take. */
+function escape(text: string): string {
+  const escapes: Record<string, string> = { '\\': '\\e', '-': '\\-', "'": '\\(aq', '^': '\\(ha', '~': '\\(ti' };
+  return text.replace(/[\\\-'^~]/g, (character) => escapes[character]!).replace(/^\./, '\\&.');
+}

@@ -1,0 +1,40 @@
+import type { Path } from '../paths/bytes.js';
+import type { Disk } from '../paths/disk.js';
+import { NpathsError, onPath } from '../paths/failure.js';
+import { checkPathLength, ListParser } from '../paths/list.js';
+import { expandFolders } from '../paths/walk.js';
+import { forEachBlock, STDIN } from '../system/io.js';
+import type { Entry } from '../template/context.js';
+import { distinctEntries, type Selection } from '../template/select.js';
+import type { Invocation } from './run.js';
+import { isTerminal } from './terminal.js';
+
+/** The operands or, with none, the list on stdin, with folders replaced if `-R` asks for it. */
+export function readPaths(invocation: Invocation, operands: readonly Path[] = invocation.operands): readonly Path[] {
+  for (const operand of operands) {
+    checkPathLength(operand);
+    // Most often an unset shell variable, which must not pass as "nothing to do".
+    if (operand === '') throw new NpathsError("'': an empty operand is not a path");
+  }
+  const paths = operands.length > 0 ? operands : readStdinList(invocation);
+  return invocation.options.recursive ? expandFolders(paths, invocation.options) : paths;
+}
+
+/** The first two stages of every command: read the list, and select. */
+export function readEntries(invocation: Invocation, selection: Selection, disk: Disk): Promise<Entry[]> {
+  return selection.choose(distinctEntries(readPaths(invocation), disk));
+}
+
+export function usageError({ command }: Invocation, problem: string): NpathsError {
+  const usage = command.usage.map((line, index) => `${index === 0 ? 'Usage:' : '      '} ${line}`);
+  return new NpathsError([problem, ...usage, `See ${command.name} --help.`].join('\n'));
+}
+
+function readStdinList(invocation: Invocation): Path[] {
+  if (isTerminal(STDIN)) throw usageError(invocation, 'no paths; give them as operands or pipe a list');
+  const parser = new ListParser(invocation.options.null ?? false);
+  onPath('stdin', () => forEachBlock(STDIN, (bytes) => parser.push(bytes)));
+  const { paths, delimiter } = parser.end();
+  if (delimiter === '\0') invocation.output.followNul();
+  return paths;
+}

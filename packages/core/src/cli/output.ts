@@ -1,0 +1,102 @@
+import { toBytes, type Path } from '../paths/bytes.js';
+import { causeOf, errorCode, NpathsError, pathError } from '../paths/failure.js';
+import { display, escapeUnprintable, quoteForShell } from '../paths/quote.js';
+import { STDOUT, writeFully } from '../system/io.js';
+import { alignChanges, highlight, type Change } from './changes.js';
+import { toJson, type Fields } from './json.js';
+import type { SharedOptions } from './shared-options.js';
+import { columnsOf, isTerminal } from './terminal.js';
+
+const FLUSH_LENGTH = 64 * 1024;
+
+/** Everything that goes to stdout. */
+export class Output {
+  readonly isTerminal = isTerminal(STDOUT);
+  /** Whether this is a dry run that shows its plan, and not what the real run would print. */
+  readonly showsPlan: boolean;
+  format: 'lines' | 'nul' | 'json' | 'shell';
+  /** The reader has gone, which is no error. */
+  isClosed = false;
+  private pending = '';
+  private failure: unknown;
+
+  constructor(private readonly options: SharedOptions) {
+    this.format = options.format ?? (options.null ? 'nul' : 'lines');
+    this.showsPlan = Boolean(options['dry-run']) && options.format === undefined;
+  }
+
+  /** The list came with NULs, so the results go the same way, unless a person reads them. */
+  followNul(): void {
+    if (this.options.format === undefined && !this.isTerminal) this.format = 'nul';
+  }
+
+  /** Call before any change, for everything that will be printed. */
+  check(path: Path): void {
+    if (this.format !== 'lines' || this.isTerminal || !path.includes('\n')) return;
+    throw pathError(path, 'a name with a newline cannot be printed as lines; use -0 (--null) or --format');
+  }
+
+  /** Prints a path, or `fields` as JSON. */
+  result(path: Path, fields: () => Fields): void {
+    if (this.format === 'json') this.json(fields());
+    else this.word(path);
+  }
+
+  /** Prints the new path. */
+  change(from: Path, to: Path): void {
+    if (this.format === 'json') this.json({ from, to });
+    else if (this.format === 'lines' && this.isTerminal) this.add(`${highlight(display(to), display(from), 'green')}\n`);
+    else this.word(to);
+  }
+
+  plan(changes: readonly Change[]): void {
+    if (this.isTerminal) for (const line of alignChanges(changes, columnsOf(STDOUT))) this.add(`${line}\n`);
+    else for (const { from, to } of changes) this.add(`${onOneLine(from)} -> ${onOneLine(to)}\n`);
+  }
+
+  /** A path or a key in any format but JSON. `label` goes before it as it is. */
+  word(path: Path, label: string = ''): void {
+    const end = this.format === 'nul' ? '\0' : '\n';
+    if (this.format === 'shell') this.add(label + quoteForShell(path) + end);
+    else this.add(label + (this.isTerminal ? display(path) : path) + end);
+  }
+
+  /** Text that is no single path, such as a summary. `decoration` is added as it is. */
+  line(text: string, decoration: string = ''): void {
+    this.add((this.isTerminal ? escapeUnprintable(text) : text) + decoration + (this.format === 'nul' ? '\0' : '\n'));
+  }
+
+  json(fields: Fields): void {
+    this.add(`${toJson(fields)}\n`);
+  }
+
+  add(text: string): void {
+    this.pending += text;
+    if (this.pending.length >= FLUSH_LENGTH) this.flush();
+  }
+
+  /** Never throws, so that trouble with stdout does not cut work on files short. */
+  write(bytes: Uint8Array): void {
+    if (this.isClosed) return;
+    try {
+      writeFully(STDOUT, bytes);
+    } catch (error) {
+      this.isClosed = true;
+      if (errorCode(error) !== 'EPIPE' && errorCode(error) !== 'ECONNRESET') this.failure = error;
+    }
+  }
+
+  flush(): void {
+    this.write(toBytes(this.pending));
+    this.pending = '';
+  }
+
+  end(): void {
+    this.flush();
+    if (this.failure) throw new NpathsError(`cannot write to stdout: ${causeOf(this.failure)}`);
+  }
+}
+
+function onOneLine(path: Path): string {
+  return /[\0-\x1f\x7f-\x9f]/.test(path) ? display(path) : path;
+}

@@ -1,0 +1,57 @@
+import { escapeUnprintable } from '../paths/quote.js';
+import { STDERR, tryTo, writeFully } from '../system/io.js';
+import { once } from '../system/lazy.js';
+import { columnsOf, isTerminal } from './terminal.js';
+
+const BAR_DELAY_MS = 1000;
+const BAR_INTERVAL_MS = 100;
+const BAR_CELLS = 40;
+const CLEAR_LINE = '\r\x1b[K';
+
+/** Everything that goes to stderr. */
+export class Reporter {
+  isQuiet = false;
+  private readonly isTerminal = once(() => isTerminal(STDERR));
+  private nextBarAt = Date.now() + BAR_DELAY_MS;
+  private isBarShown = false;
+
+  constructor(private readonly commandName: string) {}
+
+  error(message: string): void {
+    this.clearProgress();
+    // Names are quoted where they enter a message. This also covers what a library or another program said.
+    this.write(`${this.commandName}: ${message.split('\n').map(escapeUnprintable).join('\n')}\n`);
+  }
+
+  note(message: string): void {
+    if (!this.isQuiet) this.error(message);
+  }
+
+  /** The closing line of a run, which only a person wants. */
+  summary(message: string): void {
+    if (this.isTerminal()) this.note(message);
+  }
+
+  /** A `total` of 0 means that it is not known, and `done` is then a count of bytes. */
+  progress(done: number, total: number): void {
+    if (this.isQuiet || Date.now() < this.nextBarAt || !this.isTerminal() || process.env.TERM === 'dumb') return;
+    this.nextBarAt = Date.now() + BAR_INTERVAL_MS;
+    this.isBarShown = true;
+    this.write(`${CLEAR_LINE}${this.commandName} ${total === 0 ? `${Math.round(done / 1e6)} MB` : this.bar(done / total)}`);
+  }
+
+  clearProgress(): void {
+    if (this.isBarShown) this.write(CLEAR_LINE);
+    this.isBarShown = false;
+  }
+
+  private bar(fraction: number): string {
+    const share = Math.min(1, fraction);
+    const cells = Math.max(1, Math.min(BAR_CELLS, columnsOf(STDERR) - this.commandName.length - 10));
+    return `[${'#'.repeat(Math.round(share * cells)).padEnd(cells, '-')}] ${Math.floor(share * 100)}%`;
+  }
+
+  private write(text: string): void {
+    tryTo(() => writeFully(STDERR, Buffer.from(text)));
+  }
+}

@@ -1,0 +1,63 @@
+import { SORT_KEYS } from '../template/sort.js';
+import type { Values } from './command.js';
+import { choice, flag, integer, list, text } from './option.js';
+
+export const listOptions = {
+  null: flag('Read and write NUL-delimited lists', '0'),
+  recursive: flag('Replace each folder by the files beneath it', 'R'),
+  hidden: flag('With -R, include dot names'),
+  dirs: flag('With -R, include folders'),
+  match: text('REGEX', 'Keep the names that match; groups become {1}...'),
+  'ignore-case': flag('Ignore case in patterns'),
+  where: list('TEST', "Keep the paths for which 'A OP B' holds, such as '{size}>1M'"),
+  'field-sep': text('TEXT', 'Where {f1}, {f2}... are split (default _)'),
+};
+
+export const orderOptions = {
+  sort: { ...text('KEY', `${SORT_KEYS.join(', ')}, or a template`), choices: SORT_KEYS },
+  reverse: flag('Reverse the order'),
+};
+
+export const seedOption = { seed: text('TEXT', 'Make random draws repeatable') };
+
+export const counterOptions = {
+  start: integer('First value of {n} (default 1)'),
+  step: integer('What {n} grows by (default 1)'),
+  ...seedOption,
+};
+
+export const perFolderOption = { 'per-dir': flag('Restart {n} in each folder') };
+
+export const intoOption = { into: text('FOLDER', 'Another folder, made if missing (a template)') };
+
+export const forceOption = { force: flag('Replace files that already exist, but never a source') };
+
+export const csvOptions = {
+  delimiter: text('CHAR', 'The CSV delimiter (default: detected)'),
+  encoding: text('NAME', 'The code page of text that is not Unicode, such as windows-1252'),
+};
+
+export const outputOptions = {
+  'dry-run': flag('Check and print the plan; change nothing', 'n'),
+  format: choice('FORMAT', ['lines', 'nul', 'json', 'shell'], 'lines, nul, json or shell (default: as the input)'),
+  quiet: flag('Print no messages but errors', 'q'),
+};
+
+export const aboutOptions = {
+  help: flag('Show this help', 'h'),
+  version: flag('Show the version'),
+  man: flag('Print the man page'),
+  completions: choice('SHELL', ['bash', 'zsh'], 'Print completions for bash or zsh'),
+};
+
+export const journalOptions = {
+  undo: flag('Reverse the newest run started in this folder'),
+  resume: flag('Finish a run that was killed'),
+  run: text('ID', 'The run to undo or resume'),
+  history: flag('List the recorded runs'),
+  'no-journal': flag('Record nothing: no undo, no recovery'),
+};
+
+export const sharedNeeds = { hidden: ['recursive'], dirs: ['recursive'], 'ignore-case': ['match'] };
+
+export type SharedOptions = Values<typeof listOptions & typeof outputOptions & typeof aboutOptions>;
