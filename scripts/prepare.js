@@ -6,7 +6,8 @@ import { existsSync } from 'node:fs';
 const env = Object.fromEntries(
   Object.entries(process.env).filter(([name]) => !/^npm_config_(global|location|prefix|install.links)$/i.test(name)),
 );
-const npm = (...args) => execFileSync('npm', args, { stdio: ['ignore', 2, 2], env: { ...env, TURBO_TELEMETRY_DISABLED: '1' } });
+const npm = (...args) =>
+  execFileSync('npm', args, { stdio: ['ignore', 2, 2], env: { ...env, TURBO_TELEMETRY_DISABLED: '1' } });
 
 if (!existsSync('node_modules/.bin/turbo')) npm('ci', '--ignore-scripts', '--include=dev');
 npm('run', '--silent', 'build', '--', '--output-logs=errors-only');

@@ -47,7 +47,8 @@ function printHistory({ output }: MovingInvocation): void {
     if (header === undefined || !hasBegun(file)) continue;
     const { id, date, moves, cwd, command } = header;
     if (output.format === 'json') output.json({ id, date, state: file.state, moves, folder: cwd, command });
-    else if (!output.isTerminal) output.line([id, localDate(header), file.state, moves, display(cwd), command].join('\t'));
+    else if (!output.isTerminal)
+      output.line([id, localDate(header), file.state, moves, display(cwd), command].join('\t'));
     else {
       output.line([id, localDate(header), file.state.padEnd(10), plural(moves, 'move')].join('  '));
       output.line(`  in ${display(cwd)}: ${command}`);
@@ -61,5 +62,6 @@ function localDate(header: Header): string {
 }
 
 function refuseCompanion({ header }: Run): undefined {
-  if (header.details.git) throw new NpathsError(`run ${header.id} also changed git's index; use nrename to undo or resume it`);
+  if (header.details.git)
+    throw new NpathsError(`run ${header.id} also changed git's index; use nrename to undo or resume it`);
 }

@@ -15,6 +15,8 @@ import type { journalOptions } from './shared-options.js';
 export type MovingInvocation = Invocation<Values<typeof journalOptions>>;
 
 export interface MoveOptions extends PlanOptions {
+  /** The moves after this many are of files that were not listed, which only the dry run shows. */
+  readonly listedCount?: number;
   /** What the command wants to have on record with the run, and to have follow it. */
   readonly attach?: (batch: Batch) => { details: RunDetails; companion?: Companion };
 }
@@ -22,7 +24,12 @@ export interface MoveOptions extends PlanOptions {
 const COMMAND_LENGTH = 200;
 
 /** Check, apply and print, for every command that renames. */
-export async function moveFiles(invocation: MovingInvocation, moves: readonly Move[], disk: Disk, options: MoveOptions): Promise<Batch> {
+export async function moveFiles(
+  invocation: MovingInvocation,
+  moves: readonly Move[],
+  disk: Disk,
+  options: MoveOptions,
+): Promise<void> {
   const { output, reporter, watcher } = invocation;
   const batch = prepare(moves, disk, options);
   for (const move of moves) output.check(batch.finalPath(move));
@@ -33,16 +40,17 @@ export async function moveFiles(invocation: MovingInvocation, moves: readonly Mo
   if (!isDryRun) await applyBatch(batch, { ...attached, useJournal, command: commandLine(invocation) }, watcher);
 
   if (output.showsPlan) output.plan([...changesOf(batch)]);
-  else for (const move of moves) output.change(pathOf(move.source), batch.finalPath(move));
+  else
+    for (const move of moves.slice(0, options.listedCount)) output.change(pathOf(move.source), batch.finalPath(move));
   output.flush();
 
-  if (batch.skippedCount > 0) reporter.note(`skipped ${plural(batch.skippedCount, 'path')} whose new name already exists`);
+  if (batch.skippedCount > 0)
+    reporter.note(`skipped ${plural(batch.skippedCount, 'path')} whose new name already exists`);
   if (batch.stages.length > 0) {
     const paths = plural(countMoves(batch), 'path');
     const undo = useJournal ? `undo with: ${invocation.command.name} --undo` : 'with --no-journal there is no undo';
     reporter.summary(isDryRun ? `would rename ${paths}; nothing was changed` : `renamed ${paths}; ${undo}`);
   }
-  return batch;
 }
 
 function prepare(moves: readonly Move[], disk: Disk, options: PlanOptions): Batch {
@@ -51,7 +59,10 @@ function prepare(moves: readonly Move[], disk: Disk, options: PlanOptions): Batc
     batch = prepareBatch(moves, disk, options);
   } catch (error) {
     // A half-done run is the likely cause of missing files and names in use, and the first thing to put right.
-    refuseIfUnfinished({ folders: () => moves.flatMap(({ source, folder }) => [source.folder.path, folder.path]), stages: [] });
+    refuseIfUnfinished({
+      folders: () => moves.flatMap(({ source, folder }) => [source.folder.path, folder.path]),
+      stages: [],
+    });
     throw error;
   }
   refuseIfUnfinished(footprintOf(batch.stages));

@@ -31,7 +31,11 @@ export function restOfLine(describe: string): Option<string[]> {
   return { kind: 'rest', placeholder: 'CMD ARG...', describe };
 }
 
-export function choice<const T extends string>(placeholder: string, choices: readonly T[], describe: string): Option<T> {
+export function choice<const T extends string>(
+  placeholder: string,
+  choices: readonly T[],
+  describe: string,
+): Option<T> {
   const parse = (value: string): T | undefined => choices.find((known) => known === value);
   return { kind: 'value', placeholder, describe, choices, expected: `one of ${choices.join(', ')}`, parse };
 }

@@ -45,7 +45,8 @@ export class Output {
   /** Prints the new path. */
   change(from: Path, to: Path): void {
     if (this.format === 'json') this.json({ from, to });
-    else if (this.format === 'lines' && this.isTerminal) this.add(`${highlight(display(to), display(from), 'green')}\n`);
+    else if (this.format === 'lines' && this.isTerminal)
+      this.add(`${highlight(display(to), display(from), 'green')}\n`);
     else this.word(to);
   }
 

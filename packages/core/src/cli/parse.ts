@@ -101,7 +101,8 @@ function valueOf(name: string, option: Option, text: string | undefined, earlier
     const hint = option.choices ? didYouMean(text, option.choices, String) : '';
     throw new NpathsError(`--${name} expected ${option.expected}, got ${display(text)}${hint}`);
   }
-  if (earlier !== undefined && earlier !== value) throw new NpathsError(`--${name} was given twice, with different values`);
+  if (earlier !== undefined && earlier !== value)
+    throw new NpathsError(`--${name} was given twice, with different values`);
   return value;
 }
 

@@ -11,6 +11,7 @@ const CLEAR_LINE = '\r\x1b[K';
 /** Everything that goes to stderr. */
 export class Reporter {
   isQuiet = false;
+  showsProgress = true;
   private readonly isTerminal = once(() => isTerminal(STDERR));
   private nextBarAt = Date.now() + BAR_DELAY_MS;
   private isBarShown = false;
@@ -34,10 +35,19 @@ export class Reporter {
 
   /** A `total` of 0 means that it is not known, and `done` is then a count of bytes. */
   progress(done: number, total: number): void {
-    if (this.isQuiet || Date.now() < this.nextBarAt || !this.isTerminal() || process.env.TERM === 'dumb') return;
+    if (
+      this.isQuiet ||
+      !this.showsProgress ||
+      Date.now() < this.nextBarAt ||
+      !this.isTerminal() ||
+      process.env.TERM === 'dumb'
+    )
+      return;
     this.nextBarAt = Date.now() + BAR_INTERVAL_MS;
     this.isBarShown = true;
-    this.write(`${CLEAR_LINE}${this.commandName} ${total === 0 ? `${Math.round(done / 1e6)} MB` : this.bar(done / total)}`);
+    this.write(
+      `${CLEAR_LINE}${this.commandName} ${total === 0 ? `${Math.round(done / 1e6)} MB` : this.bar(done / total)}`,
+    );
   }
 
   clearProgress(): void {

@@ -47,7 +47,12 @@ export function runCommand<C extends Command>(command: C, main: Main<OptionsOf<C
   invoke(command, main, reporter, watcher).then((status) => (process.exitCode = status), fail);
 }
 
-async function invoke<Options>(command: Command, main: Main<Options>, reporter: Reporter, watcher: Watcher): Promise<ExitStatus> {
+async function invoke<Options>(
+  command: Command,
+  main: Main<Options>,
+  reporter: Reporter,
+  watcher: Watcher,
+): Promise<ExitStatus> {
   const args = rawArguments();
   const parsed = parseArguments(command, args);
   const options = parsed.options as Options & SharedOptions;
@@ -67,7 +72,10 @@ async function invoke<Options>(command: Command, main: Main<Options>, reporter: 
   }
 }
 
-async function aboutText(command: Command, { help, version, man, completions }: SharedOptions): Promise<string | undefined> {
+async function aboutText(
+  command: Command,
+  { help, version, man, completions }: SharedOptions,
+): Promise<string | undefined> {
   if (help) return helpText(command);
   if (version) return `${NPATHS_VERSION}\n`;
   if (man) return manPage(command, NPATHS_VERSION);

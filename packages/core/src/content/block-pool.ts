@@ -13,7 +13,8 @@ export function borrowBlock(): Buffer {
   const reused = spare.pop();
   if (reused) return reused;
   const memory = loadSimd()?.memory.buffer;
-  if (memory === undefined || usedSimdBytes + BLOCK_BYTES > memory.byteLength) return Buffer.allocUnsafeSlow(BLOCK_BYTES);
+  if (memory === undefined || usedSimdBytes + BLOCK_BYTES > memory.byteLength)
+    return Buffer.allocUnsafeSlow(BLOCK_BYTES);
   usedSimdBytes += BLOCK_BYTES;
   return Buffer.from(memory, usedSimdBytes - BLOCK_BYTES, BLOCK_BYTES);
 }

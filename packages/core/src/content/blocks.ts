@@ -39,7 +39,11 @@ export class FileBlocks implements Blocks {
   }
 
   static open(path: Path, meter: Meter): FileBlocks {
-    return new FileBlocks(onPath(path, () => openSync(forSystem(path), 'r')), path, meter);
+    return new FileBlocks(
+      onPath(path, () => openSync(forSystem(path), 'r')),
+      path,
+      meter,
+    );
   }
 
   async read(): Promise<Buffer | undefined> {
@@ -47,7 +51,9 @@ export class FileBlocks implements Blocks {
     if (block === undefined) return undefined;
     await meter.watcher.tick(meter.done, meter.total);
     try {
-      const length = this.stats.isFile() ? readSync(this.fd, block, 0, block.length, this.position) : await this.readStream(block);
+      const length = this.stats.isFile()
+        ? readSync(this.fd, block, 0, block.length, this.position)
+        : await this.readStream(block);
       meter.done += length;
       if (this.position !== null) this.position += length;
       return length === 0 ? undefined : block.subarray(0, length);
@@ -88,7 +94,7 @@ export class Lookahead implements Blocks {
   /** At least `length` bytes, unless the stream ends first. They stay valid. */
   async peek(length: number): Promise<Buffer> {
     const pieces = [this.ahead];
-    for (let size = this.ahead.length; size < length && !this.hasEnded; ) {
+    for (let size = this.ahead.length; size < length && !this.hasEnded;) {
       const block = await this.inner.read();
       if (block === undefined) this.hasEnded = true;
       else size += pieces[pieces.push(Buffer.from(block)) - 1]!.length;
@@ -132,7 +138,10 @@ export function mapBlocks(inner: Blocks, convert: (block: Buffer | undefined) =>
   return { read: readConverted, close: () => inner.close() };
 }
 
-export async function withBlocks<B extends Pick<Blocks, 'close'>, T>(blocks: B, use: (blocks: B) => Promise<T>): Promise<T> {
+export async function withBlocks<B extends Pick<Blocks, 'close'>, T>(
+  blocks: B,
+  use: (blocks: B) => Promise<T>,
+): Promise<T> {
   try {
     return await use(blocks);
   } finally {

@@ -6,7 +6,7 @@ const QUOTE = 0x22;
 /** The first `limit` fields of a record without its line end. A quote opens a field only at the field's start. */
 export function splitFields(record: string, delimiter: string, limit: number = Infinity): string[] {
   const fields: string[] = [];
-  for (let at = 0; at <= record.length && fields.length < limit; ) {
+  for (let at = 0; at <= record.length && fields.length < limit;) {
     let field = '';
     for (let isFirst = true; record.charCodeAt(at) === QUOTE; isFirst = false) {
       const close = indexOrEnd(record, '"', at + 1);

@@ -36,7 +36,10 @@ export function decoderFor(encoding: Encoding, codePage?: string): Decode {
   if (encoding === 'utf-16le') return (bytes, start, end) => bytes.toString('utf16le', start, end).toWellFormed();
   if (encoding === 'utf-16be') {
     return (bytes, start = 0, end = bytes.length) =>
-      Buffer.from(bytes.subarray(start, end - ((end - start) % 2))).swap16().toString('utf16le').toWellFormed();
+      Buffer.from(bytes.subarray(start, end - ((end - start) % 2)))
+        .swap16()
+        .toString('utf16le')
+        .toWellFormed();
   }
   const legacy = codePage === undefined ? undefined : codePageDecoder(codePage);
   return (bytes, start, end) => {

@@ -18,7 +18,9 @@ export function isGzipName(name: Path): boolean {
 }
 
 export function gunzipBlocks(inner: Blocks, path: Path): Blocks {
-  const gunzip = loadZlib().createGunzip({ chunkSize: Math.max(MIN_CHUNK_BYTES, Math.min(BLOCK_BYTES, MAX_CHUNK_BYTES)) });
+  const gunzip = loadZlib().createGunzip({
+    chunkSize: Math.max(MIN_CHUNK_BYTES, Math.min(BLOCK_BYTES, MAX_CHUNK_BYTES)),
+  });
   let fedBytes = 0;
   const feed = async (): Promise<void> => {
     for (let block = await inner.read(); block && !gunzip.destroyed; block = await inner.read()) {
@@ -43,7 +45,9 @@ export function gunzipBlocks(inner: Blocks, path: Path): Blocks {
       if (failure) throw failure;
       return value;
     } catch (error) {
-      throw error instanceof NpathsError ? error : pathError(path, `the gzip data is truncated or damaged (${causeOf(error)})`);
+      throw error instanceof NpathsError
+        ? error
+        : pathError(path, `the gzip data is truncated or damaged (${causeOf(error)})`);
     }
   };
   const close = (): void => {

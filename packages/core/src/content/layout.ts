@@ -49,7 +49,10 @@ export function detectLayout(text: Text, givenDelimiter?: string): Layout {
 /** A whole file would pass as one record, and so as a header with nothing below it. */
 export function refuseCrLineEnds(text: Text): void {
   if (!hasCrLineEnds(text)) return;
-  throw pathError(text.path, `its lines end in CR alone, as on old Macs; convert it first: tr '\\r' '\\n' < ${shown(text.path)}`);
+  throw pathError(
+    text.path,
+    `its lines end in CR alone, as on old Macs; convert it first: tr '\\r' '\\n' < ${shown(text.path)}`,
+  );
 }
 
 export function hasCrLineEnds({ sample, decode }: Text): boolean {
@@ -64,14 +67,20 @@ interface Row {
   readonly fields: string[];
 }
 
-function sampleRows({ sample, isSampleWhole, encoding, decode }: Text, delimiter: string, skipped: number): Row[] {
+/** The first records that are not blank, as they read with this delimiter. */
+export function sampleRows(
+  { sample, isSampleWhole, encoding, decode }: Text,
+  delimiter: string,
+  skipped: number,
+): Row[] {
   const scanner = createScanner(encoding, delimiter);
   const rows: Row[] = [];
   for (let at = 0, index = 0; at < sample.length && rows.length < SAMPLED_RECORDS; index++) {
     const end = scanner.scan(sample, at, sample.length, 1);
     if (end === -1 && !isSampleWhole && rows.length > 0) break;
     const record = withoutLineEnd(decode(sample, at, end === -1 ? sample.length : end));
-    if (index >= skipped && !isBlankRecord(record, delimiter)) rows.push({ index, fields: splitFields(record, delimiter) });
+    if (index >= skipped && !isBlankRecord(record, delimiter))
+      rows.push({ index, fields: splitFields(record, delimiter) });
     at = end === -1 ? sample.length : end;
   }
   return rows;

@@ -20,7 +20,11 @@ export interface Publication {
 }
 
 /** The one piece of code that gives new files their names: all of them, on the disk, or none. */
-export async function publish(staging: Staging, { files, targets, replaced }: Publication, watcher: Watcher): Promise<void> {
+export async function publish(
+  staging: Staging,
+  { files, targets, replaced }: Publication,
+  watcher: Watcher,
+): Promise<void> {
   await staging.seal(files, () => watcher.tick(1, 1));
   await watcher.confirm();
   const changed = new Set<Folder>();
@@ -45,13 +49,15 @@ export async function publish(staging: Staging, { files, targets, replaced }: Pu
   } catch (error) {
     for (const target of targets.slice(0, publishedCount)) tryTo(() => unlinkSync(forSystem(pathOf(target))));
     for (const { path, hidden } of setAside) {
-      if (!tryTo(() => moveNoReplace(hidden, path))) watcher.warn(`${shown(path)}: its old content is in ${shown(hidden)}`);
+      if (!tryTo(() => moveNoReplace(hidden, path)))
+        watcher.warn(`${shown(path)}: its old content is in ${shown(hidden)}`);
     }
     for (const folder of madeFolders.reverse()) tryTo(() => rmdirSync(forSystem(folder)));
     throw error;
   }
   for (const { hidden } of setAside) {
-    if (!tryTo(() => unlinkSync(forSystem(hidden)))) watcher.warn(`${shown(hidden)}: this replaced file could not be removed`);
+    if (!tryTo(() => unlinkSync(forSystem(hidden))))
+      watcher.warn(`${shown(hidden)}: this replaced file could not be removed`);
   }
 }
 

@@ -56,6 +56,12 @@ export class Sources<E extends Spelled> {
     if (isFile) this.identities.add(identityOf(target));
     this.hasStream ||= !isFile;
     this.meter.total += target.size;
-    return { entry, path, isStdin, isRereadable: isFile && !isStdin, mode: isFile ? target.mode & READ_WRITE : READ_WRITE };
+    return {
+      entry,
+      path,
+      isStdin,
+      isRereadable: isFile && !isStdin,
+      mode: isFile ? target.mode & READ_WRITE : READ_WRITE,
+    };
   }
 }

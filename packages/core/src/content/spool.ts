@@ -32,7 +32,8 @@ export class Spool {
       if (this.heldLength > 0) use(this.memory!.subarray(0, this.heldLength));
     } else {
       const fd = this.spill();
-      for (let at = 0; at < this.length; at += MEMORY_BYTES) use(this.memory!.subarray(0, readFully(fd, this.memory!, at)));
+      for (let at = 0; at < this.length; at += MEMORY_BYTES)
+        use(this.memory!.subarray(0, readFully(fd, this.memory!, at)));
     }
     this.clear();
   }

@@ -21,7 +21,8 @@ export function checkTargets(targets: readonly Located[], rules: TargetRules, pr
     const path = pathOf(target);
     const trouble = whyUnusable(target) ?? getOrAdd(folderProblems, folder, () => whyUnfit(folder) ?? '');
     if (trouble) problems.add(path, trouble);
-    else if (folder.children.get(folder.key(name))?.state === 'missing') problems.add(path, 'is needed for a new folder');
+    else if (folder.children.get(folder.key(name))?.state === 'missing')
+      problems.add(path, 'is needed for a new folder');
     else if (folder.has(name)) {
       const refusal = whyIrreplaceable(target, rules);
       if (refusal === undefined && rules.force) return true;

@@ -8,6 +8,7 @@ import { gunzipBlocks, isGzip } from './gzip.js';
 export interface Text extends Blocks {
   readonly path: Path;
   readonly encoding: Encoding;
+  readonly isCompressed: boolean;
   readonly bom: Buffer;
   /** The first bytes after the BOM, for guessing the layout. */
   readonly sample: Buffer;
@@ -28,16 +29,20 @@ const UNREAD_FORMATS: readonly (readonly [magic: RegExp, name: string, converter
 export async function openText(file: Blocks, path: Path, reader: string, codePage?: string): Promise<Text> {
   let blocks = new Lookahead(file);
   try {
-    if (isGzip(await blocks.peek(MAGIC_BYTES))) blocks = new Lookahead(gunzipBlocks(blocks, path));
+    const isCompressed = isGzip(await blocks.peek(MAGIC_BYTES));
+    if (isCompressed) blocks = new Lookahead(gunzipBlocks(blocks, path));
     const start = await blocks.peek(SAMPLE_BYTES);
-    const [, format, converter] = UNREAD_FORMATS.find(([magic]) => magic.test(start.toString('hex', 0, MAGIC_BYTES))) ?? [];
-    if (format) throw pathError(path, `${format} is not read directly; pipe it: ${converter} ${shown(path)} | ${reader} -`);
+    const [, format, converter] =
+      UNREAD_FORMATS.find(([magic]) => magic.test(start.toString('hex', 0, MAGIC_BYTES))) ?? [];
+    if (format)
+      throw pathError(path, `${format} is not read directly; pipe it: ${converter} ${shown(path)} | ${reader} -`);
     const { encoding, bomLength } = detectEncoding(start);
     blocks.skip(bomLength);
     const units = encoding === 'bytes' ? blocks : inWholeUnits(blocks);
     return {
       path,
       encoding,
+      isCompressed,
       bom: Buffer.from(start.subarray(0, bomLength)),
       sample: start.subarray(bomLength, SAMPLE_BYTES),
       isSampleWhole: start.length < SAMPLE_BYTES,

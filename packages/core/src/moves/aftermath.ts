@@ -81,11 +81,14 @@ class Chain {
 function findSurplus(chain: Chain, { twin }: Run): number | undefined {
   const isLinked = (place: number): boolean => {
     const [one, other] = [place, place + 1].map((at) => lookAt(chain.pathAt(at)));
-    return one !== undefined && other !== undefined && one.isFile() && one.nlink > 1 && identityOf(one) === identityOf(other);
+    return (
+      one !== undefined && other !== undefined && one.isFile() && one.nlink > 1 && identityOf(one) === identityOf(other)
+    );
   };
   if (twin && twin.step >= chain.first && twin.step < chain.end) {
     const place = twin.step - chain.first;
-    const isDoubled = twin.by === 'link' ? isLinked(place) : areEqualTrees(chain.pathAt(place), chain.pathAt(place + 1));
+    const isDoubled =
+      twin.by === 'link' ? isLinked(place) : areEqualTrees(chain.pathAt(place), chain.pathAt(place + 1));
     if (isDoubled) return twin.direction === 'forward' ? place : place + 1;
   }
   // A power cut can lose the note of a link, which is not synced.
@@ -102,7 +105,10 @@ function findNewcomers(chain: Chain, { header, hasCopied }: Run): number[] {
 
 function cannotTell(chain: Chain, free: readonly number[], journalPath: Path): NpathsError {
   const list = (places: readonly number[]): string =>
-    places.slice(0, 5).map((place) => shown(chain.pathAt(place))).join(', ') + (places.length > 5 ? ', ...' : '');
+    places
+      .slice(0, 5)
+      .map((place) => shown(chain.pathAt(place)))
+      .join(', ') + (places.length > 5 ? ', ...' : '');
   const finding =
     free.length === 0
       ? `one of ${list(chain.places())} should be free, but each already exists; move away the one that is new`

@@ -33,7 +33,10 @@ export async function applyBatch(batch: Batch, options: ApplyOptions, watcher: W
       });
     }
     const recorder = journal ?? silentRecorder(createRunId(Date.now()));
-    await travel({ stages, start, direction: 'forward', recorder, journal, companion: options.companion, origin: 'forgotten' }, watcher);
+    await travel(
+      { stages, start, direction: 'forward', recorder, journal, companion: options.companion, origin: 'forgotten' },
+      watcher,
+    );
     return journal?.id;
   });
 }

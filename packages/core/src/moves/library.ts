@@ -45,7 +45,10 @@ export function planMoves(
 }
 
 /** Makes all of the moves or none. Resolves to the run's ID, unless nothing moved or `journal` is false. */
-export async function applyPlan(plan: Plan, options: { journal?: boolean; label?: string } = {}): Promise<string | undefined> {
+export async function applyPlan(
+  plan: Plan,
+  options: { journal?: boolean; label?: string } = {},
+): Promise<string | undefined> {
   const batch = batches.get(plan);
   if (batch === undefined) throw new NpathsError('a plan must come from planMoves, and can be applied once');
   batches.delete(plan);
@@ -68,7 +71,8 @@ export function resumeRun(id?: string): Promise<Rename[]> {
 
 async function recover(recovery: Recovery, id: string | undefined): Promise<Rename[]> {
   const plan = new RecoveryPlan(recovery, id);
-  if (plan.run.header.details.git) throw new NpathsError(`this run also changed git's index; use nrename --${recovery}`);
+  if (plan.run.header.details.git)
+    throw new NpathsError(`this run also changed git's index; use nrename --${recovery}`);
   await plan.apply(unwatched);
   return [...plan.changes()];
 }

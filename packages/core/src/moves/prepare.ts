@@ -38,7 +38,12 @@ export function prepareBatch(moves: readonly Move[], disk: Disk, options: PlanOp
   for (const move of moves) checkMove(move, problems);
   problems.throwIfAny();
 
-  const { backups, skippedCount } = resolveConflicts(moves, options.onConflict ?? 'fail', problems, options.conflictWayOut);
+  const { backups, skippedCount } = resolveConflicts(
+    moves,
+    options.onConflict ?? 'fail',
+    problems,
+    options.conflictWayOut,
+  );
   problems.throwIfAny();
 
   const changing = moves.concat(backups).filter((move) => !move.stays);
@@ -89,7 +94,8 @@ function pruningStage(moves: readonly Move[], schedule: Schedule, here: Folder):
   const candidates = new Set<Folder>();
   for (const { source, folder: target } of moves) {
     if (target === source.folder) continue;
-    for (let folder = source.folder; !kept.has(folder) && !candidates.has(folder); folder = folder.parent!) candidates.add(folder);
+    for (let folder = source.folder; !kept.has(folder) && !candidates.has(folder); folder = folder.parent!)
+      candidates.add(folder);
   }
   const folders = Array.from(candidates, (folder) => ({
     path: schedule.finalPath(folder),

@@ -4,7 +4,15 @@ import { missingCause, Problems, shown } from '../paths/failure.js';
 import { Folder, prefixFrom } from '../paths/folder.js';
 import { splitPath } from '../paths/name.js';
 import { getOrAdd } from '../system/collections.js';
-import { inOrder, makesFolders, oriented, type Direction, type FolderStage, type MoveStage, type Stage } from './plan/stage.js';
+import {
+  inOrder,
+  makesFolders,
+  oriented,
+  type Direction,
+  type FolderStage,
+  type MoveStage,
+  type Stage,
+} from './plan/stage.js';
 import { edgeOf, type Position } from './walker.js';
 
 /**
@@ -51,15 +59,25 @@ class Rehearsal {
       const step = oriented(steps[index]!, this.direction);
       const from = { folder: this.folderAt(step.fromFolder), name: step.fromName };
       const to = { folder: this.folderAt(step.toFolder), name: step.toName };
-      const isFreedByChain = isForward ? step.follows && isPending(index - 1) : steps[index + 1]?.follows && isPending(index + 1);
+      const isFreedByChain = isForward
+        ? step.follows && isPending(index - 1)
+        : steps[index + 1]?.follows && isPending(index + 1);
       if (!this.holds(from)) {
         const path = this.spell(step.fromFolder, step.fromName);
-        this.problems.add(path, missingCause(path), 'Put back what is missing (an empty file will do), then try again.');
+        this.problems.add(
+          path,
+          missingCause(path),
+          'Put back what is missing (an empty file will do), then try again.',
+        );
       } else if (to.folder.state === 'blocked') {
         this.problems.add(step.toFolder, 'already exists and is not a folder');
       } else if (!isFreedByChain && this.holds(to)) {
         const cause = `already exists, so ${shown(this.spell(step.fromFolder, step.fromName))} cannot move there`;
-        this.problems.add(this.spell(step.toFolder, step.toName), cause, 'Move away what is in the way, then try again.');
+        this.problems.add(
+          this.spell(step.toFolder, step.toName),
+          cause,
+          'Move away what is in the way, then try again.',
+        );
       }
       // The last stage has no one to tell, and a chain can be a million long.
       if (!hasSequel) continue;
@@ -75,7 +93,8 @@ class Rehearsal {
       const parent = this.folderAt(dir);
       if (!makesFolders(stage, this.direction)) this.changed.set(parent, name, null);
       else if (!this.holds({ folder: parent, name })) this.changed.set(parent, name, this.emptyFolder(parent, name));
-      else if (this.enter(parent, name).state === 'blocked') this.problems.add(path, 'already exists and is not a folder');
+      else if (this.enter(parent, name).state === 'blocked')
+        this.problems.add(path, 'already exists and is not a folder');
     }
     this.folders.clear();
   }
@@ -86,7 +105,9 @@ class Rehearsal {
   }
 
   private folderAt(path: Path): Folder {
-    return getOrAdd(this.folders, path, () => path.split('/').reduce((folder, name) => this.enter(folder, name), this.disk.folderAt('/')));
+    return getOrAdd(this.folders, path, () =>
+      path.split('/').reduce((folder, name) => this.enter(folder, name), this.disk.folderAt('/')),
+    );
   }
 
   private enter(parent: Folder, name: Path): Folder {

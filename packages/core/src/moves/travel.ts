@@ -41,7 +41,8 @@ export async function travel(trip: Trip, watcher: Watcher): Promise<void> {
         () => '',
         (second: unknown) => `\n  Rolling back failed too: ${causeOf(second)}`,
       );
-      if (trouble === '' && (journal?.close(origin) ?? true)) throw new NpathsError(`${causeOf(error)}; all was rolled back`);
+      if (trouble === '' && (journal?.close(origin) ?? true))
+        throw new NpathsError(`${causeOf(error)}; all was rolled back`);
     }
     journal?.close('unfinished');
     const wayOut = journal

@@ -94,7 +94,8 @@ export class Walker {
   ): Promise<void> {
     const { from, to, index, direction } = move;
     // An undo may find that the old folder has been deleted.
-    const wasMissing = ['ENOENT', 'EXDEV'].includes(errorCode(error) ?? '') && lookAt(from) && ensureFolder(splitPath(to).dir || '.');
+    const wasMissing =
+      ['ENOENT', 'EXDEV'].includes(errorCode(error) ?? '') && lookAt(from) && ensureFolder(splitPath(to).dir || '.');
     try {
       if (!wasMissing) throw error;
       moveNoReplace(from, to, beforeLink);

@@ -28,9 +28,9 @@ export function lastNumber(name: Path, end: number = countableLength(name)): Num
   return start === end ? undefined : cutAround(name, start, end);
 }
 
-/** Group 1 of a match that was made with the `d` flag, whatever text it holds. */
-export function matchedNumber(name: Path, match: RegExpExecArray): NumberedName | undefined {
-  const span = match.indices?.[1];
+/** Group 1 of a regex that has the `d` flag, whatever text it holds. */
+export function matchedNumber(name: Path, regex: RegExp): NumberedName | undefined {
+  const span = regex.exec(name)?.indices?.[1];
   return span && cutAround(name, span[0], span[1]);
 }
 

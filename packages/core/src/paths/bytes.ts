@@ -16,7 +16,7 @@ export function fromBytes(input: Uint8Array): Path {
   if (isUtf8(bytes)) return bytes.toString();
   let text = '';
   let validFrom = 0;
-  for (let at = 0; at < bytes.length; ) {
+  for (let at = 0; at < bytes.length;) {
     const lead = bytes[at]!;
     const length = sequenceLength(lead);
     if (lead < 0x80 || isUtf8(bytes.subarray(at, at + length))) {
@@ -32,9 +32,7 @@ export function fromBytes(input: Uint8Array): Path {
 /** The bytes that a path stands for. */
 export function toBytes(path: Path): Buffer {
   if (path.isWellFormed()) return Buffer.from(path);
-  const pieces = path
-    .split(RAW_BYTES)
-    .map((piece, index) => Buffer.from(piece, index % 2 === 0 ? 'utf8' : 'latin1'));
+  const pieces = path.split(RAW_BYTES).map((piece, index) => Buffer.from(piece, index % 2 === 0 ? 'utf8' : 'latin1'));
   return Buffer.concat(pieces);
 }
 
@@ -46,6 +44,11 @@ export function forSystem(path: Path): string | Buffer {
 /** Editing can bring raw bytes together that form a character. This gives equal bytes one spelling again. */
 export function canonical(path: Path): Path {
   return path.isWellFormed() ? path : fromBytes(toBytes(path));
+}
+
+/** A copy to keep. A slice of a string keeps all of that string in memory. */
+export function detached(text: string): string {
+  return Buffer.from(text, 'utf16le').toString('utf16le');
 }
 
 /** Whether the path takes more than `limit` bytes. No UTF-16 unit takes over three, which settles most cases. */

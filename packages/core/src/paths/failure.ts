@@ -76,12 +76,16 @@ export class Problems {
     if (wayOut !== undefined) this.waysOut.add(wayOut);
   }
 
+  addError(path: Path, error: unknown): void {
+    if (this.count++ < LISTED_PROBLEMS) this.listed.push(blame(path, error).message);
+  }
+
   /** Runs `action`, and counts its error as a problem of `path`. */
   attempt<T>(path: Path, action: () => T): T | undefined {
     try {
       return action();
     } catch (error) {
-      if (this.count++ < LISTED_PROBLEMS) this.listed.push(blame(path, error).message);
+      this.addError(path, error);
       return undefined;
     }
   }

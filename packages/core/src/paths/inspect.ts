@@ -31,7 +31,8 @@ export function readNames(folder: Path): Path[] {
 }
 
 export function forEachChild(folder: Path, visit: (name: Path, child: Dirent<string | Buffer>) => void): void {
-  const children = readTypedStrings(folder) ?? readdirSync(forSystem(folder), { withFileTypes: true, encoding: 'buffer' });
+  const children =
+    readTypedStrings(folder) ?? readdirSync(forSystem(folder), { withFileTypes: true, encoding: 'buffer' });
   for (const child of children) visit(typeof child.name === 'string' ? child.name : fromBytes(child.name), child);
 }
 

@@ -92,7 +92,9 @@ export function checkPathLength(path: Path): void {
 
 function checkCount(paths: Path[]): void {
   if (paths.length <= MAX_PATHS) return;
-  throw new NpathsError(`the list is over the limit of ${withCommas(MAX_PATHS)} paths (10 million); pass it in batches`);
+  throw new NpathsError(
+    `the list is over the limit of ${withCommas(MAX_PATHS)} paths (10 million); pass it in batches`,
+  );
 }
 
 function tooLong(path: Path): NpathsError {

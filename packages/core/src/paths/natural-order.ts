@@ -68,7 +68,7 @@ class Keys {
   private addPart(name: string, from: number, to: number): void {
     const { bytes } = this;
     let length = this.length;
-    for (let at = from; at < to; ) {
+    for (let at = from; at < to;) {
       const code = name.charCodeAt(at);
       if (code < ZERO || code > NINE) {
         bytes[length++] = code;

@@ -28,6 +28,9 @@ export function escapeUnprintable(text: string): string {
 }
 
 function quote(path: Path): string {
-  if (isPrintable(path)) return `'${path.replaceAll("'", "'\\''")}'`;
+  return isPrintable(path) ? `'${path.replaceAll("'", "'\\''")}'` : quoteWithEscapes(path);
+}
+
+export function quoteWithEscapes(path: Path): string {
   return `$'${escapeUnprintable(path.replace(/['\\]/g, '\\$&'))}'`;
 }

@@ -23,7 +23,7 @@ export function withFile<T>(path: Path, flags: string | number, use: (fd: number
 }
 
 export function writeFully(fd: number, bytes: Uint8Array): void {
-  for (let at = 0; at < bytes.length; ) at += whenReady(() => writeSync(fd, bytes, at));
+  for (let at = 0; at < bytes.length;) at += whenReady(() => writeSync(fd, bytes, at));
 }
 
 /** Fills `block` unless the file ends first, and returns how much it read. */

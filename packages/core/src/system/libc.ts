@@ -28,7 +28,8 @@ export const exclusiveRename = once((): ((from: SystemPath, to: SystemPath) => v
   }
   const call = bind('int renameat2(int, const char *, int, const char *, unsigned int)');
   return (
-    call && ((from, to) => check('rename', call(AT_FDCWD, terminated(from), AT_FDCWD, terminated(to), RENAME_NOREPLACE)))
+    call &&
+    ((from, to) => check('rename', call(AT_FDCWD, terminated(from), AT_FDCWD, terminated(to), RENAME_NOREPLACE)))
   );
 });
 

@@ -36,7 +36,10 @@ export class Destination {
       return { dir: entry.dir === '' && beneath === './' ? '' : beneath, name };
     }
     if (beneath.startsWith('/') && !this.to?.startsWithPath) {
-      throw pathError(pathOf(entry), `the new name ${display(relative)} starts with /; name another folder with --into`);
+      throw pathError(
+        pathOf(entry),
+        `the new name ${display(relative)} starts with /; name another folder with --into`,
+      );
     }
     return { dir: this.base(context) + beneath, name };
   }

@@ -48,7 +48,8 @@ export function stemLength(entry: Entry, name: string = entry.name): number {
 export function withRegularFile<T>(entry: Entry, use: (fd: number) => T): T {
   return withFile(pathOf(entry), constants.O_RDONLY | constants.O_NONBLOCK, (fd) => {
     const stats = fstatSync(fd);
-    if (!stats.isFile()) throw new Error(stats.isDirectory() ? 'is a folder, so it has no content' : 'is not a regular file');
+    if (!stats.isFile())
+      throw new Error(stats.isDirectory() ? 'is a folder, so it has no content' : 'is not a regular file');
     return use(fd);
   });
 }

@@ -70,7 +70,10 @@ function sliceFilter(argument: string): Filter {
 function toTitleCase(value: string): string {
   return value
     .toLowerCase()
-    .replace(/([\p{L}\p{N}])((?:[\p{L}\p{M}\p{N}]|['’](?=\p{L}))*)/gu, (_, first: string, rest: string) => first.toUpperCase() + rest);
+    .replace(
+      /([\p{L}\p{N}])((?:[\p{L}\p{M}\p{N}]|['’](?=\p{L}))*)/gu,
+      (_, first: string, rest: string) => first.toUpperCase() + rest,
+    );
 }
 
 const transliterate = once(() => loadPackage<{ default: Filter }>('any-ascii').default);

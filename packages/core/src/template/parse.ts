@@ -12,7 +12,8 @@ export interface Placeholder {
 /** Cuts a template into its text and its placeholders. */
 export function parseTemplate(source: string): (string | Placeholder)[] {
   return [...source.matchAll(/\{\{|\}\}|\{([^{}]*)\}|[{}]|[^{}]+/g)].map(([token, inside]) => {
-    if (token === '{' || token === '}') throw new Error(`a ${token} has no partner; write ${token}${token} for a brace`);
+    if (token === '{' || token === '}')
+      throw new Error(`a ${token} has no partner; write ${token}${token} for a brace`);
     if (token === '{{' || token === '}}') return token.slice(1);
     if (inside === undefined) return token;
     const [variable, ...filters] = inside.split('|').map(parseCall);

@@ -41,6 +41,14 @@ export function groupsOf(regex: RegExp): GroupNames {
   return { count: match.length - 1, names: Object.keys(match.groups ?? {}) };
 }
 
+/** `--match`, for commands that take its group 1 as a name's number. */
+export function numberRegex(match: RegExp): RegExp {
+  if (groupsOf(match).count > 0) return new RegExp(match, `${match.flags}d`);
+  throw new NpathsError(
+    "--match needs a group round the number here, as in 'take(\\d+)'; --where can choose without one",
+  );
+}
+
 /** A regex that matches exactly this text. */
 export function literalPattern(text: string): string {
   return text.replace(/[$()*+./?[\\\]^{|}]/g, '\\$&');

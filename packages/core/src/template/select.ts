@@ -46,9 +46,10 @@ export class Selection {
   }
 
   /** Each test sees only what passed the one before, so a cheap test spares files from being read. */
-  async keep(entries: Entry[]): Promise<Entry[]> {
+  async keep(entries: Entry[], onMatched?: (entries: readonly Entry[]) => unknown): Promise<Entry[]> {
     const { match } = this.scope;
     let kept = match ? entries.filter(({ name }) => match.test(name)) : entries;
+    onMatched?.(kept);
     for (const condition of this.conditions) {
       for (const side of condition.sides) await side.load(kept);
       const problems = new Problems();

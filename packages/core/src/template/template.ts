@@ -71,7 +71,10 @@ export class Template {
       typed += part.kind === 'path' ? raw! : '\0';
     }
     if (leadsFurther(path, typed)) {
-      throw pathError(pathOf(context.entry), `${this.option} gives ${display(path)}, but a value may not lead out of the folder`);
+      throw pathError(
+        pathOf(context.entry),
+        `${this.option} gives ${display(path)}, but a value may not lead out of the folder`,
+      );
     }
     return path;
   }
@@ -106,7 +109,8 @@ function filter({ filters, defaultIndex, absence, name }: Slot, raw: string | un
       throw new Error(`${absence ?? `has no {${name}}`}; to allow that, add the filter default:TEXT`);
     }
     let value = raw ?? '';
-    for (let index = raw === undefined ? defaultIndex : 0; index < filters.length; index++) value = filters[index]!(value);
+    for (let index = raw === undefined ? defaultIndex : 0; index < filters.length; index++)
+      value = filters[index]!(value);
     return value;
   } catch (error) {
     throw blame(pathOf(context.entry), error);

@@ -56,10 +56,20 @@ function namedVariables(scope: Scope): Map<string, Definition> {
     ...(scope.extras ?? []),
   ]);
   if (scope.hasCounter) {
-    variables.set('n', textVariable(({ n }) => String(n)));
-    variables.set('total', textVariable(({ total }) => String(total)));
+    variables.set(
+      'n',
+      textVariable(({ n }) => String(n)),
+    );
+    variables.set(
+      'total',
+      textVariable(({ total }) => String(total)),
+    );
   }
-  if (scope.hasKey) variables.set('key', textVariable(({ key }) => key, { kind: 'key' }));
+  if (scope.hasKey)
+    variables.set(
+      'key',
+      textVariable(({ key }) => key, { kind: 'key' }),
+    );
   return variables;
 }
 
@@ -95,8 +105,10 @@ function randomVariable({ random }: Scope): Definition {
 function groupVariable(name: string, { captures, match, hasKey }: Scope): Definition | undefined {
   const isIndex = /^\d+$/.test(name);
   const isIn = ({ count, names }: GroupNames): boolean => (isIndex ? Number(name) <= count : names.includes(name));
-  const pick = (found: Context['captures'] | null): string => (isIndex ? found?.[Number(name)] : found?.groups?.[name]) ?? '';
-  if (captures && isIn(captures)) return textVariable((context) => pick(context.captures), hasKey ? { kind: 'key' } : {});
+  const pick = (found: Context['captures'] | null): string =>
+    (isIndex ? found?.[Number(name)] : found?.groups?.[name]) ?? '';
+  if (captures && isIn(captures))
+    return textVariable((context) => pick(context.captures), hasKey ? { kind: 'key' } : {});
   // Matching again is cheaper than keeping a match for each of a million paths.
   if (match && isIn(groupsOf(match))) return textVariable(({ entry }) => pick(match.exec(entry.name)));
   return undefined;

@@ -14,7 +14,15 @@ export function manPage({ name, summary, usage, examples, options }: Command, ve
     'Paths are the operands or, with none, the list on stdin, delimited by NULs or newlines.',
     'Results go to stdout and messages to stderr.',
     '.SH EXAMPLES',
-    ...examples.flatMap(([purpose, line]) => ['.PP', `${escape(purpose)}:`, '.RS 4', '.nf', escape(line), '.fi', '.RE']),
+    ...examples.flatMap(([purpose, line]) => [
+      '.PP',
+      `${escape(purpose)}:`,
+      '.RS 4',
+      '.nf',
+      escape(line),
+      '.fi',
+      '.RE',
+    ]),
     '.SH OPTIONS',
     ...Object.entries(options).flatMap(([heading, group]) => [
       `.SS ${escape(heading)}`,

@@ -38,7 +38,8 @@ export async function moveAcrossDevices(from: Path, to: Path, crossing: Crossing
   } catch (error) {
     // If the source has gone meanwhile, the copy is all there is.
     if (lookAt(from) === undefined) return;
-    if (error instanceof HalfMovedError || !tryTo(() => moveNoReplace(to, copy))) throw new HalfMovedError(causeOf(error));
+    if (error instanceof HalfMovedError || !tryTo(() => moveNoReplace(to, copy)))
+      throw new HalfMovedError(causeOf(error));
     discard(copy, crossing);
     throw error;
   }
@@ -62,7 +63,8 @@ function discard(scrap: Path, crossing: Crossing): void {
 function checkRemovable(top: Path, items: readonly TreeItem[]): void {
   for (const { suffix, stats } of items) {
     if (!stats.isDirectory()) continue;
-    if (stats.dev !== items[0]!.stats.dev) throw new Error(`${shown(top + suffix)} is another filesystem, mounted inside it`);
+    if (stats.dev !== items[0]!.stats.dev)
+      throw new Error(`${shown(top + suffix)} is another filesystem, mounted inside it`);
     if (stats.uid !== process.geteuid?.()) accessSync(forSystem(top + suffix), constants.W_OK);
   }
 }

@@ -27,7 +27,8 @@ export async function copyTree(
     const earlierCopy = stats.nlink > 1 ? copies.get(identityOf(stats)) : undefined;
     if (stats.isDirectory()) fs.mkdirSync(target, 0o700);
     else if (stats.isSymbolicLink()) copyLink(from + suffix, target, stats);
-    else if (!stats.isFile()) throw new Error(`${shown(from + suffix)} is a special file, which cannot go to another device`);
+    else if (!stats.isFile())
+      throw new Error(`${shown(from + suffix)} is a special file, which cannot go to another device`);
     else if (earlierCopy === undefined || !tryTo(() => fs.linkSync(forSystem(earlierCopy), target))) {
       await copyFile(from + suffix, target, stats, (bytes) => tick((copiedBytes += bytes) / totalBytes));
       if (stats.nlink > 1) copies.set(identityOf(stats), to + suffix);
@@ -41,7 +42,12 @@ export async function copyTree(
   }
 }
 
-async function copyFile(from: Path, to: string | Buffer, stats: fs.Stats, onBytes: (count: number) => Promise<void>): Promise<void> {
+async function copyFile(
+  from: Path,
+  to: string | Buffer,
+  stats: fs.Stats,
+  onBytes: (count: number) => Promise<void>,
+): Promise<void> {
   const { data, zeros } = blocks();
   const isSparse = stats.blocks * 512 < stats.size;
   const input = fs.openSync(forSystem(from), 'r');

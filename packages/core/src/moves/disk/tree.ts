@@ -27,7 +27,8 @@ export function listTree(top: Path, beforeReading?: (folder: Path) => void): Tre
 export function removeTree(top: Path): void {
   if (lookAt(top) === undefined) return;
   const items = listTree(top, (folder) => tryTo(() => chmodSync(forSystem(folder), 0o700)));
-  for (const { suffix, stats } of items.reverse()) (stats.isDirectory() ? rmdirSync : unlinkSync)(forSystem(top + suffix));
+  for (const { suffix, stats } of items.reverse())
+    (stats.isDirectory() ? rmdirSync : unlinkSync)(forSystem(top + suffix));
 }
 
 /** Whether the two hold the same names with the same content, so that either can go without loss. */
@@ -40,9 +41,12 @@ export function areEqualTrees(one: Path, other: Path): boolean {
       const twin = theirs[index]!;
       if (twin.suffix !== suffix) return false;
       if (stats.isDirectory()) return twin.stats.isDirectory();
-      if (stats.isSymbolicLink()) return twin.stats.isSymbolicLink() && linkText(one + suffix).equals(linkText(other + suffix));
+      if (stats.isSymbolicLink())
+        return twin.stats.isSymbolicLink() && linkText(one + suffix).equals(linkText(other + suffix));
       if (!stats.isFile() || !twin.stats.isFile()) return false;
-      return withFile(one + suffix, 'r', (fd) => withFile(other + suffix, 'r', (otherFd) => haveSameBytes(fd, otherFd)));
+      return withFile(one + suffix, 'r', (fd) =>
+        withFile(other + suffix, 'r', (otherFd) => haveSameBytes(fd, otherFd)),
+      );
     })
   );
 }

@@ -15,7 +15,10 @@ export function chooseRun(recovery: Recovery, id: string | undefined, here: Path
   const runs = allRuns();
   const file = id === undefined ? newestHere(runs, recovery, here) : runs.find((run) => run.id === id && hasBegun(run));
   if (file === undefined) {
-    const which = id === undefined ? `no ${recovery === 'resume' ? 'unfinished ' : ''}run was started in this folder` : `there is no run ${display(id)}`;
+    const which =
+      id === undefined
+        ? `no ${recovery === 'resume' ? 'unfinished ' : ''}run was started in this folder`
+        : `there is no run ${display(id)}`;
     throw new NpathsError(`nothing to ${recovery}: ${which}; --history lists the runs, and --run ID picks one`);
   }
   if (file.state === 'running' || file.state === 'waiting') throw new NpathsError(`run ${file.id} is still at work`);
@@ -31,10 +34,13 @@ export function refuseIfOvertaken({ header, stages }: Run): void {
   const paths = once(() => new Set(touchedPaths(stages)));
   for (const later of allRuns()) {
     if (later.id <= header.id) return;
-    if (later.state !== 'done' || !readFolders(later)?.some((folder) => folder === '/' || foldersAndAbove.has(folder))) continue;
+    if (later.state !== 'done' || !readFolders(later)?.some((folder) => folder === '/' || foldersAndAbove.has(folder)))
+      continue;
     for (const path of touchedPaths(readRun(later)?.stages ?? [])) {
       if (!paths().has(path) && !foldersAndAbove.has(path)) continue;
-      throw new NpathsError(`${shown(path)}: the later run ${later.id} moved it too; undo that first, with --undo --run ${later.id}`);
+      throw new NpathsError(
+        `${shown(path)}: the later run ${later.id} moved it too; undo that first, with --undo --run ${later.id}`,
+      );
     }
   }
 }

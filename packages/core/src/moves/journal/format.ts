@@ -26,8 +26,8 @@ export interface Header {
 export interface RunDetails {
   /** The git work trees whose index follows the run. */
   readonly git?: readonly Path[];
-  /** How many UTF-16 units nprefix-random put before each name. */
-  readonly prefixLength?: number;
+  /** What nprefix-random put before each name: so many characters, then the separator. */
+  readonly prefix?: { readonly length: number; readonly separator: string };
 }
 
 /** A step that is about to give its file a second name. */
@@ -76,12 +76,19 @@ export function* planLines(header: Header, stages: readonly Stage[], results: It
   for (const [index, stage] of stages.entries()) {
     if (stage.kind !== 'move') yield toLine({ in: index, [stage.kind]: stage.folders });
     else {
-      yield* inLines(stage.steps, (move) => ({ in: index, move }), (flat, { fromFolder, fromName, toFolder, toName, follows }) =>
-        flat.push(folders.of(fromFolder), fromName, folders.of(toFolder), toName, follows ? 1 : 0),
+      yield* inLines(
+        stage.steps,
+        (move) => ({ in: index, move }),
+        (flat, { fromFolder, fromName, toFolder, toName, follows }) =>
+          flat.push(folders.of(fromFolder), fromName, folders.of(toFolder), toName, follows ? 1 : 0),
       );
     }
   }
-  yield* inLines(results, (flat) => ({ results: flat }), (flat, { from, to, isBackup }) => flat.push(from, to, isBackup ? 1 : 0));
+  yield* inLines(
+    results,
+    (flat) => ({ results: flat }),
+    (flat, { from, to, isBackup }) => flat.push(from, to, isBackup ? 1 : 0),
+  );
 }
 
 export function toLine(record: object): string {
@@ -93,7 +100,9 @@ export function parseHeader(line: string, path: Path): Header | undefined {
   const header = parseLine<Header>(line);
   if (typeof header?.format !== 'number') return undefined;
   if (header.format > FORMAT_VERSION) {
-    throw new NpathsError(`${shown(path)}: this journal has format ${header.format}, from a later release; upgrade npaths`);
+    throw new NpathsError(
+      `${shown(path)}: this journal has format ${header.format}, from a later release; upgrade npaths`,
+    );
   }
   return header;
 }
@@ -108,7 +117,14 @@ export function parseRun(bytes: Buffer, path: Path): Run | undefined {
   const header = first && parseHeader(first.toString(), path);
   if (header === undefined) return undefined;
   const resultLines: Buffer[] = [];
-  const run: Run = { header, stages: [], stage: -1, hasCopied: false, notes: [], results: () => parseResults(resultLines) };
+  const run: Run = {
+    header,
+    stages: [],
+    stage: -1,
+    hasCopied: false,
+    notes: [],
+    results: () => parseResults(resultLines),
+  };
   let folders: Path[] = [];
   for (const bytesOfLine of lines) {
     if (bytesOfLine.toString('latin1', 0, RESULTS_START.length) === RESULTS_START) {

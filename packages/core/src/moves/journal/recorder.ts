@@ -1,4 +1,13 @@
-import { closeSync, fsyncSync, ftruncateSync, mkdirSync, openSync, readFileSync, renameSync, unlinkSync } from 'node:fs';
+import {
+  closeSync,
+  fsyncSync,
+  ftruncateSync,
+  mkdirSync,
+  openSync,
+  readFileSync,
+  renameSync,
+  unlinkSync,
+} from 'node:fs';
 import { dirname } from 'node:path';
 import type { Path } from '../../paths/bytes.js';
 import { causeOf, errorCode, NpathsError, shown } from '../../paths/failure.js';
@@ -61,7 +70,9 @@ export class Journal implements Recorder {
     try {
       renameSync(file.path, journal.path);
     } catch (error) {
-      throw errorCode(error) === 'ENOENT' ? new NpathsError(`another process has just taken up run ${file.id}`) : cannotWrite(error);
+      throw errorCode(error) === 'ENOENT'
+        ? new NpathsError(`another process has just taken up run ${file.id}`)
+        : cannotWrite(error);
     }
     try {
       journal.length = readFileSync(journal.path).lastIndexOf('\n') + 1;

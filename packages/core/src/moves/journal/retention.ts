@@ -22,7 +22,8 @@ export function nextRunId(now: number): string {
   const time = Math.max(now, latest + 1);
   // Overwritten in place: ext4 flushes a file that is truncated and written again.
   const text = String(time);
-  if (!tryTo(() => writeFileSync(stamp, text, { flag: 'r+' }))) tryTo(() => writeFileSync(stamp, text, { mode: 0o600 }));
+  if (!tryTo(() => writeFileSync(stamp, text, { flag: 'r+' })))
+    tryTo(() => writeFileSync(stamp, text, { mode: 0o600 }));
   return createRunId(time);
 }
 

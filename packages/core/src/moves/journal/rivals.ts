@@ -40,10 +40,14 @@ export function refuseIfUnfinished(footprint: Footprint): void {
 export async function waitForTurn(journal: Journal, footprint: Footprint, watcher: Watcher): Promise<boolean> {
   const deadline = Date.now() + PATIENCE_MS;
   for (let hasWaited = false; ; hasWaited = true) {
-    const rivals = openRuns().filter((file) => file.state === 'running' && file.id !== journal.id && overlaps(file, footprint));
+    const rivals = openRuns().filter(
+      (file) => file.state === 'running' && file.id !== journal.id && overlaps(file, footprint),
+    );
     if (rivals.length === 0) return hasWaited;
     if (Date.now() > deadline) {
-      throw new NpathsError(`another run (${rivals[0]!.id}) is still at work in these folders; try again when it has ended`);
+      throw new NpathsError(
+        `another run (${rivals[0]!.id}) is still at work in these folders; try again when it has ended`,
+      );
     }
     const stepsBack = rivals.some(({ id }) => id < journal.id);
     if (stepsBack) journal.setWaiting(true);

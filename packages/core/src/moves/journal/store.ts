@@ -71,7 +71,10 @@ export function readRun({ path, state }: RunFile): Run | undefined {
   if (bytes === undefined) return undefined;
   const run = parseRun(bytes, path);
   const hasBegun = state === 'done' || state === 'undone' || (run !== undefined && run.stage >= 0);
-  if (hasBegun && (!run || Array.from(run.stages).some((stage) => !stage) || countSteps(run.stages) !== run.header.steps)) {
+  if (
+    hasBegun &&
+    (!run || Array.from(run.stages).some((stage) => !stage) || countSteps(run.stages) !== run.header.steps)
+  ) {
     throw pathError(path, 'this journal is damaged; delete it to forget the run');
   }
   return run;

@@ -67,7 +67,8 @@ class Names {
 
   claimAll(unit: readonly Move[]): boolean {
     // A member that was to leave and now keeps its name has to hold it against others.
-    if (unit.every((move) => (move.stays && !this.leavers?.get(move.folder, move.name)) || this.claim(move))) return true;
+    if (unit.every((move) => (move.stays && !this.leavers?.get(move.folder, move.name)) || this.claim(move)))
+      return true;
     for (const move of unit) this.release(move);
     return false;
   }
@@ -133,7 +134,11 @@ class Resolver {
       const rival = this.names.claims.get(folder, name);
       const from = shown(pathOf(move.source));
       if (rival) {
-        this.problems.add(pathOf(move), `both ${shown(pathOf(rival.source))} and ${from} would get this same name`, wayOut);
+        this.problems.add(
+          pathOf(move),
+          `both ${shown(pathOf(rival.source))} and ${from} would get this same name`,
+          wayOut,
+        );
       } else if (this.names.isWantedForFolder(folder, name)) {
         this.problems.add(pathOf(move), `is needed for a new folder, so ${from} cannot move there`, wayOut);
       } else if (this.listed && !this.listed.get(folder, name)) {

@@ -44,7 +44,11 @@ function makeFolders(moves: readonly Move[], builder: StageBuilder, problems: Pr
     if (folder.state !== 'blocked' || folder.name === '..') continue;
     const occupant = leaving().get(folder.parent!, folder.name);
     if (occupant) builder.park(occupant);
-    else problems.add(folder.prefix.slice(0, -1), `already exists and is not a folder, so ${shown(pathOf(move.source))} cannot move into it`);
+    else
+      problems.add(
+        folder.prefix.slice(0, -1),
+        `already exists and is not a folder, so ${shown(pathOf(move.source))} cannot move into it`,
+      );
   }
   if (folders.size > 0) builder.make([...folders.keys()]);
 }

@@ -47,7 +47,10 @@ export class StageBuilder {
 
   pathOf(folder: Folder): Path {
     if (this.relocated.size === 0) return folder.path;
-    return this.lineage(folder).reduceRight((path, above) => joinPath(path, this.relocated.get(above)?.name ?? above.name), '/');
+    return this.lineage(folder).reduceRight(
+      (path, above) => joinPath(path, this.relocated.get(above)?.name ?? above.name),
+      '/',
+    );
   }
 
   private addStep(move: Move, fromName: Path, target: Place, follows: boolean): void {
@@ -56,7 +59,8 @@ export class StageBuilder {
     if (moved && this.lineage(target.folder).includes(moved)) {
       return this.problems.add(pathOf(move.source), `cannot be moved into itself, to ${shown(pathOf(move))}`);
     }
-    if ((moved && this.used.has(moved)) || this.isBeneathMoved(folder) || this.isBeneathMoved(target.folder)) this.endStage();
+    if ((moved && this.used.has(moved)) || this.isBeneathMoved(folder) || this.isBeneathMoved(target.folder))
+      this.endStage();
     this.steps.push({
       fromFolder: this.use(folder),
       fromName,

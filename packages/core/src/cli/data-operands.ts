@@ -1,0 +1,16 @@
+import type { Path } from '../paths/bytes.js';
+import { leadsToFolder } from '../paths/walk.js';
+import type { Entry } from '../template/context.js';
+import { readPaths } from './input.js';
+import type { Invocation } from './run.js';
+
+/** For commands that read content: `-R` finds links to folders too, which have none. */
+export function readFilePaths(invocation: Invocation, operands?: readonly Path[]): readonly Path[] {
+  const paths = readPaths(invocation, operands);
+  return invocation.options.recursive ? paths.filter((path) => !leadsToFolder(path)) : paths;
+}
+
+/** The operand `-` is the data on stdin. In a list, and as `./-`, it is a file like any other. */
+export function isStdinOperand({ operands }: Invocation, { dir, name }: Entry): boolean {
+  return dir === '' && name === '-' && operands.includes('-');
+}
