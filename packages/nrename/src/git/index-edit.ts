@@ -1,0 +1,92 @@
+import { joinPath, type Direction, type Stage } from '@npaths/core/moves/plan/stage.js';
+import { selfAndAncestors, tracePaths } from '@npaths/core/moves/plan/trace.js';
+import type { Path } from '@npaths/core/paths/bytes.js';
+import { Problems, shown } from '@npaths/core/paths/failure.js';
+import { asDir } from '@npaths/core/paths/name.js';
+import { git } from './run.js';
+
+/** A tracked file that moves, with paths relative to its work tree. */
+export interface IndexMove {
+  readonly from: Path;
+  readonly to: Path;
+  readonly mode: string;
+  readonly object: string;
+  /** As `git ls-files -v` writes it: lower case for assume-unchanged, S for skip-worktree. */
+  readonly tag: string;
+  readonly isIntentToAdd: boolean;
+}
+
+const SUBMODULE_MODE = '160000';
+const EMPTY_BLOB = /^(e69de29bb2d1|473a0f4c3be8)/;
+
+/** What the stages mean for the index as it is now. Refuses what `git mv` would, or what would lose staged work. */
+export async function planIndexMoves(
+  workTree: Path,
+  stages: readonly Stage[],
+  direction: Direction,
+): Promise<IndexMove[]> {
+  const entries = (await git(workTree, ['ls-files', '-z', '--stage', '-v'])).map((record) => {
+    const [, tag = '', mode = '', object = '', stage, from = ''] = /^(\S) (\d+) (\w+) (\d)\t(.*)$/s.exec(record)!;
+    return { tag, mode, object, stage, from };
+  });
+  const top = asDir(workTree);
+  const targets = tracePaths(
+    entries.map(({ from }) => joinPath(workTree, from)),
+    stages,
+    direction,
+  );
+  const staying = new Set(targets.filter((target, index) => target === top + entries[index]!.from));
+  const stayingFolders = new Set([...staying].flatMap((path) => selfAndAncestors(path).slice(1)));
+  const problems = new Problems();
+  const moves = entries.flatMap(({ stage, ...entry }, index) => {
+    const target = targets[index]!;
+    const to = target.slice(top.length);
+    if (target === top + entry.from) return [];
+    if (stage !== '0') problems.add(entry.from, 'has a merge conflict; resolve it before --git moves it');
+    else if (entry.mode === SUBMODULE_MODE) problems.add(entry.from, 'is a submodule; move it with git mv');
+    else if (!target.startsWith(top) || /(^|\/)\.git(\/|$)/i.test(to))
+      problems.add(entry.from, 'is tracked, and would leave the work tree; go without --git');
+    else if (stayingFolders.has(target) || selfAndAncestors(target).some((path) => staying.has(path))) {
+      problems.add(
+        to,
+        `already exists in git's index, so ${shown(entry.from)} cannot take its place; stage its removal first`,
+      );
+    }
+    return [{ ...entry, to }];
+  });
+  problems.throwIfAny();
+  // Only an empty entry can be a mere intent to add.
+  const mayHaveIntents = moves.some(({ object }) => EMPTY_BLOB.test(object));
+  const intents = new Set(
+    mayHaveIntents ? await git(workTree, ['diff-files', '-z', '--name-only', '--diff-filter=A']) : [],
+  );
+  return moves.map((move) => ({ ...move, isIntentToAdd: intents.has(move.from) }));
+}
+
+/** Entries keep the content that was staged, so unstaged edits stay unstaged. Repeating it changes nothing more. */
+export async function applyIndexMoves(workTree: Path, moves: readonly IndexMove[]): Promise<void> {
+  if (moves.length === 0) return;
+  const removals = moves.map(({ object, from }) => `0 ${'0'.repeat(object.length)}\t${from}`);
+  const additions = moves
+    .filter((move) => !move.isIntentToAdd)
+    .map(({ mode, object, to }) => `${mode} ${object}\t${to}`);
+  await git(workTree, ['update-index', '-z', '--index-info'], [...removals, ...additions]);
+}
+
+/** Puts back the marks that `applyIndexMoves` drops. It needs the files in their new places. */
+export async function restoreMarks(workTree: Path, moves: readonly IndexMove[]): Promise<void> {
+  const marks: [string[], (move: IndexMove) => boolean][] = [
+    [
+      ['add', '--intent-to-add', '--force', '--pathspec-from-file=-', '--pathspec-file-nul'],
+      (move) => move.isIntentToAdd,
+    ],
+    [['update-index', '--assume-unchanged', '-z', '--stdin'], ({ tag }) => tag === tag.toLowerCase()],
+    [['update-index', '--skip-worktree', '-z', '--stdin'], ({ tag }) => tag.toUpperCase() === 'S'],
+  ];
+  for (const [args, hasMark] of marks) {
+    const paths = moves.filter(hasMark).map(({ to }) => to);
+    if (paths.length > 0) await git(workTree, args, paths);
+  }
+  // New entries have no times yet, and would look modified to scripts.
+  if (moves.length > 0) await git(workTree, ['update-index', '-q', '--unmerged', '--refresh']);
+}

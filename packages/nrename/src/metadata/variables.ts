@@ -1,0 +1,57 @@
+import { blame, causeOf, errorCode, NpathsError, pathError } from '@npaths/core/paths/failure.js';
+import { pathOf } from '@npaths/core/paths/name.js';
+import type { Definition, Entry } from '@npaths/core/template/context.js';
+import { dateVariable } from '@npaths/core/template/dates.js';
+import { textVariable } from '@npaths/core/template/variables.js';
+import type { Pairs } from '../pairs.js';
+import { readAudioTags } from './audio.js';
+import { readPhotoTags } from './photo.js';
+
+export type Tags = Readonly<Record<string, string | number | Date | undefined>>;
+
+const KINDS = [
+  { prefix: 'exif', read: readPhotoTags, fields: ['date', 'make', 'model', 'lens', 'iso', 'width', 'height'] },
+  { prefix: 'tag', read: readAudioTags, fields: ['artist', 'album', 'title', 'track', 'disc', 'year', 'genre'] },
+];
+
+/** `{exif.*}` and `{tag.*}`. A pair takes each from its first member that has it. */
+export function metadataVariables(pairs: Pairs): Map<string, Definition> {
+  const variables = new Map<string, Definition>();
+  for (const { prefix, read, fields } of KINDS) {
+    // An error waits here until the value is asked for, so that all bad files are reported at once.
+    const known = new Map<Entry, Tags | NpathsError>();
+    for (const field of fields) {
+      const valueOf = (entry: Entry): Tags[string] => {
+        const found = pairs.familyOf(entry).map((member) => known.get(member));
+        const value = found
+          .map((tags) => (tags instanceof NpathsError ? undefined : tags?.[field]))
+          .find((one) => one !== undefined);
+        const failure = found.find((tags) => tags instanceof NpathsError);
+        if (value === undefined && failure) throw failure;
+        return value;
+      };
+      const load = async (entry: Entry): Promise<void> => {
+        for (const member of pairs.familyOf(entry)) {
+          const tags = known.get(member) ?? (await readOrFail(member, read));
+          known.set(member, tags);
+          if (!(tags instanceof NpathsError) && tags[field] !== undefined) return;
+        }
+      };
+      const define =
+        field === 'date'
+          ? dateVariable(({ entry }) => valueOf(entry) as Date | undefined, 'wall')
+          : textVariable(({ entry }) => valueOf(entry)?.toString());
+      variables.set(`${prefix}.${field}`, (format) => ({ ...define(format), load }));
+    }
+  }
+  return variables;
+}
+
+async function readOrFail(entry: Entry, read: (entry: Entry) => Promise<Tags>): Promise<Tags | NpathsError> {
+  try {
+    return entry.folder.hasSubfolder(entry.name) ? {} : await read(entry);
+  } catch (error) {
+    if (errorCode(error) !== undefined) return blame(pathOf(entry), error);
+    return pathError(pathOf(entry), `its metadata is damaged or cannot be read (${causeOf(error)})`);
+  }
+}

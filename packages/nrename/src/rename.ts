@@ -1,0 +1,65 @@
+import { readPaths } from '@npaths/core/cli/input.js';
+import { runJournalCommand } from '@npaths/core/cli/journal-commands.js';
+import { moveFiles } from '@npaths/core/cli/move-files.js';
+import { Disk } from '@npaths/core/paths/disk.js';
+import { distinctEntries, Selection } from '@npaths/core/template/select.js';
+import type { RenameInvocation } from './cli.js';
+import { gitCompanionOf, attachGit } from './git/companion.js';
+import { metadataVariables } from './metadata/variables.js';
+import { Pairs } from './pairs.js';
+import { movesFromEditor } from './rules/edit.js';
+import { movesFromMap } from './rules/map.js';
+import { renumberRule, shiftRule } from './rules/numbers.js';
+import { rewriteRule } from './rules/rewrite.js';
+import { rotateRule } from './rules/rotate.js';
+import type { Proposal, Rule } from './rules/rule.js';
+import { readSubstitutions } from './substitution/read.js';
+
+export async function rename(invocation: RenameInvocation): Promise<void> {
+  const { options, reporter } = invocation;
+  if (await runJournalCommand(invocation, (run) => gitCompanionOf(run, reporter))) return;
+  const pairs = new Pairs();
+  const selection = new Selection(options, metadataVariables(pairs));
+  if (options.map !== undefined) return carryOut(invocation, await movesFromMap(invocation, options.map, selection));
+
+  const { substitutions, operands } = readSubstitutions(invocation, selection.scope);
+  const rule = soleRule(invocation, selection) ?? rewriteRule(substitutions, options, selection.scope, pairs);
+  const disk = new Disk();
+  const listed = distinctEntries(readPaths(invocation, operands), disk);
+  const kept = await selection.keep(listed, (matched) => options.pair && pairs.find(matched));
+  const proposal = await rule(await selection.order(kept), disk);
+  const isIdle = listed.length > 0 && proposal.moves.every((move) => move.stays);
+  await carryOut(invocation, proposal);
+  if (isIdle) reporter.note(`no name changed${idleCause(invocation, kept.length, substitutions.length)}`);
+}
+
+function soleRule(invocation: RenameInvocation, { scope }: Selection): Rule | undefined {
+  const { options } = invocation;
+  if (options.shift !== undefined) return shiftRule(options.shift, options, scope);
+  if (options.renumber) return renumberRule(options, scope);
+  if (options.rotate) return rotateRule(options, scope);
+  return options.edit ? (entries) => movesFromEditor(entries, invocation) : undefined;
+}
+
+async function carryOut(invocation: RenameInvocation, { moves, disk, listedCount, settle }: Proposal): Promise<void> {
+  const { options, reporter } = invocation;
+  try {
+    await moveFiles(invocation, moves, disk, {
+      onConflict: options['on-conflict'],
+      conflictWayOut: 'Nothing was moved. --on-conflict takes skip, number or backup.',
+      pruneFolders: options['prune-dirs'],
+      listedCount,
+      attach: options.git ? (batch) => attachGit(batch, reporter) : undefined,
+    });
+  } catch (error) {
+    throw settle?.(error) ?? error;
+  }
+  settle?.();
+}
+
+function idleCause({ options }: RenameInvocation, keptCount: number, substitutionCount: number): string {
+  if (keptCount === 0) return options.match || options.where ? ': no path passed --match or --where' : '';
+  return substitutionCount > 0
+    ? ': a rule sees only the name, not its folders, and case matters without the flag i'
+    : '';
+}

@@ -1,0 +1,44 @@
+import { movesFromPairs } from '@npaths/core/moves/pairs.js';
+import type { Path } from '@npaths/core/paths/bytes.js';
+import { Disk, PlaceMap } from '@npaths/core/paths/disk.js';
+import { NpathsError, Problems, shown } from '@npaths/core/paths/failure.js';
+import { isSpecialName, pathOf, splitPath } from '@npaths/core/paths/name.js';
+import type { Entry } from '@npaths/core/template/context.js';
+import type { Selection } from '@npaths/core/template/select.js';
+import type { RenameInvocation } from '../cli.js';
+import { readMapFile, type MapRow } from './map-file.js';
+import type { Proposal } from './rule.js';
+
+export async function movesFromMap(invocation: RenameInvocation, file: Path, selection: Selection): Promise<Proposal> {
+  const { operands, reporter } = invocation;
+  if (operands.length > 0)
+    throw new NpathsError(`--map takes no paths, got ${shown(operands[0]!)}; choose rows with --match`);
+  const disk = new Disk();
+  const problems = new Problems();
+  const rows = new PlaceMap<MapRow>();
+  const entries: Entry[] = [];
+  for (const row of await readMapFile(file, invocation)) {
+    const entry = disk.locate(splitPath(row.from));
+    if (isSpecialName(entry.name) || row.from.includes('\0'))
+      problems.add(row.from, `cannot be moved (row ${row.number})`);
+    else if (rows.add(entry.folder, entry.name, row)) entries.push(entry);
+    else
+      problems.add(
+        row.from,
+        `is listed twice, in rows ${rows.get(entry.folder, entry.name)!.number} and ${row.number}`,
+      );
+  }
+  problems.throwIfAny();
+
+  const pairs = (await selection.choose(entries)).map((source) => ({
+    source,
+    to: rows.get(source.folder, source.name)!.to,
+  }));
+  const isLegacy = pairs.some(({ source, to }) => !to.isWellFormed() || !pathOf(source).isWellFormed());
+  if (isLegacy)
+    reporter.note(`${shown(file)} is not UTF-8, so its names are taken as bytes; --encoding names its code page`);
+  const spaced = pairs.find(({ source, to }) => to !== to.trim() || pathOf(source) !== pathOf(source).trim());
+  if (spaced)
+    reporter.note(`spaces round a name are part of it, as in ${shown(pathOf(spaced.source))} -> ${shown(spaced.to)}`);
+  return { moves: movesFromPairs(pairs, disk), disk };
+}

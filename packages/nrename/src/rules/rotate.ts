@@ -1,0 +1,57 @@
+import { Move } from '@npaths/core/moves/plan/move.js';
+import { isPadded, padNumber } from '@npaths/core/numbers/digits.js';
+import type { Path } from '@npaths/core/paths/bytes.js';
+import { PlaceMap, type Located } from '@npaths/core/paths/disk.js';
+import { onPath } from '@npaths/core/paths/failure.js';
+import type { Folder } from '@npaths/core/paths/folder.js';
+import { readNames } from '@npaths/core/paths/inspect.js';
+import { sortNaturally } from '@npaths/core/paths/natural-order.js';
+import { getOrAdd, groupBy } from '@npaths/core/system/collections.js';
+import type { Scope } from '@npaths/core/template/context.js';
+import { Destination } from '@npaths/core/template/destination.js';
+import type { Options } from '../cli.js';
+import { mapEntries, type Rule } from './rule.js';
+
+// Six digits or more are a date, which is not to be counted up.
+const GENERATION = /^(.+)\.(?!0+(?:\.|$))(\d{1,5})(\.(?:gz|bz2|xz|zst|lz4|lzma|lz|Z|zip|br))?$/s;
+
+export function rotateRule({ into }: Options, scope: Scope): Rule {
+  const destination = new Destination({ into }, scope);
+  return async (entries, disk) => {
+    await destination.load(entries);
+    const listed = new PlaceMap<true>();
+    for (const { folder, name } of entries) listed.set(folder, name, true);
+    const current = entries.filter(({ folder, name }) => !listed.get(folder, baseOf(name)));
+    const targets = new PlaceMap<Located>();
+    const older: Located[] = [];
+    const generations = new Map<Folder, Map<Path, Path[]>>();
+    mapEntries(current, (entry) => {
+      const target = disk.locate(destination.spell({ entry, name: `${entry.name}.1` }));
+      targets.set(entry.folder, entry.name, target);
+      // With --into, earlier generations may be in either folder.
+      for (const { dir, folder } of [entry, target]) {
+        for (const name of getOrAdd(generations, folder, () => generationsIn(folder)).get(entry.name) ?? []) {
+          const isNew = targets.add(folder, name, { ...target, name: nextGeneration(name) });
+          if (isNew && !listed.get(folder, name)) older.push({ dir, folder, name });
+        }
+      }
+    });
+    const sources = [...entries, ...sortNaturally(older, ({ dir, name }) => dir + name)];
+    const moves = sources.map((source) => new Move(source, targets.get(source.folder, source.name) ?? source));
+    return { moves, disk, listedCount: entries.length };
+  };
+}
+
+function generationsIn(folder: Folder): Map<Path, Path[]> {
+  return groupBy(folder.state === 'present' ? onPath(folder.path, () => readNames(folder.prefix || '.')) : [], baseOf);
+}
+
+/** The log that this is an older generation of, or no name at all. */
+function baseOf(name: Path): Path {
+  return GENERATION.exec(name)?.[1] ?? '';
+}
+
+function nextGeneration(name: Path): Path {
+  const [, base, digits = '', extension = ''] = GENERATION.exec(name)!;
+  return `${base}.${padNumber(Number(digits) + 1, isPadded(digits) ? digits.length : 0)}${extension}`;
+}

@@ -1,0 +1,23 @@
+import type { Path } from '@npaths/core/paths/bytes.js';
+import type { Disk, Located } from '@npaths/core/paths/disk.js';
+
+const FORBIDDEN = /[<>:"?*\\|\0-\x1f\x7f-\x9f]/g;
+const DEVICE = /^(?:con|prn|aux|nul|conin\$|conout\$|(?:com|lpt)[1-9¹²³])(?= *(?:\.|$))/i;
+
+/** Makes the name legal on Windows, and the folders that are still to be made for it. */
+export function sanitizePlace({ dir, name, folder }: Located, disk: Disk): Located {
+  const components = dir.split('/');
+  for (let at = components.length - 1, above = folder; at >= 0 && above.state !== 'present'; at--) {
+    if (components[at] === '' || components[at] === '.') continue;
+    components[at] = sanitize(components[at]!) || '_';
+    above = above.parent!;
+  }
+  return disk.locate({ dir: components.join('/'), name: sanitize(name) });
+}
+
+function sanitize(name: Path): Path {
+  return name
+    .replace(FORBIDDEN, '_')
+    .replace(/[. ]+$/, '')
+    .replace(DEVICE, '$&_');
+}

@@ -1,0 +1,47 @@
+import { readFileSync } from 'node:fs';
+import { usageError } from '@npaths/core/cli/input.js';
+import { decoderFor, detectEncoding } from '@npaths/core/content/encoding.js';
+import { forSystem, type Path } from '@npaths/core/paths/bytes.js';
+import { causeOf, NpathsError, onPath, shown } from '@npaths/core/paths/failure.js';
+import type { Scope } from '@npaths/core/template/context.js';
+import { REWRITING_RULES, SOLE_RULES, type RenameInvocation } from '../cli.js';
+import { parseScript } from './parse.js';
+import { compileSubstitution, type Substitution } from './substitution.js';
+import { compileTransliteration } from './transliteration.js';
+
+/** The substitutions in the order typed, and the operands that are left as paths. */
+export function readSubstitutions(
+  invocation: RenameInvocation,
+  scope: Scope,
+): { substitutions: Substitution[]; operands: readonly Path[] } {
+  const { options, operands, given, reporter } = invocation;
+  const compile = (script: string, origin: string = ''): Substitution[] => {
+    try {
+      return parseScript(script).map((rule) =>
+        rule.operator === 's'
+          ? compileSubstitution(rule, scope, (hint) => reporter.note(hint))
+          : compileTransliteration(rule),
+      );
+    } catch (error) {
+      throw new NpathsError(`${origin}${error instanceof NpathsError ? '' : `${shown(script)}: `}${causeOf(error)}`);
+    }
+  };
+  if (![...REWRITING_RULES, ...SOLE_RULES, 'into' as const].some((name) => options[name] !== undefined)) {
+    if (operands[0] === undefined) throw usageError(invocation, 'no rule was given');
+    return { substitutions: compile(operands[0]), operands: operands.slice(1) };
+  }
+  const substitutions = given.flatMap(({ name, value = '' }) => {
+    if (name === 'expression') return compile(value);
+    if (name !== 'rules') return [];
+    return readLines(value).flatMap((line, index) =>
+      /^\s*(#|$)/.test(line) ? [] : compile(line, `${shown(value)}, line ${index + 1}: `),
+    );
+  });
+  return { substitutions, operands };
+}
+
+function readLines(file: Path): string[] {
+  const bytes = onPath(file, () => readFileSync(forSystem(file)));
+  const { encoding, bomLength } = detectEncoding(bytes);
+  return decoderFor(encoding)(bytes, bomLength).split(/\r\n?|\n/);
+}

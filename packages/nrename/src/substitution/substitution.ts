@@ -1,0 +1,49 @@
+import type { Path } from '@npaths/core/paths/bytes.js';
+import { display } from '@npaths/core/paths/quote.js';
+import type { Context, Scope } from '@npaths/core/template/context.js';
+import { compileRegex, groupsOf } from '@npaths/core/template/regex.js';
+import { leadsFurther, type Template } from '@npaths/core/template/template.js';
+import { NO_PERL, type ParsedRule } from './parse.js';
+import { Replacement } from './replacement.js';
+
+export interface Substitution {
+  readonly templates: readonly Template[];
+  /** The new name, with any folders that the rule puts before it. */
+  apply(context: Context): Path;
+}
+
+export function compileSubstitution(rule: ParsedRule, scope: Scope, hint: (message: string) => void): Substitution {
+  const { flags } = rule;
+  if (flags.includes('e')) throw new Error(NO_PERL);
+  const unknown = /[^giIsu\d]/.exec(flags);
+  if (unknown) throw new Error(`unknown flag ${unknown[0]}; the flags are g, i and a number`);
+  const regex = compileRegex(rule.pattern, /i/i.test(flags) ? 'gi' : 'g', 'the rule');
+  const replacement = new Replacement(rule.replacement, { ...scope, hasCounter: true, captures: groupsOf(regex) });
+  if (replacement.hasBareAmpersand) hint('a bare & in the new text stands for itself; write $& for what was matched');
+  // As in sed, a number picks one match, or with g the first of those to replace.
+  const first = Number(/\d+/.exec(flags)?.[0] ?? 1);
+  const last = flags.includes('g') ? Infinity : first;
+
+  const apply = (context: Context): Path => {
+    const { name } = context;
+    let result = '';
+    let typed = '';
+    let copiedTo = 0;
+    regex.lastIndex = 0;
+    for (let count = 1; count <= last; count++) {
+      const match = regex.exec(name);
+      if (match === null) break;
+      if (match[0] === '') regex.lastIndex += (name.codePointAt(match.index) ?? 0) > 0xffff ? 2 : 1;
+      if (count < first) continue;
+      result += name.slice(copiedTo, match.index) + replacement.fill(match, context);
+      typed += replacement.typed;
+      copiedTo = match.index + match[0].length;
+    }
+    result += name.slice(copiedTo);
+    if (result.includes('/') && leadsFurther(result, typed)) {
+      throw new Error(`the rule gives ${display(result)}, but a name may not lead out of its folder; use --into`);
+    }
+    return result;
+  };
+  return { templates: replacement.templates, apply };
+}
