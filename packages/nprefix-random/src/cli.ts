@@ -1,0 +1,36 @@
+import type { Command, OptionsOf } from '@npaths/core/cli/command.js';
+import { count, flag, text } from '@npaths/core/cli/option.js';
+import * as shared from '@npaths/core/cli/shared-options.js';
+
+export const cli = {
+  name: 'nprefix-random',
+  summary: 'put a random prefix on file names, to shuffle them',
+  usage: ['nprefix-random [options] [PATH...]', 'nprefix-random --undo | --resume | --history'],
+  examples: [
+    ['Shuffle a sample library; run it again for a new order', 'nprefix-random -R samples'],
+    ['A true shuffle, with no prefix twice', 'nprefix-random --unique --length 3 *.mp3'],
+    ['Take the prefixes off', 'nprefix-random --strip -R samples'],
+  ],
+  options: {
+    Prefix: {
+      length: count(1, 'How many random characters (default 1)'),
+      alphabet: text('CHARS', 'The characters to draw from (default 0-9 and a-z)'),
+      separator: text('TEXT', 'What follows them (default _)'),
+      unique: flag('Use no prefix twice'),
+      ...shared.seedOption,
+    },
+    'Names that have a prefix': {
+      add: flag('Always add one'),
+      replace: flag('Replace whatever looks like a prefix'),
+      strip: flag('Remove the prefix'),
+    },
+    Undo: shared.journalOptions,
+    'Choosing paths': { ...shared.listOptions, ...shared.orderOptions },
+    Output: { ...shared.outputOptions, ...shared.aboutOptions },
+  },
+  exclusive: [['add', 'replace', 'strip']],
+  excludes: { strip: ['unique', 'seed'] },
+  needs: { ...shared.sharedNeeds, run: ['undo', 'resume'] },
+} as const satisfies Command;
+
+export type Options = OptionsOf<typeof cli>;

@@ -1,0 +1,65 @@
+import { readPaths } from '@npaths/core/cli/input.js';
+import { runJournalCommand } from '@npaths/core/cli/journal-commands.js';
+import { moveFiles } from '@npaths/core/cli/move-files.js';
+import type { Invocation } from '@npaths/core/cli/run.js';
+import { refuseIfUnfinished } from '@npaths/core/moves/journal/rivals.js';
+import { Move } from '@npaths/core/moves/plan/move.js';
+import { Disk } from '@npaths/core/paths/disk.js';
+import { pathError, plural, Problems } from '@npaths/core/paths/failure.js';
+import { pathOf } from '@npaths/core/paths/name.js';
+import { leadsToFolder } from '@npaths/core/paths/walk.js';
+import type { Entry } from '@npaths/core/template/context.js';
+import { distinctEntries, Selection } from '@npaths/core/template/select.js';
+import type { Options } from './cli.js';
+import { drawPrefixes, type Candidate } from './draw.js';
+import { rememberShape, writtenPrefixLengths } from './provenance.js';
+import { Shape } from './shape.js';
+
+export async function prefixRandomly(invocation: Invocation<Options>): Promise<void> {
+  if (await runJournalCommand(invocation)) return;
+  const { options, reporter } = invocation;
+  const shape = new Shape(options);
+  const selection = new Selection(options);
+  const disk = new Disk();
+  const paths = readPaths(invocation);
+  const files = distinctEntries(paths, disk).filter(({ folder, name }) => !folder.hasSubfolder(name));
+  if (!options.recursive && paths.length > 0 && paths.every(leadsToFolder)) {
+    throw pathError(paths[0]!, 'is a folder, and folders are left alone; -R (--recursive) takes the files beneath it');
+  }
+  const entries = await selection.choose(files.filter(({ name }) => !name.startsWith('.')));
+  // Its half-written prefixes would look ambiguous.
+  refuseIfUnfinished({ folders: () => entries.map(({ folder }) => folder.path), stages: [] });
+
+  const candidates = withoutPrefixes(entries, shape, options);
+  const moves = options.strip
+    ? candidates.map(({ entry, base }) => new Move(entry, { ...entry, name: base }))
+    : drawPrefixes(candidates, shape, options);
+  if (!options.strip && !options['dry-run'] && !options['no-journal'] && moves.length > 0) rememberShape(shape);
+  const details = options.strip ? {} : { prefix: { length: shape.length, separator: shape.separator } };
+  await moveFiles(invocation, moves, disk, { attach: () => ({ details }) });
+
+  const guessCount = candidates.filter(({ isGuess }) => isGuess).length;
+  if (options.strip && guessCount > 0) {
+    reporter.note(`the journal did not know the prefix of ${plural(guessCount, 'name')}; --undo puts it back`);
+  }
+}
+
+function withoutPrefixes(entries: readonly Entry[], shape: Shape, { add, replace, strip }: Options): Candidate[] {
+  const written = add ? undefined : writtenPrefixLengths(entries);
+  const problems = new Problems();
+  const candidates = entries.map((entry) => {
+    const known = written?.get(entry);
+    const guessed = add || known !== undefined ? 0 : shape.apparentPrefixLength(entry.name);
+    if (guessed > 0 && !replace && !strip) {
+      const wayOut = 'Use --replace to replace such a start, or --add to keep it and put a prefix before it.';
+      problems.add(
+        pathOf(entry),
+        'looks prefixed, but the journal does not show that nprefix-random wrote that',
+        wayOut,
+      );
+    }
+    return { entry, base: entry.name.slice(known ?? guessed), isGuess: guessed > 0 };
+  });
+  problems.throwIfAny();
+  return candidates;
+}
