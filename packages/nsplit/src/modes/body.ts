@@ -1,0 +1,91 @@
+import type { Reporter } from '@npaths/core/cli/reporter.js';
+import { NO_BYTES, withBlocks, type Blocks } from '@npaths/core/content/blocks.js';
+import { describeTitle, readHeaderRecords, readTableHeader, warnOfTitle } from '@npaths/core/content/header.js';
+import { detectLayout, hasCrLineEnds, refuseCrLineEnds } from '@npaths/core/content/layout.js';
+import { Records } from '@npaths/core/content/records.js';
+import type { Source, Sources } from '@npaths/core/content/sources.js';
+import { Spool } from '@npaths/core/content/spool.js';
+import { openText, type Text } from '@npaths/core/content/text.js';
+import { pathError, shown } from '@npaths/core/paths/failure.js';
+import type { Entry } from '@npaths/core/template/context.js';
+import type { Options } from '../cli.js';
+import { Cutter, TrimmingCutter } from '../cutter.js';
+import type { Parts } from '../parts.js';
+
+/** What a source holds after its header. */
+export interface Body {
+  readonly records: Records;
+  /** The columns, if it is a table with a header. */
+  readonly names: readonly string[] | undefined;
+  /** Its size, which is known only for `--parts`. */
+  readonly length: number;
+  readonly parts: Parts;
+  readonly cutter: Cutter;
+  readonly warn: (message: string) => void;
+}
+
+interface Job {
+  readonly source: Source<Entry>;
+  readonly sources: Sources<Entry>;
+  readonly parts: Parts;
+  readonly options: Options;
+  readonly delimiter: string | undefined;
+  readonly reporter: Reporter;
+}
+
+/** Opens a source as text, hands its header to the parts, and lets `split` read the rest. */
+export async function withBody(job: Job, split: (body: Body) => Promise<void>): Promise<void> {
+  const { source, parts, options, reporter } = job;
+  const warn = (message: string): void => reporter.note(`${shown(source.path)}: ${message}`);
+  const { text, size } = await openMeasured(job);
+  await withBlocks(text, async () => {
+    const { records, header, names } = await readHeader(text, job, warn);
+    parts.firstPreface = Buffer.concat([text.bom, ...header]);
+    // UTF-16 cannot be read without its BOM.
+    parts.preface = header.length > 0 || text.encoding !== 'bytes' ? parts.firstPreface : NO_BYTES;
+    const cutter = options.trim ? new TrimmingCutter(parts, text.encoding) : new Cutter(parts);
+    await split({ records, names, length: size - parts.firstPreface.length, parts, cutter, warn });
+    cutter.cut();
+  });
+}
+
+async function readHeader(
+  text: Text,
+  { options, delimiter }: Job,
+  warn: (message: string) => void,
+): Promise<{ records: Records; header: Buffer[]; names?: string[] }> {
+  const lines = options['no-header'] ? 0 : options['header-lines'];
+  if (!options.csv && options['by-column'] === undefined) {
+    const count = lines ?? Number(options.header ?? false);
+    if (count > 0) refuseCrLineEnds(text);
+    else if (hasCrLineEnds(text))
+      warn("its lines seem to end in CR alone, which is no line end here; convert it with tr '\\r' '\\n'");
+    if (options.header && lines === undefined) warnOfTitle(text, warn);
+    const records = new Records(text);
+    return { records, header: await readHeaderRecords(records, count) };
+  }
+  const layout = detectLayout(text, delimiter);
+  const records = new Records(text, layout.delimiter);
+  if (lines === 0) return { records, header: [] };
+  if (lines === undefined && layout.title !== undefined) throw pathError(text.path, describeTitle(layout));
+  return { records, ...(await readTableHeader(records, layout, lines)) };
+}
+
+/** `--parts` needs the size first. A compressed file is read twice for that, and a pipe is saved. */
+async function openMeasured({ source, sources, parts, options }: Job): Promise<{ text: Text; size: number }> {
+  const open = (blocks: Blocks): Promise<Text> => openText(blocks, source.path, 'nsplit', options.encoding);
+  const file = sources.open(source);
+  const text = await open(file);
+  if (options.parts === undefined || (source.isRereadable && !text.isCompressed))
+    return { text, size: file.stats.size };
+  const spool = source.isRereadable ? undefined : new Spool(() => parts.scratchFolder());
+  let size = 0;
+  await withBlocks(text, async () => {
+    for (let block: Buffer | undefined = text.bom; block; block = await text.read()) {
+      spool?.write(block);
+      size += block.length;
+    }
+  });
+  sources.meter.total += sources.meter.total && file.stats.size;
+  return { text: await open(spool?.reopen(sources.meter) ?? sources.open(source)), size };
+}

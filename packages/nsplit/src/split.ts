@@ -1,0 +1,71 @@
+import { isStdinOperand, readFilePaths } from '@npaths/core/cli/data-operands.js';
+import type { Invocation } from '@npaths/core/cli/run.js';
+import { publish } from '@npaths/core/content/publish.js';
+import { Sources, type Source } from '@npaths/core/content/sources.js';
+import { Staging } from '@npaths/core/content/staging.js';
+import { Disk, type Located } from '@npaths/core/paths/disk.js';
+import { NpathsError, plural } from '@npaths/core/paths/failure.js';
+import { lookAt } from '@npaths/core/paths/inspect.js';
+import { pathOf } from '@npaths/core/paths/name.js';
+import type { Entry } from '@npaths/core/template/context.js';
+import { distinctEntries, Selection } from '@npaths/core/template/select.js';
+import type { Options } from './cli.js';
+import { chooseMode } from './modes/mode.js';
+import { Naming } from './naming.js';
+import { Parts } from './parts.js';
+import { Targets } from './targets.js';
+
+export async function splitFiles(invocation: Invocation<Options>): Promise<void> {
+  const { options, output, reporter, watcher } = invocation;
+  refuseCountAfterDryRun(invocation);
+  const selection = new Selection(options);
+  const mode = chooseMode(options, reporter);
+  const naming = new Naming(options, selection.scope, mode.groups);
+  const entries = await selection.choose(distinctEntries(readFilePaths(invocation), new Disk()));
+  const sources = new Sources<Entry>(watcher);
+  const checked = sources.check(entries, (entry) => isStdinOperand(invocation, entry));
+  for (const source of checked) output.check(pathOf(naming.provisional(source, { index: 0, key: 'key' })));
+
+  const targets = new Targets(naming, sources, invocation);
+  const staging = new Staging();
+  let disk = new Disk();
+  const splitOne = async (source: Source<Entry>): Promise<Located[]> => {
+    const parts = new Parts(source, naming, disk, options['dry-run'] ? undefined : staging, invocation);
+    try {
+      await mode.split(source, sources, parts);
+      const files = await parts.finish();
+      // Asked afresh, as much time may have passed, and the hidden files show whether an empty volume ignores case.
+      disk = new Disk();
+      const { all, replaced } = targets.settle(source, parts.list, disk);
+      if (!options['dry-run']) await publish(staging, { files, targets: all, replaced }, watcher);
+      return all;
+    } finally {
+      staging.discard();
+    }
+  };
+
+  let partCount = 0;
+  await watcher.guard(async () => {
+    for (const source of checked) {
+      const from = source.isStdin ? '-' : source.path;
+      const paths = (await splitOne(source)).map(pathOf);
+      reporter.clearProgress();
+      if (output.showsPlan) output.plan(paths.map((to) => ({ from, to })));
+      else for (const to of paths) output.change(from, to);
+      output.flush();
+      partCount += paths.length;
+    }
+  });
+  const made = `${plural(partCount, 'part')} from ${plural(checked.length, 'source')}`;
+  if (checked.length > 0)
+    reporter.summary(options['dry-run'] ? `would write ${made}` : `wrote ${made}; the sources are unchanged`);
+}
+
+/** To GNU split, `-n 4` means four parts. */
+function refuseCountAfterDryRun({ args }: Invocation): void {
+  const count = args.find((arg, index) => args[index - 1] === '-n' && /^([lr]\/)?\d+$/.test(arg));
+  if (count === undefined || lookAt(count)) return;
+  throw new NpathsError(
+    `${count}: does not exist; -n is --dry-run here, so for that many parts use --parts ${count.replace(/.*\//, '')}`,
+  );
+}
