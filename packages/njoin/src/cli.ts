@@ -1,0 +1,61 @@
+import type { Command, OptionsOf } from '@npaths/core/cli/command.js';
+import { choice, count, flag, text } from '@npaths/core/cli/option.js';
+import * as shared from '@npaths/core/cli/shared-options.js';
+
+export const cli = {
+  name: 'njoin',
+  summary: 'merge files, all together or in groups by name',
+  usage: ['njoin [options] [PATH...]'],
+  examples: [
+    ['Put parts together, 2 before 10', 'njoin -o whole.log part*.log'],
+    ['Merge CSV files by column name, with one header', 'njoin --csv -o all.csv exports/*.csv'],
+    ['Merge the files that share the first field of their name', "njoin --by '{f1}' --min 2 *.txt"],
+    ['Join two tables on a column', 'njoin --csv --on id people.csv orders.csv'],
+  ],
+  options: {
+    'Groups and outputs': {
+      output: text('FILE', 'Write here instead of to stdout', 'o'),
+      by: text('TEMPLATE', 'Merge the paths that have the same key'),
+      min: count(1, 'Leave smaller groups alone'),
+      to: text('TEMPLATE', "Each output's name (default '{key}_merged{ext}')"),
+      ...shared.intoOption,
+      ...shared.forceOption,
+      print: choice('WHAT', ['paths', 'sources'], 'paths (default) or sources'),
+    },
+    'How to merge (default: bytes, as cat)': {
+      lines: flag('As text, adding missing newlines'),
+      header: flag('Keep the first line once'),
+      'drop-header': flag("Keep no file's first line"),
+      csv: flag('Match columns by name'),
+      union: flag('With --csv, allow different sets of columns'),
+      on: text('NUMBER|NAME', 'A relational join on that field'),
+      join: choice('KIND', ['inner', 'left', 'outer'], 'inner (default), left or outer'),
+      paste: flag('Side by side'),
+      'header-lines': count(1, 'The header is the first N records'),
+      'skip-title': flag("Drop title rows above a table's header"),
+      ...shared.csvOptions,
+    },
+    Counter: { ...shared.counterOptions, ...shared.perFolderOption },
+    'Choosing paths': { ...shared.listOptions, ...shared.orderOptions },
+    Output: { ...shared.outputOptions, ...shared.aboutOptions },
+  },
+  exclusive: [
+    ['header', 'drop-header'],
+    ['header-lines', 'skip-title'],
+    ['output', 'by'],
+    ['on', 'union'],
+  ],
+  excludes: { paste: ['header', 'drop-header', 'header-lines', 'csv', 'on'] },
+  needs: {
+    ...shared.sharedNeeds,
+    ...{ to: ['by'], into: ['by'], start: ['by'], step: ['by'], 'per-dir': ['by'] },
+    ...{ print: ['by', 'output'], force: ['by', 'output'], format: ['by', 'output'] },
+    union: ['csv'],
+    join: ['on'],
+    delimiter: ['csv', 'on', 'paste'],
+    'skip-title': ['csv', 'on', 'header', 'drop-header'],
+    encoding: ['lines', 'header', 'drop-header', 'header-lines', 'csv', 'on', 'paste'],
+  },
+} as const satisfies Command;
+
+export type Options = OptionsOf<typeof cli>;

@@ -1,0 +1,134 @@
+import { fstatSync } from 'node:fs';
+import { isStdinOperand } from '@npaths/core/cli/data-operands.js';
+import type { Invocation } from '@npaths/core/cli/run.js';
+import { isGzipName } from '@npaths/core/content/gzip.js';
+import { publish } from '@npaths/core/content/publish.js';
+import { Sources, type Source } from '@npaths/core/content/sources.js';
+import { Staging, type StagedFile } from '@npaths/core/content/staging.js';
+import { checkTargets } from '@npaths/core/content/targets.js';
+import { WriteBuffer } from '@npaths/core/content/write-buffer.js';
+import { Disk, PlaceMap, type Located } from '@npaths/core/paths/disk.js';
+import { NpathsError, plural, Problems } from '@npaths/core/paths/failure.js';
+import { nearestPresent } from '@npaths/core/paths/folder.js';
+import { pathOf } from '@npaths/core/paths/name.js';
+import { STDOUT } from '@npaths/core/system/io.js';
+import type { Entry } from '@npaths/core/template/context.js';
+import type { Options } from './cli.js';
+import { readGroups } from './groups.js';
+import { isTextMode, prepareMerge, type Merge } from './modes/mode.js';
+import { Reader } from './reader.js';
+
+interface Job {
+  readonly key: string;
+  readonly members: Source<Entry>[];
+  readonly target: Located;
+}
+
+export async function joinFiles(invocation: Invocation<Options>): Promise<void> {
+  const { options, reporter, watcher } = invocation;
+  const sources = new Sources<Entry>(watcher);
+  const reader = new Reader(sources, options, reporter);
+  const groups = await readGroups(invocation, new Disk());
+  const checked = sources.check(
+    groups.flatMap(({ members }) => members),
+    (entry) => isStdinOperand(invocation, entry),
+  );
+  if (sources.includes(fstatSync(STDOUT)))
+    throw new NpathsError('stdout goes to a file that is also an input; write to another file');
+  let used = 0;
+  const jobs = groups.map((group) => ({ ...group, members: checked.slice(used, (used += group.members.length)) }));
+  if (jobs.length === 0) return;
+  if (jobs[0]!.target === undefined) await joinToStdout(jobs[0]!.members, reader, invocation);
+  else await joinToFiles(jobs as Job[], reader, invocation);
+}
+
+async function joinToStdout(
+  members: Source<Entry>[],
+  reader: Reader,
+  { options, output, reporter }: Invocation<Options>,
+): Promise<void> {
+  const merge = await prepareMerge(members, reader);
+  if (options['dry-run']) return output.plan(members.map(({ path }) => ({ from: path, to: '-' })));
+  // A bar would be drawn in the middle of the data.
+  reporter.showsProgress = !output.isTerminal;
+  const buffer = new WriteBuffer((bytes) => output.write(bytes));
+  await merge({ write: (bytes) => buffer.write(bytes), isClosed: () => output.isClosed, pause: () => buffer.flush() });
+  buffer.flush();
+}
+
+async function joinToFiles(jobs: readonly Job[], reader: Reader, invocation: Invocation<Options>): Promise<void> {
+  const { options, reporter, watcher } = invocation;
+  const targets = jobs.map(({ target }) => target);
+  const replaced = checkOutputs(jobs, reader.sources, invocation);
+  const merges: Merge[] = [];
+  for (const { members, target } of jobs) merges.push(await prepareMerge(members, reader, target));
+
+  if (!options['dry-run']) {
+    const staging = new Staging();
+    await watcher.guard(async () => {
+      try {
+        const files: StagedFile[] = [];
+        for (const [index, { members, target }] of jobs.entries()) {
+          const mode = members.reduce((common, member) => common & member.mode, 0o666);
+          const file = staging.create(
+            target.folder,
+            pathOf(target),
+            mode,
+            isTextMode(options) && isGzipName(target.name),
+          );
+          files.push(file);
+          const scratchFolder = nearestPresent(target.folder).prefix;
+          await merges[index]!({ write: (bytes) => staging.append(file, bytes), isClosed: () => false, scratchFolder });
+        }
+        await publish(staging, { files, targets, replaced }, watcher);
+      } finally {
+        staging.discard();
+      }
+    });
+  }
+  print(jobs, invocation);
+  const made = `${plural(
+    jobs.reduce((sum, { members }) => sum + members.length, 0),
+    'source',
+  )} into ${plural(jobs.length, 'file')}`;
+  reporter.summary(options['dry-run'] ? `would merge ${made}` : `merged ${made}; the sources are unchanged`);
+}
+
+function checkOutputs(
+  jobs: readonly Job[],
+  sources: Sources<Entry>,
+  { options, output }: Invocation<Options>,
+): Located[] {
+  const problems = new Problems();
+  const taken = new PlaceMap<true>();
+  for (const { target, members } of jobs) {
+    if (!taken.add(target.folder, target.name, true)) {
+      problems.add(pathOf(target), 'two groups would get this same name', 'Put {key} or {n} in --to.');
+    }
+    for (const { path } of options.print === 'sources' ? members : [{ path: pathOf(target) }]) output.check(path);
+  }
+  const rules = { force: options.force ?? false, isInput: sources.includes.bind(sources) };
+  const replaced = checkTargets(
+    jobs.map(({ target }) => target),
+    rules,
+    problems,
+  );
+  problems.throwIfAny();
+  return replaced;
+}
+
+function print(jobs: readonly Job[], { options, output }: Invocation<Options>): void {
+  if (output.showsPlan) {
+    output.plan(jobs.flatMap(({ members, target }) => members.map(({ path }) => ({ from: path, to: pathOf(target) }))));
+  } else {
+    for (const { key, members, target } of jobs) {
+      const to = pathOf(target);
+      if (output.format === 'json') output.json({ key, from: members.map(({ path }) => path), to });
+      else if (options.print !== 'sources') output.word(to);
+      else
+        for (const path of new Set(members.filter(({ isStdin }) => !isStdin).map(({ path }) => path)))
+          output.word(path);
+    }
+  }
+  output.flush();
+}

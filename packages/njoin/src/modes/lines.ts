@@ -1,0 +1,60 @@
+import { withBlocks } from '@npaths/core/content/blocks.js';
+import { warnOfTitle } from '@npaths/core/content/header.js';
+import { Records, withoutLineEnd } from '@npaths/core/content/records.js';
+import type { Path } from '@npaths/core/paths/bytes.js';
+import { Problems, shown } from '@npaths/core/paths/failure.js';
+import { TwoPasses, type Member, type Reader } from '../reader.js';
+import { openLines } from '../table.js';
+import { TextWriter, type Sink } from '../writer.js';
+import type { Merge } from './mode.js';
+
+export async function mergeLines(members: readonly Member[], reader: Reader, sink: Sink): Promise<void> {
+  const writer = new TextWriter(sink);
+  for (const member of members) {
+    if (!writer.isWanted()) return;
+    await withBlocks(await reader.open(member), (text) => {
+      writer.startFile(text);
+      return writer.copy(new Records(text));
+    });
+  }
+}
+
+/** `--header` and `--drop-header`. */
+export async function prepareHeaded(members: readonly Member[], reader: Reader): Promise<Merge> {
+  const { 'drop-header': dropsHeader, 'header-lines': lines, 'skip-title': skipsTitle } = reader.options;
+  const passes = new TwoPasses(reader, (member) => openLines(member, reader, lines ?? 1));
+  const problems = new Problems();
+  let first: { path: Path; header: string } | undefined;
+  let hasWarned = lines !== undefined || skipsTitle;
+  for (const member of members) {
+    const { text, header: records } = await passes.preview(member);
+    if (records.length === 0) continue;
+    const header = records.map((record) => withoutLineEnd(text.decode(record))).join('\n');
+    // Where headers are compared, a title in a later file shows as a difference.
+    if (!hasWarned && (first === undefined || header !== first.header))
+      hasWarned = warnOfTitle(text, (message) => reader.warn(text.path, message));
+    first ??= { path: text.path, header };
+    if (dropsHeader || header === first.header) continue;
+    const encoding = (header + first.header).isWellFormed() ? '' : ' One is not UTF-8: --encoding names its code page.';
+    problems.add(
+      text.path,
+      `its header differs from that of ${shown(first.path)}`,
+      `--csv matches columns by name.${encoding}`,
+    );
+  }
+  problems.throwIfAny();
+
+  return async (sink) => {
+    const writer = new TextWriter(sink);
+    let needsHeader = !dropsHeader;
+    for (const member of members) {
+      if (!writer.isWanted()) return;
+      await passes.read(member, ({ text, header, records }) => {
+        writer.startFile(text);
+        if (needsHeader) writer.bytes(Buffer.concat(header));
+        needsHeader &&= header.length === 0;
+        return writer.copy(records);
+      });
+    }
+  };
+}

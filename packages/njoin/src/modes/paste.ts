@@ -1,0 +1,88 @@
+import { NO_BYTES } from '@npaths/core/content/blocks.js';
+import { decoderFor } from '@npaths/core/content/encoding.js';
+import { Records, withoutLineEnd } from '@npaths/core/content/records.js';
+import { Spool } from '@npaths/core/content/spool.js';
+import { toBytes } from '@npaths/core/paths/bytes.js';
+import type { Member, Reader } from '../reader.js';
+import { TextWriter, type Sink } from '../writer.js';
+
+/** Lines that hold `width` members side by side. */
+interface Strip {
+  readonly records: Records;
+  readonly width: number;
+}
+
+const MAX_OPEN = 12;
+
+/** More members than may be open at once are first pasted in batches, into temporary files. */
+export async function paste(members: readonly Member[], reader: Reader, sink: Sink): Promise<void> {
+  const writer = new TextWriter(sink);
+  const separator = reader.delimiter ?? '\t';
+
+  const openStrips = async (from: number, to: number): Promise<Strip[]> => {
+    let batch = 1;
+    while (batch * MAX_OPEN < to - from) batch *= MAX_OPEN;
+    const strips: Strip[] = [];
+    for (let start = from; start < to; start += batch) strips.push(await openStrip(start, Math.min(to, start + batch)));
+    return strips;
+  };
+  const openStrip = async (from: number, to: number): Promise<Strip> => {
+    if (to - from === 1) {
+      const text = await reader.open(members[from]!);
+      writer.startFile(text);
+      return { records: new Records(text), width: 1 };
+    }
+    const spool = new Spool(() => sink.scratchFolder);
+    // With CRLF, a line that ends in a CR of its own keeps it.
+    await zip(
+      await openStrips(from, to),
+      separator,
+      (line) => spool.write(toBytes(`${line}\r\n`)),
+      () => true,
+    );
+    const blocks = spool.reopen({ ...reader.sources.meter });
+    const plain = {
+      encoding: 'bytes',
+      bom: NO_BYTES,
+      sample: NO_BYTES,
+      isSampleWhole: false,
+      isCompressed: false,
+    } as const;
+    const text = {
+      ...plain,
+      path: members[from]!.path,
+      decode: decoderFor('bytes'),
+      read: () => blocks.read(),
+      close: () => blocks.close(),
+    };
+    return { records: new Records(text), width: to - from };
+  };
+
+  await zip(
+    await openStrips(0, members.length),
+    separator,
+    (line) => writer.line(line),
+    () => writer.isWanted(),
+  );
+  writer.flush();
+}
+
+async function zip(
+  strips: readonly Strip[],
+  separator: string,
+  emit: (line: string) => void,
+  isWanted: () => boolean,
+): Promise<void> {
+  const ended = new Set<Strip>();
+  while (isWanted()) {
+    const cells: string[] = [];
+    for (const strip of strips) {
+      const record = ended.has(strip) ? undefined : await strip.records.next();
+      if (record === undefined) ended.add(strip);
+      cells.push(record ? withoutLineEnd(strip.records.text.decode(record)) : separator.repeat(strip.width - 1));
+    }
+    if (ended.size === strips.length) break;
+    emit(cells.join(separator));
+  }
+  for (const { records } of strips) records.text.close();
+}
