@@ -1,0 +1,34 @@
+import type { Command, OptionsOf } from '@npaths/core/cli/command.js';
+import { choice, count, text } from '@npaths/core/cli/option.js';
+import * as shared from '@npaths/core/cli/shared-options.js';
+
+export const cli = {
+  name: 'nseq-missing',
+  summary: 'print the paths that are missing from numbered sequences',
+  usage: ['nseq-missing [options] [PATH...]', 'nseq-missing [options] FOLDER'],
+  examples: [
+    ['Which frames did not render?', 'nseq-missing renders'],
+    ['Check a known range, and print the gaps briefly', 'nseq-missing --first 1 --last 1485 --print ranges *.png'],
+    ['Which days have no backup?', 'nseq-missing backup-*.sql.gz'],
+    ['Say which number is the counter', "nseq-missing --match 'E(\\d+)' *.mkv"],
+  ],
+  options: {
+    Sequences: {
+      first: text('NUMBER|DATE', 'Where the range starts (default: the lowest)'),
+      last: text('NUMBER|DATE', 'Where it ends (default: the highest)'),
+      step: count(1, 'The stride (default 1)'),
+      as: choice('UNIT', ['number', 'date'], 'number or date (default: detected)'),
+      print: choice('WHAT', ['paths', 'numbers', 'ranges', 'summary'], 'paths (default), numbers, ranges or summary'),
+      'max-missing': count(0, 'The most to list one by one (default 1000000)'),
+    },
+    'Choosing paths': {
+      ...shared.listOptions,
+      match: text('REGEX', 'Keep the names that match; group 1 is the number'),
+      ...shared.orderOptions,
+    },
+    Output: { ...shared.outputOptions, ...shared.aboutOptions },
+  },
+  needs: { dirs: ['recursive'], 'ignore-case': ['match'] },
+} as const satisfies Command;
+
+export type Options = OptionsOf<typeof cli>;

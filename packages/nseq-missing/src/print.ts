@@ -1,0 +1,89 @@
+import type { Output } from '@npaths/core/cli/output.js';
+import { columnsOf, paint } from '@npaths/core/cli/terminal.js';
+import type { Path } from '@npaths/core/paths/bytes.js';
+import { withCommas } from '@npaths/core/paths/failure.js';
+import { STDOUT } from '@npaths/core/system/io.js';
+import type { Options } from './cli.js';
+import { sizeOf, type Gap, type Report } from './gaps.js';
+import type { Sequence } from './sequence.js';
+
+const MAX_BAR_CELLS = 72;
+
+export function printReports(reports: readonly Report[], what: NonNullable<Options['print']>, output: Output): void {
+  for (const { sequence, gaps } of reports) {
+    if (what === 'summary' || (what !== 'numbers' && gaps.length > 0)) output.check(sequence.head + sequence.tail);
+  }
+  for (const report of reports) {
+    if (what === 'summary') printSummary(report, output);
+    else if (what === 'ranges') printRanges(report, output);
+    else printEach(report, what, output);
+  }
+}
+
+export function patternOf({ sequence, first, last }: Report): Path {
+  return rangePath(sequence, { from: first, to: last });
+}
+
+function printEach({ sequence, gaps, step }: Report, what: 'paths' | 'numbers', output: Output): void {
+  for (const { from, to } of gaps) {
+    for (let value = from; value <= to && !output.isClosed; value += step) {
+      const number = sequence.write(value);
+      const path = sequence.head + number + sequence.tail;
+      output.result(what === 'paths' ? path : number, () => ({ path, number: jsonValue(sequence, value) }));
+    }
+  }
+}
+
+function printRanges({ sequence, gaps, step }: Report, output: Output): void {
+  for (const gap of gaps) {
+    const path = rangePath(sequence, gap);
+    output.result(path, () => ({
+      path,
+      first: jsonValue(sequence, gap.from),
+      last: jsonValue(sequence, gap.to),
+      missing: sizeOf(gap, step),
+    }));
+  }
+}
+
+function printSummary(report: Report, output: Output): void {
+  const { sequence, first, last, presentCount, missingCount } = report;
+  const path = patternOf(report);
+  if (output.format === 'json') {
+    return output.json({
+      path,
+      first: jsonValue(sequence, first),
+      last: jsonValue(sequence, last),
+      present: presentCount,
+      missing: missingCount,
+    });
+  }
+  const count = output.isTerminal ? withCommas : String;
+  const line = `${path}: ${count(presentCount)} present, ${count(missingCount)} missing`;
+  if (output.format === 'shell') output.word(line);
+  else output.line(line, output.isTerminal && first <= last ? `\n  ${drawBar(report)}` : '');
+}
+
+/** A cell with even one number missing shows it, however many it stands for. */
+function drawBar({ first, last, step, gaps }: Report): string {
+  const total = (last - first) / step + 1n;
+  const widest = BigInt(Math.max(1, Math.min(MAX_BAR_CELLS, columnsOf(STDOUT) - 4)));
+  const cellCount = total < widest ? total : widest;
+  const cellOf = (value: bigint): number => Number((((value - first) / step) * cellCount) / total);
+  const cells = Array.from({ length: Number(cellCount) }, () => '█');
+  for (const { from, to } of gaps) {
+    cells.fill('░', cellOf(from), cellOf(to) + 1);
+    if (from > first && cellOf(from - step) === cellOf(from)) cells[cellOf(from)] = '▒';
+    if (to + step <= last && cellOf(to + step) === cellOf(to)) cells[cellOf(to)] = '▒';
+  }
+  return cells.join('').replace(/█+|[░▒]+/g, (run) => paint(run.startsWith('█') ? 'green' : 'red', run));
+}
+
+function rangePath(sequence: Sequence, { from, to }: Gap): Path {
+  const joiner = sequence.unit === 'number' && from >= 0n ? '-' : '..';
+  return `${sequence.head}[${sequence.write(from)}${from === to ? '' : joiner + sequence.write(to)}]${sequence.tail}`;
+}
+
+function jsonValue(sequence: Sequence, value: bigint): bigint | string {
+  return sequence.unit === 'number' ? value : sequence.write(value);
+}
