@@ -1,0 +1,61 @@
+import { readEntries } from '@npaths/core/cli/input.js';
+import type { Invocation } from '@npaths/core/cli/run.js';
+import { Disk } from '@npaths/core/paths/disk.js';
+import { NpathsError, Problems } from '@npaths/core/paths/failure.js';
+import { pathOf } from '@npaths/core/paths/name.js';
+import { statsOf } from '@npaths/core/template/facts.js';
+import { groupByTemplate, type Group } from '@npaths/core/template/group.js';
+import { Selection } from '@npaths/core/template/select.js';
+import { Template } from '@npaths/core/template/template.js';
+import type { Options } from './cli.js';
+import { groupByContent } from './content.js';
+import { runForEach } from './exec.js';
+
+export async function groupPaths(invocation: Invocation<Options>): Promise<void> {
+  const { options, watcher } = invocation;
+  const { by, exec, min = 0, max = Infinity, invert = false } = options;
+  if (min > max) throw new NpathsError('--min is larger than --max');
+  const selection = new Selection(options);
+  const template = by === undefined ? undefined : new Template(by, { ...selection.scope, hasCounter: true }, '--by');
+  const entries = await readEntries(invocation, selection, new Disk());
+  const isKept = ({ length }: readonly unknown[]): boolean => (length >= min && length <= max) !== invert;
+
+  const unjudged = new Problems();
+  let groups: Group[];
+  if (options['by-content']) {
+    const needsKey =
+      options.format === 'json' || (options.print ?? 'paths') !== 'paths' || exec?.includes('{key}') === true;
+    const showsKey = (members: readonly unknown[]): boolean =>
+      needsKey && isKept(members) && members.length > (options.skip ?? 0);
+    groups = await groupByContent(entries, showsKey, unjudged, watcher);
+  } else groups = template ? groupByTemplate(entries, template, options) : [{ key: '', members: entries }];
+
+  const kept = groups
+    .filter(({ members }) => isKept(members))
+    .map((group) => withoutSkipped(group, options))
+    .filter(({ members }) => members.length > 0);
+  invocation.reporter.clearProgress();
+  if (exec) await runForEach(kept, exec, invocation);
+  else print(kept, invocation);
+  unjudged.throwIfAny('these files were left out');
+}
+
+function withoutSkipped({ key, members }: Group, { skip = 0, 'skip-size': maxBytes }: Options): Group {
+  let fittingCount = 0;
+  if (maxBytes !== undefined) {
+    let total = 0;
+    const firstOver = members.findIndex((member, index) => (total += statsOf(member).size) > maxBytes && index > 0);
+    fittingCount = firstOver === -1 ? members.length : firstOver;
+  }
+  return { key, members: members.slice(Math.max(skip, fittingCount)) };
+}
+
+function print(groups: readonly Group[], { options, output }: Invocation<Options>): void {
+  const { print: what = 'paths' } = options;
+  const wordsOf = ({ key, members }: Group): string[] => (what === 'paths' ? members.map(pathOf) : [key]);
+  for (const group of groups) for (const word of wordsOf(group)) output.check(word);
+  for (const group of groups) {
+    if (output.format === 'json') output.json({ key: group.key, paths: group.members.map(pathOf) });
+    else for (const word of wordsOf(group)) output.word(word, what === 'counts' ? `${group.members.length}\t` : '');
+  }
+}
