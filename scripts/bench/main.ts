@@ -19,10 +19,14 @@ const { values: options, positionals: patterns } = parseArgs({
 
 const scale = Number(options.scale);
 const all = options.memory ? memoryJobs(scale) : [...startupJobs(scale), ...speedJobs(scale)];
-const jobs = all.filter(({ name }) => patterns.length === 0 || patterns.some((pattern) => new RegExp(pattern).test(name)));
+const jobs = all.filter(
+  ({ name }) => patterns.length === 0 || patterns.some((pattern) => new RegExp(pattern).test(name)),
+);
 if (!isInstalled('time')) throw new Error('the benchmark needs GNU time (Debian: time)');
 
-console.log(`Node ${process.version}, ${cpus().length} x ${cpus()[0]?.model}, ${Math.round(totalmem() / 2 ** 30)} GiB, in ${options.dir}\n`);
+console.log(
+  `Node ${process.version}, ${cpus().length} x ${cpus()[0]?.model}, ${Math.round(totalmem() / 2 ** 30)} GiB, in ${options.dir}\n`,
+);
 console.log('| Job | Median | Peak memory | Against |\n|---|---|---|---|');
 for (const job of jobs) {
   const folder = mkdtempSync(join(options.dir, 'npaths-bench-'));

@@ -36,7 +36,13 @@ export function isInstalled(program: string): boolean {
 /** Times the command and its peers as whole processes, turn about. A peer that is not installed gives nothing. */
 export function measure(job: Job, folder: string, runs: number): (Timing | undefined)[] {
   // Extra certificates add about 45 ms to every start of Node.
-  const env = { ...process.env, PATH, LC_ALL: 'C', XDG_STATE_HOME: join(folder, 'state'), NODE_EXTRA_CA_CERTS: undefined };
+  const env = {
+    ...process.env,
+    PATH,
+    LC_ALL: 'C',
+    XDG_STATE_HOME: join(folder, 'state'),
+    NODE_EXTRA_CA_CERTS: undefined,
+  };
   const cwd = join(folder, 'data');
   const shell = (code: string): void => {
     const { status } = spawnSync('bash', ['-ec', code], { cwd, env, stdio: ['ignore', 'ignore', 'inherit'] });
@@ -48,7 +54,12 @@ export function measure(job: Job, folder: string, runs: number): (Timing | undef
     const input = openSync(existsSync(join(folder, 'list')) ? join(folder, 'list') : '/dev/null', 'r');
     const output = openSync(join(folder, 'out'), 'w');
     const start = process.hrtime.bigint();
-    const { stderr } = spawnSync('time', ['-f', '%M', ...command], { cwd, env, stdio: [input, output, 'pipe'], encoding: 'utf8' });
+    const { stderr } = spawnSync('time', ['-f', '%M', ...command], {
+      cwd,
+      env,
+      stdio: [input, output, 'pipe'],
+      encoding: 'utf8',
+    });
     const seconds = Number(process.hrtime.bigint() - start) / 1e9;
     closeSync(input);
     closeSync(output);
@@ -61,12 +72,17 @@ export function measure(job: Job, folder: string, runs: number): (Timing | undef
   const contenders = [job, ...(job.peers ?? [])];
   const timings = contenders.map((): Timing[] => []);
   for (let run = 0; run < runs; run++) {
-    contenders.forEach((contender, index) => isInstalled(contender.command[0]!) && timings[index]!.push(time(contender)));
+    contenders.forEach(
+      (contender, index) => isInstalled(contender.command[0]!) && timings[index]!.push(time(contender)),
+    );
   }
   return timings.map((all) => (all.length === 0 ? undefined : summarize(all)));
 }
 
 function summarize(timings: readonly Timing[]): Timing {
   const seconds = timings.map((timing) => timing.seconds).sort((one, other) => one - other);
-  return { seconds: seconds[Math.floor(seconds.length / 2)]!, megabytes: Math.max(...timings.map(({ megabytes }) => megabytes)) };
+  return {
+    seconds: seconds[Math.floor(seconds.length / 2)]!,
+    megabytes: Math.max(...timings.map(({ megabytes }) => megabytes)),
+  };
 }

@@ -28,7 +28,10 @@ export function memoryJobs(scale: number): Job[] {
     split(bytes(huge), hugeLog, '--at', 'request 0 '),
     split(`${bytes(unbroken)} with no newline`, oneLine, '-l', '10'),
     split(`${bytes(unbroken)} with no newline`, oneLine, '--parts', '4'),
-    { ...split(`${count(many)} keys`, csvFile('../big', many * 20, many), '--by-column', 'key'), check: `${printsLines(many)}; ${hasLines('xargs cat < ../out', many * 21)}` },
+    {
+      ...split(`${count(many)} keys`, csvFile('../big', many * 20, many), '--by-column', 'key'),
+      check: `${printsLines(many)}; ${hasLines('xargs cat < ../out', many * 21)}`,
+    },
     join(bytes(huge), hugeLog + listsBig, 'cmp ../big ../out', '--header'),
     join(`${bytes(unbroken)} with no newline`, oneLine + listsBig, 'cmp ../big ../out', '--lines'),
     join(`${count(many)} members`, members, printsLines(2 * many), '--sort', 'natural'),

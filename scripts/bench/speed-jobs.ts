@@ -46,7 +46,8 @@ function csvJob(rows: number): Job {
     reset: emptyFolder,
     command: ['nsplit', '--csv', '-l', '100000', '--into', '.', '../big.csv'],
     peers: [{ name: 'Miller', command: ['mlr', '--csv', 'split', '-n', '100000', '../big.csv'] }],
-    check: 'tail -qn +2 $(ls -v) | cmp - <(tail -n +2 ../big.csv); test "$(head -qn 1 * | uniq)" = "$(head -n 1 ../big.csv)"',
+    check:
+      'tail -qn +2 $(ls -v) | cmp - <(tail -n +2 ../big.csv); test "$(head -qn 1 * | uniq)" = "$(head -n 1 ../big.csv)"',
   };
 }
 

@@ -5,8 +5,11 @@ import { bundle } from './bundle.js';
 const { name, version } = JSON.parse(readFileSync('package.json', 'utf8')) as { name: string; version: string };
 
 await bundle({
-  entryPoints: ['src/main.ts'],
-  outfile: 'dist/main.cjs',
+  entryPoints: { main: '../core/src/cli/launch.ts', command: 'src/main.ts' },
+  outdir: 'dist',
+  outExtension: { '.js': '.cjs' },
+  // A script that runs from bytecode has `require`, but no `import()`.
+  supported: { 'dynamic-import': false },
   // Node starts a CommonJS file about 10 ms sooner than an ES module.
   format: 'cjs',
   minify: true,

@@ -1,6 +1,6 @@
 import { Move } from '@npaths/core/moves/plan/move.js';
 import type { Path } from '@npaths/core/paths/bytes.js';
-import { PlaceMap } from '@npaths/core/paths/disk.js';
+import { PlaceMap } from '@npaths/core/paths/place-map.js';
 import { NpathsError, pathError, plural } from '@npaths/core/paths/failure.js';
 import { pathOf } from '@npaths/core/paths/name.js';
 import { createRandom, randomText, type Random } from '@npaths/core/system/random.js';

@@ -8,6 +8,7 @@ import { Disk } from '@npaths/core/paths/disk.js';
 import { pathError, plural, Problems } from '@npaths/core/paths/failure.js';
 import { pathOf } from '@npaths/core/paths/name.js';
 import { leadsToFolder } from '@npaths/core/paths/walk.js';
+import { listPacked } from '@npaths/core/system/packed-listing.js';
 import type { Entry } from '@npaths/core/template/context.js';
 import { distinctEntries, Selection } from '@npaths/core/template/select.js';
 import type { Options } from './cli.js';
@@ -20,7 +21,7 @@ export async function prefixRandomly(invocation: Invocation<Options>): Promise<v
   const { options, reporter } = invocation;
   const shape = new Shape(options);
   const selection = new Selection(options);
-  const disk = new Disk();
+  const disk = new Disk(listPacked);
   const paths = readPaths(invocation);
   const files = distinctEntries(paths, disk).filter(({ folder, name }) => !folder.hasSubfolder(name));
   if (!options.recursive && paths.length > 0 && paths.every(leadsToFolder)) {

@@ -1,6 +1,6 @@
 import type { Move } from '@npaths/core/moves/plan/move.js';
 import type { Path } from '@npaths/core/paths/bytes.js';
-import { PlaceMap } from '@npaths/core/paths/disk.js';
+import { PlaceMap } from '@npaths/core/paths/place-map.js';
 import { extensionStart } from '@npaths/core/paths/name.js';
 import { sortNaturally } from '@npaths/core/paths/natural-order.js';
 import type { Entry } from '@npaths/core/template/context.js';

@@ -2,6 +2,7 @@ import { readPaths } from '@npaths/core/cli/input.js';
 import { runJournalCommand } from '@npaths/core/cli/journal-commands.js';
 import { moveFiles } from '@npaths/core/cli/move-files.js';
 import { Disk } from '@npaths/core/paths/disk.js';
+import { listPacked } from '@npaths/core/system/packed-listing.js';
 import { distinctEntries, Selection } from '@npaths/core/template/select.js';
 import type { RenameInvocation } from './cli.js';
 import { gitCompanionOf, attachGit } from './git/companion.js';
@@ -24,7 +25,7 @@ export async function rename(invocation: RenameInvocation): Promise<void> {
 
   const { substitutions, operands } = readSubstitutions(invocation, selection.scope);
   const rule = soleRule(invocation, selection) ?? rewriteRule(substitutions, options, selection.scope, pairs);
-  const disk = new Disk();
+  const disk = new Disk(listPacked);
   const listed = distinctEntries(readPaths(invocation, operands), disk);
   const kept = await selection.keep(listed, (matched) => options.pair && pairs.find(matched));
   const proposal = await rule(await selection.order(kept), disk);

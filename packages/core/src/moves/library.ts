@@ -1,5 +1,6 @@
 import { canonical, type Path } from '../paths/bytes.js';
-import { Disk, PlaceMap } from '../paths/disk.js';
+import { Disk } from '../paths/disk.js';
+import { PlaceMap } from '../paths/place-map.js';
 import { NpathsError, pathError } from '../paths/failure.js';
 import { isSpecialName, pathOf, splitPath } from '../paths/name.js';
 import { escapeUnprintable } from '../paths/quote.js';

@@ -1,5 +1,6 @@
 import type { Path } from '../paths/bytes.js';
-import { PlaceMap, type Disk, type Located } from '../paths/disk.js';
+import type { Disk, Located } from '../paths/disk.js';
+import { PlaceMap } from '../paths/place-map.js';
 import type { Folder } from '../paths/folder.js';
 import { pathOf, splitPath } from '../paths/name.js';
 import { Move } from './plan/move.js';

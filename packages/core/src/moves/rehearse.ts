@@ -1,9 +1,11 @@
 import type { Path } from '../paths/bytes.js';
-import { Disk, PlaceMap, type Place } from '../paths/disk.js';
+import { Disk, type Place } from '../paths/disk.js';
+import { PlaceMap } from '../paths/place-map.js';
 import { missingCause, Problems, shown } from '../paths/failure.js';
 import { Folder, prefixFrom } from '../paths/folder.js';
 import { splitPath } from '../paths/name.js';
 import { getOrAdd } from '../system/collections.js';
+import { listPacked } from '../system/packed-listing.js';
 import {
   inOrder,
   makesFolders,
@@ -39,7 +41,7 @@ type Content = Place | Folder | null;
 
 class Rehearsal {
   readonly problems = new Problems();
-  private readonly disk = new Disk();
+  private readonly disk = new Disk(listPacked);
   private readonly changed = new PlaceMap<Content>();
   private readonly folders = new Map<Path, Folder>();
 
@@ -118,7 +120,7 @@ class Rehearsal {
   }
 
   private emptyFolder(parent: Folder, name: Path): Folder {
-    return new Folder(parent, name, 'missing', this.disk.workingDirectory);
+    return new Folder(parent, name, 'missing', this.disk);
   }
 
   private spell(folder: Path, name: Path): Path {

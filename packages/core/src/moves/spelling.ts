@@ -1,5 +1,6 @@
 import type { Path } from '../paths/bytes.js';
-import { PlaceMap, type Disk } from '../paths/disk.js';
+import type { Disk } from '../paths/disk.js';
+import { PlaceMap } from '../paths/place-map.js';
 import { prefixFrom } from '../paths/folder.js';
 import { pathOf } from '../paths/name.js';
 import { getOrAdd } from '../system/collections.js';

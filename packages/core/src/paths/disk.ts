@@ -3,6 +3,7 @@ import type { Path } from './bytes.js';
 import { onPath } from './failure.js';
 import { Folder, type FolderState } from './folder.js';
 import { lookAt, realPath } from './inspect.js';
+import type { FastLister } from './listing.js';
 import type { Spelled } from './name.js';
 
 /** A name in a real folder. */
@@ -17,10 +18,12 @@ export interface Located extends Place, Spelled {}
 /** Finds the one `Folder` for each spelling. It remembers, so make a new one after files have moved. */
 export class Disk {
   readonly workingDirectory: Path = onPath('.', () => realPath('.'));
-  private readonly root = new Folder(undefined, '', 'present', this.workingDirectory);
+  private readonly root = new Folder(undefined, '', 'present', this);
   private readonly bySpelling = new Map<Path, Folder>();
   private lastSpelling: Path | undefined;
   private lastFolder = this.root;
+
+  constructor(readonly listFast?: FastLister) {}
 
   folderAt(spelling: Path): Folder {
     if (spelling === this.lastSpelling) return this.lastFolder;
@@ -56,8 +59,7 @@ export class Disk {
   }
 
   private discover(parent: Folder, name: Path): Folder {
-    const make = (state: FolderState, stats?: Stats): Folder =>
-      new Folder(parent, name, state, this.workingDirectory, stats);
+    const make = (state: FolderState, stats?: Stats): Folder => new Folder(parent, name, state, this, stats);
     // The system cannot go up from a folder that is not there, so neither can a plan.
     if (parent.state !== 'present') return make(name === '..' ? 'blocked' : 'missing');
     try {
@@ -79,37 +81,5 @@ export class Disk {
     } catch {
       return undefined;
     }
-  }
-}
-
-/** A map whose keys are places, compared as their folder compares names. */
-export class PlaceMap<T> {
-  private readonly byFolder = new Map<Folder, Map<Path, T>>();
-
-  get(folder: Folder, name: Path): T | undefined {
-    return this.byFolder.get(folder)?.get(folder.key(name));
-  }
-
-  set(folder: Folder, name: Path, value: T): void {
-    this.namesIn(folder).set(folder.key(name), value);
-  }
-
-  /** Keeps a value that is there already. Returns whether the place was new. */
-  add(folder: Folder, name: Path, value: T): boolean {
-    const names = this.namesIn(folder);
-    const key = folder.key(name);
-    if (names.has(key)) return false;
-    names.set(key, value);
-    return true;
-  }
-
-  delete(folder: Folder, name: Path): void {
-    this.byFolder.get(folder)?.delete(folder.key(name));
-  }
-
-  private namesIn(folder: Folder): Map<Path, T> {
-    let names = this.byFolder.get(folder);
-    if (names === undefined) this.byFolder.set(folder, (names = new Map<Path, T>()));
-    return names;
   }
 }

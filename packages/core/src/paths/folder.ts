@@ -1,14 +1,20 @@
 import { opendirSync, type Stats } from 'node:fs';
 import { forSystem, type Path } from './bytes.js';
-import { forEachChild, lookAt, readNames } from './inspect.js';
+import { lookAt, readNames } from './inspect.js';
+import { readListing, type FastLister, type Listing } from './listing.js';
 import { asDir } from './name.js';
 
 /** `blocked` means that something other than a folder has the name. */
 export type FolderState = 'present' | 'missing' | 'blocked';
 
+export interface Surroundings {
+  readonly workingDirectory: Path;
+  readonly listFast?: FastLister;
+}
+
 const MIN_SINGLE_LOOKUPS = 32;
-// Looking up one name costs about as much as listing this much of a folder's size.
-const FOLDER_BYTES_PER_LOOKUP = 256;
+// Look-ups go on until they have cost about a tenth of what listing a folder of that size would.
+const FOLDER_BYTES_PER_LOOKUP = 2048;
 const CASE_SAMPLES = 16;
 
 /**
@@ -23,19 +29,18 @@ export class Folder {
   /** The folders beneath this one that have been asked for, by `key`. */
   readonly children = new Map<Path, Folder>();
   private lookupsLeft: number;
-  private keys: Set<Path> | undefined;
-  private subfolderKeys: Set<Path> | undefined;
+  private listing: Listing | undefined;
   private caseIgnored: boolean | undefined;
 
   constructor(
     readonly parent: Folder | undefined,
     readonly name: Path,
     readonly state: FolderState,
-    workingDirectory: Path,
+    private readonly surroundings: Surroundings,
     private readonly stats?: Stats,
   ) {
     this.path = parent === undefined ? '/' : asDir(parent.path) + name;
-    this.prefix = prefixFrom(workingDirectory, this.path);
+    this.prefix = prefixFrom(surroundings.workingDirectory, this.path);
     this.lookupsLeft = Math.max(MIN_SINGLE_LOOKUPS, (stats?.size ?? 0) / FOLDER_BYTES_PER_LOOKUP);
   }
 
@@ -47,27 +52,12 @@ export class Folder {
   }
 
   has(name: Path): boolean {
-    if (this.state !== 'present') return false;
-    if (this.keys === undefined && --this.lookupsLeft < 0) {
-      this.keys = this.listOrGiveUp(() => {
-        const names = readNames(this.prefix || '.');
-        return new Set(this.ignoresCase() ? names.map(fold) : names);
-      });
-    }
-    return this.keys === undefined ? lookAt(this.prefix + name) !== undefined : this.keys.has(this.key(name));
+    return this.kindOf(name) !== undefined;
   }
 
   /** A link to a folder does not count. */
   hasSubfolder(name: Path): boolean {
-    if (this.state !== 'present') return false;
-    if (this.subfolderKeys === undefined && --this.lookupsLeft < 0) {
-      this.subfolderKeys = this.listOrGiveUp(() => {
-        const keys = new Set<Path>();
-        forEachChild(this.prefix || '.', (child, type) => type.isDirectory() && keys.add(this.key(child)));
-        return keys;
-      });
-    }
-    return this.subfolderKeys?.has(this.key(name)) ?? lookAt(this.prefix + name)?.isDirectory() ?? false;
+    return this.kindOf(name) === 'folder';
   }
 
   /** Found without writing, so that a dry run can ask: does a name here answer to its other case? */
@@ -114,11 +104,23 @@ export class Folder {
     }
   }
 
-  /** A folder may allow look-ups and forbid listing. */
-  private listOrGiveUp(list: () => Set<Path>): Set<Path> | undefined {
+  private kindOf(name: Path): ReturnType<Listing['kindOf']> {
+    if (this.state !== 'present') return undefined;
+    if (this.listing === undefined && --this.lookupsLeft < 0) this.listing = this.list();
+    if (this.listing !== undefined) return this.listing.kindOf(name);
+    const stats = lookAt(this.prefix + name);
+    return stats && (stats.isDirectory() ? 'folder' : 'other');
+  }
+
+  private list(): Listing | undefined {
+    const path = this.prefix || '.';
     try {
-      return list();
+      return (
+        (this.ignoresCase() ? undefined : this.surroundings.listFast?.(path)) ??
+        readListing(path, (name) => this.key(name))
+      );
     } catch {
+      // A folder may allow look-ups and forbid listing.
       this.lookupsLeft = Infinity;
       return undefined;
     }

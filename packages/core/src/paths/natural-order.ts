@@ -1,10 +1,9 @@
-import { toBytes, type Path } from './bytes.js';
+import { byteString, type Path } from './bytes.js';
 import { extensionStart } from './name.js';
 import { sortByKeyBytes } from './radix-sort.js';
 
 const ZERO = 0x30;
 const NINE = 0x39;
-const NOT_ASCII = /[^\0-\x7f]/;
 
 /**
  * A stable sort, folder by folder, stem before extension, runs of digits by value and the rest by bytes.
@@ -32,11 +31,6 @@ function sortWithKeys<T>(items: readonly T[], addKey: (keys: Keys, item: T) => v
   }
   const order = sortByKeyBytes(keys.bytes, starts);
   return items.map((_, index) => items[order[index]!]!);
-}
-
-/** One character for each byte. */
-function byteString(text: Path): string {
-  return NOT_ASCII.test(text) ? toBytes(text).toString('latin1') : text;
 }
 
 class Keys {

@@ -39,6 +39,12 @@ export const syncFilesystem = once((): ((fd: number) => void) | undefined => {
   return call && ((fd) => check('syncfs', call(fd)));
 });
 
+/** Fills the buffer with the next records of an open folder and returns their length, where this is Linux. */
+export const readFolderRecords = once((): ((fd: number, buffer: Buffer) => number) | undefined => {
+  const call = process.platform === 'linux' ? bind('long getdents64(int, void *, size_t)') : undefined;
+  return call && ((fd, buffer) => check('getdents64', call(fd, buffer, buffer.length)));
+});
+
 function bind(declaration: string): NativeFunction | undefined {
   try {
     return libc()?.library.func(declaration);
@@ -52,8 +58,8 @@ function terminated(path: SystemPath): SystemPath {
 }
 
 /** Throws what `fs` would. */
-function check(syscall: string, result: number): void {
-  if (result >= 0) return;
+function check(syscall: string, result: number): number {
+  if (result >= 0) return result;
   const errno = -libc()!.koffi.errno();
   const code = getSystemErrorName(errno);
   throw Object.assign(new Error(code), { code, errno, syscall });

@@ -1,5 +1,6 @@
 import type { Path } from '../paths/bytes.js';
-import { PlaceMap, type Disk } from '../paths/disk.js';
+import type { Disk } from '../paths/disk.js';
+import { PlaceMap } from '../paths/place-map.js';
 import { NpathsError, Problems } from '../paths/failure.js';
 import { isSpecialName, pathOf, splitPath } from '../paths/name.js';
 import { createRandom } from '../system/random.js';

@@ -1,6 +1,7 @@
 import { movesFromPairs } from '@npaths/core/moves/pairs.js';
 import type { Path } from '@npaths/core/paths/bytes.js';
-import { Disk, PlaceMap } from '@npaths/core/paths/disk.js';
+import { Disk } from '@npaths/core/paths/disk.js';
+import { PlaceMap } from '@npaths/core/paths/place-map.js';
 import { NpathsError, Problems, shown } from '@npaths/core/paths/failure.js';
 import { isSpecialName, pathOf, splitPath } from '@npaths/core/paths/name.js';
 import type { Entry } from '@npaths/core/template/context.js';

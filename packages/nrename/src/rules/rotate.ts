@@ -1,7 +1,8 @@
 import { Move } from '@npaths/core/moves/plan/move.js';
 import { isPadded, padNumber } from '@npaths/core/numbers/digits.js';
 import type { Path } from '@npaths/core/paths/bytes.js';
-import { PlaceMap, type Located } from '@npaths/core/paths/disk.js';
+import type { Located } from '@npaths/core/paths/disk.js';
+import { PlaceMap } from '@npaths/core/paths/place-map.js';
 import { onPath } from '@npaths/core/paths/failure.js';
 import type { Folder } from '@npaths/core/paths/folder.js';
 import { readNames } from '@npaths/core/paths/inspect.js';

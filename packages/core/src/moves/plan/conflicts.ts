@@ -1,5 +1,5 @@
 import type { Path } from '../../paths/bytes.js';
-import { PlaceMap } from '../../paths/disk.js';
+import { PlaceMap } from '../../paths/place-map.js';
 import { shown, type Problems } from '../../paths/failure.js';
 import type { Folder } from '../../paths/folder.js';
 import { extensionStart, numberedName, pathOf } from '../../paths/name.js';

@@ -1,0 +1,18 @@
+import type { Path } from './bytes.js';
+import { NameMap } from './hash-index.js';
+import { forEachChild } from './inspect.js';
+
+/** What a folder held when it was read. */
+export interface Listing {
+  /** Nothing for a name that is not there. A link to a folder is no folder. */
+  kindOf(name: Path): 'folder' | 'other' | undefined;
+}
+
+/** A faster way to list, for folders that tell case apart. It gives nothing where it does not work. */
+export type FastLister = (folder: Path) => Listing | undefined;
+
+export function readListing(folder: Path, keyOf: (name: Path) => Path): Listing {
+  const kinds = new NameMap<'folder' | 'other'>();
+  forEachChild(folder, (name, child) => kinds.put(keyOf(name), child.isDirectory() ? 'folder' : 'other', true));
+  return { kindOf: (name) => kinds.get(keyOf(name)) };
+}

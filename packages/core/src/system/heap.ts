@@ -1,0 +1,11 @@
+import { once } from './lazy.js';
+
+/**
+ * By default V8 lets garbage grow to several times the live data. Collecting sooner costs a little time, and is
+ * worth it once a run holds very many paths.
+ */
+export const keepHeapSmall = once(() => {
+  const { setFlagsFromString } = process.getBuiltinModule('node:v8');
+  setFlagsFromString('--heap-growing-percent=15');
+  setFlagsFromString('--semi-space-growth-factor=1');
+});

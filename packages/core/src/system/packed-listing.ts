@@ -1,0 +1,75 @@
+import { constants, fstatSync } from 'node:fs';
+import { byteString, type Path } from '../paths/bytes.js';
+import { hashBytes, HashIndex, hashText } from '../paths/hash-index.js';
+import type { FastLister, Listing } from '../paths/listing.js';
+import { withFile } from './io.js';
+import { readFolderRecords } from './libc.js';
+
+// The layout of Linux's struct linux_dirent64.
+const LENGTH_OFFSET = 16;
+const TYPE_OFFSET = 18;
+const NAME_OFFSET = 19;
+const DT_UNKNOWN = 0;
+const DT_DIR = 4;
+
+const MIN_ROOM = 32 * 1024;
+const MAX_BYTES = 2 ** 30;
+
+/** Looks names up in the kernel's own records. Node's `readdir` takes four times as long, to sort them and make strings. */
+export const listPacked: FastLister = (folder) => {
+  const read = readFolderRecords();
+  return (
+    read &&
+    withFile(folder, constants.O_RDONLY | constants.O_DIRECTORY, (fd) => {
+      let bytes = Buffer.allocUnsafeSlow(Math.min(MAX_BYTES, 2 * MIN_ROOM + 3 * fstatSync(fd).size));
+      let length = 0;
+      for (let count = read(fd, bytes); count > 0; count = read(fd, bytes.subarray(length))) {
+        length += count;
+        if (bytes.length - length >= MIN_ROOM) continue;
+        if (bytes.length >= MAX_BYTES) return undefined;
+        bytes = Buffer.concat([bytes.subarray(0, length)], 2 * bytes.length);
+      }
+      // Many small folders must not each keep a whole buffer.
+      const listing = new PackedListing(
+        length < MIN_ROOM ? Buffer.from(bytes.subarray(0, length)) : bytes.subarray(0, length),
+      );
+      return listing.index() ? listing : undefined;
+    })
+  );
+};
+
+class PackedListing extends HashIndex implements Listing {
+  constructor(private readonly records: Buffer) {
+    super(records.length / 40);
+  }
+
+  /** Returns false on a filesystem that does not tell the types. */
+  index(): boolean {
+    const { records } = this;
+    for (
+      let at = 0;
+      at < records.length;
+      at += records[at + LENGTH_OFFSET]! | (records[at + LENGTH_OFFSET + 1]! << 8)
+    ) {
+      if (records[at + TYPE_OFFSET] === DT_UNKNOWN) return false;
+      let end = at + NAME_OFFSET;
+      while (records[end] !== 0) end++;
+      this.insert(hashBytes(records, at + NAME_OFFSET, end), at);
+    }
+    return true;
+  }
+
+  kindOf(name: Path): 'folder' | 'other' | undefined {
+    const key = byteString(name);
+    const at = this.find(hashText(key), key);
+    if (at === -1) return undefined;
+    return this.records[at + TYPE_OFFSET] === DT_DIR ? 'folder' : 'other';
+  }
+
+  protected isKey(at: number, key: string): boolean {
+    const { records } = this;
+    for (let index = 0; index < key.length; index++)
+      if (records[at + NAME_OFFSET + index] !== key.charCodeAt(index)) return false;
+    return records[at + NAME_OFFSET + key.length] === 0;
+  }
+}
