@@ -3,7 +3,8 @@ import type { Job } from './measure.js';
 
 export function speedJobs(scale: number): Job[] {
   return [
-    renameJob(100_000 * scale),
+    renameJob(100_000 * scale, 'in order'),
+    renameJob(100_000 * scale, 'shuffled'),
     splitJob(500e6 * scale),
     csvJob(1_000_000 * scale),
     mergeJob(1e9 * scale),
@@ -14,10 +15,10 @@ export function speedJobs(scale: number): Job[] {
   ];
 }
 
-function renameJob(files: number): Job {
+function renameJob(files: number, order: 'in order' | 'shuffled'): Job {
   return {
-    name: `rename ${count(files)} files by regex`,
-    setup: `seq -f 'IMG_%07.0f.jpeg' ${files} | shuf > ../list`,
+    name: `rename ${count(files)} files by regex, listed ${order}`,
+    setup: `seq -f 'IMG_%07.0f.jpeg' ${files} | ${order === 'shuffled' ? 'shuf' : 'cat'} > ../list`,
     reset: `${emptyFolder}; xargs touch < ../list`,
     command: ['nrename', 's/IMG_(\\d+)\\.jpeg/photo-$1.jpg/'],
     peers: [

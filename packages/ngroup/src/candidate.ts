@@ -1,13 +1,15 @@
 import { constants, lstatSync, readSync, type Stats } from 'node:fs';
 import { forSystem, type Path } from '@npaths/core/paths/bytes.js';
 import type { Problems } from '@npaths/core/paths/failure.js';
-import { identityOf } from '@npaths/core/paths/inspect.js';
+import { hashBytes } from '@npaths/core/paths/hash-index.js';
 import { pathOf } from '@npaths/core/paths/name.js';
+import { getOrAdd } from '@npaths/core/system/collections.js';
 import { withFile } from '@npaths/core/system/io.js';
 import type { Entry } from '@npaths/core/template/context.js';
 import { digestFile } from '@npaths/core/template/facts.js';
 
 const SAMPLE_BYTES = 128;
+const LARGE_BYTES = 256 * 1024;
 // It was a regular file a moment ago, and must not have become a link or a pipe that blocks.
 const READ_FLAGS = constants.O_RDONLY | constants.O_NOFOLLOW | constants.O_NONBLOCK;
 const CHANGED = 'changed while it was being read';
@@ -16,13 +18,14 @@ const sampleBytes = Buffer.alloc(3 * SAMPLE_BYTES);
 
 /** Regular files that are not empty, each device and inode once. */
 export function findCandidates(entries: readonly Entry[], problems: Problems): Candidate[] {
-  const seen = new Set<string>();
+  const inodesByDevice = new Map<number, Set<number>>();
   const candidates: Candidate[] = [];
   for (const entry of entries) {
     const path = pathOf(entry);
     const stats = problems.attempt(path, () => lstatSync(forSystem(path)));
     if (!stats?.isFile() || stats.size === 0) continue;
-    if (seen.size < seen.add(identityOf(stats)).size) candidates.push(new Candidate(entry, path, stats, problems));
+    const seen = getOrAdd(inodesByDevice, stats.dev, () => new Set<number>());
+    if (seen.size < seen.add(stats.ino).size) candidates.push(new Candidate(entry, path, stats, problems));
   }
   return candidates;
 }
@@ -49,17 +52,17 @@ export class Candidate {
     this.modifiedAt = stats.mtimeMs;
   }
 
-  /** The start, the middle and the end. */
-  sample(): string | undefined {
+  /** A hash of the middle and, where that could spare much reading, of the start and the end. */
+  sample(): number | undefined {
     const length = Math.min(SAMPLE_BYTES, this.size);
     const spare = this.size - length;
     return this.open((fd) => {
       let filled = 0;
-      for (const position of spare === 0 ? [0] : [0, Math.floor(spare / 2), spare]) {
+      for (const position of this.size < LARGE_BYTES ? [Math.floor(spare / 2)] : [0, Math.floor(spare / 2), spare]) {
         if (readSync(fd, sampleBytes, filled, length, position) !== length) throw new Error(CHANGED);
         filled += length;
       }
-      return sampleBytes.toString('latin1', 0, filled);
+      return hashBytes(sampleBytes, 0, filled);
     });
   }
 

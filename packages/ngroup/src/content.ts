@@ -12,10 +12,16 @@ import { findCandidates, type Candidate } from './candidate.js';
 const MAX_COMPARE_ROUNDS = 2;
 const FILES_PER_TICK = 32;
 
+export interface Wanted {
+  /** Whether a group of this size is kept. */
+  size(count: number): boolean;
+  readonly key: boolean;
+}
+
 /** Sizes first, then a sample, then all. A file that cannot be read, or that changes, is a problem and in no group. */
 export async function groupByContent(
   entries: readonly Entry[],
-  showsKey: (members: readonly unknown[]) => boolean,
+  wanted: Wanted,
   problems: Problems,
   watcher: Watcher,
 ): Promise<Group[]> {
@@ -25,24 +31,28 @@ export async function groupByContent(
   for (const sameSize of groupBy(candidates, ({ size }) => size).values()) {
     const bySample = sameSize.length === 1 ? [sameSize] : splitBy(sameSize, (file) => file.sample());
     for (const alike of bySample) {
-      for (const set of splitByBytes(alike)) sets.push(set);
+      if (alike.length === 1) sets.push(alike);
+      else for (const set of splitByBytes(alike)) sets.push(set);
       if ((doneCount += alike.length) % FILES_PER_TICK < alike.length) await watcher.tick(doneCount, candidates.length);
     }
   }
-  const groups = sets.map((set) => {
-    const key = showsKey(set) ? (set[0]!.digest() ?? '') : '';
-    // Checked last of all, so that the answer holds at the moment it is given.
-    const members = set.filter((file) => file.isUnchanged());
-    // The others were compared with the first, and so only with what may have been changing.
-    return members[0] === set[0]
-      ? [{ key, members }]
-      : members.map((file) => ({ key: showsKey([file]) ? (file.digest() ?? '') : '', members: [file] }));
-  });
-  const sound = groups.flat().map(({ key, members }) => ({ key, members: members.map(({ entry }) => entry) }));
-  return sortNaturally(sound, ({ members }) => pathOf(members[0]!));
+  const groups = sets.flatMap((set) => confirm(set, wanted));
+  return sortNaturally(groups, ({ members }) => pathOf(members[0]!));
 }
 
-function splitBy(files: readonly Candidate[], keyOf: (file: Candidate) => string | undefined): Candidate[][] {
+/** Checks for changes last of all, so that the answer holds at the moment it is given. */
+function confirm(set: readonly Candidate[], wanted: Wanted): Group[] {
+  const first = set[0]!;
+  if (wanted.key && wanted.size(set.length)) first.digest();
+  const members = set.filter((file) => file.isUnchanged());
+  // The others were compared with the first, and so only with what may have been changing.
+  if (members[0] !== first) return members.flatMap((file) => confirm([file], wanted));
+  if (!wanted.size(members.length)) return [];
+  const key = wanted.key ? first.digest() : '';
+  return key === undefined ? [] : [{ key, members: members.map(({ entry }) => entry) }];
+}
+
+function splitBy(files: readonly Candidate[], keyOf: (file: Candidate) => string | number | undefined): Candidate[][] {
   const sets = groupBy(files, keyOf);
   sets.delete(undefined);
   return [...sets.values()];

@@ -18,20 +18,19 @@ export async function groupPaths(invocation: Invocation<Options>): Promise<void>
   const selection = new Selection(options);
   const template = by === undefined ? undefined : new Template(by, { ...selection.scope, hasCounter: true }, '--by');
   const entries = await readEntries(invocation, selection, new Disk());
-  const isKept = ({ length }: readonly unknown[]): boolean => (length >= min && length <= max) !== invert;
+  const isKept = (count: number): boolean => (count >= min && count <= max) !== invert;
 
   const unjudged = new Problems();
   let groups: Group[];
   if (options['by-content']) {
     const needsKey =
       options.format === 'json' || (options.print ?? 'paths') !== 'paths' || exec?.includes('{key}') === true;
-    const showsKey = (members: readonly unknown[]): boolean =>
-      needsKey && isKept(members) && members.length > (options.skip ?? 0);
-    groups = await groupByContent(entries, showsKey, unjudged, watcher);
+    const size = (count: number): boolean => isKept(count) && count > (options.skip ?? 0);
+    groups = await groupByContent(entries, { size, key: needsKey }, unjudged, watcher);
   } else groups = template ? groupByTemplate(entries, template, options) : [{ key: '', members: entries }];
 
   const kept = groups
-    .filter(({ members }) => isKept(members))
+    .filter(({ members }) => isKept(members.length))
     .map((group) => withoutSkipped(group, options))
     .filter(({ members }) => members.length > 0);
   invocation.reporter.clearProgress();

@@ -5,6 +5,7 @@ import { pathOf, splitPath } from '@npaths/core/paths/name.js';
 import type { Sequence } from './sequence.js';
 
 const MAX_RECENT = 4;
+const MAX_SPAN_PER_VALUE = 16;
 // Twelve digits may be a date and a time.
 const MAX_PLAIN_DIGITS = 11;
 const MIGHT_BE_DATE_OR_SIGN = /(?<!\d)(?:19|20)\d\d|(?:^|[._])-$/;
@@ -29,7 +30,7 @@ export class Family {
   take(path: Path): boolean {
     const start = this.prefix.length;
     const end = path.length - this.tail.length;
-    if (end <= start || !path.startsWith(this.prefix) || !path.endsWith(this.tail)) return false;
+    if (end <= start || !hasAt(path, this.prefix, 0) || !hasAt(path, this.tail, end)) return false;
     let value = 0;
     for (let at = start; at < end; at++) {
       const code = path.charCodeAt(at);
@@ -46,7 +47,7 @@ export class Family {
   /** The fast way to what `chooseCounters` finds for a family on its own. Gives nothing where that needs thought. */
   asPlainSequence(): Sequence | undefined {
     if (this.longest > MAX_PLAIN_DIGITS || MIGHT_BE_DATE_OR_SIGN.test(this.head)) return undefined;
-    const values = new Float64Array(this.values).sort();
+    const values = sortWholeNumbers(this.values);
     const lowest = values[0]!;
     if (lowest === values.at(-1) || /^(?:19|20)\d{4}/.test(String(lowest))) return undefined;
     const { width, isMixed } = this.padding;
@@ -67,16 +68,35 @@ export class Family {
 export function collectFamilies(paths: readonly Path[]): Family[] {
   const families = new Map<string, Family>();
   const recent: Family[] = [];
-  nextPath: for (const path of paths) {
-    for (const family of recent) if (family.take(path)) continue nextPath;
+  paths.forEach((path) => {
+    for (let index = 0; index < recent.length; index++) if (recent[index]!.take(path)) return;
     const spelled = splitPath(path);
     const number = lastNumber(spelled.name);
-    if (number === undefined) continue;
+    if (number === undefined) return;
     const key = `${spelled.dir}/${sequenceKey(number)}`;
     let family = families.get(key);
     if (family === undefined) families.set(key, (family = new Family(spelled.dir, number.head, number.tail)));
     family.take(pathOf(spelled));
     if (recent.unshift(family) > MAX_RECENT) recent.pop();
-  }
+  });
   return [...families.values()];
+}
+
+/** Twice as fast as `startsWith` on the slices that a list is cut into. */
+function hasAt(text: string, part: string, start: number): boolean {
+  for (let at = 0; at < part.length; at++) if (text.charCodeAt(start + at) !== part.charCodeAt(at)) return false;
+  return true;
+}
+
+/** Sequences are mostly dense, and are then sorted by ticking their numbers off. That also drops repeats. */
+function sortWholeNumbers(values: readonly number[]): Float64Array {
+  const lowest = values.reduce((one, other) => (other < one ? other : one));
+  const span = values.reduce((one, other) => (other > one ? other : one)) - lowest + 1;
+  if (span > MAX_SPAN_PER_VALUE * values.length) return new Float64Array(values).sort();
+  const isPresent = new Uint8Array(span);
+  values.forEach((value) => (isPresent[value - lowest] = 1));
+  const sorted = new Float64Array(values.length);
+  let count = 0;
+  for (let offset = 0; offset < span; offset++) if (isPresent[offset] === 1) sorted[count++] = lowest + offset;
+  return sorted.subarray(0, count);
 }

@@ -10,6 +10,7 @@ import { nearestPresent } from '@npaths/core/paths/folder.js';
 import { whyUnusable } from '@npaths/core/paths/name-check.js';
 import { pathOf } from '@npaths/core/paths/name.js';
 import { getOrAdd } from '@npaths/core/system/collections.js';
+import { keepHeapSmall, MANY_FILES } from '@npaths/core/system/heap.js';
 import type { Captures, Entry } from '@npaths/core/template/context.js';
 import type { Options } from './cli.js';
 import { runFilter } from './filter.js';
@@ -40,6 +41,7 @@ export class Parts {
   add(key?: string, captures?: Captures): Part {
     const { bytes, filter } = this.invocation.options;
     const part: Part = { index: this.list.length, key, captures, file: undefined };
+    if (part.index === MANY_FILES) keepHeapSmall();
     const target = this.disk.locate(this.naming.provisional(this.source, part));
     const reason = whyUnusable(target);
     if (reason !== undefined) throw pathError(pathOf(target), reason);

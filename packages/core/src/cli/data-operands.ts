@@ -1,5 +1,6 @@
 import type { Path } from '../paths/bytes.js';
 import { leadsToFolder } from '../paths/walk.js';
+import { keepHeapSmall, MANY_FILES } from '../system/heap.js';
 import type { Entry } from '../template/context.js';
 import { readPaths } from './input.js';
 import type { Invocation } from './run.js';
@@ -7,6 +8,7 @@ import type { Invocation } from './run.js';
 /** For commands that read content: `-R` finds links to folders too, which have none. */
 export function readFilePaths(invocation: Invocation, operands?: readonly Path[]): readonly Path[] {
   const paths = readPaths(invocation, operands);
+  if (paths.length > MANY_FILES) keepHeapSmall();
   return invocation.options.recursive ? paths.filter((path) => !leadsToFolder(path)) : paths;
 }
 

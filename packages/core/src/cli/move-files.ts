@@ -1,4 +1,4 @@
-import { applyBatch, changesOf, countMoves, footprintOf } from '../moves/apply.js';
+import { applyBatch, footprintOf, forEachChange } from '../moves/apply.js';
 import type { RunDetails } from '../moves/journal/format.js';
 import { refuseIfUnfinished } from '../moves/journal/rivals.js';
 import type { Move } from '../moves/plan/move.js';
@@ -8,6 +8,7 @@ import type { Disk } from '../paths/disk.js';
 import { plural } from '../paths/failure.js';
 import { pathOf } from '../paths/name.js';
 import { display } from '../paths/quote.js';
+import type { Change } from './changes.js';
 import type { Values } from './command.js';
 import type { Invocation } from './run.js';
 import type { journalOptions } from './shared-options.js';
@@ -32,22 +33,25 @@ export async function moveFiles(
 ): Promise<void> {
   const { output, reporter, watcher } = invocation;
   const batch = prepare(moves, disk, options);
-  for (const move of moves) output.check(batch.finalPath(move));
+  moves.forEach((move) => output.check(batch.finalPath(move)));
   const attached = options.attach?.(batch);
   await attached?.companion?.check('forward');
   const isDryRun = invocation.options['dry-run'];
   const useJournal = !invocation.options['no-journal'];
   if (!isDryRun) await applyBatch(batch, { ...attached, useJournal, command: commandLine(invocation) }, watcher);
 
-  if (output.showsPlan) output.plan([...changesOf(batch)]);
-  else
-    for (const move of moves.slice(0, options.listedCount)) output.change(pathOf(move.source), batch.finalPath(move));
+  if (output.showsPlan) {
+    const changes: Change[] = [];
+    forEachChange(batch, (from, to) => changes.push({ from, to }));
+    output.plan(changes);
+  } else
+    moves.slice(0, options.listedCount).forEach((move) => output.change(pathOf(move.source), batch.finalPath(move)));
   output.flush();
 
   if (batch.skippedCount > 0)
     reporter.note(`skipped ${plural(batch.skippedCount, 'path')} whose new name already exists`);
   if (batch.stages.length > 0) {
-    const paths = plural(countMoves(batch), 'path');
+    const paths = plural(batch.changeCount, 'path');
     const undo = useJournal ? `undo with: ${invocation.command.name} --undo` : 'with --no-journal there is no undo';
     reporter.summary(isDryRun ? `would rename ${paths}; nothing was changed` : `renamed ${paths}; ${undo}`);
   }

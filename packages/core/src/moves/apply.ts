@@ -1,7 +1,7 @@
 import { pathOf } from '../paths/name.js';
 import { once } from '../system/lazy.js';
 import type { Watcher } from '../system/watcher.js';
-import { FORMAT_VERSION, planLines, type Header, type Result, type RunDetails } from './journal/format.js';
+import { FORMAT_VERSION, writePlan, type Header, type ResultVisitor, type RunDetails } from './journal/format.js';
 import { Journal, makeJournalFolders, silentRecorder, type Outcome } from './journal/recorder.js';
 import { createRunId, nextRunId } from './journal/retention.js';
 import { clearFalseStarts, refuseIfUnfinished, waitForTurn, type Footprint } from './journal/rivals.js';
@@ -64,19 +64,14 @@ export async function claim(
   }
 }
 
-/** The paths that change, in the order in which they are printed. */
-export function* changesOf(batch: Batch): Generator<Result> {
+/** Visits the paths that change, in the order in which they are printed. */
+export function forEachChange(batch: Batch, visit: ResultVisitor): void {
   for (const moves of [batch.backups, batch.moves]) {
-    for (const move of moves) {
-      const from = pathOf(move.source);
+    moves.forEach((move) => {
       const to = batch.finalPath(move);
-      if (!move.stays || to !== pathOf(move)) yield { from, to, isBackup: moves === batch.backups };
-    }
+      if (!move.stays || to !== pathOf(move)) visit(pathOf(move.source), to, moves === batch.backups);
+    });
   }
-}
-
-export function countMoves({ moves, backups }: Batch): number {
-  return moves.reduce((count, move) => count + (move.stays ? 0 : 1), backups.length);
 }
 
 function createJournal(batch: Batch, { command, details = {} }: ApplyOptions): Journal {
@@ -90,9 +85,11 @@ function createJournal(batch: Batch, { command, details = {} }: ApplyOptions): J
     cwd: batch.workingDirectory,
     finalCwd: batch.finalWorkingDirectory,
     command,
-    moves: countMoves(batch),
+    moves: batch.changeCount,
     steps: countSteps(batch.stages),
     details,
   };
-  return Journal.create(header.id, planLines(header, batch.stages, changesOf(batch)));
+  return Journal.create(header.id, (write) =>
+    writePlan(header, batch.stages, (visit) => forEachChange(batch, visit), write),
+  );
 }

@@ -7,7 +7,7 @@ import { whyUnusable, whyUnwritable } from '../paths/name-check.js';
 import { pathOf, withoutTrailingSlash } from '../paths/name.js';
 import { randomText } from '../system/random.js';
 import { resolveConflicts, type ConflictPolicy } from './plan/conflicts.js';
-import { folderMovedBy, type Move } from './plan/move.js';
+import { folderMovedBy, foldersInvolved, type Move } from './plan/move.js';
 import { scheduleMoves, type Schedule } from './plan/schedule.js';
 import type { Stage } from './plan/stage.js';
 import { FinalSpelling } from './spelling.js';
@@ -24,6 +24,7 @@ export interface Batch {
   /** One for each path that was asked for, whether it changes or not. */
   readonly moves: readonly Move[];
   readonly backups: readonly Move[];
+  readonly changeCount: number;
   readonly skippedCount: number;
   readonly stages: readonly Stage[];
   readonly workingDirectory: Path;
@@ -35,7 +36,7 @@ export interface Batch {
 /** Plans the moves and checks them against the disk. It changes nothing, and throws all that is wrong at once. */
 export function prepareBatch(moves: readonly Move[], disk: Disk, options: PlanOptions): Batch {
   const problems = new Problems();
-  for (const move of moves) checkMove(move, problems);
+  moves.forEach((move) => checkMove(move, problems));
   problems.throwIfAny();
 
   const { backups, skippedCount } = resolveConflicts(
@@ -49,16 +50,18 @@ export function prepareBatch(moves: readonly Move[], disk: Disk, options: PlanOp
   const changing = moves.concat(backups).filter((move) => !move.stays);
   // Numbers and backup suffixes make names longer.
   if (options.onConflict === 'number' || backups.length > 0) for (const move of changing) checkTarget(move, problems);
-  checkPermissions(changing, problems);
+  const folders = [...foldersInvolved(changing)];
+  checkPermissions(folders, problems);
   const schedule = scheduleMoves(changing, `.npaths-${randomText(8)}-`, problems);
   problems.throwIfAny();
 
   const here = disk.folderAt('');
   if (options.pruneFolders && changing.length > 0) schedule.stages.push(pruningStage(changing, schedule, here));
-  const spelling = new FinalSpelling(changing, schedule, disk);
+  const spelling = new FinalSpelling(folders.some(({ children }) => children.size > 0) ? changing : [], schedule, disk);
   return {
     moves,
     backups,
+    changeCount: changing.length,
     skippedCount,
     stages: schedule.stages,
     workingDirectory: here.path,
@@ -78,10 +81,8 @@ function checkTarget(move: Move, problems: Problems): void {
   if (reason !== undefined) problems.add(pathOf(move.source), reason);
 }
 
-function checkPermissions(moves: readonly Move[], problems: Problems): void {
-  const folders = new Set<Folder>();
-  for (const { source, folder } of moves) folders.add(source.folder).add(folder);
-  for (const folder of new Set([...folders].map(nearestPresent))) {
+function checkPermissions(folders: readonly Folder[], problems: Problems): void {
+  for (const folder of new Set(folders.map(nearestPresent))) {
     const reason = whyUnwritable(folder);
     if (reason !== undefined) problems.add(withoutTrailingSlash(folder.prefix) || '.', reason);
   }

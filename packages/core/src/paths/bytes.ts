@@ -36,12 +36,6 @@ export function toBytes(path: Path): Buffer {
   return Buffer.concat(pieces);
 }
 
-/** One character for each byte. */
-export function byteString(path: Path): string {
-  for (let at = 0; at < path.length; at++) if (path.charCodeAt(at) > 0x7f) return toBytes(path).toString('latin1');
-  return path;
-}
-
 /** The form to hand to `fs`, which takes a string faster but would mangle raw bytes in it. */
 export function forSystem(path: Path): string | Buffer {
   return path.isWellFormed() ? path : toBytes(path);

@@ -9,6 +9,17 @@ export function hashText(text: string): number {
   return hash;
 }
 
+/** Gives nothing unless the text is ASCII, and so has the same hash as its bytes. */
+export function hashAscii(text: string): number | undefined {
+  let hash = SEED;
+  for (let at = 0; at < text.length; at++) {
+    const unit = text.charCodeAt(at);
+    if (unit > 0x7f) return undefined;
+    hash = mix(hash, unit);
+  }
+  return hash;
+}
+
 /** The same as `hashText` gives for these bytes as Latin-1. */
 export function hashBytes(bytes: Uint8Array, start: number, end: number): number {
   let hash = SEED;

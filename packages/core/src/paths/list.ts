@@ -56,14 +56,16 @@ export class ListParser {
     if (this.delimiter === undefined && !isLast && this.unsplit.length <= MAX_PATH_BYTES) return;
     const records = this.unsplit.split((this.delimiter ??= '\n'));
     this.unsplit = records.pop()!;
-    for (const record of records) {
-      if (this.everyLineHasCr && !record.endsWith('\r')) this.everyLineHasCr = false;
-      checkPathLength(record);
-      if (record !== '') this.paths.push(record);
-    }
+    this.everyLineHasCr &&= records.every((record) => record.endsWith('\r'));
+    records.forEach(this.take);
     checkPathLength(this.unsplit);
     checkCount(this.paths);
   }
+
+  private readonly take = (record: Path): void => {
+    checkPathLength(record);
+    if (record !== '') this.paths.push(record);
+  };
 
   private decode(isLast: boolean): string {
     this.encoding ??= this.takeByteOrderMark();

@@ -11,8 +11,16 @@ const COMPRESSED_EXTENSION = /\.[a-z][a-z0-9]{0,4}\.(?:gz|bz2|xz|zst)$/i;
 
 export function splitPath(path: Path): Spelled {
   const trimmed = withoutTrailingSlash(path);
-  const cut = trimmed.lastIndexOf('/') + 1;
+  const cut = nameStart(trimmed);
   return { dir: trimmed.slice(0, cut), name: trimmed.slice(cut) };
+}
+
+/** Where the last component starts. */
+export function nameStart(path: Path): number {
+  // lastIndexOf leaves compiled code, and takes several times as long.
+  let start = path.length;
+  while (start > 0 && path.charCodeAt(start - 1) !== SLASH) start--;
+  return start;
 }
 
 export function pathOf({ dir, name }: Spelled): Path {

@@ -8,6 +8,9 @@ export class PlaceMap<T> {
   private lastFolder: Folder | undefined;
   private lastNames: NameMap<T> | undefined;
 
+  /** `expectedCount` makes room in the first folder, which in a long list is mostly the only one. */
+  constructor(private readonly expectedCount: number = 0) {}
+
   get(folder: Folder, name: Path): T | undefined {
     return this.namesIn(folder)?.get(folder.key(name));
   }
@@ -31,7 +34,8 @@ export class PlaceMap<T> {
   }
 
   private ensureNamesIn(folder: Folder): NameMap<T> {
-    if (this.namesIn(folder) === undefined) this.byFolder.set(folder, (this.lastNames = new NameMap<T>()));
+    if (this.namesIn(folder) === undefined)
+      this.byFolder.set(folder, (this.lastNames = new NameMap<T>(this.byFolder.size === 0 ? this.expectedCount : 0)));
     return this.lastNames!;
   }
 }

@@ -1,4 +1,6 @@
 const SMALL_RANGE = 24;
+// Infinity would make V8 do the arithmetic in floating point.
+const NO_LIMIT = 2 ** 30 - 1;
 
 /**
  * The indexes of the keys in byte order, equal keys in their given order.
@@ -8,6 +10,9 @@ export function sortByKeyBytes(bytes: Uint8Array, starts: Uint32Array): Uint32Ar
   const order = new Uint32Array(starts.length - 1);
   for (let index = 0; index < order.length; index++) order[index] = index;
   const sorter = new RangeSorter(bytes, starts, order);
+  // Lists from ls and from globs mostly are, and find gives the reverse on some filesystems.
+  if (sorter.isStrictly(1)) return order;
+  if (sorter.isStrictly(-1)) return order.reverse();
   const ranges = [0, order.length, 0];
   while (ranges.length > 0) {
     const depth = ranges.pop()!;
@@ -34,9 +39,16 @@ class RangeSorter {
     this.buckets = new Uint16Array(order.length);
   }
 
+  /** Whether each key compares like this with the one before it. */
+  isStrictly(sign: 1 | -1): boolean {
+    for (let key = 1; key < this.order.length; key++)
+      if (Math.sign(this.compare(key, key - 1, 0)) !== sign) return false;
+    return true;
+  }
+
   /** Paths share long prefixes, and one pass skips them all. */
   sharedDepth(from: number, to: number, depth: number): number {
-    let shared = Infinity;
+    let shared = NO_LIMIT;
     for (let at = from + 1; at < to && shared > depth; at++) {
       shared = this.firstDifference(this.order[from]!, this.order[at]!, depth, shared);
     }
@@ -45,17 +57,28 @@ class RangeSorter {
 
   /** Orders the range by the byte at `depth`, and adds what is still unsorted to `ranges`. */
   distribute(from: number, to: number, depth: number, ranges: number[]): void {
-    const { order, scratch, buckets, counts } = this;
+    const { order, scratch, counts } = this;
     counts.fill(0);
-    for (let at = from; at < to; at++) counts[(buckets[at] = this.bucket(order[at]!, depth))]!++;
+    this.count(from, to, depth);
     for (let bucket = 0, start = from; bucket < counts.length; bucket++) {
       const count = counts[bucket]!;
       if (bucket > 0 && count > 1) ranges.push(start, start + count, depth + 1);
       counts[bucket] = start;
       start += count;
     }
-    for (let at = from; at < to; at++) scratch[counts[buckets[at]!]!++] = order[at]!;
+    this.scatter(from, to);
     order.set(scratch.subarray(from, to), from);
+  }
+
+  // One loop to a method: V8 compiles a long first loop before it has seen the next, and then has to start over.
+  private count(from: number, to: number, depth: number): void {
+    const { order, buckets, counts } = this;
+    for (let at = from; at < to; at++) counts[(buckets[at] = this.bucket(order[at]!, depth))]!++;
+  }
+
+  private scatter(from: number, to: number): void {
+    const { order, scratch, buckets, counts } = this;
+    for (let at = from; at < to; at++) scratch[counts[buckets[at]!]!++] = order[at]!;
   }
 
   insertionSort(from: number, to: number, depth: number): void {
@@ -63,14 +86,14 @@ class RangeSorter {
     for (let next = from + 1; next < to; next++) {
       const key = order[next]!;
       let at = next;
-      for (; at > from; at--) {
-        const before = order[at - 1]!;
-        const differsAt = this.firstDifference(before, key, depth, Infinity);
-        if (this.bucket(before, differsAt) <= this.bucket(key, differsAt)) break;
-        order[at] = before;
-      }
+      for (; at > from && this.compare(order[at - 1]!, key, depth) > 0; at--) order[at] = order[at - 1]!;
       order[at] = key;
     }
+  }
+
+  private compare(one: number, other: number, depth: number): number {
+    const differsAt = this.firstDifference(one, other, depth, NO_LIMIT);
+    return this.bucket(one, differsAt) - this.bucket(other, differsAt);
   }
 
   /** Bucket 0 is for a key that has ended. */

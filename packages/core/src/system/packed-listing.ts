@@ -1,6 +1,6 @@
 import { constants, fstatSync } from 'node:fs';
-import { byteString, type Path } from '../paths/bytes.js';
-import { hashBytes, HashIndex, hashText } from '../paths/hash-index.js';
+import { toBytes, type Path } from '../paths/bytes.js';
+import { hashAscii, hashBytes, HashIndex, hashText } from '../paths/hash-index.js';
 import type { FastLister, Listing } from '../paths/listing.js';
 import { withFile } from './io.js';
 import { readFolderRecords } from './libc.js';
@@ -60,8 +60,9 @@ class PackedListing extends HashIndex implements Listing {
   }
 
   kindOf(name: Path): 'folder' | 'other' | undefined {
-    const key = byteString(name);
-    const at = this.find(hashText(key), key);
+    const hash = hashAscii(name);
+    const key = hash === undefined ? toBytes(name).toString('latin1') : name;
+    const at = this.find(hash ?? hashText(key), key);
     if (at === -1) return undefined;
     return this.records[at + TYPE_OFFSET] === DT_DIR ? 'folder' : 'other';
   }

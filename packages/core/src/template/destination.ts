@@ -1,6 +1,6 @@
 import { canonical, type Path } from '../paths/bytes.js';
 import { pathError } from '../paths/failure.js';
-import { asDir, pathOf, type Spelled } from '../paths/name.js';
+import { asDir, nameStart, pathOf, type Spelled } from '../paths/name.js';
 import { display } from '../paths/quote.js';
 import type { Context, Entry, Scope } from './context.js';
 import { Template } from './template.js';
@@ -28,7 +28,7 @@ export class Destination {
   spell(context: Context, subfolder: Path = ''): Spelled {
     const { entry } = context;
     const relative = canonical(subfolder + (this.to?.path(context) ?? context.name));
-    const cut = relative.lastIndexOf('/') + 1;
+    const cut = nameStart(relative);
     const name = relative.slice(cut);
     const beneath = relative.slice(0, cut);
     if (this.to?.startsWithPath && this.into === undefined) {

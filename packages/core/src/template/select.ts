@@ -3,11 +3,14 @@ import type { Disk } from '../paths/disk.js';
 import { PlaceMap } from '../paths/place-map.js';
 import { NpathsError, Problems } from '../paths/failure.js';
 import { isSpecialName, pathOf, splitPath } from '../paths/name.js';
+import { keepHeapSmall } from '../system/heap.js';
 import { createRandom } from '../system/random.js';
 import type { Entry, Scope } from './context.js';
 import { compileRegex } from './regex.js';
 import { compileSorter, type Sorter } from './sort.js';
 import { compileCondition, type Condition } from './where.js';
+
+const MANY_PATHS = 300_000;
 
 export interface SelectOptions {
   readonly match?: string;
@@ -68,21 +71,24 @@ export class Selection {
 
 /** One entry for each path, repeats included. `.`, `..` and `/` are passed over. */
 export function toEntries(paths: readonly Path[], disk: Disk): Entry[] {
-  const entries: Entry[] = [];
-  let lastDir = '';
-  for (const path of paths) {
-    const { dir, name } = splitPath(path);
-    // Neighbours share one string, which saves memory and makes comparing them free.
-    if (dir !== lastDir) lastDir = dir;
-    if (!isSpecialName(name)) entries.push({ dir: lastDir, name, folder: disk.folderAt(lastDir) });
-  }
-  return entries;
+  return collectEntries(paths, disk, undefined);
 }
 
 /** One entry for each place, in the spelling that came first. */
 export function distinctEntries(paths: readonly Path[], disk: Disk): Entry[] {
-  const entries = toEntries(paths, disk);
-  if (entries.length < 2) return entries;
-  const seen = new PlaceMap<true>();
-  return entries.filter(({ folder, name }) => seen.add(folder, name, true));
+  return collectEntries(paths, disk, paths.length > 1 ? new PlaceMap<true>(paths.length) : undefined);
+}
+
+function collectEntries(paths: readonly Path[], disk: Disk, seen: PlaceMap<true> | undefined): Entry[] {
+  if (paths.length > MANY_PATHS) keepHeapSmall();
+  const entries: Entry[] = [];
+  let lastDir = '';
+  paths.forEach((path) => {
+    const { dir, name } = splitPath(path);
+    // Neighbours share one string, which saves memory and makes comparing them free.
+    if (dir !== lastDir) lastDir = dir;
+    const folder = disk.folderAt(lastDir);
+    if (!isSpecialName(name) && (seen?.add(folder, name, true) ?? true)) entries.push({ dir: lastDir, name, folder });
+  });
+  return entries;
 }

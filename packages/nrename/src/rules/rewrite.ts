@@ -2,6 +2,7 @@ import { Move } from '@npaths/core/moves/plan/move.js';
 import type { Path } from '@npaths/core/paths/bytes.js';
 import type { Disk, Located } from '@npaths/core/paths/disk.js';
 import { NpathsError } from '@npaths/core/paths/failure.js';
+import { nameStart } from '@npaths/core/paths/name.js';
 import type { Context, Entry, Scope } from '@npaths/core/template/context.js';
 import { createCounter, type Count } from '@npaths/core/template/counter.js';
 import { Destination } from '@npaths/core/template/destination.js';
@@ -31,7 +32,7 @@ export function rewriteRule(
     let context: Context = { entry, name, n: count?.n, total: count?.total };
     for (const substitution of substitutions) {
       const result = substitution.apply(context);
-      const cut = result.lastIndexOf('/') + 1;
+      const cut = nameStart(result);
       if (cut > 0) subfolder += result.slice(0, cut);
       context = { entry, name: result.slice(cut), n: count?.n, total: count?.total };
     }

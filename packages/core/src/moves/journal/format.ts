@@ -1,7 +1,15 @@
 import type { Path } from '../../paths/bytes.js';
 import { NpathsError, shown } from '../../paths/failure.js';
 import { Numbering } from '../../system/collections.js';
-import { foldersOf, type Direction, type FolderChange, type Stage, type Step } from '../plan/stage.js';
+import {
+  foldersOf,
+  stepsOf,
+  type Direction,
+  type FolderChange,
+  type MoveStage,
+  type Stage,
+  type Step,
+} from '../plan/stage.js';
 
 /** docs/journal.md describes the format. Every version that was ever released must stay readable. */
 export const FORMAT_VERSION = 1;
@@ -43,6 +51,8 @@ export interface Result {
   readonly isBackup: boolean;
 }
 
+export type ResultVisitor = (from: Path, to: Path, isBackup: boolean) => void;
+
 export interface Run {
   readonly header: Header;
   readonly stages: Stage[];
@@ -68,27 +78,28 @@ interface Line {
   readonly note?: unknown;
 }
 
-/** The lines that are written before the first move. They hold flat arrays, which are several times faster. */
-export function* planLines(header: Header, stages: readonly Stage[], results: Iterable<Result>): Generator<string> {
+/** Writes what must be on record before the first move. Lines hold flat arrays, which are several times faster. */
+export function writePlan(
+  header: Header,
+  stages: readonly Stage[],
+  forEachResult: (visit: ResultVisitor) => void,
+  write: (line: string) => void,
+): void {
   const folders = new Numbering<Path>();
   for (const folder of foldersOf(stages)) folders.of(folder);
-  yield toLine(header) + toLine({ folders: folders.values });
+  write(toLine(header) + toLine({ folders: folders.values }));
   for (const [index, stage] of stages.entries()) {
-    if (stage.kind !== 'move') yield toLine({ in: index, [stage.kind]: stage.folders });
-    else {
-      yield* inLines(
-        stage.steps,
-        (move) => ({ in: index, move }),
-        (flat, { fromFolder, fromName, toFolder, toName, follows }) =>
-          flat.push(folders.of(fromFolder), fromName, folders.of(toFolder), toName, follows ? 1 : 0),
-      );
+    if (stage.kind !== 'move') write(toLine({ in: index, [stage.kind]: stage.folders }));
+    const steps = stepsOf(stage);
+    for (let first = 0; first < steps.length; first += ITEMS_PER_LINE) {
+      write(toLine({ in: index, move: flatten(steps.slice(first, first + ITEMS_PER_LINE), folders) }));
     }
   }
-  yield* inLines(
-    results,
-    (flat) => ({ results: flat }),
-    (flat, { from, to, isBackup }) => flat.push(from, to, isBackup ? 1 : 0),
-  );
+  const results: (Path | number)[] = [];
+  forEachResult((from, to, isBackup) => {
+    if (results.push(from, to, isBackup ? 1 : 0) === 3 * ITEMS_PER_LINE) write(toLine({ results: results.splice(0) }));
+  });
+  if (results.length > 0) write(toLine({ results }));
 }
 
 export function toLine(record: object): string {
@@ -141,29 +152,22 @@ export function parseRun(bytes: Buffer, path: Path): Run | undefined {
   return run;
 }
 
-function* inLines<T>(
-  items: Iterable<T>,
-  wrap: (flat: unknown[]) => object,
-  add: (flat: unknown[], item: T) => void,
-): Generator<string> {
-  let flat: unknown[] = [];
-  let count = 0;
-  for (const item of items) {
-    add(flat, item);
-    if (++count % ITEMS_PER_LINE > 0) continue;
-    yield toLine(wrap(flat));
-    flat = [];
+function flatten(steps: readonly Step[], folders: Numbering<Path>): (Path | number)[] {
+  const flat: (Path | number)[] = [];
+  for (const { fromFolder, fromName, toFolder, toName, follows } of steps) {
+    flat.push(folders.of(fromFolder), fromName, folders.of(toFolder), toName, follows ? 1 : 0);
   }
-  if (flat.length > 0) yield toLine(wrap(flat));
+  return flat;
 }
 
 function addToPlan(stages: Stage[], index: number, { move, make, remove }: Line, folders: readonly Path[]): void {
   if (make) stages[index] = { kind: 'make', folders: make };
   if (remove) stages[index] = { kind: 'remove', folders: remove };
   if (!move) return;
-  const { steps } = (stages[index] ??= { kind: 'move', steps: [] }) as { steps: Step[] };
+  const stage = (stages[index] ??= { kind: 'move', steps: [], folders: new Set() }) as MoveStage;
   for (let at = 0; at < move.length; at += 5) {
-    steps.push({
+    stage.folders.add(folders[move[at] as number]!).add(folders[move[at + 2] as number]!);
+    stage.steps.push({
       fromFolder: folders[move[at] as number]!,
       fromName: move[at + 1] as Path,
       toFolder: folders[move[at + 2] as number]!,

@@ -52,11 +52,11 @@ export class Journal implements Recorder {
     private path: Path,
   ) {}
 
-  static create(id: string, lines: Iterable<string>): Journal {
+  static create(id: string, writePlan: (write: (line: string) => void) => void): Journal {
     const journal = new Journal(id, openPath(id, thisProcess()));
     journal.fd = writing(() => openSync(journal.path, 'ax', 0o600));
     try {
-      for (const line of lines) journal.append(line, false);
+      writePlan((line) => journal.append(line, false));
     } catch (error) {
       journal.close('forgotten');
       throw error;

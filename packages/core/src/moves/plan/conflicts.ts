@@ -40,11 +40,12 @@ export function resolveConflicts(
 
 /** Who will have which name when the run is over. */
 class Names {
-  readonly claims = new PlaceMap<Move>();
+  readonly claims: PlaceMap<Move>;
   private readonly newFolders = new PlaceMap<true>();
   private leavers: PlaceMap<Move> | undefined;
 
   constructor(private readonly moves: readonly Move[]) {
+    this.claims = new PlaceMap<Move>(moves.length);
     for (const { parent, name } of foldersToMake(moves).keys()) this.newFolders.set(parent!, name, true);
   }
 
@@ -164,7 +165,7 @@ class Resolver {
 }
 
 export function bySource(moves: readonly Move[]): PlaceMap<Move> {
-  const map = new PlaceMap<Move>();
+  const map = new PlaceMap<Move>(moves.length);
   for (const move of moves) map.set(move.source.folder, move.source.name, move);
   return map;
 }

@@ -44,11 +44,18 @@ export function folderMovedBy({ source }: Move): Folder | undefined {
   return !isLink && child.state === 'present' ? child : undefined;
 }
 
+/** The folders that the moves leave or enter. */
+export function foldersInvolved(moves: readonly Move[]): Set<Folder> {
+  const edges = moves.filter(({ source, folder }, index) => {
+    return index === 0 || folder !== moves[index - 1]!.folder || source.folder !== moves[index - 1]!.source.folder;
+  });
+  return new Set(edges.flatMap(({ source, folder }) => [source.folder, folder]));
+}
+
 /** The folders that must be made for these moves, parents first. */
 export function foldersToMake(moves: readonly Move[]): Map<Folder, Move> {
   const folders = new Map<Folder, Move>();
-  for (const move of moves) {
-    if (move.folder.state === 'present' || folders.has(move.folder)) continue;
+  for (const move of moves.filter(({ folder }) => folder.state !== 'present')) {
     const absent: Folder[] = [];
     for (let folder = move.folder; folder.state !== 'present' && !folders.has(folder); folder = folder.parent!) {
       absent.push(folder);

@@ -26,11 +26,12 @@ interface Round {
 export function scheduleMoves(moves: readonly Move[], parkingPrefix: string, problems: Problems): Schedule {
   const builder = new StageBuilder(parkingPrefix, problems);
   makeFolders(moves, builder, problems);
-  for (const { chains, cycles } of findRounds(moves)) {
+  const isEntangled = moves.some((move) => move.blocker !== undefined || folderMovedBy(move) !== undefined);
+  for (const { chains, cycles } of isEntangled ? findRounds(moves) : [{ chains: moves, cycles: [] }]) {
     for (const move of cycles) builder.park(move);
     // Names cannot tell a finished cycle from one that has not begun, but the end of a stage is on record.
     if (cycles.length > 0) builder.endStage();
-    for (const first of chains) addChain(first, builder);
+    chains.forEach((first) => addChain(first, builder));
     for (const parked of cycles) addChain(parked.follower!, builder, parked);
   }
   builder.endStage();

@@ -12,7 +12,7 @@ export class StageBuilder {
   private steps: Step[] = [];
   private readonly parkedNames = new Map<Move, Path>();
   private readonly relocated = new Map<Folder, Place>();
-  /** The folders that this stage's paths run through, with their paths. */
+  /** The folders that this stage's paths run through. Those in which names change have their path. */
   private readonly used = new Map<Folder, Path>();
   private readonly movedInStage = new Set<Folder>();
 
@@ -39,7 +39,8 @@ export class StageBuilder {
   }
 
   endStage(): void {
-    if (this.steps.length > 0) this.stages.push({ kind: 'move', steps: this.steps });
+    if (this.steps.length > 0)
+      this.stages.push({ kind: 'move', steps: this.steps, folders: new Set([...this.used.values()].filter(Boolean)) });
     this.steps = [];
     this.used.clear();
     this.movedInStage.clear();

@@ -19,6 +19,8 @@ export interface Step {
 export interface MoveStage {
   readonly kind: 'move';
   readonly steps: Step[];
+  /** Those of the steps. */
+  readonly folders: Set<Path>;
 }
 
 export interface FolderChange {
@@ -63,16 +65,7 @@ export function countSteps(stages: readonly Stage[]): number {
 
 /** The folders in which names change. */
 export function foldersOf(stages: readonly Stage[]): Set<Path> {
-  const folders = new Set<Path>();
-  let last: Step | undefined;
-  for (const stage of stages) {
-    for (const step of stepsOf(stage)) {
-      if (step.fromFolder !== last?.fromFolder) folders.add(step.fromFolder);
-      if (step.toFolder !== last?.toFolder) folders.add(step.toFolder);
-      last = step;
-    }
-  }
-  return folders;
+  return new Set(stages.flatMap((stage) => (stage.kind === 'move' ? [...stage.folders] : [])));
 }
 
 export function joinPath(folder: Path, name: Path): Path {
