@@ -9,7 +9,8 @@ export function speedJobs(scale: number): Job[] {
     csvJob(1_000_000 * scale),
     mergeJob(1e9 * scale),
     gapsJob(1_000_000 * scale),
-    duplicatesJob(5000 * scale),
+    duplicatesJob(5000 * scale, 2500 * scale),
+    duplicatesJob(5000 * scale, 500 * scale),
     numberingJob(100_000 * scale),
     ...chainJobs(1_100_000 * scale),
   ];
@@ -73,10 +74,9 @@ function gapsJob(names: number): Job {
   };
 }
 
-function duplicatesJob(files: number): Job {
-  const copies = files / 10;
+function duplicatesJob(files: number, copies: number): Job {
   return {
-    name: `duplicates in ${count(files)} files of 100 KB`,
+    name: `duplicates in ${count(files)} files of 100 KB, ${count(copies)} of them copies`,
     setup: `head -c ${(files - copies) * 100_000} /dev/urandom | split -d -a 6 -b 100000 - f
       ls | shuf -n ${copies} | while read name; do cp $name copy-$name; done`,
     command: ['ngroup', '-R', '.', '--by-content', '--min', '2'],

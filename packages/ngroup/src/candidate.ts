@@ -1,33 +1,36 @@
-import { constants, lstatSync, readSync, type Stats } from 'node:fs';
-import { forSystem, type Path } from '@npaths/core/paths/bytes.js';
+import { closeSync, constants, lstatSync, openSync, readSync, type Stats } from 'node:fs';
+import { forSystem } from '@npaths/core/paths/bytes.js';
 import type { Problems } from '@npaths/core/paths/failure.js';
 import { hashBytes } from '@npaths/core/paths/hash-index.js';
 import { pathOf } from '@npaths/core/paths/name.js';
-import { getOrAdd } from '@npaths/core/system/collections.js';
-import { withFile } from '@npaths/core/system/io.js';
 import type { Entry } from '@npaths/core/template/context.js';
 import { digestFile } from '@npaths/core/template/facts.js';
 
-const SAMPLE_BYTES = 128;
+const SAMPLE_BYTES = 64;
 const LARGE_BYTES = 256 * 1024;
 // It was a regular file a moment ago, and must not have become a link or a pipe that blocks.
 const READ_FLAGS = constants.O_RDONLY | constants.O_NOFOLLOW | constants.O_NONBLOCK;
 const CHANGED = 'changed while it was being read';
 
-const sampleBytes = Buffer.alloc(3 * SAMPLE_BYTES);
+const sampleBytes = Buffer.alloc(SAMPLE_BYTES);
 
 /** Regular files that are not empty, each device and inode once. */
 export function findCandidates(entries: readonly Entry[], problems: Problems): Candidate[] {
-  const inodesByDevice = new Map<number, Set<number>>();
-  const candidates: Candidate[] = [];
+  const byDevice = new Map<number, Map<number, Candidate>>();
   for (const entry of entries) {
-    const path = pathOf(entry);
-    const stats = problems.attempt(path, () => lstatSync(forSystem(path)));
-    if (!stats?.isFile() || stats.size === 0) continue;
-    const seen = getOrAdd(inodesByDevice, stats.dev, () => new Set<number>());
-    if (seen.size < seen.add(stats.ino).size) candidates.push(new Candidate(entry, path, stats, problems));
+    const path = forSystem(pathOf(entry));
+    try {
+      const stats = lstatSync(path);
+      if (stats.size === 0 || (stats.mode & constants.S_IFMT) !== constants.S_IFREG) continue;
+      const byInode = byDevice.get(stats.dev) ?? byDevice.set(stats.dev, new Map()).get(stats.dev)!;
+      const known = byInode.get(stats.ino);
+      if (known) known.entries.push(entry);
+      else byInode.set(stats.ino, new Candidate([entry], path, stats, problems));
+    } catch (error) {
+      problems.addError(pathOf(entry), error);
+    }
   }
-  return candidates;
+  return [...byDevice.values()].flatMap((byInode) => [...byInode.values()]);
 }
 
 /** A file that might have a copy. Its first failure is reported, and every reading gives nothing from then on. */
@@ -41,8 +44,9 @@ export class Candidate {
   private knownDigest: string | undefined;
 
   constructor(
-    readonly entry: Entry,
-    private readonly path: Path,
+    /** Its names in the list. */
+    readonly entries: Entry[],
+    private readonly path: string | Buffer,
     stats: Stats,
     private readonly problems: Problems,
   ) {
@@ -55,14 +59,10 @@ export class Candidate {
   /** A hash of the middle and, where that could spare much reading, of the start and the end. */
   sample(): number | undefined {
     const length = Math.min(SAMPLE_BYTES, this.size);
-    const spare = this.size - length;
+    const last = this.size - length;
     return this.open((fd) => {
-      let filled = 0;
-      for (const position of this.size < LARGE_BYTES ? [Math.floor(spare / 2)] : [0, Math.floor(spare / 2), spare]) {
-        if (readSync(fd, sampleBytes, filled, length, position) !== length) throw new Error(CHANGED);
-        filled += length;
-      }
-      return hashBytes(sampleBytes, 0, filled);
+      const middle = hashAt(fd, Math.floor(last / 2), length);
+      return this.size < LARGE_BYTES ? middle : middle + 3 * hashAt(fd, 0, length) + 7 * hashAt(fd, last, length);
     });
   }
 
@@ -76,26 +76,36 @@ export class Candidate {
   }
 
   isUnchanged(): boolean {
-    if (!this.wasReadWhole) return this.isSound;
-    this.attempt(() => {
-      const { size, ino, ctimeMs, mtimeMs } = lstatSync(forSystem(this.path));
+    if (!this.wasReadWhole || !this.isSound) return this.isSound;
+    try {
+      const { size, ino, ctimeMs, mtimeMs } = lstatSync(this.path);
       if (size !== this.size || ino !== this.inode || ctimeMs !== this.changedAt || mtimeMs !== this.modifiedAt)
         throw new Error(CHANGED);
-    });
+    } catch (error) {
+      this.fail(error);
+    }
     return this.isSound;
   }
 
   private open<T>(use: (fd: number) => T): T | undefined {
-    return this.attempt(() => withFile(this.path, READ_FLAGS, use));
-  }
-
-  private attempt<T>(action: () => T): T | undefined {
+    if (!this.isSound) return undefined;
+    let fd: number | undefined;
     try {
-      return this.isSound ? action() : undefined;
+      return use((fd = openSync(this.path, READ_FLAGS)));
     } catch (error) {
-      this.isSound = false;
-      this.problems.addError(this.path, error);
-      return undefined;
+      return this.fail(error);
+    } finally {
+      if (fd !== undefined) closeSync(fd);
     }
   }
+
+  private fail(error: unknown): undefined {
+    this.isSound = false;
+    this.problems.addError(pathOf(this.entries[0]!), error);
+  }
+}
+
+function hashAt(fd: number, position: number, length: number): number {
+  if (readSync(fd, sampleBytes, 0, length, position) !== length) throw new Error(CHANGED);
+  return hashBytes(sampleBytes, 0, length);
 }

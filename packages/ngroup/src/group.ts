@@ -1,11 +1,11 @@
-import { readEntries } from '@npaths/core/cli/input.js';
+import { readPaths } from '@npaths/core/cli/input.js';
 import type { Invocation } from '@npaths/core/cli/run.js';
 import { Disk } from '@npaths/core/paths/disk.js';
 import { NpathsError, Problems } from '@npaths/core/paths/failure.js';
 import { pathOf } from '@npaths/core/paths/name.js';
 import { statsOf } from '@npaths/core/template/facts.js';
 import { groupByTemplate, type Group } from '@npaths/core/template/group.js';
-import { Selection } from '@npaths/core/template/select.js';
+import { distinctEntries, Selection, toEntries } from '@npaths/core/template/select.js';
 import { Template } from '@npaths/core/template/template.js';
 import type { Options } from './cli.js';
 import { groupByContent } from './content.js';
@@ -17,7 +17,7 @@ export async function groupPaths(invocation: Invocation<Options>): Promise<void>
   if (min > max) throw new NpathsError('--min is larger than --max');
   const selection = new Selection(options);
   const template = by === undefined ? undefined : new Template(by, { ...selection.scope, hasCounter: true }, '--by');
-  const entries = await readEntries(invocation, selection, new Disk());
+  const paths = readPaths(invocation);
   const isKept = (count: number): boolean => (count >= min && count <= max) !== invert;
 
   const unjudged = new Problems();
@@ -26,8 +26,18 @@ export async function groupPaths(invocation: Invocation<Options>): Promise<void>
     const needsKey =
       options.format === 'json' || (options.print ?? 'paths') !== 'paths' || exec?.includes('{key}') === true;
     const size = (count: number): boolean => isKept(count) && count > (options.skip ?? 0);
-    groups = await groupByContent(entries, { size, key: needsKey }, unjudged, watcher);
-  } else groups = template ? groupByTemplate(entries, template, options) : [{ key: '', members: entries }];
+    // A path that is listed twice is one inode, and needs no other check.
+    const entries = await selection.keep(toEntries(paths, new Disk()));
+    groups = await groupByContent(
+      entries,
+      { size, key: needsKey, order: (kept) => selection.order(kept) },
+      unjudged,
+      watcher,
+    );
+  } else {
+    const entries = await selection.choose(distinctEntries(paths, new Disk()));
+    groups = template ? groupByTemplate(entries, template, options) : [{ key: '', members: entries }];
+  }
 
   const kept = groups
     .filter(({ members }) => isKept(members.length))

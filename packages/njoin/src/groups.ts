@@ -43,8 +43,13 @@ export async function readGroups(invocation: Invocation<Options>, disk: Disk): P
   const problems = new Problems();
   const mergers = groups.map((group) => {
     const entry = group.members[0]!;
-    const context = { entry, name: entry.name, key: group.key, ...count(entry) };
-    return { ...group, target: problems.attempt(pathOf(entry), () => disk.locate(destination.spell(context))) };
+    const { n, total } = count(entry);
+    const context = { entry, name: entry.name, key: group.key, n, total };
+    return {
+      key: group.key,
+      members: group.members,
+      target: problems.attempt(pathOf(entry), () => disk.locate(destination.spell(context))),
+    };
   });
   problems.throwIfAny();
   return mergers;

@@ -19,28 +19,37 @@ import { readGroups } from './groups.js';
 import { isTextMode, prepareMerge, type Merge } from './modes/mode.js';
 import { Reader } from './reader.js';
 
-interface Job {
+interface Job<Target = Located> {
   readonly key: string;
   readonly members: Source<Entry>[];
-  readonly target: Located;
+  readonly target: Target;
 }
 
 export async function joinFiles(invocation: Invocation<Options>): Promise<void> {
   const { options, reporter, watcher } = invocation;
   const sources = new Sources<Entry>(watcher);
   const reader = new Reader(sources, options, reporter);
+  const jobs = await readJobs(invocation, sources);
+  if (sources.includes(fstatSync(STDOUT)))
+    throw new NpathsError('stdout goes to a file that is also an input; write to another file');
+
+  if (jobs.length === 0) return;
+  if (jobs[0]!.target === undefined) await joinToStdout(jobs[0]!.members, reader, invocation);
+  else await joinToFiles(jobs as Job[], reader, invocation);
+}
+
+async function readJobs(invocation: Invocation<Options>, sources: Sources<Entry>): Promise<Job<Located | undefined>[]> {
   const groups = await readGroups(invocation, new Disk());
   const checked = sources.check(
     groups.flatMap(({ members }) => members),
     (entry) => isStdinOperand(invocation, entry),
   );
-  if (sources.includes(fstatSync(STDOUT)))
-    throw new NpathsError('stdout goes to a file that is also an input; write to another file');
   let used = 0;
-  const jobs = groups.map((group) => ({ ...group, members: checked.slice(used, (used += group.members.length)) }));
-  if (jobs.length === 0) return;
-  if (jobs[0]!.target === undefined) await joinToStdout(jobs[0]!.members, reader, invocation);
-  else await joinToFiles(jobs as Job[], reader, invocation);
+  return groups.map(({ key, members, target }) => ({
+    key,
+    target,
+    members: checked.slice(used, (used += members.length)),
+  }));
 }
 
 async function joinToStdout(

@@ -1,11 +1,8 @@
 import type { Path } from '../paths/bytes.js';
-import type { Disk } from '../paths/disk.js';
 import { NpathsError, onPath } from '../paths/failure.js';
 import { checkPathLength, ListParser } from '../paths/list.js';
 import { expandFolders } from '../paths/walk.js';
 import { forEachBlock, STDIN } from '../system/io.js';
-import type { Entry } from '../template/context.js';
-import { distinctEntries, type Selection } from '../template/select.js';
 import type { Invocation } from './run.js';
 import { isTerminal } from './terminal.js';
 
@@ -18,11 +15,6 @@ export function readPaths(invocation: Invocation, operands: readonly Path[] = in
   }
   const paths = operands.length > 0 ? operands : readStdinList(invocation);
   return invocation.options.recursive ? expandFolders(paths, invocation.options) : paths;
-}
-
-/** The first two stages of every command: read the list, and select. */
-export function readEntries(invocation: Invocation, selection: Selection, disk: Disk): Promise<Entry[]> {
-  return selection.choose(distinctEntries(readPaths(invocation), disk));
 }
 
 export function usageError({ command }: Invocation, problem: string): NpathsError {

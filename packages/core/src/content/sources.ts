@@ -1,8 +1,9 @@
 import { accessSync, constants, fstatSync, statSync, type Stats } from 'node:fs';
 import { forSystem, type Path } from '../paths/bytes.js';
 import { pathError, Problems } from '../paths/failure.js';
-import { identityOf, lookAt } from '../paths/inspect.js';
+
 import { pathOf, type Spelled } from '../paths/name.js';
+import { getOrAdd } from '../system/collections.js';
 import { STDIN } from '../system/io.js';
 import type { Watcher } from '../system/watcher.js';
 import { FileBlocks, type Meter } from './blocks.js';
@@ -23,7 +24,7 @@ const READ_WRITE = 0o666;
 /** All the files that a run reads, checked before anything is written. */
 export class Sources<E extends Spelled> {
   readonly meter: Meter;
-  private readonly identities = new Set<string>();
+  private readonly inodesByDevice = new Map<number, Set<number>>();
   private hasStream = false;
 
   constructor(watcher: Watcher) {
@@ -39,7 +40,7 @@ export class Sources<E extends Spelled> {
   }
 
   includes(stats: Stats | undefined): boolean {
-    return stats !== undefined && this.identities.has(identityOf(stats));
+    return stats !== undefined && this.inodesByDevice.get(stats.dev)?.has(stats.ino) === true;
   }
 
   open({ path, isStdin }: Source): FileBlocks {
@@ -48,20 +49,19 @@ export class Sources<E extends Spelled> {
 
   private admit(entry: E, isStdin: boolean): Source<E> {
     const path = isStdin ? 'stdin' : pathOf(entry);
-    const stats = isStdin ? fstatSync(STDIN) : (lookAt(path) ?? statSync(forSystem(path)));
-    const target = stats.isSymbolicLink() ? statSync(forSystem(path)) : stats;
-    if (target.isDirectory()) throw pathError(path, 'is a folder; -R (--recursive) takes the files beneath it');
+    const stats = isStdin ? fstatSync(STDIN) : statSync(forSystem(path));
+    if (stats.isDirectory()) throw pathError(path, 'is a folder; -R (--recursive) takes the files beneath it');
     if (!isStdin) accessSync(forSystem(path), constants.R_OK);
-    const isFile = target.isFile();
-    if (isFile) this.identities.add(identityOf(target));
+    const isFile = stats.isFile();
+    if (isFile) getOrAdd(this.inodesByDevice, stats.dev, () => new Set<number>()).add(stats.ino);
     this.hasStream ||= !isFile;
-    this.meter.total += target.size;
+    this.meter.total += stats.size;
     return {
       entry,
       path,
       isStdin,
       isRereadable: isFile && !isStdin,
-      mode: isFile ? target.mode & READ_WRITE : READ_WRITE,
+      mode: isFile ? stats.mode & READ_WRITE : READ_WRITE,
     };
   }
 }
