@@ -1,3 +1,4 @@
+import { dirname } from 'node:path';
 import type { Path } from '../paths/bytes.js';
 import type { Disk } from '../paths/disk.js';
 import { PlaceMap } from '../paths/place-map.js';
@@ -41,7 +42,10 @@ export class FinalSpelling {
       const next = disk.step(folder, name);
       const move = this.movedAncestors.get(folder, name);
       const isChild = next.parent === folder && folder.key(next.name) === folder.key(name);
-      const isUndisturbed = !move && [folder, next].every((one) => schedule.finalPath(one) === one.path);
+      const isUndisturbed =
+        name === '..'
+          ? dirname(schedule.finalPath(folder)) === schedule.finalPath(next)
+          : !move && [folder, next].every((one) => schedule.finalPath(one) === one.path);
       if (name === '' || name === '.' || isUndisturbed || (isChild && !move)) spelled += `${name}/`;
       else if (move && isChild && !this.inProgress.has(move)) spelled = this.spellMoved(move, spelled);
       // A link or a `..` may lead elsewhere after the run, so the real path stands in.

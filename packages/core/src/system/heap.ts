@@ -9,6 +9,6 @@ export const MANY_FILES = 5000;
  */
 export const keepHeapSmall = once(() => {
   const { setFlagsFromString } = process.getBuiltinModule('node:v8');
-  setFlagsFromString('--heap-growing-percent=15');
+  setFlagsFromString('--heap-growing-percent=8');
   setFlagsFromString('--semi-space-growth-factor=1');
 });

@@ -57,10 +57,16 @@ export async function planIndexMoves(
   problems.throwIfAny();
   // Only an empty entry can be a mere intent to add.
   const mayHaveIntents = moves.some(({ object }) => EMPTY_BLOB.test(object));
-  const intents = new Set(
-    mayHaveIntents ? await git(workTree, ['diff-files', '-z', '--name-only', '--diff-filter=A']) : [],
-  );
+  const intents = new Set(mayHaveIntents ? await listIntentsToAdd(workTree) : []);
   return moves.map((move) => ({ ...move, isIntentToAdd: intents.has(move.from) }));
+}
+
+/** Asks the index alone, as the files may have moved already: these count as added only when git is told to show them. */
+async function listIntentsToAdd(workTree: Path): Promise<Path[]> {
+  const listAdded = (visibility: string): Promise<Path[]> =>
+    git(workTree, ['diff', '--cached', '-z', '--name-only', '--no-renames', '--diff-filter=AM', visibility]);
+  const staged = new Set(await listAdded('--ita-invisible-in-index'));
+  return (await listAdded('--ita-visible-in-index')).filter((path) => !staged.has(path));
 }
 
 /** Entries keep the content that was staged, so unstaged edits stay unstaged. Repeating it changes nothing more. */

@@ -2,9 +2,11 @@ import { closeSync, constants, fstatSync, openSync } from 'node:fs';
 import { forSystem } from '@npaths/core/paths/bytes.js';
 import { pathOf } from '@npaths/core/paths/name.js';
 import type { Entry } from '@npaths/core/template/context.js';
+import { startsWith } from './paged-view.js';
 import { cleanText } from './text.js';
 import type { Tags } from './variables.js';
 
+const AUDIO_START = /^(?:ID3|fLaC|OggS)/;
 const NOT_AUDIO = new Set(['CouldNotDetermineFileTypeError', 'UnsupportedFileTypeError']);
 
 /** Gives no tags for a file that is not audio, and throws for audio that is damaged. */
@@ -29,7 +31,7 @@ export async function readAudioTags(entry: Entry): Promise<Tags> {
       throw new Error('no audio was found in it');
     return tags;
   } catch (error) {
-    if (error instanceof Error && NOT_AUDIO.has(error.name)) return {};
+    if (error instanceof Error && NOT_AUDIO.has(error.name) && !startsWith(fd, AUDIO_START)) return {};
     throw error;
   } finally {
     closeSync(fd);

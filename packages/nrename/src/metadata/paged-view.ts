@@ -16,6 +16,11 @@ const GETTERS = [
 ] as const;
 const WIDEST_VALUE = 8;
 
+export function startsWith(fd: number, magic: RegExp): boolean {
+  const start = Buffer.alloc(MAGIC_BYTES);
+  return magic.test(start.toString('latin1', 0, readFully(fd, start, 0)));
+}
+
 /**
  * A whole file as a `DataView`, of which only the pages that are looked at get read. The tags of a raw photo can be
  * anywhere in its 50 MB. Untouched pages of the buffer take no memory.
@@ -37,8 +42,7 @@ export class PagedView extends DataView<ArrayBuffer> {
 
   /** Gives nothing unless the file starts as `magic` says. */
   static open(fd: number, magic: RegExp): PagedView | undefined {
-    const start = Buffer.alloc(MAGIC_BYTES);
-    return magic.test(start.toString('latin1', 0, readFully(fd, start, 0))) ? new PagedView(fd) : undefined;
+    return startsWith(fd, magic) ? new PagedView(fd) : undefined;
   }
 
   private load(offset: number): void {

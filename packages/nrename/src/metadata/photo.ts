@@ -13,6 +13,7 @@ const HEIGHT_TAGS = ['PixelYDimension', 'ImageLength'];
 const ISO_TAGS = ['ISOSpeedRatings', 'PhotographicSensitivity', 'ISOSpeed'];
 const WANTED = [...DATE_TAGS, ...WIDTH_TAGS, ...HEIGHT_TAGS, ...ISO_TAGS, 'Make', 'Model', 'LensModel'];
 const TIFF_MAGIC = 42;
+const TIFF_ENTRY_BYTES = 12;
 
 /** Gives no tags for a file that is no picture, and throws for a picture that is damaged. */
 export async function readPhotoTags(entry: Entry): Promise<Tags> {
@@ -25,7 +26,11 @@ export async function readPhotoTags(entry: Entry): Promise<Tags> {
       const isLittleEndian = view.getUint8(0) === 0x49;
       // Olympus and Panasonic raw files are TIFF with another number here.
       view.setUint16(2, TIFF_MAGIC, isLittleEndian);
-      if (view.getUint32(4, isLittleEndian) >= view.byteLength) throw new Error('the file is cut short');
+      const table = view.getUint32(4, isLittleEndian);
+      const isWhole =
+        table + 2 <= view.byteLength &&
+        table + TIFF_ENTRY_BYTES * view.getUint16(table, isLittleEndian) <= view.byteLength;
+      if (!isWhole) throw new Error('the file is cut short');
     }
     const tags = reader.loadView(view, {
       expanded: true,

@@ -1,0 +1,77 @@
+// The strftime package is an hour off near a change of summer time, even in UTC, and has no ISO weeks.
+
+/** Gets a date whose UTC fields show the time to write. */
+type Field = (clock: Date, offsetMinutes: number) => string | number;
+
+const MINUTE_MS = 60_000;
+const DAY_MS = 86_400_000;
+const MONTHS = 'January February March April May June July August September October November December'.split(' ');
+const WEEKDAYS = 'Sunday Monday Tuesday Wednesday Thursday Friday Saturday'.split(' ');
+const SHORTHANDS: Record<string, string> = { F: '%Y-%m-%d', T: '%H:%M:%S', R: '%H:%M', D: '%m/%d/%y', h: '%b' };
+const FILLERS: Record<string, string> = { '-': '', _: ' ', '0': '0' };
+
+const dayOfYear = (clock: Date): number => Math.floor((clock.getTime() - Date.UTC(clock.getUTCFullYear(), 0)) / DAY_MS);
+const daysSinceMonday = (clock: Date): number => (clock.getUTCDay() + 6) % 7;
+// An ISO week belongs to the year that its Thursday is in.
+const thursdayOf = (clock: Date): Date => new Date(clock.getTime() + (3 - daysSinceMonday(clock)) * DAY_MS);
+const twoDigits = (value: number): string => String(value).padStart(2, '0');
+
+const FIELDS: Record<string, readonly [read: Field, width?: number, filler?: string]> = {
+  Y: [(clock) => clock.getUTCFullYear()],
+  y: [(clock) => clock.getUTCFullYear() % 100, 2],
+  C: [(clock) => Math.floor(clock.getUTCFullYear() / 100), 2],
+  q: [(clock) => Math.floor(clock.getUTCMonth() / 3) + 1],
+  m: [(clock) => clock.getUTCMonth() + 1, 2],
+  B: [(clock) => MONTHS[clock.getUTCMonth()]!],
+  b: [(clock) => MONTHS[clock.getUTCMonth()]!.slice(0, 3)],
+  d: [(clock) => clock.getUTCDate(), 2],
+  e: [(clock) => clock.getUTCDate(), 2, ' '],
+  j: [(clock) => dayOfYear(clock) + 1, 3],
+  A: [(clock) => WEEKDAYS[clock.getUTCDay()]!],
+  a: [(clock) => WEEKDAYS[clock.getUTCDay()]!.slice(0, 3)],
+  u: [(clock) => daysSinceMonday(clock) + 1],
+  w: [(clock) => clock.getUTCDay()],
+  U: [(clock) => Math.floor((dayOfYear(clock) + 7 - clock.getUTCDay()) / 7), 2],
+  W: [(clock) => Math.floor((dayOfYear(clock) + 7 - daysSinceMonday(clock)) / 7), 2],
+  V: [(clock) => Math.floor(dayOfYear(thursdayOf(clock)) / 7) + 1, 2],
+  G: [(clock) => thursdayOf(clock).getUTCFullYear()],
+  g: [(clock) => thursdayOf(clock).getUTCFullYear() % 100, 2],
+  H: [(clock) => clock.getUTCHours(), 2],
+  k: [(clock) => clock.getUTCHours(), 2, ' '],
+  I: [(clock) => clock.getUTCHours() % 12 || 12, 2],
+  l: [(clock) => clock.getUTCHours() % 12 || 12, 2, ' '],
+  p: [(clock) => (clock.getUTCHours() < 12 ? 'AM' : 'PM')],
+  P: [(clock) => (clock.getUTCHours() < 12 ? 'am' : 'pm')],
+  M: [(clock) => clock.getUTCMinutes(), 2],
+  S: [(clock) => clock.getUTCSeconds(), 2],
+  L: [(clock) => clock.getUTCMilliseconds(), 3],
+  s: [(clock, offset) => Math.floor((clock.getTime() - offset * MINUTE_MS) / 1000)],
+  z: [
+    (_, offset) =>
+      (offset < 0 ? '-' : '+') + twoDigits(Math.floor(Math.abs(offset) / 60)) + twoDigits(Math.abs(offset) % 60),
+  ],
+  Z: [zoneName],
+  '%': [() => '%'],
+};
+
+/** Names are English in every locale, so that a script gives the same result everywhere. */
+export function compileDateFormat(format: string): (date: Date, offsetMinutes: number) => string {
+  const expanded = format.replace(/%(.)/gs, (code, letter: string) => SHORTHANDS[letter] ?? code);
+  const pieces = [...expanded.matchAll(/%([-_0]?)(.?)|[^%]+/gs)].map(([token, flag = '', letter]): Field => {
+    if (letter === undefined) return () => token;
+    const [read, width = 0, filler = '0'] = FIELDS[letter] ?? [];
+    if (read === undefined) throw new Error(`unknown date code ${token}`);
+    return (clock, offset) => String(read(clock, offset)).padStart(width, FILLERS[flag] ?? filler);
+  });
+  return (date, offsetMinutes) => {
+    const clock = new Date(date.getTime() + offsetMinutes * MINUTE_MS);
+    return pieces.map((piece) => piece(clock, offsetMinutes)).join('');
+  };
+}
+
+function zoneName(clock: Date, offset: number): string {
+  const parts = new Intl.DateTimeFormat('en', { timeZoneName: 'short' }).formatToParts(
+    clock.getTime() - offset * MINUTE_MS,
+  );
+  return parts.find(({ type }) => type === 'timeZoneName')!.value;
+}
