@@ -11,5 +11,5 @@ export default defineConfig({
     ],
   },
   // A guard against hangs only: some tests start hundreds of processes.
-  test: { testTimeout: 600_000, hookTimeout: 60_000 },
+  test: { testTimeout: 600_000, hookTimeout: 60_000, maxWorkers: '100%' },
 });

@@ -1,0 +1,60 @@
+import { expect, test, vi } from 'vitest';
+import { files, Sandbox } from '#support/sandbox';
+import * as core from '../../src/index.js';
+
+function sandbox(tree: string) {
+  const box = new Sandbox(tree);
+  vi.stubEnv('XDG_STATE_HOME', box.state);
+  const renames = (list: string) =>
+    list
+      .split(' ')
+      .map((pair) => pair.split('>'))
+      .map(([from, to]) => ({ from: `${box.dir}/${from}`, to: `${box.dir}/${to}` }));
+  return { box, renames };
+}
+
+test('the exports are these, and no release takes one away', () => {
+  expect(Object.keys(core).sort()).toEqual([
+    'NpathsError',
+    'applyPlan',
+    'fromBytes',
+    'parseList',
+    'planMoves',
+    'quoteForShell',
+    'resumeRun',
+    'toBytes',
+    'undoRun',
+  ]);
+});
+
+test.for([
+  ['a chain', 'a b', 'a>b b>c', 'b<a c<b'],
+  ['a cycle', 'a b c', 'a>b b>c c>a', 'b<a c<b a<c'],
+  ['a file named by its old folder', 'd/x', 'd>e d/x>d/y', 'e/y<d/x'],
+  ['a file named by its new folder', 'd/s/x', 'd>e d/s>e/t d/s/x>e/t/y', 'e/t/y<d/s/x'],
+  ['a file into the name that a folder will have', 'd/x f', 'd>e f>e/f', 'e/x<d/x e/f<f'],
+  ['a file into a folder of its own name', 'a', 'a>a/a', 'a/a<a'],
+  ['a file into a folder by a trailing slash', 'a', 'a>d/', 'd/a<a'],
+  ['a file in place of its folder', 'd/x d/y', 'd>old d/x>d', 'old/y<d/y d<d/x'],
+])('%s', async ([, before, moves, after]) => {
+  const { box, renames } = sandbox(before);
+  const id = await core.applyPlan(core.planMoves(renames(moves)));
+  expect(box.tree()).toEqual(files(after));
+  await core.undoRun(id);
+  expect(box.tree()).toEqual(files(before));
+});
+
+test('a plan that has gone stale is refused, and none is applied twice', async () => {
+  const { box, renames } = sandbox('a');
+  const plan = core.planMoves(renames('a>b'));
+  box.write(files('b'));
+  await expect(core.applyPlan(plan)).rejects.toThrow(/b: already exists/);
+  await expect(core.applyPlan(plan)).rejects.toThrow(/once/);
+  expect(box.tree()).toEqual(files('a b'));
+});
+
+test('two runs in one process take turns', async () => {
+  const { box, renames } = sandbox('a b');
+  await Promise.all(['a>x', 'b>y'].map((moves) => core.applyPlan(core.planMoves(renames(moves)))));
+  expect(box.tree()).toEqual(files('x<a y<b'));
+});

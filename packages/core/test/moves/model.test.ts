@@ -1,0 +1,126 @@
+import fc from 'fast-check';
+import { expect, test, vi } from 'vitest';
+import { HOSTILE_NAMES, Sandbox } from '#support/sandbox';
+import { applyBatch } from '../../src/moves/apply.js';
+import { undoRun } from '../../src/moves/library.js';
+import { CONFLICT_POLICIES } from '../../src/moves/plan/conflicts.js';
+import { Move } from '../../src/moves/plan/move.js';
+import { prepareBatch } from '../../src/moves/prepare.js';
+import { Disk } from '../../src/paths/disk.js';
+import { NpathsError } from '../../src/paths/failure.js';
+import { splitPath } from '../../src/paths/name.js';
+import { unwatched } from '../../src/system/watcher.js';
+
+// The model: every node has a parent and a name, and a batch changes those of some nodes all at once.
+
+const ROOT = -1;
+const NAMES = ['a', 'b', 'c', 'a~', 'a_2', ...HOSTILE_NAMES];
+
+const scenario = fc.record({
+  nodes: fc.array(
+    fc.record({
+      parent: fc.nat(),
+      name: fc.constantFrom(...NAMES),
+      kind: fc.constantFrom('file', 'file', 'folder', 'folder', 'link'),
+    }),
+    { minLength: 4, maxLength: 14 },
+  ),
+  // Nodes that pass their places along, as a chain or a cycle.
+  ring: fc.uniqueArray(fc.nat(13), { maxLength: 6 }),
+  isClosed: fc.boolean(),
+  loose: fc.array(
+    fc.record({
+      node: fc.nat(),
+      parent: fc.option(fc.nat()),
+      name: fc.constantFrom(...NAMES),
+      isInNewFolder: fc.boolean(),
+    }),
+    { maxLength: 4 },
+  ),
+});
+
+function build({ nodes: drafts, ring, isClosed, loose }) {
+  const nodes = [];
+  const folders = [ROOT];
+  for (const { parent: pick, name, kind } of drafts) {
+    const parent = folders[pick % folders.length];
+    if (nodes.some((node) => node.parent === parent && node.name === name)) continue;
+    if (kind === 'folder') folders.push(nodes.length);
+    nodes.push({ parent, name, kind });
+  }
+  const wishes = new Map();
+  for (const { node, parent, name, isInNewFolder } of loose) {
+    const id = node % nodes.length;
+    wishes.set(id, {
+      parent: parent === null ? nodes[id].parent : folders[parent % folders.length],
+      name: isInNewFolder ? `new/${name}` : name,
+    });
+  }
+  const members = ring.filter((id) => id < nodes.length);
+  members.forEach((id, index) => {
+    const { parent, name } = nodes[members[(index + 1) % members.length]];
+    wishes.set(id, { parent, name: isClosed || index + 1 < members.length ? name : 'free end' });
+  });
+  return { nodes, wishes };
+}
+
+function pathIn(nodes, id, depth = 0) {
+  if (depth > nodes.length) return '\0loop';
+  const { parent, name } = nodes[id];
+  return parent === ROOT ? name : `${pathIn(nodes, parent, depth + 1)}/${name}`;
+}
+
+/** Each folder holds a file named id, so that folders can be told apart too. */
+function entryOf({ kind }, id, path) {
+  return kind === 'folder'
+    ? [`${path}/id`, `folder ${id}`]
+    : [path, kind === 'link' ? `->nowhere ${id}` : `file ${id}`];
+}
+
+const treeOf = (nodes) => Object.fromEntries(nodes.map((node, id) => entryOf(node, id, pathIn(nodes, id))));
+
+test.for(CONFLICT_POLICIES)('random batches on random trees, with --on-conflict %s', async (onConflict) => {
+  const box = new Sandbox();
+  vi.stubEnv('XDG_STATE_HOME', box.state);
+  const seen = { applied: 0, refused: 0 };
+  const property = fc.asyncProperty(scenario, async (draft) => {
+    const { nodes, wishes } = build(draft);
+    const before = treeOf(nodes);
+    const wished = nodes.map((node, id) => ({ ...node, ...wishes.get(id) }));
+    const paths = wished.map((_, id) => pathIn(wished, id));
+    const isPossible = new Set(paths).size === paths.length && !paths.join().includes('\0loop');
+    box.reset(before);
+
+    const disk = new Disk();
+    const locate = (path) => disk.locate(splitPath(`${box.dir}/${path}`));
+    const moves = [...wishes].map(
+      ([id, { parent, name }]) =>
+        new Move(locate(pathIn(nodes, id)), locate(parent === ROOT ? name : `${pathIn(nodes, parent)}/${name}`)),
+    );
+    let batch;
+    try {
+      batch = prepareBatch(moves, disk, { onConflict });
+    } catch (error) {
+      expect(error).toBeInstanceOf(NpathsError);
+      // A folder may have to enter what is still inside it, even though the end would be a tree.
+      if (isPossible) expect(error.message).toMatch(/into itself/);
+      expect(box.tree()).toEqual(before);
+      seen.refused++;
+      return;
+    }
+    const id = await applyBatch(batch, { useJournal: true, command: 'test' }, unwatched);
+    const after = box.tree();
+    if (isPossible || onConflict === 'fail') expect(after).toEqual(treeOf(wished));
+    expect(Object.values(after).sort()).toEqual(Object.values(before).sort());
+    const printed = [...wishes.keys()].map((node, index) =>
+      entryOf(nodes[node], node, batch.finalPath(moves[index]).slice(box.dir.length + 1)),
+    );
+    expect(after).toMatchObject(Object.fromEntries(printed));
+    if (id !== undefined) await undoRun(id);
+    expect(box.tree()).toEqual(before);
+    seen.applied++;
+  });
+  await fc.assert(property, { seed: 7, numRuns: Number(process.env.RUNS ?? 250) });
+  expect(seen.applied).toBeGreaterThan(50);
+  expect(seen.refused).toBeGreaterThan(10);
+});

@@ -1,0 +1,30 @@
+import fc from 'fast-check';
+import { expect, test } from 'vitest';
+import { files, HOSTILE_NAMES, Sandbox } from '#support/sandbox';
+import { isLinux } from '#support/system';
+import { NameMap } from '../../src/paths/hash-index.js';
+import { readListing } from '../../src/paths/listing.js';
+import { listPacked } from '../../src/system/packed-listing.js';
+
+test.runIf(isLinux)("the kernel's records give the same answers as readdir", () => {
+  const names = [...HOSTILE_NAMES, 'é'.repeat(127), ...Array.from({ length: 4000 }, (_, index) => `f${index}`)];
+  const { dir } = new Sandbox({ ...files([...names, 'folder/']), link: '->folder' });
+  const questions = [...names, 'folder', 'link'].flatMap((name) => [name, `${name}x`, name.slice(0, -1)]);
+  const [packed, plain] = [listPacked(dir), readListing(dir, String)];
+  expect(questions.map((name) => packed.kindOf(name))).toEqual(questions.map((name) => plain.kindOf(name)));
+  expect(['folder', 'link', 'café'].map((name) => packed.kindOf(name))).toEqual(['folder', 'other', undefined]);
+});
+
+test('a NameMap behaves as a Map', () => {
+  const change = fc.tuple(fc.string({ maxLength: 2 }), fc.option(fc.nat(), { nil: undefined }), fc.boolean());
+  const property = fc.property(fc.array(change, { maxLength: 500, size: 'max' }), (changes) => {
+    const [fast, plain] = [new NameMap(), new Map()];
+    for (const [key, value, replaces] of changes) {
+      const isFree = plain.get(key) === undefined;
+      expect(fast.put(key, value, replaces)).toBe(isFree);
+      if (isFree || replaces) plain.set(key, value);
+    }
+    for (const [key, value] of plain) expect(fast.get(key)).toBe(value);
+  });
+  fc.assert(property, { seed: 4, numRuns: 30 });
+});

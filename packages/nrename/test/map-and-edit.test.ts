@@ -1,0 +1,78 @@
+import { expect, test } from 'vitest';
+import { SAVED_AS } from '#support/encodings';
+import { files, HOSTILE_NAMES, nulList, readTree, Sandbox, writeTree } from '#support/sandbox';
+
+function withMap(tree: string, map: string | Buffer) {
+  const box = new Sandbox(tree);
+  writeTree(box.scratch, { map });
+  return box;
+}
+
+test.for(Object.entries(SAVED_AS))('a map saved as %s', async ([, save]) => {
+  const box = withMap('a é', save('old name,new name\na,é\né,d/a\n'));
+  await box.ok('nrename --map $T/map');
+  expect(box.tree()).toEqual(files('é<a d/a<é'));
+});
+
+test.for([
+  ['no header', 'a,b\n', 'a', 'b<a'],
+  ['a title', 'Renames for March,\n\nfrom,to\na,b\n', 'a', 'b<a'],
+  ['the columns the other way round, and notes', 'Note;Target;Source\nx;b;a\n', 'a', 'b<a'],
+  ['semicolons in names', 'a;1,b;1\n', 'a;1', 'b;1<a;1'],
+  ['commas in names', 'a,1;b,1\n', 'a,1', 'b,1<a,1'],
+  ['a quoted newline', '"a\n1",b\n', 'a\n1', 'b<a\n1'],
+])('a map with %s', async ([, map, before, after]) => {
+  const box = withMap(before, map);
+  await box.ok('nrename --map $T/map');
+  expect(box.tree()).toEqual(files(after));
+});
+
+test('a map in a code page says so, and --encoding reads it', async () => {
+  const box = withMap('é', Buffer.from('e92c80', 'hex'));
+  await box.refuses('nrename --map $T/map', /--encoding/);
+  expect(await box.ok('nrename --map $T/map --encoding windows-1252')).toBe('€\n');
+});
+
+test.for([
+  ['a,x\n./a,y\n', /listed twice, in rows 1 and 2/],
+  ['a,\nb,x\n', /row 1 should have two columns/],
+  ['a,x,y\n', /two columns/],
+  ['a,"x\n', /never closed/],
+  ['a,x\rb,y\r', /CR alone/],
+  ['a,b\n', /already exists/],
+] as const)('the map %j is refused', async ([map, message]) => {
+  await withMap('a b', map).refuses('nrename --map $T/map', message);
+});
+
+test('--match chooses rows of a map', async () => {
+  expect(await withMap('a b', 'a,x\nb,y\n').ok('nrename --map $T/map --match b')).toBe('y\n');
+});
+
+test('any name survives an editor that adds a BOM and CRLF, and trims lines', async () => {
+  const names = [...HOSTILE_NAMES, 'trailing ', "$'x'", 'back\\slash\t', 'Icon\r']
+    .map((name) => `OLD${name}`)
+    .concat("$'same'");
+  const box = new Sandbox(files(names));
+  const edit = `const file = process.argv[2], fs = require('fs');
+    fs.writeFileSync(file, '\\ufeff' + fs.readFileSync(file, 'utf8').replaceAll('OLD', 'NEW').replace(/ *\\n/g, '\\r\\n'));`;
+  writeTree(box.top, { 'edit.cjs': edit });
+  await box.ok('nrename --edit', { input: nulList(names), env: { VISUAL: '', EDITOR: 'node ~/edit.cjs' } });
+  expect(box.tree()).toEqual(files(names.map((name) => `${name.replace('OLD', 'NEW')}<${name}`)));
+  expect(readTree(box.scratch)).toEqual({});
+});
+
+test('a rejected edit is kept, and can be tried again', async () => {
+  const box = new Sandbox('a b');
+  const stderr = await box.refuses('nrename --edit a', /already exists.*kept in/s, { env: { VISUAL: 'echo b >' } });
+  await box.ok(`rm b; ${/VISUAL=.*/.exec(stderr)[0]} nrename --edit a`);
+  expect(box.tree()).toEqual(files('b<a'));
+});
+
+test.for([
+  ['echo x >', /had 2 lines and now has 1/],
+  ["printf 'x\\n\\n' >", /empty/],
+  ['false', /editor false failed/],
+  ['', /VISUAL or EDITOR/],
+] as const)('the editor %j changes nothing', async ([editor, message]) => {
+  await new Sandbox('a b').refuses('nrename --edit a b', message, { env: { VISUAL: editor } });
+});

@@ -1,0 +1,93 @@
+import fc from 'fast-check';
+import { expect, test } from 'vitest';
+import { BOM, utf16be, utf16le } from '#support/encodings';
+import { Sandbox } from '#support/sandbox';
+import { isLinux } from '#support/system';
+
+const word = (...pieces: string[]) =>
+  fc.array(fc.constantFrom(...pieces), { maxLength: 4 }).map((parts) => parts.join(''));
+const lineEnd = fc.constantFrom('\n', '\r\n');
+const rows = (row: fc.Arbitrary<string>, header: string) =>
+  fc
+    .tuple(fc.array(row, { minLength: 1, maxLength: 12 }), lineEnd, fc.boolean())
+    .map(([body, end, isEnded]) => [header, ...body, 'z'].join(end) + (isEnded ? end : ''));
+const text = rows(word('a', '#', 'Ċ', 'ਅ', '😀', '"', ' '), 'head');
+const cell = fc.oneof(
+  word('a', 'é', '∢'),
+  word('a', ',', '""', '\n', '\r\n', 'Ċ').map((inside) => `"${inside}"`),
+);
+const csv = rows(
+  fc.tuple(cell, cell).map((cells) => cells.join(',')),
+  '"k",v',
+);
+const saved = (content: fc.Arbitrary<string>) =>
+  fc
+    .tuple(
+      content,
+      fc.constantFrom(
+        (plain: string) => Buffer.from(plain),
+        (plain: string) => Buffer.from(BOM + plain),
+        utf16le,
+        utf16be,
+      ),
+    )
+    .map(([plain, save]) => save(plain));
+
+/** Many sources for each start of a command, so that the test stays quick. */
+const sample = (content: fc.Arbitrary<Buffer>, seed: number) =>
+  Object.fromEntries(fc.sample(content, { seed, numRuns: 40 }).map((bytes, index) => [`s${index}`, bytes]));
+
+test.for([
+  ['-b 7', '', fc.uint8Array({ minLength: 1, maxLength: 60 }).map((bytes) => Buffer.from(bytes))],
+  ['-l 3', '--lines', saved(text)],
+  ['-C 20', '--lines', saved(text)],
+  ['--parts 3', '--lines', saved(text)],
+  [`--at '#'`, '--lines', saved(text)],
+  ['-l 2 --header', '--header', saved(text)],
+  [`-l 2 --header --to '{stem}_{n}.gz'`, '--header', saved(text)],
+  ['-l 2 --csv', '--csv', saved(csv)],
+  ['-C 40 --csv', '--csv', saved(csv)],
+  ['--parts 4 --csv', '--csv', saved(csv)],
+] as const)('nsplit %s, then njoin %s, gives the same bytes', async ([split, join, content]) => {
+  for (const blockBytes of [1, 3, 8]) {
+    const sources = sample(content, blockBytes);
+    const box = new Sandbox(sources);
+    const script = `nsplit ${split} --into parts s* | njoin ${join} --match '^(s\\d+)' --by '{1}' --to '{key}' --into whole`;
+    await box.ok(script, { env: { NPATHS_BLOCK_BYTES: String(blockBytes) } });
+    expect(Object.fromEntries(Object.keys(sources).map((name) => [name, box.bytes(`whole/${name}`)]))).toEqual(sources);
+  }
+});
+
+test('every part of a CSV is whole records, and every record is in one part', async () => {
+  const sources = sample(
+    csv.map((plain) => Buffer.from(plain.replace(/\r?\n?$/, '\n'))),
+    9,
+  );
+  const box = new Sandbox(sources);
+  await box.ok(`nsplit -0 --by-column k --into '{name}.parts' --to '{n}' s*`, { env: { NPATHS_BLOCK_BYTES: '2' } });
+  const records = (table: string) =>
+    table
+      .match(/(?:"[^"]*"|[^"\n])*\n/g)
+      .slice(1)
+      .filter((record) => !/^,\r?\n/.test(record));
+  const tree = box.tree();
+  for (const name of Object.keys(sources)) {
+    const parts = Object.keys(tree).filter((path) => path.startsWith(`${name}.parts/`));
+    expect(parts.flatMap((path) => records(tree[path])).sort()).toEqual(records(tree[name]).sort());
+  }
+});
+
+// GNU cuts a line that is longer than -C allows, so these are all shorter.
+test.runIf(isLinux).for(['-l 3', '-b 10', '-C 24'])('nsplit %s makes the parts that GNU split makes', async (mode) => {
+  const box = new Sandbox(
+    sample(
+      text.map((plain) => Buffer.from(`${plain.trimEnd()}\n`)),
+      10,
+    ),
+  );
+  await box.ok(
+    `nsplit ${mode} --start 0 --to '{name}.{n:02}' --into ours s*; mkdir gnu; for file in s*; do split -d ${mode} $file gnu/$file.; done`,
+    { env: { NPATHS_BLOCK_BYTES: '5' } },
+  );
+  expect(await box.run('diff -r ours gnu')).toMatchObject({ status: 0, stdout: '' });
+});
