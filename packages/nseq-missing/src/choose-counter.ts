@@ -1,6 +1,7 @@
-import { countableLength, cutAround, type NumberedName } from '@npaths/core/numbers/digits.js';
+import { cutAround, type NumberedName } from '@npaths/core/numbers/digits.js';
 import { sequenceKey } from '@npaths/core/numbers/sequence.js';
 import { groupBy } from '@npaths/core/system/collections.js';
+import { countableLength } from './countable.js';
 import type { Member } from './tokens.js';
 
 /** A name cut around its counter. `time` is the part of `tail` that is a time of day. */

@@ -2,6 +2,7 @@ import { isDigit, lastNumber, padNumber } from '@npaths/core/numbers/digits.js';
 import { Padding, sequenceKey } from '@npaths/core/numbers/sequence.js';
 import type { Path } from '@npaths/core/paths/bytes.js';
 import { pathOf, splitPath } from '@npaths/core/paths/name.js';
+import { countableLength } from './countable.js';
 import type { Sequence } from './sequence.js';
 
 const MAX_RECENT = 4;
@@ -71,7 +72,7 @@ export function collectFamilies(paths: readonly Path[]): Family[] {
   paths.forEach((path) => {
     for (let index = 0; index < recent.length; index++) if (recent[index]!.take(path)) return;
     const spelled = splitPath(path);
-    const number = lastNumber(spelled.name);
+    const number = lastNumber(spelled.name, countableLength(spelled.name));
     if (number === undefined) return;
     const key = `${spelled.dir}/${sequenceKey(number)}`;
     let family = families.get(key);

@@ -1,4 +1,4 @@
-import { countableLength, matchedNumber } from '@npaths/core/numbers/digits.js';
+import { matchedNumber } from '@npaths/core/numbers/digits.js';
 import type { Path } from '@npaths/core/paths/bytes.js';
 import type { Disk } from '@npaths/core/paths/disk.js';
 import { Problems } from '@npaths/core/paths/failure.js';
@@ -7,6 +7,7 @@ import { display } from '@npaths/core/paths/quote.js';
 import { groupBy } from '@npaths/core/system/collections.js';
 import { parseDate } from './calendar.js';
 import { chooseCounters, cutAt } from './choose-counter.js';
+import { countableLength } from './countable.js';
 import { collectFamilies, type Family } from './families.js';
 import { buildSequence, type Sequence } from './sequence.js';
 import { firstNumberStart, tokenize, type Member, type Reading } from './tokens.js';

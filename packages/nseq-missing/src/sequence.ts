@@ -1,10 +1,11 @@
-import { countableLength, padNumber } from '@npaths/core/numbers/digits.js';
+import { padNumber } from '@npaths/core/numbers/digits.js';
 import { Padding } from '@npaths/core/numbers/sequence.js';
 import type { Path } from '@npaths/core/paths/bytes.js';
 import type { Spelled } from '@npaths/core/paths/name.js';
 import { groupBy } from '@npaths/core/system/collections.js';
 import { formatDate, parseDate, type Unit } from './calendar.js';
 import type { Counted } from './choose-counter.js';
+import { countableLength } from './countable.js';
 import type { Reading } from './tokens.js';
 
 export interface Sequence {

@@ -1,7 +1,7 @@
-import { countableLength } from '@npaths/core/numbers/digits.js';
 import type { Path } from '@npaths/core/paths/bytes.js';
 import { getOrAdd } from '@npaths/core/system/collections.js';
 import { parseDate } from './calendar.js';
+import { countableLength } from './countable.js';
 
 export type Reading = 'number' | 'date' | undefined;
 
