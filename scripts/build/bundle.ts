@@ -8,10 +8,14 @@ const watPlugin: Plugin = {
   setup: (bundler) => bundler.onLoad({ filter: /\.wat$/ }, async ({ path }) => ({ contents: await watToModule(path) })),
 };
 
-/** Bundles the package in the working directory, with core inside it, into a fresh dist. */
-export async function bundle(options: BuildOptions): Promise<void> {
+/** Readies the package in the working directory for a build. */
+export function startAfresh(): void {
   rmSync('dist', { recursive: true, force: true });
   copyFileSync(join(import.meta.dirname, '../../LICENSE'), 'LICENSE');
+}
+
+/** Core goes inside the bundle. Other packages stay outside, to be loaded when they are needed. */
+export async function bundle(options: BuildOptions): Promise<void> {
   await build({
     bundle: true,
     platform: 'node',

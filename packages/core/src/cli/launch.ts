@@ -4,8 +4,11 @@ import { Script } from 'node:vm';
 // Starts the bundle that lies beside this file from V8's bytecode, which saves a third of a short run. As Python
 // does, it keeps the bytecode beside the code, where only those can write who could change the code too.
 
+/** Set by the bundler. V8 itself would take the bytecode of any other code of the same length. */
+declare const NPATHS_BUNDLE_HASH: string;
+
 const bundle = `${__dirname}/command.cjs`;
-const cache = `${__dirname}/${process.version}-${process.arch}.cache`;
+const cache = `${__dirname}/${NPATHS_BUNDLE_HASH}-${process.version}-${process.arch}.cache`;
 const source = `(function (require, __filename) {${readFileSync(bundle, 'utf8')}\n})`;
 
 const script = new Script(source, { filename: bundle, cachedData: readCache() ?? writeCache() });
