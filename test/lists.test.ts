@@ -61,6 +61,10 @@ test.for([
   await new Sandbox(files(['a', 'a\nb'])).refuses(script, message);
 });
 
+test('a list with CR line ends does not pass in silence', async () => {
+  expect((await new Sandbox().run(`printf 'a1\\ra3\\r' | nseq-missing`)).stderr).toMatch(/CR alone/);
+});
+
 test('bash reads shell output back to the same bytes', async () => {
   const script = `eval "names=($(ngroup --sort none --format shell))"; printf '%s\\0' "\${names[@]}"`;
   expect(await new Sandbox().ok(script, { input: nulList(HOSTILE_NAMES) })).toBe(nulList(HOSTILE_NAMES));

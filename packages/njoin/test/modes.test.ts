@@ -24,6 +24,7 @@ test.for([
     '5 a z .\n18 b x !\n18 b x ?\n18 b y !\n18 b y ?\n',
   ],
   ['--on 2 --join left', ['a b\t1\r\nc\t2\r\n', 'x\t1\ty\n'], '1\ta b\tx\ty\r\n2\tc\t\t\r\n'],
+  ['--csv --on b --header-lines 2', ['x,,y\na,b,c\n1,2,3\n', 'b,d\n,kg\n2,4\n'], 'b,a,c,d\n2,1,3,4\n'],
   ['--on id', ['id n\n1 a\n', 'v ID\nx 1\n'], 'id n v\n1 a x\n'],
   [
     '--on id --csv --join outer',
@@ -62,6 +63,8 @@ test.for([
   ['--csv', ['h\né\n', 'h\n\udce9\n'], /b: is not UTF-8.*--encoding/],
   ['--header', ['Report\na,b\n1,2\n', 'Report\na,b\n3,4\n'], /--header-lines 2/],
   ['--on 1', ['1,a\n', '1,b\n'], /--csv/],
+  ['--csv --on k', ['k\nx\n y\n', 'k\nx\ny\n'], /a: the key ' y' does not match y/],
+  ['--on 1', ['x\né\n', 'x\ne\u0301\n'], /differs only in spaces or in the Unicode form/],
 ] as const)('njoin %s warns', async ([args, contents, message]) => {
   expect(await members(contents).run(`njoin ${args} *`)).toMatchObject({
     status: 0,

@@ -1,6 +1,7 @@
 import { expect, test } from 'vitest';
 import { SAVED_AS } from '#support/encodings';
 import { files, HOSTILE_NAMES, nulList, readTree, Sandbox, writeTree } from '#support/sandbox';
+import { isLinux } from '#support/system';
 
 function withMap(tree: string, map: string | Buffer) {
   const box = new Sandbox(tree);
@@ -42,6 +43,15 @@ test.for([
   ['a,b\n', /already exists/],
 ] as const)('the map %j is refused', async ([map, message]) => {
   await withMap('a b', map).refuses('nrename --map $T/map', message);
+});
+
+test.runIf(isLinux)('a map whose accents are in another Unicode form says so', async () => {
+  await withMap('é', 'e\u0301,x\n').refuses('nrename --map $T/map', /looks the same.*NFC/);
+});
+
+test('rules in a code page say so', async () => {
+  const { stderr } = await withMap('é', Buffer.from('s/é/e/', 'latin1')).run('nrename --rules $T/map é');
+  expect(stderr).toMatch(/map is not UTF-8/);
 });
 
 test('--match chooses rows of a map', async () => {

@@ -28,5 +28,7 @@ function readStdinList(invocation: Invocation): Path[] {
   onPath('stdin', () => forEachBlock(STDIN, (bytes) => parser.push(bytes)));
   const { paths, delimiter } = parser.end();
   if (delimiter === '\0') invocation.output.followNul();
+  else if (paths.length === 1 && /\r./s.test(paths[0]!))
+    invocation.reporter.note("the list is one path; if its lines end in CR alone, pipe it through tr '\\r' '\\n'");
   return paths;
 }

@@ -29,9 +29,17 @@ export async function readTableHeader(
 ): Promise<{ header: Buffer[]; names: string[] }> {
   const count = lines === undefined ? layout.namesAt + 1 : Math.max(lines, layout.declaresDelimiter ? 2 : 1);
   const header = await readHeaderRecords(records, count);
-  const namesRecord = header[Math.min(layout.namesAt, count - 1)];
-  const names = namesRecord && withoutLineEnd(records.text.decode(namesRecord));
-  return { header, names: names ? splitFields(names, layout.delimiter) : [] };
+  const rows = header.slice(Math.min(layout.namesAt, count - 1)).map((record) => {
+    const text = withoutLineEnd(records.text.decode(record));
+    return text === '' ? [] : splitFields(text, layout.delimiter);
+  });
+  // Merged cells above the names, or units below them, leave more cells empty than the names do.
+  const filled = (row: readonly string[]): number => row.filter(Boolean).length;
+  const [first = []] = rows;
+  return {
+    header,
+    names: first.includes('') ? rows.reduce((best, row) => (filled(row) > filled(best) ? row : best)) : first,
+  };
 }
 
 /** Says that the first record is probably not the header, and how to say which is. */
@@ -80,8 +88,9 @@ export function encodingHint(names: readonly string[]): string {
 }
 
 function unknownColumn(names: readonly string[], wanted: string, path: Path, hint: string): NpathsError {
+  const twoRows = names.includes('') ? '; if the header has two rows, give --header-lines 2' : '';
   return pathError(
     path,
-    `has no column ${display(wanted)}; its columns are ${listColumns(names)}${encodingHint(names)}${hint}`,
+    `has no column ${display(wanted)}; its columns are ${listColumns(names)}${encodingHint(names)}${hint || twoRows}`,
   );
 }

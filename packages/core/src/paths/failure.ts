@@ -1,3 +1,4 @@
+import { existsSync } from 'node:fs';
 import { getSystemErrorMap } from 'node:util';
 import type { Path } from './bytes.js';
 import { display } from './quote.js';
@@ -51,9 +52,11 @@ export function onPath<T>(path: Path, action: () => T): T {
 }
 
 export function missingCause(path: Path): string {
+  const cause = CAUSES.ENOENT!;
   // A launcher such as npx replaces such bytes before the command sees its operands.
-  const hint = path.includes('\ufffd') ? '; if its name is not UTF-8, pipe the list instead' : '';
-  return CAUSES.ENOENT! + hint;
+  if (path.includes('\ufffd')) return `${cause}; if its name is not UTF-8, pipe the list instead`;
+  const form = ['NFC', 'NFD'].find((name) => path.normalize(name) !== path && existsSync(path.normalize(name)));
+  return form ? `${cause}; a name that looks the same does, with its accents in Unicode's form ${form}` : cause;
 }
 
 export function plural(count: number | bigint, noun: string): string {

@@ -1,5 +1,7 @@
 import { detached, type Path } from '@npaths/core/paths/bytes.js';
-import { pathError, shown } from '@npaths/core/paths/failure.js';
+import { pathError } from '@npaths/core/paths/failure.js';
+import type { Reader } from '../reader.js';
+import { KeyWatch } from './key-watch.js';
 
 export interface Lookup {
   readonly blank: string;
@@ -16,17 +18,21 @@ export class Lookups {
   readonly all: Lookup[] = [];
   private readonly rows: Map<string, string[]>[] = [];
   private readonly taken = new Set<string>();
-  private readonly firstKeyOfKind: { utf8?: Path; legacy?: Path } = {};
+  private readonly watch: KeyWatch;
   private readonly limit = Math.min(
     MAX_BYTES,
     process.getBuiltinModule('node:v8').getHeapStatistics().heap_size_limit * HEAP_SHARE,
   );
   private size = 0;
 
+  constructor(reader: Reader) {
+    this.watch = new KeyWatch(reader);
+  }
+
   add(path: Path, blank: string): Lookup {
     const rows = new Map<string, string[]>();
     const add = (key: string, rest: string): void => {
-      this.checkEncoding(key, path);
+      this.watch.hold(key, path);
       this.size += BYTES_PER_ROW + 2 * (key.length + rest.length);
       if (this.size > this.limit) {
         const limit = `${Math.round(this.limit / 2 ** 20)} MiB`;
@@ -46,8 +52,8 @@ export class Lookups {
 
   /** What each file has for this key. */
   take(key: string, path: Path): (string[] | undefined)[] {
-    this.checkEncoding(key, path);
     const found = this.rows.map((rows) => rows.get(key));
+    this.watch.seek(key, path, this.rows);
     if (found.some(Boolean) && !this.taken.has(key)) this.taken.add(detached(key));
     return found;
   }
@@ -55,17 +61,5 @@ export class Lookups {
   /** The keys that nobody has asked for, in order of appearance. */
   *untaken(): Generator<string> {
     for (const rows of this.rows) for (const key of rows.keys()) if (!this.taken.has(key)) yield key;
-  }
-
-  /** The same word in two encodings would silently fail to match. */
-  private checkEncoding(key: string, path: Path): void {
-    if (!/[^\0-\x7f]/.test(key)) return;
-    this.firstKeyOfKind[key.isWellFormed() ? 'utf8' : 'legacy'] ??= path;
-    const { utf8, legacy } = this.firstKeyOfKind;
-    if (utf8 === undefined || legacy === undefined || utf8 === legacy) return;
-    throw pathError(
-      legacy,
-      `its keys are not UTF-8 but those of ${shown(utf8)} are; name its code page with --encoding`,
-    );
   }
 }

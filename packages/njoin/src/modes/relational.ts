@@ -40,7 +40,7 @@ export async function prepareJoin(members: readonly Member[], reader: Reader, fi
 
   return async (sink) => {
     const writer = new TextWriter(sink);
-    const lookups = new Lookups();
+    const lookups = new Lookups(reader);
     const sides = (table: Table, index: number): Side =>
       new Side(table, columns[index]!, separator ?? ' ', write, Boolean(csv));
     let headings = '';

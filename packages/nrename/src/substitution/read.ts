@@ -33,7 +33,10 @@ export function readSubstitutions(
   const substitutions = given.flatMap(({ name, value = '' }) => {
     if (name === 'expression') return compile(value);
     if (name !== 'rules') return [];
-    return readLines(value).flatMap((line, index) =>
+    const lines = readLines(value);
+    if (!lines.every((line) => line.isWellFormed()))
+      reporter.note(`${shown(value)} is not UTF-8, so its rules match bytes; to match accents, save it as UTF-8`);
+    return lines.flatMap((line, index) =>
       /^\s*(#|$)/.test(line) ? [] : compile(line, `${shown(value)}, line ${index + 1}: `),
     );
   });
