@@ -1,8 +1,8 @@
 import type { Move } from '@npaths/core/moves/plan/move.js';
 import type { Path } from '@npaths/core/paths/bytes.js';
-import { PlaceMap } from '@npaths/core/paths/place-map.js';
 import { extensionStart } from '@npaths/core/paths/name.js';
 import { sortNaturally } from '@npaths/core/paths/natural-order.js';
+import { PlaceMap } from '@npaths/core/paths/place-map.js';
 import type { Entry } from '@npaths/core/template/context.js';
 
 /** `--pair`: files with the same folder and stem. Until `find` is called, every file stands alone. */

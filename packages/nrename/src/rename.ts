@@ -26,12 +26,15 @@ export async function rename(invocation: RenameInvocation): Promise<void> {
   const { substitutions, operands } = readSubstitutions(invocation, selection.scope);
   const rule = soleRule(invocation, selection) ?? rewriteRule(substitutions, options, selection.scope, pairs);
   const disk = new Disk(listPacked);
-  const listed = distinctEntries(readPaths(invocation, operands), disk);
-  const kept = await selection.keep(listed, (matched) => options.pair && pairs.find(matched));
-  const proposal = await rule(await selection.order(kept), disk);
-  const isIdle = listed.length > 0 && proposal.moves.every((move) => move.stays);
+  let entries = distinctEntries(readPaths(invocation, operands), disk);
+  const isListEmpty = entries.length === 0;
+  entries = await selection.keep(entries, (matched) => options.pair && pairs.find(matched));
+  // Pairs know their members by identity, which a copy would lose.
+  entries = await (options.pair ? selection.order(entries) : selection.orderAsCopies(entries));
+  const proposal = await rule(entries, disk);
+  const isIdle = !isListEmpty && proposal.moves.every((move) => move.stays);
   await carryOut(invocation, proposal);
-  if (isIdle) reporter.note(`no name changed${idleCause(invocation, kept.length, substitutions.length)}`);
+  if (isIdle) reporter.note(`no name changed${idleCause(invocation, entries.length, substitutions.length)}`);
 }
 
 function soleRule(invocation: RenameInvocation, { scope }: Selection): Rule | undefined {

@@ -1,11 +1,12 @@
 import type { Path } from '../paths/bytes.js';
 import type { Disk } from '../paths/disk.js';
-import { PlaceMap } from '../paths/place-map.js';
 import { NpathsError, Problems } from '../paths/failure.js';
 import { isSpecialName, pathOf, splitPath } from '../paths/name.js';
+import { PlaceMap } from '../paths/place-map.js';
 import { keepHeapSmall } from '../system/heap.js';
 import { createRandom } from '../system/random.js';
 import type { Entry, Scope } from './context.js';
+import { sideBySide } from './locality.js';
 import { compileRegex } from './regex.js';
 import { compileSorter, type Sorter } from './sort.js';
 import { compileCondition, type Condition } from './where.js';
@@ -66,6 +67,11 @@ export class Selection {
   async order(entries: Entry[]): Promise<Entry[]> {
     const sorted = await this.sorter(entries);
     return this.options.reverse ? sorted.reverse() : sorted;
+  }
+
+  /** The same order, faster to go through many times, for callers that hold on to none of `entries`. */
+  async orderAsCopies(entries: Entry[]): Promise<Entry[]> {
+    return sideBySide(await this.order(entries), entries);
   }
 }
 

@@ -19,10 +19,11 @@ export function metadataVariables(pairs: Pairs): Map<string, Definition> {
   const variables = new Map<string, Definition>();
   for (const { prefix, read, fields } of KINDS) {
     // An error waits here until the value is asked for, so that all bad files are reported at once.
-    const known = new Map<Entry, Tags | NpathsError>();
+    const known = (entry: Entry): Tags | NpathsError | undefined =>
+      entry.facts?.get(prefix) as Tags | NpathsError | undefined;
     for (const field of fields) {
       const valueOf = (entry: Entry): Tags[string] => {
-        const found = pairs.familyOf(entry).map((member) => known.get(member));
+        const found = pairs.familyOf(entry).map(known);
         const value = found
           .map((tags) => (tags instanceof NpathsError ? undefined : tags?.[field]))
           .find((one) => one !== undefined);
@@ -32,8 +33,8 @@ export function metadataVariables(pairs: Pairs): Map<string, Definition> {
       };
       const load = async (entry: Entry): Promise<void> => {
         for (const member of pairs.familyOf(entry)) {
-          const tags = known.get(member) ?? (await readOrFail(member, read));
-          known.set(member, tags);
+          const tags = known(member) ?? (await readOrFail(member, read));
+          (member.facts ??= new Map()).set(prefix, tags);
           if (!(tags instanceof NpathsError) && tags[field] !== undefined) return;
         }
       };
