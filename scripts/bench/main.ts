@@ -2,8 +2,8 @@ import { mkdirSync, mkdtempSync, rmSync, existsSync } from 'node:fs';
 import { cpus, tmpdir, totalmem } from 'node:os';
 import { join } from 'node:path';
 import { parseArgs } from 'node:util';
-import { memoryJobs } from './memory-jobs.js';
 import { isInstalled, measure, type Job, type Timing } from './measure.js';
+import { memoryJobs } from './memory-jobs.js';
 import { speedJobs } from './speed-jobs.js';
 import { startupJobs } from './startup-jobs.js';
 

@@ -1,8 +1,8 @@
 import { Move } from '@npaths/core/moves/plan/move.js';
 import type { Path } from '@npaths/core/paths/bytes.js';
-import { PlaceMap } from '@npaths/core/paths/place-map.js';
 import { NpathsError, pathError, plural } from '@npaths/core/paths/failure.js';
 import { pathOf } from '@npaths/core/paths/name.js';
+import { PlaceMap } from '@npaths/core/paths/place-map.js';
 import { createRandom, randomText, type Random } from '@npaths/core/system/random.js';
 import type { Entry } from '@npaths/core/template/context.js';
 import type { Options } from './cli.js';

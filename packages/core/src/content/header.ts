@@ -3,8 +3,8 @@ import { pathError, shown, type NpathsError } from '../paths/failure.js';
 import { display } from '../paths/quote.js';
 import { splitFields } from './csv.js';
 import { detectLayout, type Layout } from './layout.js';
-import type { Text } from './text.js';
 import { MAX_RECORD_BYTES, withoutLineEnd, type Records } from './records.js';
+import type { Text } from './text.js';
 
 const LISTED_COLUMNS = 30;
 

@@ -4,8 +4,8 @@ import type { Located } from '../paths/disk.js';
 import { shown, type Problems } from '../paths/failure.js';
 import { nearestPresent, type Folder } from '../paths/folder.js';
 import { lookAt } from '../paths/inspect.js';
-import { whyUnusable, whyUnwritable } from '../paths/name-check.js';
 import { pathOf } from '../paths/name.js';
+import { whyUnusable, whyUnwritable } from '../paths/name-check.js';
 import { getOrAdd } from '../system/collections.js';
 
 export interface TargetRules {

@@ -1,8 +1,8 @@
 import { canonical, type Path } from '../paths/bytes.js';
 import { Disk } from '../paths/disk.js';
-import { PlaceMap } from '../paths/place-map.js';
 import { NpathsError, pathError } from '../paths/failure.js';
 import { isSpecialName, pathOf, splitPath } from '../paths/name.js';
+import { PlaceMap } from '../paths/place-map.js';
 import { escapeUnprintable } from '../paths/quote.js';
 import { unwatched } from '../system/watcher.js';
 import { applyBatch, footprintOf } from './apply.js';

@@ -1,8 +1,8 @@
 import type { Path } from '../paths/bytes.js';
 import type { Disk, Located } from '../paths/disk.js';
-import { PlaceMap } from '../paths/place-map.js';
 import type { Folder } from '../paths/folder.js';
 import { pathOf, splitPath } from '../paths/name.js';
+import { PlaceMap } from '../paths/place-map.js';
 import { Move } from './plan/move.js';
 
 /**

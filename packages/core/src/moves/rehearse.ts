@@ -1,9 +1,9 @@
 import type { Path } from '../paths/bytes.js';
 import { Disk, type Place } from '../paths/disk.js';
-import { PlaceMap } from '../paths/place-map.js';
 import { missingCause, Problems, shown } from '../paths/failure.js';
 import { Folder, prefixFrom } from '../paths/folder.js';
 import { splitPath } from '../paths/name.js';
+import { PlaceMap } from '../paths/place-map.js';
 import { getOrAdd } from '../system/collections.js';
 import { listPacked } from '../system/packed-listing.js';
 import {

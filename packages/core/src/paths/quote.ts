@@ -6,6 +6,9 @@ const PLAIN_WORD = /^[\w./+,:@%-]+$/;
 const PLAIN_FOR_PEOPLE = /^(?:[\w./+,:@%-]|[^\0-\x7f\s])+$/;
 const NAMED_ESCAPES: Record<string, string> = { '\n': '\\n', '\t': '\\t', '\r': '\\r' };
 
+/** What a letter after a backslash stands for. */
+export const CONTROL_BY_LETTER: Readonly<Record<string, string>> = { n: '\n', t: '\t', r: '\r' };
+
 /** One word that bash and zsh read back to the same bytes. */
 export function quoteForShell(path: Path): string {
   return PLAIN_WORD.test(path) ? path : quote(path);

@@ -9,6 +9,8 @@ import { padFilter, parseWidth } from './filters.js';
 import type { Call } from './parse.js';
 import { groupsOf, type GroupNames } from './regex.js';
 
+type Named = [string, Definition];
+
 const FIELDS = /^f(-?[1-9]\d*)(?:\.\.(-?[1-9]\d*)?)?$/;
 const DEFAULT_RANDOM_LENGTH = 4;
 
@@ -36,7 +38,12 @@ export function textVariable(read: Read, details: Omit<Variable, 'read'> = {}): 
 }
 
 function namedVariables(scope: Scope): Map<string, Definition> {
-  const variables = new Map<string, Definition>([
+  const counters: Named[] = [
+    ['n', textVariable(({ n }) => String(n))],
+    ['total', textVariable(({ total }) => String(total))],
+  ];
+  const key: Named = ['key', textVariable((context) => context.key, { kind: 'key' })];
+  return new Map([
     ['name', textVariable(({ name }) => name)],
     ['stem', textVariable(stemOf)],
     ['ext', textVariable(({ entry, name }) => name.slice(stemLength(entry, name)))],
@@ -54,23 +61,9 @@ function namedVariables(scope: Scope): Map<string, Definition> {
     ['now', dateVariable(() => scope.now, 'local')],
     ['rand', randomVariable(scope)],
     ...(scope.extras ?? []),
+    ...(scope.hasCounter ? counters : []),
+    ...(scope.hasKey ? [key] : []),
   ]);
-  if (scope.hasCounter) {
-    variables.set(
-      'n',
-      textVariable(({ n }) => String(n)),
-    );
-    variables.set(
-      'total',
-      textVariable(({ total }) => String(total)),
-    );
-  }
-  if (scope.hasKey)
-    variables.set(
-      'key',
-      textVariable(({ key }) => key, { kind: 'key' }),
-    );
-  return variables;
 }
 
 function stemOf({ entry, name }: Context): string {

@@ -1,8 +1,7 @@
 import { fromBytes, toBytes, type Path } from '@npaths/core/paths/bytes.js';
-import { isPrintable, quoteWithEscapes } from '@npaths/core/paths/quote.js';
+import { CONTROL_BY_LETTER, isPrintable, quoteWithEscapes } from '@npaths/core/paths/quote.js';
 
 const QUOTED = /^\$'(.*)'$/s;
-const ESCAPED: Record<string, string> = { n: '\n', t: '\t', r: '\r' };
 
 /** A path that an editor might damage is written as `$'...'`, with escapes. */
 export function toEditableLines(paths: readonly Path[]): Buffer {
@@ -22,7 +21,7 @@ export function fromEditedLines(bytes: Buffer): Path[] {
     const unescaped = toBytes(quoted)
       .toString('latin1')
       .replace(/\\(?:x([0-9a-fA-F]{2})|(.))/gs, (_, hex: string | undefined, character: string) =>
-        hex === undefined ? (ESCAPED[character] ?? character) : String.fromCharCode(Number.parseInt(hex, 16)),
+        hex === undefined ? (CONTROL_BY_LETTER[character] ?? character) : String.fromCharCode(Number.parseInt(hex, 16)),
       );
     return fromBytes(Buffer.from(unescaped, 'latin1'));
   });

@@ -1,9 +1,9 @@
 import { movesFromPairs } from '@npaths/core/moves/pairs.js';
 import type { Path } from '@npaths/core/paths/bytes.js';
 import { Disk } from '@npaths/core/paths/disk.js';
-import { PlaceMap } from '@npaths/core/paths/place-map.js';
 import { NpathsError, Problems, shown } from '@npaths/core/paths/failure.js';
 import { isSpecialName, pathOf, splitPath } from '@npaths/core/paths/name.js';
+import { PlaceMap } from '@npaths/core/paths/place-map.js';
 import type { Entry } from '@npaths/core/template/context.js';
 import type { Selection } from '@npaths/core/template/select.js';
 import type { RenameInvocation } from '../cli.js';

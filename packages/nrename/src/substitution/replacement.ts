@@ -1,3 +1,4 @@
+import { CONTROL_BY_LETTER } from '@npaths/core/paths/quote.js';
 import type { Context, Scope } from '@npaths/core/template/context.js';
 import { Template } from '@npaths/core/template/template.js';
 import { NO_PERL } from './parse.js';
@@ -5,7 +6,6 @@ import { NO_PERL } from './parse.js';
 type Piece = string | { readonly group: number | string } | { readonly caseChange: string } | Template;
 
 const TOKEN = /\\(.)|\$(\d+|&|\$)|\$\{(\w+)\}|\$\+?[<{](\w+)[>}]|(\$[A-Za-z_{]|@\{\[)|\{\{|\}\}|\{[^{}]*\}|./gsu;
-const CONTROL_ESCAPES: Record<string, string> = { n: '\n', t: '\t', r: '\r' };
 
 /** The NEW of `s/RE/NEW/`. */
 export class Replacement {
@@ -58,7 +58,7 @@ export class Replacement {
     if (perl) throw new Error(`${NO_PERL}; write \\$ for a dollar sign`);
     if (escaped !== undefined) {
       if ('ULEul'.includes(escaped)) return { caseChange: escaped };
-      return /\d/.test(escaped) ? this.group(escaped) : (CONTROL_ESCAPES[escaped] ?? escaped);
+      return /\d/.test(escaped) ? this.group(escaped) : (CONTROL_BY_LETTER[escaped] ?? escaped);
     }
     if (reference === '$') return '$';
     const group = reference === '&' ? '0' : (reference ?? braced ?? named);

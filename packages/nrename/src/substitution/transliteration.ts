@@ -1,8 +1,7 @@
+import { CONTROL_BY_LETTER } from '@npaths/core/paths/quote.js';
 import { leadsFurther } from '@npaths/core/template/template.js';
 import type { ParsedRule } from './parse.js';
 import type { Substitution } from './substitution.js';
-
-const CONTROL_ESCAPES: Record<string, string> = { '\\n': '\n', '\\t': '\t', '\\r': '\r' };
 
 /** `y/from/to/`. As in Perl, a short second set repeats its last character, and the flag `d` deletes instead. */
 export function compileTransliteration({ pattern, replacement, flags }: ParsedRule): Substitution {
@@ -23,7 +22,8 @@ export function compileTransliteration({ pattern, replacement, flags }: ParsedRu
 
 function expandSet(set: string): string[] {
   const spelled = set.replaceAll('[:upper:]', 'A-Z').replaceAll('[:lower:]', 'a-z').replaceAll('[:digit:]', '0-9');
-  const literal = (token: string): string => CONTROL_ESCAPES[token] ?? token.replace(/^\\(?=.)/su, '');
+  const literal = (token: string): string =>
+    token.replace(/^\\(.)/su, (_, escaped: string) => CONTROL_BY_LETTER[escaped] ?? escaped);
   return [...spelled.matchAll(/(\\?.)(?:-(\\?.))?/gsu)].flatMap(([range, first = '', last = first]) => {
     const low = literal(first).codePointAt(0)!;
     const high = literal(last).codePointAt(0)!;

@@ -5,12 +5,12 @@ import type { Entry } from '@npaths/core/template/context.js';
 import { compileRegex, groupsOf, type GroupNames } from '@npaths/core/template/regex.js';
 import type { Options } from '../cli.js';
 import type { Parts } from '../parts.js';
+import { withBody, type Body } from './body.js';
 import { splitBytes } from './bytes.js';
 import { splitByColumn } from './column.js';
 import { splitLines } from './lines.js';
 import { splitAtMarkers } from './marker.js';
 import { splitEvenly, splitUpToSize } from './size.js';
-import { withBody, type Body } from './body.js';
 
 export interface Mode {
   /** The groups that this mode gives each part. */

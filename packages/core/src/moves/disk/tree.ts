@@ -1,7 +1,7 @@
 import { chmodSync, lstatSync, readlinkSync, rmdirSync, unlinkSync, type Stats } from 'node:fs';
+import { haveSameBytes } from '../../content/compare.js';
 import { forSystem, type Path } from '../../paths/bytes.js';
 import { lookAt, readNames } from '../../paths/inspect.js';
-import { haveSameBytes } from '../../content/compare.js';
 import { tryTo, withFile } from '../../system/io.js';
 
 export interface TreeItem {

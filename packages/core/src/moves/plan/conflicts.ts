@@ -1,8 +1,8 @@
 import type { Path } from '../../paths/bytes.js';
-import { PlaceMap } from '../../paths/place-map.js';
 import { shown, type Problems } from '../../paths/failure.js';
 import type { Folder } from '../../paths/folder.js';
 import { extensionStart, numberedName, pathOf } from '../../paths/name.js';
+import { PlaceMap } from '../../paths/place-map.js';
 import { foldersToMake, Move } from './move.js';
 
 export const CONFLICT_POLICIES = ['fail', 'skip', 'number', 'backup'] as const;
