@@ -38,5 +38,6 @@ export function memoryJobs(scale: number): Job[] {
     join(`${count(many)} members`, members, printsLines(many + 1), '--csv'),
     join(`${count(many)} members`, members, printsLines(2), '--paste'),
     join(`${count(many)} keys`, members, printsLines(many), '--by', '{stem}'),
+    join(`${count(many)} keys`, members, printsLines(many), '--csv', '--by', '{stem}'),
   ].map((job) => ({ ...job, runs: 1 }));
 }

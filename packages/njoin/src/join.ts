@@ -12,6 +12,7 @@ import { NpathsError, plural, Problems } from '@npaths/core/paths/failure.js';
 import { nearestPresent } from '@npaths/core/paths/folder.js';
 import { pathOf } from '@npaths/core/paths/name.js';
 import { PlaceMap } from '@npaths/core/paths/place-map.js';
+import { MANY_FILES } from '@npaths/core/system/heap.js';
 import { STDOUT } from '@npaths/core/system/io.js';
 import type { Entry } from '@npaths/core/template/context.js';
 import type { Options } from './cli.js';
@@ -70,15 +71,15 @@ async function joinToFiles(jobs: readonly Job[], reader: Reader, invocation: Inv
   const { options, reporter, watcher } = invocation;
   const targets = jobs.map(({ target }) => target);
   const replaced = checkOutputs(jobs, reader.sources, invocation);
-  const merges: Merge[] = [];
-  for (const { members, target } of jobs) merges.push(await prepareMerge(members, reader, target));
+  const mergeOf = await prepareAll(jobs, reader);
 
   if (!options['dry-run']) {
     const staging = new Staging();
     await watcher.guard(async () => {
       try {
         const files: StagedFile[] = [];
-        for (const [index, { members, target }] of jobs.entries()) {
+        for (const job of jobs) {
+          const { members, target } = job;
           const mode = members.reduce((common, member) => common & member.mode, 0o666);
           const file = staging.create(
             target.folder,
@@ -88,7 +89,8 @@ async function joinToFiles(jobs: readonly Job[], reader: Reader, invocation: Inv
           );
           files.push(file);
           const scratchFolder = nearestPresent(target.folder).prefix;
-          await merges[index]!({ write: (bytes) => staging.append(file, bytes), isClosed: () => false, scratchFolder });
+          const merge = await mergeOf(job);
+          await merge({ write: (bytes) => staging.append(file, bytes), isClosed: () => false, scratchFolder });
         }
         await publish(staging, { files, targets, replaced }, watcher);
       } finally {
@@ -102,6 +104,17 @@ async function joinToFiles(jobs: readonly Job[], reader: Reader, invocation: Inv
     'source',
   )} into ${plural(jobs.length, 'file')}`;
   reporter.summary(options['dry-run'] ? `would merge ${made}` : `merged ${made}; the sources are unchanged`);
+}
+
+/** Checks every group. Very many are prepared anew when their turn comes, as keeping them takes too much memory. */
+async function prepareAll(jobs: readonly Job[], reader: Reader): Promise<(job: Job) => Promise<Merge>> {
+  const prepare = ({ members, target }: Job): Promise<Merge> => prepareMerge(members, reader, target);
+  const kept = new Map<Job, Merge>();
+  for (const job of jobs) {
+    const merge = await prepare(job);
+    if (jobs.length <= MANY_FILES || job.members.some(({ isRereadable }) => !isRereadable)) kept.set(job, merge);
+  }
+  return async (job) => kept.get(job) ?? reader.withoutWarnings(() => prepare(job));
 }
 
 function checkOutputs(

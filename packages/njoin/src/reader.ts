@@ -15,6 +15,7 @@ export type Member = Source<Entry>;
 /** Opens members as text, and keeps an eye on what encodings they turn out to have. */
 export class Reader {
   readonly delimiter: string | undefined;
+  private isMuted = false;
   private readonly firstOfKind: { utf8?: Path; legacy?: Path } = {};
 
   constructor(
@@ -32,7 +33,13 @@ export class Reader {
   }
 
   warn(path: Path, message: string): void {
-    this.reporter.note(`${shown(path)}: ${message}`);
+    if (!this.isMuted) this.reporter.note(`${shown(path)}: ${message}`);
+  }
+
+  /** For reading something again. */
+  async withoutWarnings<T>(work: () => Promise<T>): Promise<T> {
+    this.isMuted = true;
+    return work().finally(() => (this.isMuted = false));
   }
 
   private noteKind(kind: 'utf8' | 'legacy', path: Path): void {

@@ -99,3 +99,13 @@ test.runIf(isLinux).for([
   );
   expect(await box.ok('for file in ours/*; do sort $file; done')).toBe(gnu);
 });
+
+test('thousands of groups are all checked first, warned of once, and may include a pipe', async () => {
+  const tables = Array.from({ length: 5001 }, (_, index) => [`k${index}_1`, `id,v\n${index},x\n`]);
+  const box = new Sandbox({ ...Object.fromEntries(tables), k0_1: 'Report\nid,v\n0,x\n1,y\n', k999_2: 'other\n' });
+  const command = `njoin --header --by '{f1}' --into out --to '{key}' *`;
+  await box.refuses(command, /k999_2: its header differs/);
+  const { status, stderr } = await box.run(`rm k999_2; mkfifo k7_2; printf 'id,v\\n8,y\\n' > k7_2 & ${command}`);
+  expect([status, stderr.match(/k0_1/g)]).toEqual([0, ['k0_1']]);
+  expect(await box.ok('rm k7_2; ls out | wc -l | xargs; cat out/k7')).toBe('5001\nid,v\n7,x\n8,y\n');
+});
