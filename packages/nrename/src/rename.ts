@@ -2,7 +2,8 @@ import { readPaths } from '@npaths/core/cli/input.js';
 import { runJournalCommand } from '@npaths/core/cli/journal-commands.js';
 import { moveFiles } from '@npaths/core/cli/move-files.js';
 import { Disk } from '@npaths/core/paths/disk.js';
-import { listPacked } from '@npaths/core/system/packed-listing.js';
+import { listPacked, listPackedInBackground } from '@npaths/core/system/packed-listing.js';
+import type { Entry } from '@npaths/core/template/context.js';
 import { distinctEntries, Selection } from '@npaths/core/template/select.js';
 import type { RenameInvocation } from './cli.js';
 import { gitCompanionOf, attachGit } from './git/companion.js';
@@ -15,6 +16,8 @@ import { rewriteRule } from './rules/rewrite.js';
 import { rotateRule } from './rules/rotate.js';
 import type { Proposal, Rule } from './rules/rule.js';
 import { readSubstitutions } from './substitution/read.js';
+
+const LONG_LIST = 5000;
 
 export async function rename(invocation: RenameInvocation): Promise<void> {
   const { options, reporter } = invocation;
@@ -29,12 +32,21 @@ export async function rename(invocation: RenameInvocation): Promise<void> {
   let entries = distinctEntries(readPaths(invocation, operands), disk);
   const isListEmpty = entries.length === 0;
   entries = await selection.keep(entries, (matched) => options.pair && pairs.find(matched));
+  const listed = listAhead(entries);
   // Pairs know their members by identity, which a copy would lose.
   entries = await (options.pair ? selection.order(entries) : selection.orderAsCopies(entries));
   const proposal = await rule(entries, disk);
+  await listed;
   const isIdle = !isListEmpty && proposal.moves.every((move) => move.stays);
   await carryOut(invocation, proposal);
   if (isIdle) reporter.note(`no name changed${idleCause(invocation, entries.length, substitutions.length)}`);
+}
+
+/** A long list is mostly of one folder, which can be read while the new names are worked out. */
+async function listAhead(entries: readonly Entry[]): Promise<void> {
+  const folder = entries[0]?.folder;
+  if (entries.length >= LONG_LIST && folder === entries.at(-1)!.folder)
+    await folder.listAhead(entries.length, listPackedInBackground);
 }
 
 function soleRule(invocation: RenameInvocation, { scope }: Selection): Rule | undefined {

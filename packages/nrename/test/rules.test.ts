@@ -123,3 +123,11 @@ test('surprises get a hint, which -q silences', async () => {
   expect((await box.run(`nrename -n 's/\\d//' --on-conflict skip b*`)).stderr).toMatch(/skipped 1 path/);
   expect((await box.run(`nrename -q 's/x/&/' a`)).stderr).toBe('');
 });
+
+test('a long list, whose folder is read in the background, is checked like a short one', async () => {
+  const box = new Sandbox(files([...Array.from({ length: 5000 }, (_, index) => `a${10_000 + index}`), 'b14000']));
+  await box.refuses('nrename s/a/b/ a*', /b14000: already exists/);
+  await box.refuses('nrename s/a/c/ a* a99999', /a99999: does not exist/);
+  await box.ok('nrename s/a/c/ a*');
+  expect(Object.entries(box.tree()).filter(([name, was]) => name !== was.replace('a', 'c'))).toEqual([]);
+});

@@ -44,7 +44,8 @@ export function runCommand<C extends Command>(command: C, main: Main<OptionsOf<C
   };
   // Also the status if the event loop should ever run dry before the work is done.
   process.exitCode = EXIT.error;
-  invoke(command, main, reporter, watcher).then((status) => (process.exitCode = status), fail);
+  // All output is written by now, and exiting spares Node its tidying up.
+  invoke(command, main, reporter, watcher).then((status) => process.exit(status), fail);
 }
 
 async function invoke<Options>(

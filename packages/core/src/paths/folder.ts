@@ -1,7 +1,7 @@
 import { opendirSync, type Stats } from 'node:fs';
 import { forSystem, type Path } from './bytes.js';
 import { lookAt, readNames } from './inspect.js';
-import { readListing, type FastLister, type Listing } from './listing.js';
+import { readListing, type BackgroundLister, type FastLister, type Listing } from './listing.js';
 import { asDir } from './name.js';
 
 /** `blocked` means that something other than a folder has the name. */
@@ -58,6 +58,13 @@ export class Folder {
   /** A link to a folder does not count. */
   hasSubfolder(name: Path): boolean {
     return this.kindOf(name) === 'folder';
+  }
+
+  /** Reads the folder while the caller does other work, if so many look-ups would read it anyway. It never fails. */
+  async listAhead(lookupCount: number, list: BackgroundLister): Promise<void> {
+    if (this.state !== 'present' || lookupCount <= this.lookupsLeft || this.ignoresCase()) return;
+    const listing = await list(this.prefix || '.').catch(() => undefined);
+    this.listing ??= listing;
   }
 
   /** Found without writing, so that a dry run can ask: does a name here answer to its other case? */

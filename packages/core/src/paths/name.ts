@@ -17,6 +17,7 @@ export function splitPath(path: Path): Spelled {
 
 /** Where the last component starts. */
 export function nameStart(path: Path): number {
+  if (!path.includes('/')) return 0;
   // lastIndexOf leaves compiled code, and takes several times as long.
   let start = path.length;
   while (start > 0 && path.charCodeAt(start - 1) !== SLASH) start--;

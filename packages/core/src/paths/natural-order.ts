@@ -1,5 +1,6 @@
 import { toBytes, type Path } from './bytes.js';
 import { extensionStart } from './name.js';
+import { literalPattern } from './quote.js';
 import { sortByKeyBytes } from './radix-sort.js';
 
 const DOT = 0x2e;
@@ -7,17 +8,36 @@ const SLASH = 0x2f;
 const ZERO = 0x30;
 const NINE = 0x39;
 const BATCH_SIZE = 4096;
+// Fewer do not pay for compiling a regex, and a much longer text would make one too large to compile.
+const MIN_SERIES_LENGTH = 100;
+const MAX_SERIES_TEXT = 1000;
 
 /**
  * A stable sort, folder by folder, stem before extension, runs of digits by value and the rest by bytes.
  * Each text becomes a key whose plain byte order is that order, which sorts far faster than a comparator does.
  */
 export function sortNaturally<T>(items: readonly T[], textOf: (item: T) => Path): T[] {
-  return sortWithKeys(items, textOf, new NaturalKeys(items.length));
+  return asOrderedSeries(items, textOf) ?? sortWithKeys(items, textOf, new NaturalKeys(items.length));
 }
 
 export function sortByBytes<T>(items: readonly T[], textOf: (item: T) => Path): T[] {
   return sortWithKeys(items, textOf, new Keys(items.length));
+}
+
+/** Frames and photos differ only in digits at fixed places. Listed forwards or backwards, they need no keys. */
+function asOrderedSeries<T>(items: readonly T[], textOf: (item: T) => Path): T[] | undefined {
+  if (items.length < MIN_SERIES_LENGTH) return undefined;
+  let last = textOf(items[0]!);
+  if (last.length > MAX_SERIES_TEXT) return undefined;
+  const shape = new RegExp(`^${literalPattern(last).replace(/\d/g, '\\d')}$`);
+  const isRising = last < textOf(items[1]!);
+  const isSeries = items.slice(1).every((item) => {
+    const before = last;
+    last = textOf(item);
+    return (isRising ? before < last : before > last) && shape.test(last);
+  });
+  if (!isSeries) return undefined;
+  return isRising ? [...items] : items.toReversed();
 }
 
 function sortWithKeys<T>(items: readonly T[], textOf: (item: T) => Path, keys: Keys): T[] {

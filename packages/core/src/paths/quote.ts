@@ -37,3 +37,8 @@ function quote(path: Path): string {
 export function quoteWithEscapes(path: Path): string {
   return `$'${escapeUnprintable(path.replace(/['\\]/g, '\\$&'))}'`;
 }
+
+/** A regex that matches exactly this text. */
+export function literalPattern(text: string): string {
+  return text.replace(/[$()*+./?[\\\]^{|}]/g, '\\$&');
+}

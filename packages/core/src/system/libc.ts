@@ -3,7 +3,19 @@ import type * as Koffi from 'koffi';
 import { loadPackage, once } from './lazy.js';
 
 type SystemPath = string | Buffer;
-type NativeFunction = (...args: unknown[]) => number;
+
+interface NativeFunction {
+  (...args: unknown[]): number;
+  /** Calls it on another thread. The last argument is a callback. */
+  async(...args: unknown[]): void;
+}
+
+/** Each fills the buffer with the next records of an open folder and gives their length. */
+export interface RecordReader {
+  read(fd: number, buffer: Buffer): number;
+  /** Gives -1 on an error. */
+  readInBackground(fd: number, buffer: Buffer): Promise<number>;
+}
 
 const AT_FDCWD = -100;
 const RENAME_NOREPLACE = 1;
@@ -39,10 +51,17 @@ export const syncFilesystem = once((): ((fd: number) => void) | undefined => {
   return call && ((fd) => check('syncfs', call(fd)));
 });
 
-/** Fills the buffer with the next records of an open folder and returns their length, where this is Linux. */
-export const readFolderRecords = once((): ((fd: number, buffer: Buffer) => number) | undefined => {
+/** Nothing unless this is Linux. */
+export const folderRecordReader = once((): RecordReader | undefined => {
   const call = process.platform === 'linux' ? bind('long getdents64(int, void *, size_t)') : undefined;
-  return call && ((fd, buffer) => check('getdents64', call(fd, buffer, buffer.length)));
+  if (call === undefined) return undefined;
+  return {
+    read: (fd, buffer) => check('getdents64', call(fd, buffer, buffer.length)),
+    readInBackground: (fd, buffer) =>
+      new Promise((resolve) =>
+        call.async(fd, buffer, buffer.length, (error: unknown, length: number) => resolve(error ? -1 : length)),
+      ),
+  };
 });
 
 function bind(declaration: string): NativeFunction | undefined {

@@ -1,9 +1,9 @@
-import { constants, fstatSync } from 'node:fs';
-import { toBytes, type Path } from '../paths/bytes.js';
+import { closeSync, constants, fstatSync, openSync } from 'node:fs';
+import { forSystem, toBytes, type Path } from '../paths/bytes.js';
 import { hashAscii, hashBytes, HashIndex, hashText } from '../paths/hash-index.js';
-import type { FastLister, Listing } from '../paths/listing.js';
+import type { BackgroundLister, FastLister, Listing } from '../paths/listing.js';
 import { withFile } from './io.js';
-import { readFolderRecords } from './libc.js';
+import { folderRecordReader, type RecordReader } from './libc.js';
 
 // The layout of Linux's struct linux_dirent64.
 const LENGTH_OFFSET = 16;
@@ -12,31 +12,50 @@ const NAME_OFFSET = 19;
 const DT_UNKNOWN = 0;
 const DT_DIR = 4;
 
+const OPEN_FLAGS = constants.O_RDONLY | constants.O_DIRECTORY;
 const MIN_ROOM = 32 * 1024;
 const MAX_BYTES = 2 ** 30;
 
 /** Looks names up in the kernel's own records. Node's `readdir` takes four times as long, to sort them and make strings. */
 export const listPacked: FastLister = (folder) => {
-  const read = readFolderRecords();
-  return (
-    read &&
-    withFile(folder, constants.O_RDONLY | constants.O_DIRECTORY, (fd) => {
-      let bytes = Buffer.allocUnsafeSlow(Math.min(MAX_BYTES, 2 * MIN_ROOM + 3 * fstatSync(fd).size));
-      let length = 0;
-      for (let count = read(fd, bytes); count > 0; count = read(fd, bytes.subarray(length))) {
-        length += count;
-        if (bytes.length - length >= MIN_ROOM) continue;
-        if (bytes.length >= MAX_BYTES) return undefined;
-        bytes = Buffer.concat([bytes.subarray(0, length)], 2 * bytes.length);
-      }
-      // Many small folders must not each keep a whole buffer.
-      const listing = new PackedListing(
-        length < MIN_ROOM ? Buffer.from(bytes.subarray(0, length)) : bytes.subarray(0, length),
-      );
-      return listing.index() ? listing : undefined;
-    })
-  );
+  const reader = folderRecordReader();
+  return reader && withFile(folder, OPEN_FLAGS, (fd) => readRest(reader, fd, roomFor(fd), 0));
 };
+
+/** The same, with the kernel's share of the work on another thread. */
+export const listPackedInBackground: BackgroundLister = async (folder) => {
+  const reader = folderRecordReader();
+  if (reader === undefined) return undefined;
+  const fd = openSync(forSystem(folder), OPEN_FLAGS);
+  try {
+    const bytes = roomFor(fd);
+    const length = await reader.readInBackground(fd, bytes);
+    return length < 0 ? undefined : readRest(reader, fd, bytes, length);
+  } finally {
+    closeSync(fd);
+  }
+};
+
+function roomFor(fd: number): Buffer {
+  return Buffer.allocUnsafeSlow(Math.min(MAX_BYTES, 2 * MIN_ROOM + 3 * fstatSync(fd).size));
+}
+
+/** `bytes` has records up to `length` already. */
+function readRest(reader: RecordReader, fd: number, bytes: Buffer, length: number): Listing | undefined {
+  for (;;) {
+    if (bytes.length - length < MIN_ROOM) {
+      if (bytes.length >= MAX_BYTES) return undefined;
+      bytes = Buffer.concat([bytes.subarray(0, length)], 2 * bytes.length);
+    }
+    const count = reader.read(fd, bytes.subarray(length));
+    if (count === 0) break;
+    length += count;
+  }
+  const records = bytes.subarray(0, length);
+  // Many small folders must not each keep a whole buffer.
+  const listing = new PackedListing(length < MIN_ROOM ? Buffer.from(records) : records);
+  return listing.index() ? listing : undefined;
+}
 
 class PackedListing extends HashIndex implements Listing {
   constructor(private readonly records: Buffer) {

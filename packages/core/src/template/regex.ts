@@ -49,11 +49,6 @@ export function numberRegex(match: RegExp): RegExp {
   );
 }
 
-/** A regex that matches exactly this text. */
-export function literalPattern(text: string): string {
-  return text.replace(/[$()*+./?[\\\]^{|}]/g, '\\$&');
-}
-
 function translate(source: string): string {
   let isInClass = false;
   return source.replace(/\\.|\[:[a-z]+:\]|[[\]]/gsu, (token) => {

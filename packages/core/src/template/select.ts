@@ -3,6 +3,7 @@ import type { Disk } from '../paths/disk.js';
 import { NpathsError, Problems } from '../paths/failure.js';
 import { isSpecialName, pathOf, splitPath } from '../paths/name.js';
 import { PlaceMap } from '../paths/place-map.js';
+import { areInStrictOrder } from '../paths/strict-order.js';
 import { keepHeapSmall } from '../system/heap.js';
 import { createRandom } from '../system/random.js';
 import type { Entry, Scope } from './context.js';
@@ -77,15 +78,6 @@ export class Selection {
 
 /** One entry for each path, repeats included. `.`, `..` and `/` are passed over. */
 export function toEntries(paths: readonly Path[], disk: Disk): Entry[] {
-  return collectEntries(paths, disk, undefined);
-}
-
-/** One entry for each place, in the spelling that came first. */
-export function distinctEntries(paths: readonly Path[], disk: Disk): Entry[] {
-  return collectEntries(paths, disk, paths.length > 1 ? new PlaceMap<true>(paths.length) : undefined);
-}
-
-function collectEntries(paths: readonly Path[], disk: Disk, seen: PlaceMap<true> | undefined): Entry[] {
   if (paths.length > MANY_PATHS) keepHeapSmall();
   const entries: Entry[] = [];
   let lastDir = '';
@@ -94,7 +86,15 @@ function collectEntries(paths: readonly Path[], disk: Disk, seen: PlaceMap<true>
     // Neighbours share one string, which saves memory and makes comparing them free.
     if (dir !== lastDir) lastDir = dir;
     const folder = disk.folderAt(lastDir);
-    if (!isSpecialName(name) && (seen?.add(folder, name, true) ?? true)) entries.push({ dir: lastDir, name, folder });
+    if (!isSpecialName(name)) entries.push({ dir: lastDir, name, folder });
   });
   return entries;
+}
+
+/** One entry for each place, in the spelling that came first. */
+export function distinctEntries(paths: readonly Path[], disk: Disk): Entry[] {
+  const entries = toEntries(paths, disk);
+  if (entries.length < 2 || areInStrictOrder(entries)) return entries;
+  const seen = new PlaceMap<true>(entries.length);
+  return entries.filter(({ folder, name }) => seen.add(folder, name, true));
 }

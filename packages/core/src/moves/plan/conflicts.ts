@@ -3,6 +3,7 @@ import { shown, type Problems } from '../../paths/failure.js';
 import type { Folder } from '../../paths/folder.js';
 import { extensionStart, numberedName, pathOf } from '../../paths/name.js';
 import { PlaceMap } from '../../paths/place-map.js';
+import { areInStrictOrder } from '../../paths/strict-order.js';
 import { foldersToMake, Move } from './move.js';
 
 export const CONFLICT_POLICIES = ['fail', 'skip', 'number', 'backup'] as const;
@@ -22,6 +23,7 @@ export function resolveConflicts(
   problems: Problems,
   wayOut?: string,
 ): Resolution {
+  if (isPlainlyFree(moves.filter((move) => !move.stays))) return { backups: [], skippedCount: 0 };
   const names = new Names(moves);
   const resolver = new Resolver(names, problems);
   // Every wish that can be granted is, before any loser looks for another name.
@@ -36,6 +38,11 @@ export function resolveConflicts(
   }
   for (const unit of losers) resolver.number(unit);
   return { backups: resolver.takeBackups(), skippedCount: resolver.skippedCount };
+}
+
+/** The common case, which needs no record of claims: no new name is in use, wanted twice, or in a new folder. */
+function isPlainlyFree(moves: readonly Move[]): boolean {
+  return areInStrictOrder(moves) && moves.every(({ folder, name }) => folder.state === 'present' && !folder.has(name));
 }
 
 /** Who will have which name when the run is over. */
