@@ -41,7 +41,7 @@ export class Parts {
   add(key?: string, captures?: Captures): Part {
     const { bytes, filter } = this.invocation.options;
     const part: Part = { index: this.list.length, key, captures, file: undefined };
-    if (part.index === MANY_FILES) keepHeapSmall();
+    if (part.index === MANY_FILES) keepHeapSmall(MANY_FILES);
     const target = this.disk.locate(this.naming.provisional(this.source, part));
     const reason = whyUnusable(target);
     if (reason !== undefined) throw pathError(pathOf(target), reason);

@@ -8,7 +8,7 @@ import type { Invocation } from './run.js';
 /** For commands that read content: `-R` finds links to folders too, which have none. */
 export function readFilePaths(invocation: Invocation, operands?: readonly Path[]): readonly Path[] {
   const paths = readPaths(invocation, operands);
-  if (paths.length > MANY_FILES) keepHeapSmall();
+  if (paths.length > MANY_FILES) keepHeapSmall(paths.length);
   return invocation.options.recursive ? paths.filter((path) => !leadsToFolder(path)) : paths;
 }
 

@@ -78,7 +78,7 @@ export class Selection {
 
 /** One entry for each path, repeats included. `.`, `..` and `/` are passed over. */
 export function toEntries(paths: readonly Path[], disk: Disk): Entry[] {
-  if (paths.length > MANY_PATHS) keepHeapSmall();
+  if (paths.length > MANY_PATHS) keepHeapSmall(paths.length);
   const entries: Entry[] = [];
   let lastDir = '';
   paths.forEach((path) => {
