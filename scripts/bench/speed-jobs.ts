@@ -1,6 +1,9 @@
 import { bytes, count, csvFile, emptyFolder, hasLines, logFile, printsLines } from './data.js';
 import type { Job } from './measure.js';
 
+// A list may hold 10 million paths.
+const LONGEST_CHAIN = 9_900_000;
+
 export function speedJobs(scale: number): Job[] {
   return [
     renameJob(100_000 * scale, 'in order'),
@@ -12,7 +15,7 @@ export function speedJobs(scale: number): Job[] {
     duplicatesJob(5000 * scale, 2500 * scale),
     duplicatesJob(5000 * scale, 500 * scale),
     numberingJob(100_000 * scale),
-    ...chainJobs(1_100_000 * scale),
+    ...chainJobs(Math.min(1_100_000 * scale, LONGEST_CHAIN)),
   ];
 }
 
