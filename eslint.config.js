@@ -28,5 +28,9 @@ export default defineConfig(
   forbidImports(['packages/core/src/**'], '/cli/', 'Only a command imports cli.'),
   forbidImports(['packages/core/src/paths/**'], '^\\.\\./', 'paths imports nothing else in core.'),
   forbidImports(['packages/core/src/moves/plan/**'], '^node:|/cli/', 'Planning is pure.'),
-  forbidImports(['packages/n*/src/**'], '(^|/)n[a-z-]+/src/', 'Commands import core, never each other.'),
+  forbidImports(
+    ['packages/n*/{src,test}/**', 'test/**', 'scripts/**'],
+    '(^|/)(n[a-z-]+|core)/src/|^@npaths/core/(?!internal/[a-z]+$)',
+    'Reach core through its entry points, and never import another command.',
+  ),
 );

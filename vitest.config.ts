@@ -6,7 +6,10 @@ export default defineConfig({
   plugins: [{ name: 'wat', load: (id: string) => (id.endsWith('.wat') ? watToModule(id) : undefined) }],
   resolve: {
     alias: [
-      { find: /^@npaths\/core\/(.*)\.js$/, replacement: join(import.meta.dirname, 'packages/core/src/$1.ts') },
+      {
+        find: /^@npaths\/core\/internal\/(.*)$/,
+        replacement: join(import.meta.dirname, 'packages/core/src/$1/index.ts'),
+      },
       { find: /^#support\/(.*)$/, replacement: join(import.meta.dirname, 'test/support/$1.ts') },
     ],
   },

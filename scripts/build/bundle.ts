@@ -1,7 +1,15 @@
-import { copyFileSync, rmSync } from 'node:fs';
+import { copyFileSync, readFileSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { build, type BuildOptions, type Plugin } from 'esbuild';
 import { watToModule } from './wat.js';
+
+interface Manifest {
+  readonly name: string;
+  readonly version: string;
+  readonly exports?: Record<string, Record<string, string>>;
+  readonly dependencies?: Record<string, string>;
+  readonly optionalDependencies?: Record<string, string>;
+}
 
 const watPlugin: Plugin = {
   name: 'wat',
@@ -14,13 +22,20 @@ export function startAfresh(): void {
   copyFileSync(join(import.meta.dirname, '../../LICENSE'), 'LICENSE');
 }
 
-/** Core goes inside the bundle. Other packages stay outside, to be loaded when they are needed. */
+/** The package.json in the working directory. */
+export function readManifest(): Manifest {
+  return JSON.parse(readFileSync('package.json', 'utf8')) as Manifest;
+}
+
+/** The package's own dependencies stay outside, to be loaded when they are needed. All else goes into the bundle. */
 export async function bundle(options: BuildOptions): Promise<void> {
+  const { dependencies, optionalDependencies } = readManifest();
   await build({
     bundle: true,
     platform: 'node',
     target: 'node20.19',
-    packages: 'external',
+    conditions: ['npaths-source'],
+    external: Object.keys({ ...dependencies, ...optionalDependencies }),
     plugins: [watPlugin],
     logLevel: 'warning',
     ...options,

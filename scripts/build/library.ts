@@ -1,6 +1,12 @@
 import { execFileSync } from 'node:child_process';
-import { bundle, startAfresh } from './bundle.js';
+import { bundle, readManifest, startAfresh } from './bundle.js';
 
 startAfresh();
-await bundle({ entryPoints: ['src/index.ts'], outfile: 'dist/index.js', format: 'esm' });
+await bundle({
+  entryPoints: Object.values(readManifest().exports!).map((entry) => entry['npaths-source'] ?? 'src/index.ts'),
+  outdir: 'dist',
+  format: 'esm',
+  splitting: true,
+  packages: 'external',
+});
 execFileSync('tsc', ['--project', 'tsconfig.types.json'], { stdio: 'inherit' });

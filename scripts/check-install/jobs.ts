@@ -1,5 +1,5 @@
 import assert from 'node:assert/strict';
-import { shell } from './workshop.js';
+import { shell } from './shell.js';
 
 /** A job for each command, and what it prints. Between them they load every dependency. */
 const JOBS: Record<string, readonly [script: string, output: string]> = {

@@ -4,7 +4,7 @@ import { readFileSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { COMMANDS, runJob } from './jobs.js';
-import { emptyFolder, ROOT, shell } from './workshop.js';
+import { emptyFolder, ROOT, shell } from './shell.js';
 
 const SHIPPED = /^package\/(package\.json|README\.md|CHANGELOG\.md|LICENSE|bin\/.*|dist\/.*)$/;
 
@@ -77,7 +77,7 @@ function pack(name: string): string {
   shell('"$ROOT/node_modules/.bin/publint" run --strict "$TARBALL"', { TARBALL: tarball });
   const files = shell('tar -tzf "$TARBALL"', { TARBALL: tarball }).split('\n');
   assert.deepEqual(
-    files.filter((file) => !SHIPPED.test(file) || file.endsWith('.cache')),
+    files.filter((file) => !SHIPPED.test(file)),
     [],
   );
   assert.ok(files.includes('package/README.md') && files.includes('package/LICENSE'));

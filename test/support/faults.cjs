@@ -21,6 +21,8 @@ const CHANGES = [
   'rmdir',
   'chmod',
   'utimes',
+  'fchmod',
+  'futimes',
 ];
 const { writeFileSync } = fs;
 const operations = [];
@@ -34,22 +36,37 @@ function intercept(name, args) {
   const isDue = operations.push(operation) === fault.at || (fault.before && new RegExp(fault.before).test(operation));
   if (hasActed ? !fault.persists : !isDue) return undefined;
   hasActed = true;
+  if (fault.fired) quietly(() => writeFileSync(fault.fired, operation));
   if (fault.action.startsWith('SIG')) process.kill(process.pid, fault.action);
   else if (fault.action.startsWith('sh:')) execSync(fault.action.slice(3));
   else return fault.action;
   return undefined;
 }
 
+function quietly(action) {
+  isBusy = true;
+  action();
+  isBusy = false;
+}
+
 const systemError = (code, syscall) => Object.assign(new Error(code), { code, errno: -errno[code], syscall });
 
 for (const name of fault.reads ? [...CHANGES, 'read'] : CHANGES) {
   const original = fs[`${name}Sync`];
-  fs[`${name}Sync`] = (...args) => {
+  const originalInPool = fs[name];
+  const codeFor = (args) => {
     const isReading = name === 'open' && !fault.reads && (typeof args[1] !== 'string' || args[1] === 'r');
-    if (isReading || (name === 'write' && args[0] <= 2)) return original(...args);
-    const code = intercept(name, args) ?? (name === 'link' && fault.way === 'check' ? 'EPERM' : undefined);
+    if (isReading || (name === 'write' && args[0] <= 2)) return undefined;
+    return intercept(name, args) ?? (name === 'link' && fault.way === 'check' ? 'EPERM' : undefined);
+  };
+  fs[`${name}Sync`] = (...args) => {
+    const code = codeFor(args);
     if (code) throw systemError(code, name);
     return original(...args);
+  };
+  fs[name] = (...args) => {
+    const code = codeFor(args);
+    return code ? process.nextTick(args.at(-1), systemError(code, name)) : originalInPool(...args);
   };
 }
 
@@ -59,13 +76,23 @@ Module._load = (request, ...rest) => {
   if (fault.way === 'link') throw Object.assign(new Error('no koffi'), { code: 'MODULE_NOT_FOUND' });
   const koffi = load(request, ...rest);
   let injected;
-  const wrap =
-    (declaration, call) =>
-    (...args) => {
-      if (!declaration.includes('rename')) return call(...args);
-      injected = fault.way === 'check' ? 'EINVAL' : intercept('exclusive-rename', args);
-      return injected ? -1 : call(...args);
+  const wrap = (declaration, call) => {
+    const codeFor = (args) => {
+      if (declaration.includes('copy_file_range')) return intercept('copy-range', args);
+      if (!declaration.includes('rename')) return undefined;
+      return fault.way === 'check' ? 'EINVAL' : intercept('exclusive-rename', args);
     };
+    const inPool = (...args) => {
+      const code = codeFor(args);
+      const callback = args.pop();
+      const answer = (error, result) => {
+        injected = code;
+        callback(error, result);
+      };
+      return code ? process.nextTick(answer, null, -1) : call.async(...args, answer);
+    };
+    return Object.assign((...args) => ((injected = codeFor(args)) ? -1 : call(...args)), { async: inPool });
+  };
   return {
     errno: () => (injected ? errno[injected] : koffi.errno()),
     load: (name) => ({ func: (declaration) => wrap(declaration, koffi.load(name).func(declaration)) }),
@@ -73,6 +100,5 @@ Module._load = (request, ...rest) => {
 };
 
 process.on('exit', () => {
-  isBusy = true;
-  if (fault.log) writeFileSync(fault.log, JSON.stringify(operations));
+  if (fault.log) quietly(() => writeFileSync(fault.log, JSON.stringify(operations)));
 });

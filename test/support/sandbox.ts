@@ -3,7 +3,8 @@ import * as fs from 'node:fs';
 import { tmpdir } from 'node:os';
 import { delimiter, dirname, join } from 'node:path';
 import { expect, onTestFinished } from 'vitest';
-import { fromBytes, toBytes } from '@npaths/core/paths/bytes.js';
+import { fromBytes, toBytes } from '@npaths/core/internal/paths';
+import type { Fault } from './system';
 
 export const ROOT = join(import.meta.dirname, '../..');
 
@@ -64,6 +65,7 @@ export function readTree(folder: string, prefix = ''): Record<string, string> {
 export interface RunOptions {
   input?: string | Buffer;
   env?: Record<string, string | undefined>;
+  fault?: Fault;
 }
 
 /** A folder that cleans itself up, in which bash runs the built commands. `$T` is a scratch folder beside it. */
@@ -97,7 +99,9 @@ export class Sandbox {
     return fs.readFileSync(toBytes(join(this.dir, path)));
   }
 
-  async run(script: string, { input = '', env = {} }: RunOptions = {}) {
+  async run(script: string, { input = '', env = {}, fault }: RunOptions = {}) {
+    const fired = join(this.top, 'fault-fired');
+    fs.rmSync(fired, { force: true });
     const child = spawn('bash', ['-o', 'pipefail', '-ec', script], {
       cwd: this.dir,
       // Its own session, so that it cannot reach the terminal of whoever runs the tests.
@@ -106,6 +110,10 @@ export class Sandbox {
         PATH: [join(ROOT, 'node_modules/.bin'), dirname(process.execPath), process.env.PATH].join(delimiter),
         ...{ HOME: this.top, XDG_STATE_HOME: this.state, T: this.scratch, TMPDIR: this.scratch },
         ...{ TZ: 'UTC', LC_ALL: 'C', TERM: 'xterm', SHELL: '/bin/sh', SHLVL: '1' },
+        ...(fault && {
+          NODE_OPTIONS: `--require ${JSON.stringify(join(import.meta.dirname, 'faults.cjs'))}`,
+          FAULT: JSON.stringify({ ...fault, fired }),
+        }),
         ...env,
       },
     });
@@ -115,6 +123,10 @@ export class Sandbox {
       child.stderr.toArray(),
       new Promise((resolve) => child.on('close', (code, signal) => resolve(code ?? signal))),
     ]);
+    if (fault?.action)
+      expect(fs.existsSync(fired), `the fault did not fire: ${JSON.stringify(fault)}\n${Buffer.concat(stderr)}`).toBe(
+        true,
+      );
     return { status, stdout: fromBytes(Buffer.concat(stdout)), stderr: fromBytes(Buffer.concat(stderr)) };
   }
 

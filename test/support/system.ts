@@ -31,16 +31,13 @@ export interface Fault {
   way?: 'kernel' | 'link' | 'check';
   /** A file to list the operations in. */
   log?: string;
+  /** A file to make when the fault fires. `Sandbox.run` sets it, and fails if the fault did not fire. */
+  fired?: string;
   /** Count reads as operations too. */
   reads?: boolean;
 }
 
-export const withFault = (fault: Fault) => ({
-  env: {
-    NODE_OPTIONS: `--require ${JSON.stringify(join(import.meta.dirname, 'faults.cjs'))}`,
-    FAULT: JSON.stringify(fault),
-  },
-});
+export const withFault = (fault: Fault) => ({ fault });
 
 /** How to start the command as someone who is not root. It is copied, as that user may not reach the checkout. */
 export function asOrdinaryUser(box: Sandbox, command: string) {

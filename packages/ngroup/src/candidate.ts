@@ -1,10 +1,6 @@
 import { closeSync, constants, lstatSync, openSync, readSync, type Stats } from 'node:fs';
-import { forSystem } from '@npaths/core/paths/bytes.js';
-import type { Problems } from '@npaths/core/paths/failure.js';
-import { hashBytes } from '@npaths/core/paths/hash-index.js';
-import { pathOf } from '@npaths/core/paths/name.js';
-import type { Entry } from '@npaths/core/template/context.js';
-import { digestFile } from '@npaths/core/template/facts.js';
+import { forSystem, hashBytes, pathOf, type Problems } from '@npaths/core/internal/paths';
+import { digestFile, type Entry } from '@npaths/core/internal/template';
 
 const SAMPLE_BYTES = 64;
 const LARGE_BYTES = 256 * 1024;

@@ -1,6 +1,14 @@
-import type { Command, OptionsOf } from '@npaths/core/cli/command.js';
-import { choice, count, flag, restOfLine, size, text } from '@npaths/core/cli/option.js';
-import * as shared from '@npaths/core/cli/shared-options.js';
+import {
+  choice,
+  count,
+  flag,
+  restOfLine,
+  shared,
+  size,
+  text,
+  type Command,
+  type OptionsOf,
+} from '@npaths/core/internal/cli';
 
 export const cli = {
   name: 'ngroup',

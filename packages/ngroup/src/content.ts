@@ -1,11 +1,7 @@
-import { haveSameBytes } from '@npaths/core/content/compare.js';
-import type { Problems } from '@npaths/core/paths/failure.js';
-import { pathOf } from '@npaths/core/paths/name.js';
-import { sortNaturally } from '@npaths/core/paths/natural-order.js';
-import { groupBy } from '@npaths/core/system/collections.js';
-import type { Watcher } from '@npaths/core/system/watcher.js';
-import type { Entry } from '@npaths/core/template/context.js';
-import type { Group } from '@npaths/core/template/group.js';
+import { pathOf, sortNaturally, type Problems } from '@npaths/core/internal/paths';
+import type { Group } from '@npaths/core/internal/select';
+import { groupBy, haveSameBytes, type Watcher } from '@npaths/core/internal/system';
+import type { Entry } from '@npaths/core/internal/template';
 import { findCandidates, type Candidate } from './candidate.js';
 
 export interface Wanted {

@@ -1,10 +1,16 @@
-import type { Invocation } from '@npaths/core/cli/run.js';
-import type { Path } from '@npaths/core/paths/bytes.js';
-import { NpathsError, pathError, plural, Problems, shown } from '@npaths/core/paths/failure.js';
-import { pathOf } from '@npaths/core/paths/name.js';
-import { quoteForShell } from '@npaths/core/paths/quote.js';
-import { checkArguments, runProgram } from '@npaths/core/system/program.js';
-import type { Group } from '@npaths/core/template/group.js';
+import type { Invocation } from '@npaths/core/internal/cli';
+import {
+  NpathsError,
+  pathError,
+  pathOf,
+  plural,
+  Problems,
+  quoteForShell,
+  shown,
+  type Path,
+} from '@npaths/core/internal/paths';
+import type { Group } from '@npaths/core/internal/select';
+import { checkArguments, runProgram } from '@npaths/core/internal/system';
 import type { Options } from './cli.js';
 
 const MEMBERS = '{}';

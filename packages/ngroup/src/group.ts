@@ -1,12 +1,7 @@
-import { readPaths } from '@npaths/core/cli/input.js';
-import type { Invocation } from '@npaths/core/cli/run.js';
-import { Disk } from '@npaths/core/paths/disk.js';
-import { NpathsError, Problems } from '@npaths/core/paths/failure.js';
-import { pathOf } from '@npaths/core/paths/name.js';
-import { statsOf } from '@npaths/core/template/facts.js';
-import { groupByTemplate, type Group } from '@npaths/core/template/group.js';
-import { distinctEntries, Selection, toEntries } from '@npaths/core/template/select.js';
-import { Template } from '@npaths/core/template/template.js';
+import { readPaths, type Invocation } from '@npaths/core/internal/cli';
+import { Disk, NpathsError, pathOf, Problems } from '@npaths/core/internal/paths';
+import { distinctEntries, groupByTemplate, Selection, toEntries, type Group } from '@npaths/core/internal/select';
+import { statsOf, Template } from '@npaths/core/internal/template';
 import type { Options } from './cli.js';
 import { groupByContent } from './content.js';
 import { runForEach } from './exec.js';
@@ -17,7 +12,7 @@ export async function groupPaths(invocation: Invocation<Options>): Promise<void>
   if (min > max) throw new NpathsError('--min is larger than --max');
   const selection = new Selection(options);
   const template = by === undefined ? undefined : new Template(by, { ...selection.scope, hasCounter: true }, '--by');
-  const paths = readPaths(invocation);
+  const paths = await readPaths(invocation);
   const isKept = (count: number): boolean => (count >= min && count <= max) !== invert;
 
   const unjudged = new Problems();

@@ -1,16 +1,16 @@
-import { readFilePaths } from '@npaths/core/cli/data-operands.js';
-import type { Invocation } from '@npaths/core/cli/run.js';
-import type { Disk, Located } from '@npaths/core/paths/disk.js';
-import { pathError, Problems } from '@npaths/core/paths/failure.js';
-import { pathOf, splitPath } from '@npaths/core/paths/name.js';
-import { sortNaturally } from '@npaths/core/paths/natural-order.js';
-import { groupBy } from '@npaths/core/system/collections.js';
-import type { Entry } from '@npaths/core/template/context.js';
-import { createCounter } from '@npaths/core/template/counter.js';
-import { Destination } from '@npaths/core/template/destination.js';
-import { groupByTemplate, type Group } from '@npaths/core/template/group.js';
-import { distinctEntries, Selection, toEntries } from '@npaths/core/template/select.js';
-import { Template } from '@npaths/core/template/template.js';
+import { readFilePaths, type Invocation } from '@npaths/core/internal/cli';
+import {
+  pathError,
+  pathOf,
+  Problems,
+  sortNaturally,
+  splitPath,
+  type Disk,
+  type Located,
+} from '@npaths/core/internal/paths';
+import { distinctEntries, groupByTemplate, Selection, toEntries, type Group } from '@npaths/core/internal/select';
+import { groupBy } from '@npaths/core/internal/system';
+import { createCounter, Destination, Template, type Entry } from '@npaths/core/internal/template';
 import type { Options } from './cli.js';
 
 /** With no target, the group goes to stdout. */
@@ -34,7 +34,7 @@ export async function readGroups(invocation: Invocation<Options>, disk: Disk): P
   }
   const key = new Template(by, { ...selection.scope, hasCounter: true }, '--by');
   const destination = new Destination({ to, into }, { ...selection.scope, hasCounter: true, hasKey: true });
-  const entries = await selection.choose(distinctEntries(readFilePaths(invocation), disk));
+  const entries = await selection.choose(distinctEntries(await readFilePaths(invocation), disk));
   const groups = groupByTemplate(entries, key, options).filter(({ members }) => members.length >= min);
   const count = createCounter(
     groups.map(({ members }) => members[0]!),
@@ -57,10 +57,12 @@ export async function readGroups(invocation: Invocation<Options>, disk: Disk): P
 
 async function readSingleGroup(invocation: Invocation<Options>, selection: Selection, disk: Disk): Promise<Entry[]> {
   const { options, operands, reporter } = invocation;
-  if (operands.length === 0) return selection.choose(distinctEntries(readFilePaths(invocation), disk));
+  if (operands.length === 0) return selection.choose(distinctEntries(await readFilePaths(invocation), disk));
   const paths = options.recursive
-    ? operands.flatMap((operand) => sortNaturally(readFilePaths(invocation, [operand]), String))
-    : readFilePaths(invocation);
+    ? (await Promise.all(operands.map((operand) => readFilePaths(invocation, [operand])))).flatMap((paths) =>
+        sortNaturally(paths, String),
+      )
+    : await readFilePaths(invocation);
   const typed = await selection.keep(toEntries(paths, disk));
   if (options.sort !== undefined) return selection.order(typed);
   const ordered = options.on !== undefined || options.paste ? typed : inNumericOrder(typed);

@@ -1,20 +1,27 @@
 import { fstatSync } from 'node:fs';
-import { isStdinOperand } from '@npaths/core/cli/data-operands.js';
-import type { Invocation } from '@npaths/core/cli/run.js';
-import { isGzipName } from '@npaths/core/content/gzip.js';
-import { publish } from '@npaths/core/content/publish.js';
-import { Sources, type Source } from '@npaths/core/content/sources.js';
-import { Staging, type StagedFile } from '@npaths/core/content/staging.js';
-import { checkTargets } from '@npaths/core/content/targets.js';
-import { WriteBuffer } from '@npaths/core/content/write-buffer.js';
-import { Disk, type Located } from '@npaths/core/paths/disk.js';
-import { NpathsError, plural, Problems } from '@npaths/core/paths/failure.js';
-import { nearestPresent } from '@npaths/core/paths/folder.js';
-import { pathOf } from '@npaths/core/paths/name.js';
-import { PlaceMap } from '@npaths/core/paths/place-map.js';
-import { MANY_FILES } from '@npaths/core/system/heap.js';
-import { STDOUT } from '@npaths/core/system/io.js';
-import type { Entry } from '@npaths/core/template/context.js';
+import { isStdinOperand, type Invocation } from '@npaths/core/internal/cli';
+import {
+  checkTargets,
+  isGzipName,
+  publish,
+  Sources,
+  Staging,
+  WriteBuffer,
+  type Source,
+  type StagedFile,
+} from '@npaths/core/internal/content';
+import {
+  Disk,
+  nearestPresent,
+  NpathsError,
+  pathOf,
+  PlaceMap,
+  plural,
+  Problems,
+  type Located,
+} from '@npaths/core/internal/paths';
+import { MANY_FILES, STDOUT } from '@npaths/core/internal/system';
+import type { Entry } from '@npaths/core/internal/template';
 import type { Options } from './cli.js';
 import { readGroups } from './groups.js';
 import { isTextMode, prepareMerge, type Merge } from './modes/mode.js';

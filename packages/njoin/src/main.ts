@@ -1,4 +1,4 @@
-import { runCommand } from '@npaths/core/cli/run.js';
+import { runCommand } from '@npaths/core/internal/cli';
 import { cli } from './cli.js';
 import { joinFiles } from './join.js';
 

@@ -1,12 +1,14 @@
-import type { Reporter } from '@npaths/core/cli/reporter.js';
-import { withBlocks } from '@npaths/core/content/blocks.js';
-import { parseDelimiter } from '@npaths/core/content/csv.js';
-import { codePageDecoder } from '@npaths/core/content/encoding.js';
-import type { Source, Sources } from '@npaths/core/content/sources.js';
-import { openText } from '@npaths/core/content/text.js';
-import type { Path } from '@npaths/core/paths/bytes.js';
-import { shown } from '@npaths/core/paths/failure.js';
-import type { Entry } from '@npaths/core/template/context.js';
+import type { Reporter } from '@npaths/core/internal/cli';
+import {
+  codePageDecoder,
+  openText,
+  parseDelimiter,
+  withBlocks,
+  type Source,
+  type Sources,
+} from '@npaths/core/internal/content';
+import { shown, type Path } from '@npaths/core/internal/paths';
+import type { Entry } from '@npaths/core/internal/template';
 import type { Options } from './cli.js';
 import { toUtf8, type MemberText } from './transcode.js';
 

@@ -1,8 +1,15 @@
-import { splitFields } from '@npaths/core/content/csv.js';
-import { describeTitle, readHeaderRecords, readTableHeader } from '@npaths/core/content/header.js';
-import { declaredDelimiter, detectLayout, refuseCrLineEnds } from '@npaths/core/content/layout.js';
-import { Records, withoutLineEnd } from '@npaths/core/content/records.js';
-import { pathError } from '@npaths/core/paths/failure.js';
+import {
+  declaredDelimiter,
+  describeTitle,
+  detectLayout,
+  readHeaderRecords,
+  readTableHeader,
+  Records,
+  refuseCrLineEnds,
+  splitFields,
+  withoutLineEnd,
+} from '@npaths/core/internal/content';
+import { pathError } from '@npaths/core/internal/paths';
 import type { Member, Reader } from './reader.js';
 import type { MemberText } from './transcode.js';
 

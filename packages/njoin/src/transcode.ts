@@ -1,9 +1,15 @@
 import { isAscii, isUtf8 } from 'node:buffer';
-import { Lookahead, mapBlocks, NO_BYTES, type Blocks } from '@npaths/core/content/blocks.js';
-import { codePageDecoder, decoderFor, type Encoding } from '@npaths/core/content/encoding.js';
-import type { Text } from '@npaths/core/content/text.js';
-import { wholeCharacterLength } from '@npaths/core/paths/bytes.js';
-import { pathError } from '@npaths/core/paths/failure.js';
+import {
+  codePageDecoder,
+  decoderFor,
+  Lookahead,
+  mapBlocks,
+  NO_BYTES,
+  type Blocks,
+  type Encoding,
+  type Text,
+} from '@npaths/core/internal/content';
+import { pathError, wholeCharacterLength } from '@npaths/core/internal/paths';
 
 /** A member's text as UTF-8, or as its own bytes if it is in a code page that nobody named. */
 export interface MemberText extends Text {

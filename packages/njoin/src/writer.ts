@@ -1,7 +1,5 @@
-import type { Encoding } from '@npaths/core/content/encoding.js';
-import type { Records } from '@npaths/core/content/records.js';
-import { toBytes, type Path } from '@npaths/core/paths/bytes.js';
-import { pathError } from '@npaths/core/paths/failure.js';
+import type { Encoding, Records } from '@npaths/core/internal/content';
+import { pathError, toBytes, type Path } from '@npaths/core/internal/paths';
 import type { MemberText } from './transcode.js';
 
 /** Where merged bytes go. */

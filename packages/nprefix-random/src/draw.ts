@@ -1,10 +1,7 @@
-import { Move } from '@npaths/core/moves/plan/move.js';
-import type { Path } from '@npaths/core/paths/bytes.js';
-import { NpathsError, pathError, plural } from '@npaths/core/paths/failure.js';
-import { pathOf } from '@npaths/core/paths/name.js';
-import { PlaceMap } from '@npaths/core/paths/place-map.js';
-import { createRandom, randomText, type Random } from '@npaths/core/system/random.js';
-import type { Entry } from '@npaths/core/template/context.js';
+import { Move } from '@npaths/core/internal/moves';
+import { NpathsError, pathError, pathOf, PlaceMap, plural, type Path } from '@npaths/core/internal/paths';
+import { createRandom, randomText, type Random } from '@npaths/core/internal/system';
+import type { Entry } from '@npaths/core/internal/template';
 import type { Options } from './cli.js';
 import type { Shape } from './shape.js';
 

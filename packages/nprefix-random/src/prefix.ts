@@ -1,16 +1,9 @@
-import { readPaths } from '@npaths/core/cli/input.js';
-import { runJournalCommand } from '@npaths/core/cli/journal-commands.js';
-import { moveFiles } from '@npaths/core/cli/move-files.js';
-import type { Invocation } from '@npaths/core/cli/run.js';
-import { refuseIfUnfinished } from '@npaths/core/moves/journal/rivals.js';
-import { Move } from '@npaths/core/moves/plan/move.js';
-import { Disk } from '@npaths/core/paths/disk.js';
-import { pathError, plural, Problems } from '@npaths/core/paths/failure.js';
-import { pathOf } from '@npaths/core/paths/name.js';
-import { leadsToFolder } from '@npaths/core/paths/walk.js';
-import { listPacked } from '@npaths/core/system/packed-listing.js';
-import type { Entry } from '@npaths/core/template/context.js';
-import { distinctEntries, Selection } from '@npaths/core/template/select.js';
+import { moveFiles, readPaths, runJournalCommand, type Invocation } from '@npaths/core/internal/cli';
+import { Move, refuseIfUnfinished } from '@npaths/core/internal/moves';
+import { Disk, leadsToFolder, pathError, pathOf, plural, Problems } from '@npaths/core/internal/paths';
+import { distinctEntries, Selection } from '@npaths/core/internal/select';
+import { listPacked } from '@npaths/core/internal/system';
+import type { Entry } from '@npaths/core/internal/template';
 import type { Options } from './cli.js';
 import { drawPrefixes, type Candidate } from './draw.js';
 import { rememberShape, writtenPrefixLengths } from './provenance.js';
@@ -22,7 +15,7 @@ export async function prefixRandomly(invocation: Invocation<Options>): Promise<v
   const shape = new Shape(options);
   const selection = new Selection(options);
   const disk = new Disk(listPacked);
-  const paths = readPaths(invocation);
+  const paths = await readPaths(invocation);
   const files = distinctEntries(paths, disk).filter(({ folder, name }) => !folder.hasSubfolder(name));
   if (!options.recursive && paths.length > 0 && paths.every(leadsToFolder)) {
     throw pathError(paths[0]!, 'is a folder, and folders are left alone; -R (--recursive) takes the files beneath it');
@@ -52,12 +45,8 @@ function withoutPrefixes(entries: readonly Entry[], shape: Shape, { add, replace
     const known = written?.get(entry);
     const guessed = add || known !== undefined ? 0 : shape.apparentPrefixLength(entry.name);
     if (guessed > 0 && !replace && !strip) {
-      const wayOut = 'Use --replace to replace such a start, or --add to keep it and put a prefix before it.';
-      problems.add(
-        pathOf(entry),
-        'looks prefixed, but the journal does not show that nprefix-random wrote that',
-        wayOut,
-      );
+      const hint = 'Use --replace to replace such a start, or --add to keep it and put a prefix before it.';
+      problems.add(pathOf(entry), 'looks prefixed, but the journal does not show that nprefix-random wrote that', hint);
     }
     return { entry, base: entry.name.slice(known ?? guessed), isGuess: guessed > 0 };
   });

@@ -1,13 +1,19 @@
 import { appendFileSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { makeJournalFolders } from '@npaths/core/moves/journal/recorder.js';
-import { allRuns, journalFolder, readFolders, readRun } from '@npaths/core/moves/journal/store.js';
-import { joinPath } from '@npaths/core/moves/plan/stage.js';
-import { selfAndAncestors, touchedPaths, tracePaths } from '@npaths/core/moves/plan/trace.js';
-import type { Path } from '@npaths/core/paths/bytes.js';
-import { splitPath } from '@npaths/core/paths/name.js';
-import { tryTo } from '@npaths/core/system/io.js';
-import type { Entry } from '@npaths/core/template/context.js';
+import {
+  allRuns,
+  joinPath,
+  journalFolder,
+  makeJournalFolders,
+  readFolders,
+  readRun,
+  selfAndAncestors,
+  touchedPaths,
+  tracePaths,
+} from '@npaths/core/internal/moves';
+import { splitPath, type Path } from '@npaths/core/internal/paths';
+import { tryTo } from '@npaths/core/internal/system';
+import type { Entry } from '@npaths/core/internal/template';
 import { prefixLength, type PrefixForm } from './shape.js';
 
 interface Trail {

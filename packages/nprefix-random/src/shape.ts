@@ -1,6 +1,5 @@
-import type { Path } from '@npaths/core/paths/bytes.js';
-import { NpathsError } from '@npaths/core/paths/failure.js';
-import { DIGITS_AND_LETTERS } from '@npaths/core/system/random.js';
+import { NpathsError, type Path } from '@npaths/core/internal/paths';
+import { DIGITS_AND_LETTERS } from '@npaths/core/internal/system';
 import type { Options } from './cli.js';
 
 const MAX_LENGTH = 250;

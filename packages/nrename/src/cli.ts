@@ -1,8 +1,15 @@
-import type { Command, OptionsOf } from '@npaths/core/cli/command.js';
-import { choice, flag, integer, list, text } from '@npaths/core/cli/option.js';
-import type { Invocation } from '@npaths/core/cli/run.js';
-import * as shared from '@npaths/core/cli/shared-options.js';
-import { CONFLICT_POLICIES } from '@npaths/core/moves/plan/conflicts.js';
+import {
+  choice,
+  flag,
+  integer,
+  list,
+  shared,
+  text,
+  type Command,
+  type Invocation,
+  type OptionsOf,
+} from '@npaths/core/internal/cli';
+import { CONFLICT_POLICIES } from '@npaths/core/internal/moves';
 
 export const REWRITING_RULES = ['expression', 'rules', 'to', 'sanitize'] as const;
 export const SOLE_RULES = ['shift', 'renumber', 'rotate', 'map', 'edit'] as const;
@@ -45,6 +52,8 @@ export const cli = {
     },
     Moving: {
       'on-conflict': choice('POLICY', CONFLICT_POLICIES, 'fail (default), skip, number or backup'),
+      ...shared.copyOptions,
+      ...shared.jobsOption,
       git: flag("Stage the renames in git's index"),
       'prune-dirs': flag('Remove the folders that the run empties'),
     },
@@ -53,7 +62,7 @@ export const cli = {
     'Choosing paths': { ...shared.listOptions, ...shared.orderOptions },
     Output: { ...shared.outputOptions, ...shared.aboutOptions },
   },
-  exclusive: [SOLE_RULES],
+  exclusive: [SOLE_RULES, ['copy', 'link', 'git'], ['copy', 'link', 'prune-dirs']],
   excludes: {
     shift: notWithOwnCount,
     renumber: notWithSoleRule,
@@ -61,7 +70,14 @@ export const cli = {
     map: [...notWithOwnCount, 'into', 'recursive'],
     edit: [...notWithOwnCount, 'into'],
   },
-  needs: { ...shared.sharedNeeds, continue: ['to'], run: ['undo', 'resume'], delimiter: ['map'], encoding: ['map'] },
+  needs: {
+    ...shared.sharedNeeds,
+    continue: ['to'],
+    run: ['undo', 'resume'],
+    here: ['run'],
+    delimiter: ['map'],
+    encoding: ['map'],
+  },
 } as const satisfies Command;
 
 export type Options = OptionsOf<typeof cli>;

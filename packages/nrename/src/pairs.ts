@@ -1,9 +1,6 @@
-import type { Move } from '@npaths/core/moves/plan/move.js';
-import type { Path } from '@npaths/core/paths/bytes.js';
-import { extensionStart } from '@npaths/core/paths/name.js';
-import { sortNaturally } from '@npaths/core/paths/natural-order.js';
-import { PlaceMap } from '@npaths/core/paths/place-map.js';
-import type { Entry } from '@npaths/core/template/context.js';
+import type { Move } from '@npaths/core/internal/moves';
+import { extensionStart, PlaceMap, sortNaturally, type Path } from '@npaths/core/internal/paths';
+import type { Entry } from '@npaths/core/internal/template';
 
 /** `--pair`: files with the same folder and stem. Until `find` is called, every file stands alone. */
 export class Pairs {

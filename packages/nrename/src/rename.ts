@@ -1,12 +1,10 @@
-import { readPaths } from '@npaths/core/cli/input.js';
-import { runJournalCommand } from '@npaths/core/cli/journal-commands.js';
-import { moveFiles } from '@npaths/core/cli/move-files.js';
-import { Disk } from '@npaths/core/paths/disk.js';
-import { listPacked, listPackedInBackground } from '@npaths/core/system/packed-listing.js';
-import type { Entry } from '@npaths/core/template/context.js';
-import { distinctEntries, Selection } from '@npaths/core/template/select.js';
+import { moveFiles, readPaths, runJournalCommand } from '@npaths/core/internal/cli';
+import { Disk } from '@npaths/core/internal/paths';
+import { distinctEntries, Selection } from '@npaths/core/internal/select';
+import { listPacked, listPackedInBackground } from '@npaths/core/internal/system';
+import type { Entry } from '@npaths/core/internal/template';
 import type { RenameInvocation } from './cli.js';
-import { gitCompanionOf, attachGit } from './git/companion.js';
+import { gitHookOf, attachGit } from './git/hook.js';
 import { metadataVariables } from './metadata/variables.js';
 import { Pairs } from './pairs.js';
 import { movesFromEditor } from './rules/edit.js';
@@ -21,7 +19,7 @@ const LONG_LIST = 5000;
 
 export async function rename(invocation: RenameInvocation): Promise<void> {
   const { options, reporter } = invocation;
-  if (await runJournalCommand(invocation, (run) => gitCompanionOf(run, reporter))) return;
+  if (await runJournalCommand(invocation, (run) => gitHookOf(run, reporter))) return;
   const pairs = new Pairs();
   const selection = new Selection(options, metadataVariables(pairs));
   if (options.map !== undefined) return carryOut(invocation, await movesFromMap(invocation, options.map, selection));
@@ -29,7 +27,7 @@ export async function rename(invocation: RenameInvocation): Promise<void> {
   const { substitutions, operands } = readSubstitutions(invocation, selection.scope);
   const rule = soleRule(invocation, selection) ?? rewriteRule(substitutions, options, selection.scope, pairs);
   const disk = new Disk(listPacked);
-  let entries = distinctEntries(readPaths(invocation, operands), disk);
+  let entries = distinctEntries(await readPaths(invocation, operands), disk);
   const isListEmpty = entries.length === 0;
   entries = await selection.keep(entries, (matched) => options.pair && pairs.find(matched));
   const listed = listAhead(entries);
@@ -62,7 +60,7 @@ async function carryOut(invocation: RenameInvocation, { moves, disk, listedCount
   try {
     await moveFiles(invocation, moves, disk, {
       onConflict: options['on-conflict'],
-      conflictWayOut: 'Nothing was moved. --on-conflict takes skip, number or backup.',
+      conflictHint: 'Nothing was moved. --on-conflict takes skip, number or backup.',
       pruneFolders: options['prune-dirs'],
       listedCount,
       attach: options.git ? (batch) => attachGit(batch, reporter) : undefined,

@@ -1,5 +1,4 @@
-import type { Path } from '@npaths/core/paths/bytes.js';
-import { plural, shown, withCommas } from '@npaths/core/paths/failure.js';
+import { plural, shown, withCommas, type Path } from '@npaths/core/internal/paths';
 import type { Report } from './gaps.js';
 import { patternOf } from './print.js';
 
@@ -46,9 +45,9 @@ function isSuspicious({ missingCount, presentCount }: Report): boolean {
 }
 
 function describeSuspicion({ missingCount, presentCount, sequence }: Report): string {
-  const wayOut =
+  const hint =
     sequence.unit === 'day'
       ? "--step 7 counts weeks, and --match '(\\d{4}-?\\d\\d)' months"
       : 'if that is not the counter, pick it with --match, or give a --step';
-  return `${withCommas(missingCount)} missing against ${withCommas(presentCount)} present; ${wayOut}`;
+  return `${withCommas(missingCount)} missing against ${withCommas(presentCount)} present; ${hint}`;
 }

@@ -1,6 +1,5 @@
-import { cutAround, type NumberedName } from '@npaths/core/numbers/digits.js';
-import { sequenceKey } from '@npaths/core/numbers/sequence.js';
-import { groupBy } from '@npaths/core/system/collections.js';
+import { cutAround, sequenceKey, type NumberedName } from '@npaths/core/internal/numbers';
+import { groupBy } from '@npaths/core/internal/system';
 import { countableLength } from './countable.js';
 import type { Member } from './tokens.js';
 

@@ -1,5 +1,5 @@
-import { countableLength as lengthBeforeExtension } from '@npaths/core/numbers/digits.js';
-import type { Path } from '@npaths/core/paths/bytes.js';
+import { countableLength as lengthBeforeExtension } from '@npaths/core/internal/numbers';
+import type { Path } from '@npaths/core/internal/paths';
 
 const ARCHIVE_VOLUME = /.\.[rz]\d{2,}$/is;
 

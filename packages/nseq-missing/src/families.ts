@@ -1,7 +1,5 @@
-import { isDigit, lastNumber, padNumber } from '@npaths/core/numbers/digits.js';
-import { Padding, sequenceKey } from '@npaths/core/numbers/sequence.js';
-import type { Path } from '@npaths/core/paths/bytes.js';
-import { pathOf, splitPath } from '@npaths/core/paths/name.js';
+import { isDigit, lastNumber, Padding, padNumber, sequenceKey } from '@npaths/core/internal/numbers';
+import { pathOf, splitPath, type Path } from '@npaths/core/internal/paths';
 import { countableLength } from './countable.js';
 import type { Sequence } from './sequence.js';
 

@@ -1,10 +1,6 @@
-import { matchedNumber } from '@npaths/core/numbers/digits.js';
-import type { Path } from '@npaths/core/paths/bytes.js';
-import type { Disk } from '@npaths/core/paths/disk.js';
-import { Problems } from '@npaths/core/paths/failure.js';
-import { pathOf, splitPath } from '@npaths/core/paths/name.js';
-import { display } from '@npaths/core/paths/quote.js';
-import { groupBy } from '@npaths/core/system/collections.js';
+import { matchedNumber } from '@npaths/core/internal/numbers';
+import { display, pathOf, Problems, splitPath, type Disk, type Path } from '@npaths/core/internal/paths';
+import { groupBy } from '@npaths/core/internal/system';
 import { parseDate } from './calendar.js';
 import { chooseCounters, cutAt } from './choose-counter.js';
 import { countableLength } from './countable.js';

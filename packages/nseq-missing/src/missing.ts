@@ -1,13 +1,17 @@
-import { readPaths } from '@npaths/core/cli/input.js';
-import { EXIT, type ExitStatus, type Invocation } from '@npaths/core/cli/run.js';
-import type { Path } from '@npaths/core/paths/bytes.js';
-import { Disk } from '@npaths/core/paths/disk.js';
-import { NpathsError, onPath, withCommas } from '@npaths/core/paths/failure.js';
-import { readNames } from '@npaths/core/paths/inspect.js';
-import { asDir, pathOf } from '@npaths/core/paths/name.js';
-import { leadsToFolder } from '@npaths/core/paths/walk.js';
-import { groupsOf, numberRegex } from '@npaths/core/template/regex.js';
-import { Selection, toEntries } from '@npaths/core/template/select.js';
+import { EXIT, readPaths, type ExitStatus, type Invocation } from '@npaths/core/internal/cli';
+import {
+  asDir,
+  Disk,
+  leadsToFolder,
+  NpathsError,
+  onPath,
+  pathOf,
+  readNames,
+  withCommas,
+  type Path,
+} from '@npaths/core/internal/paths';
+import { Selection, toEntries } from '@npaths/core/internal/select';
+import { groupsOf, numberRegex } from '@npaths/core/internal/template';
 import { advise } from './advice.js';
 import type { Options } from './cli.js';
 import { findByMatch, findSequences } from './find.js';
@@ -23,7 +27,7 @@ export async function findMissing(invocation: Invocation<Options>): Promise<Exit
   const range = new Range(options);
   const { match } = selection.scope;
   const disk = new Disk();
-  const listed = readListing(invocation);
+  const listed = await readListing(invocation);
   // A million names are not made into entries unless a test needs them.
   const paths = match || options.where ? (await selection.keep(toEntries(listed, disk))).map(pathOf) : listed;
   const regex = match && groupsOf(match).count > 0 ? numberRegex(match) : undefined;
@@ -52,7 +56,7 @@ export async function findMissing(invocation: Invocation<Options>): Promise<Exit
   return missingCount > 0n ? EXIT.gaps : EXIT.done;
 }
 
-function readListing(invocation: Invocation<Options>): readonly Path[] {
+async function readListing(invocation: Invocation<Options>): Promise<readonly Path[]> {
   const { operands, options } = invocation;
   const folder = operands.length === 1 && !options.recursive ? operands[0]! : undefined;
   if (folder === undefined || !leadsToFolder(folder)) return readPaths(invocation);

@@ -1,8 +1,6 @@
-import type { Output } from '@npaths/core/cli/output.js';
-import { columnsOf, paint } from '@npaths/core/cli/terminal.js';
-import type { Path } from '@npaths/core/paths/bytes.js';
-import { withCommas } from '@npaths/core/paths/failure.js';
-import { STDOUT } from '@npaths/core/system/io.js';
+import { columnsOf, paint, type Output } from '@npaths/core/internal/cli';
+import { withCommas, type Path } from '@npaths/core/internal/paths';
+import { STDOUT } from '@npaths/core/internal/system';
 import type { Options } from './cli.js';
 import { sizeOf, type Gap, type Report } from './gaps.js';
 import type { Sequence } from './sequence.js';

@@ -1,5 +1,4 @@
-import { NpathsError } from '@npaths/core/paths/failure.js';
-import { display } from '@npaths/core/paths/quote.js';
+import { display, NpathsError } from '@npaths/core/internal/paths';
 import { firstDayOf, monthOf, parseDate, type Unit } from './calendar.js';
 import type { Options } from './cli.js';
 import type { Sequence } from './sequence.js';

@@ -1,8 +1,6 @@
-import { padNumber } from '@npaths/core/numbers/digits.js';
-import { Padding } from '@npaths/core/numbers/sequence.js';
-import type { Path } from '@npaths/core/paths/bytes.js';
-import type { Spelled } from '@npaths/core/paths/name.js';
-import { groupBy } from '@npaths/core/system/collections.js';
+import { Padding, padNumber } from '@npaths/core/internal/numbers';
+import type { Path, Spelled } from '@npaths/core/internal/paths';
+import { groupBy } from '@npaths/core/internal/system';
 import { formatDate, parseDate, type Unit } from './calendar.js';
 import type { Counted } from './choose-counter.js';
 import { countableLength } from './countable.js';

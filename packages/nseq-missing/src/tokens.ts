@@ -1,5 +1,5 @@
-import type { Path } from '@npaths/core/paths/bytes.js';
-import { getOrAdd } from '@npaths/core/system/collections.js';
+import type { Path } from '@npaths/core/internal/paths';
+import { getOrAdd } from '@npaths/core/internal/system';
 import { parseDate } from './calendar.js';
 import { countableLength } from './countable.js';
 

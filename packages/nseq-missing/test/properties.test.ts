@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { Disk } from '@npaths/core/paths/disk.js';
+import { Disk } from '@npaths/core/internal/paths';
 import { nulList, Sandbox } from '#support/sandbox';
 import { collectFamilies } from '../src/families.js';
 import { addByRules, findSequences } from '../src/find.js';

@@ -1,5 +1,4 @@
-import { unitAt, unitBytes, type Encoding } from '@npaths/core/content/encoding.js';
-import { Spool } from '@npaths/core/content/spool.js';
+import { Spool, unitAt, unitBytes, type Encoding } from '@npaths/core/internal/content';
 import type { Part, Parts } from './parts.js';
 
 const LF = 0x0a;

@@ -1,9 +1,7 @@
 import { closeSync, openSync } from 'node:fs';
-import type { StagedFile, Staging } from '@npaths/core/content/staging.js';
-import { forSystem } from '@npaths/core/paths/bytes.js';
-import { NpathsError, onPath, shown } from '@npaths/core/paths/failure.js';
-import { checkArguments, runProgram } from '@npaths/core/system/program.js';
-import type { Watcher } from '@npaths/core/system/watcher.js';
+import type { StagedFile, Staging } from '@npaths/core/internal/content';
+import { forSystem, NpathsError, onPath, shown } from '@npaths/core/internal/paths';
+import { checkArguments, runProgram, type Watcher } from '@npaths/core/internal/system';
 
 /** Replaces a part by what the command prints for it. Both ends are files, so neither side can stall the other. */
 export async function runFilter(

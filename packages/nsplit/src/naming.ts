@@ -1,11 +1,15 @@
-import type { Source } from '@npaths/core/content/sources.js';
-import { NpathsError } from '@npaths/core/paths/failure.js';
-import type { Spelled } from '@npaths/core/paths/name.js';
-import { getOrAdd } from '@npaths/core/system/collections.js';
-import type { Captures, Context, Entry, Scope } from '@npaths/core/template/context.js';
-import { counterAt } from '@npaths/core/template/counter.js';
-import { Destination } from '@npaths/core/template/destination.js';
-import type { GroupNames } from '@npaths/core/template/regex.js';
+import type { Source } from '@npaths/core/internal/content';
+import { NpathsError, type Spelled } from '@npaths/core/internal/paths';
+import { getOrAdd } from '@npaths/core/internal/system';
+import {
+  counterAt,
+  Destination,
+  type Captures,
+  type Context,
+  type Entry,
+  type GroupNames,
+  type Scope,
+} from '@npaths/core/internal/template';
 import type { Options } from './cli.js';
 
 /** What a part is named after. */

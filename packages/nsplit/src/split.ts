@@ -1,14 +1,8 @@
-import { isStdinOperand, readFilePaths } from '@npaths/core/cli/data-operands.js';
-import type { Invocation } from '@npaths/core/cli/run.js';
-import { publish } from '@npaths/core/content/publish.js';
-import { Sources, type Source } from '@npaths/core/content/sources.js';
-import { Staging } from '@npaths/core/content/staging.js';
-import { Disk, type Located } from '@npaths/core/paths/disk.js';
-import { NpathsError, plural } from '@npaths/core/paths/failure.js';
-import { lookAt } from '@npaths/core/paths/inspect.js';
-import { pathOf } from '@npaths/core/paths/name.js';
-import type { Entry } from '@npaths/core/template/context.js';
-import { distinctEntries, Selection } from '@npaths/core/template/select.js';
+import { isStdinOperand, readFilePaths, type Invocation } from '@npaths/core/internal/cli';
+import { publish, Sources, Staging, type Source } from '@npaths/core/internal/content';
+import { Disk, lstatIfExists, NpathsError, pathOf, plural, type Located } from '@npaths/core/internal/paths';
+import { distinctEntries, Selection } from '@npaths/core/internal/select';
+import type { Entry } from '@npaths/core/internal/template';
 import type { Options } from './cli.js';
 import { chooseMode } from './modes/mode.js';
 import { Naming } from './naming.js';
@@ -21,7 +15,7 @@ export async function splitFiles(invocation: Invocation<Options>): Promise<void>
   const selection = new Selection(options);
   const mode = chooseMode(options, reporter);
   const naming = new Naming(options, selection.scope, mode.groups);
-  const entries = await selection.choose(distinctEntries(readFilePaths(invocation), new Disk()));
+  const entries = await selection.choose(distinctEntries(await readFilePaths(invocation), new Disk()));
   const sources = new Sources<Entry>(watcher);
   const checked = sources.check(entries, (entry) => isStdinOperand(invocation, entry));
   for (const source of checked) output.check(pathOf(naming.provisional(source, { index: 0, key: 'key' })));
@@ -64,7 +58,7 @@ export async function splitFiles(invocation: Invocation<Options>): Promise<void>
 /** To GNU split, `-n 4` means four parts. */
 function refuseCountAfterDryRun({ args }: Invocation): void {
   const count = args.find((arg, index) => args[index - 1] === '-n' && /^([lr]\/)?\d+$/.test(arg));
-  if (count === undefined || lookAt(count)) return;
+  if (count === undefined || lstatIfExists(count)) return;
   throw new NpathsError(
     `${count}: does not exist; -n is --dry-run here, so for that many parts use --parts ${count.replace(/.*\//, '')}`,
   );

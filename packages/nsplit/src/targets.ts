@@ -1,12 +1,16 @@
-import type { Invocation } from '@npaths/core/cli/run.js';
-import type { Source, Sources } from '@npaths/core/content/sources.js';
-import { checkTargets } from '@npaths/core/content/targets.js';
-import type { Path } from '@npaths/core/paths/bytes.js';
-import type { Disk, Located } from '@npaths/core/paths/disk.js';
-import { Problems, shown } from '@npaths/core/paths/failure.js';
-import { numberedName, pathOf } from '@npaths/core/paths/name.js';
-import { PlaceMap } from '@npaths/core/paths/place-map.js';
-import type { Entry } from '@npaths/core/template/context.js';
+import type { Invocation } from '@npaths/core/internal/cli';
+import { checkTargets, type Source, type Sources } from '@npaths/core/internal/content';
+import {
+  numberedName,
+  pathOf,
+  PlaceMap,
+  Problems,
+  shown,
+  type Disk,
+  type Located,
+  type Path,
+} from '@npaths/core/internal/paths';
+import type { Entry } from '@npaths/core/internal/template';
 import type { Options } from './cli.js';
 import type { Label, Naming } from './naming.js';
 

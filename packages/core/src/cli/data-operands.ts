@@ -6,8 +6,8 @@ import { readPaths } from './input.js';
 import type { Invocation } from './run.js';
 
 /** For commands that read content: `-R` finds links to folders too, which have none. */
-export function readFilePaths(invocation: Invocation, operands?: readonly Path[]): readonly Path[] {
-  const paths = readPaths(invocation, operands);
+export async function readFilePaths(invocation: Invocation, operands?: readonly Path[]): Promise<readonly Path[]> {
+  const paths = await readPaths(invocation, operands);
   if (paths.length > MANY_FILES) keepHeapSmall(paths.length);
   return invocation.options.recursive ? paths.filter((path) => !leadsToFolder(path)) : paths;
 }

@@ -1,5 +1,5 @@
 import type { Path } from '../paths/bytes.js';
-import { NpathsError, onPath } from '../paths/failure.js';
+import { NpathsError, onPath } from '../paths/errors.js';
 import { checkPathLength, ListParser } from '../paths/list.js';
 import { expandFolders } from '../paths/walk.js';
 import { forEachBlock, STDIN } from '../system/io.js';
@@ -7,14 +7,17 @@ import type { Invocation } from './run.js';
 import { isTerminal } from './terminal.js';
 
 /** The operands or, with none, the list on stdin, with folders replaced if `-R` asks for it. */
-export function readPaths(invocation: Invocation, operands: readonly Path[] = invocation.operands): readonly Path[] {
+export async function readPaths(
+  invocation: Invocation,
+  operands: readonly Path[] = invocation.operands,
+): Promise<readonly Path[]> {
   for (const operand of operands) {
     checkPathLength(operand);
     // Most often an unset shell variable, which must not pass as "nothing to do".
     if (operand === '') throw new NpathsError("'': an empty operand is not a path");
   }
   const paths = operands.length > 0 ? operands : readStdinList(invocation);
-  return invocation.options.recursive ? expandFolders(paths, invocation.options) : paths;
+  return invocation.options.recursive ? await expandFolders(paths, invocation.options) : paths;
 }
 
 export function usageError({ command }: Invocation, problem: string): NpathsError {

@@ -1,9 +1,9 @@
 import type { Header, Run } from '../moves/journal/format.js';
-import { hasBegun } from '../moves/journal/rivals.js';
+import { hasBegun } from '../moves/journal/lock.js';
 import { allRuns, readHeader } from '../moves/journal/store.js';
 import { RecoveryPlan } from '../moves/recover.js';
-import type { Companion } from '../moves/travel.js';
-import { NpathsError, plural } from '../paths/failure.js';
+import type { Hook } from '../moves/transaction.js';
+import { NpathsError, plural } from '../paths/errors.js';
 import { display } from '../paths/quote.js';
 import type { MovingInvocation } from './move-files.js';
 import { optionName } from './parse.js';
@@ -14,7 +14,7 @@ const ALLOWED_OPTIONS = new Set(['run', 'dry-run', 'format', 'null', 'quiet']);
 /** Does `--undo`, `--resume` or `--history`, and returns whether one was asked for. */
 export async function runJournalCommand(
   invocation: MovingInvocation,
-  companionOf: (run: Run) => Companion | undefined = refuseCompanion,
+  hookOf: (run: Run) => Hook | undefined = refuseHook,
 ): Promise<boolean> {
   const { options, given, operands, output, reporter, watcher } = invocation;
   const action = ACTIONS.find((name) => options[name]);
@@ -29,9 +29,9 @@ export async function runJournalCommand(
 
   const plan = new RecoveryPlan(action, options.run);
   for (const { to } of plan.changes()) output.check(to);
-  const companion = companionOf(plan.run);
-  await companion?.check(plan.direction);
-  if (!options['dry-run']) await plan.apply(watcher, companion);
+  const hook = hookOf(plan.run);
+  await hook?.check(plan.direction);
+  if (!options['dry-run']) await plan.apply(watcher, hook);
   if (output.showsPlan) output.plan([...plan.changes()]);
   else for (const { from, to } of plan.changes()) output.change(from, to);
   output.flush();
@@ -61,7 +61,7 @@ function localDate(header: Header): string {
   return new Date(date.getTime() - date.getTimezoneOffset() * 60_000).toISOString().slice(0, 19).replace('T', ' ');
 }
 
-function refuseCompanion({ header }: Run): undefined {
+function refuseHook({ header }: Run): undefined {
   if (header.details.git)
     throw new NpathsError(`run ${header.id} also changed git's index; use nrename to undo or resume it`);
 }

@@ -1,5 +1,5 @@
 import { toBytes, type Path } from '../paths/bytes.js';
-import { causeOf, errorCode, NpathsError, pathError } from '../paths/failure.js';
+import { causeOf, errorCode, NpathsError, pathError } from '../paths/errors.js';
 import { display, escapeUnprintable, quoteForShell } from '../paths/quote.js';
 import { STDOUT, writeFully } from '../system/io.js';
 import { alignChanges, highlight, type Change } from './changes.js';

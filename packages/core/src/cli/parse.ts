@@ -1,5 +1,5 @@
 import { parseArgs } from 'node:util';
-import { NpathsError } from '../paths/failure.js';
+import { NpathsError } from '../paths/errors.js';
 import { display } from '../paths/quote.js';
 import { didYouMean } from '../system/suggest.js';
 import { allOptions, type Command } from './command.js';

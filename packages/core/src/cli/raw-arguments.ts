@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { fromBytes } from '../paths/bytes.js';
-import { NpathsError } from '../paths/failure.js';
+import { NpathsError } from '../paths/errors.js';
 import { display } from '../paths/quote.js';
 
 /** The command line with its bytes intact. Node replaces those that are not UTF-8, but Linux keeps the original. */

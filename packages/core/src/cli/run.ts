@@ -1,6 +1,8 @@
-import { causeOf } from '../paths/failure.js';
+import { causeOf } from '../paths/errors.js';
+import { setJobs } from '../system/concurrency.js';
+import { detachStandardStreams } from '../system/libc.js';
 import type { Watcher } from '../system/watcher.js';
-import type { Command, OptionsOf } from './command.js';
+import { allOptions, type Command, type OptionsOf } from './command.js';
 import { bashCompletions, zshCompletions } from './help/completions.js';
 import { helpText } from './help/help.js';
 import { manPage } from './help/man.js';
@@ -8,7 +10,7 @@ import { Output } from './output.js';
 import { checkCombinations, parseArguments, type GivenOption } from './parse.js';
 import { rawArguments } from './raw-arguments.js';
 import { Reporter } from './reporter.js';
-import type { SharedOptions } from './shared-options.js';
+import { jobsOption, type SharedOptions } from './shared-options.js';
 import { SignalWatcher } from './signals.js';
 
 /** Set by the bundler. */
@@ -44,6 +46,7 @@ export function runCommand<C extends Command>(command: C, main: Main<OptionsOf<C
   };
   // Also the status if the event loop should ever run dry before the work is done.
   process.exitCode = EXIT.error;
+  process.on('exit', detachStandardStreams);
   // All output is written by now, and exiting spares Node its tidying up.
   invoke(command, main, reporter, watcher).then((status) => process.exit(status), fail);
 }
@@ -58,6 +61,10 @@ async function invoke<Options>(
   const parsed = parseArguments(command, args);
   const options = parsed.options as Options & SharedOptions;
   const output = new Output(options);
+  // ngroup's own -j counts programs, not requests.
+  setJobs(
+    allOptions(command).get('jobs') === jobsOption.jobs ? (parsed.options.jobs as number | undefined) : undefined,
+  );
   reporter.isQuiet = options.quiet ?? false;
   try {
     const about = await aboutText(command, options);

@@ -1,6 +1,6 @@
-import { SORT_KEYS } from '../template/sort.js';
+import { SORT_KEYS } from '../select/sort.js';
 import type { Values } from './command.js';
-import { choice, flag, integer, list, text } from './option.js';
+import { choice, count, flag, integer, list, text } from './option.js';
 
 export const listOptions = {
   null: flag('Read and write NUL-delimited lists', '0'),
@@ -50,10 +50,21 @@ export const aboutOptions = {
   completions: choice('SHELL', ['bash', 'zsh'], 'Print completions for bash or zsh'),
 };
 
+export const jobsOption = {
+  jobs: count(1, 'Keep up to N disk requests in flight (default: 16 on a slow volume, else 1)', 'j'),
+};
+
+export const copyOptions = {
+  copy: flag('Copy to the new names, and keep the sources'),
+  link: flag('Make hard links at the new names, and keep the sources'),
+  'skip-identical': flag('Leave a file alone if its bytes are already at its new name'),
+};
+
 export const journalOptions = {
   undo: flag('Reverse the newest run started in this folder'),
   resume: flag('Finish a run that was killed'),
   run: text('ID', 'The run to undo or resume'),
+  here: flag('With --run, take this folder for the one that the run started in'),
   history: flag('List the recorded runs'),
   'no-journal': flag('Record nothing: no undo, no recovery'),
 };

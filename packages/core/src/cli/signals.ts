@@ -1,4 +1,4 @@
-import { NpathsError } from '../paths/failure.js';
+import { NpathsError } from '../paths/errors.js';
 import type { Watcher } from '../system/watcher.js';
 import type { Reporter } from './reporter.js';
 

@@ -1,4 +1,4 @@
-import { loadSimd } from './simd.js';
+import { loadSimd } from './text/simd.js';
 
 const DEFAULT_BLOCK_BYTES = 256 * 1024;
 

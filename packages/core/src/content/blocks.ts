@@ -1,7 +1,7 @@
 import { closeSync, fstatSync, openSync, read, readSync, type Stats } from 'node:fs';
 import { promisify } from 'node:util';
 import { forSystem, type Path } from '../paths/bytes.js';
-import { blame, errorCode, onPath } from '../paths/failure.js';
+import { withPath, errorCode, onPath } from '../paths/errors.js';
 import { STDIN } from '../system/io.js';
 import type { Watcher } from '../system/watcher.js';
 import { BLOCK_BYTES, borrowBlock, returnBlock } from './block-pool.js';
@@ -58,7 +58,7 @@ export class FileBlocks implements Blocks {
       if (this.position !== null) this.position += length;
       return length === 0 ? undefined : block.subarray(0, length);
     } catch (error) {
-      throw blame(this.path, error);
+      throw withPath(this.path, error);
     }
   }
 

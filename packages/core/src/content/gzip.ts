@@ -1,5 +1,5 @@
 import type { Path } from '../paths/bytes.js';
-import { causeOf, NpathsError, pathError } from '../paths/failure.js';
+import { causeOf, NpathsError, pathError } from '../paths/errors.js';
 import { loadZlib } from '../system/lazy.js';
 import { BLOCK_BYTES } from './block-pool.js';
 import { NO_BYTES, type Blocks } from './blocks.js';

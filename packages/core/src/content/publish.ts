@@ -2,7 +2,7 @@ import { mkdirSync, renameSync, rmdirSync, unlinkSync } from 'node:fs';
 import { moveNoReplace, publishNoReplace } from '../moves/disk/no-replace.js';
 import { forSystem, type Path } from '../paths/bytes.js';
 import type { Located } from '../paths/disk.js';
-import { onPath, shown } from '../paths/failure.js';
+import { onPath, shown } from '../paths/errors.js';
 import type { Folder } from '../paths/folder.js';
 import { pathOf } from '../paths/name.js';
 import { leadsToFolder } from '../paths/walk.js';

@@ -1,6 +1,6 @@
 import { accessSync, constants, fstatSync, statSync, type Stats } from 'node:fs';
 import { forSystem, type Path } from '../paths/bytes.js';
-import { pathError, Problems } from '../paths/failure.js';
+import { pathError, Problems } from '../paths/errors.js';
 import { pathOf, type Spelled } from '../paths/name.js';
 import { getOrAdd } from '../system/collections.js';
 import { STDIN } from '../system/io.js';

@@ -1,6 +1,6 @@
 import { closeSync, openSync, unlinkSync } from 'node:fs';
 import { forSystem, type Path } from '../paths/bytes.js';
-import { onPath } from '../paths/failure.js';
+import { onPath } from '../paths/errors.js';
 import { asDir } from '../paths/name.js';
 import { readFully, writeFully } from '../system/io.js';
 import { randomText } from '../system/random.js';

@@ -1,6 +1,6 @@
 import { chmodSync, closeSync, fsyncSync, openSync, statfsSync, statSync, unlinkSync } from 'node:fs';
 import { forSystem, type Path } from '../paths/bytes.js';
-import { blame } from '../paths/failure.js';
+import { withPath } from '../paths/errors.js';
 import { nearestPresent, type Folder } from '../paths/folder.js';
 import { groupBy } from '../system/collections.js';
 import { tryTo, withFile, writeFully } from '../system/io.js';
@@ -112,7 +112,7 @@ export class Staging {
     try {
       return action();
     } catch (error) {
-      throw blame(file.label, error);
+      throw withPath(file.label, error);
     }
   }
 }

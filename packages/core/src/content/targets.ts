@@ -1,9 +1,9 @@
 import { statSync, type Stats } from 'node:fs';
 import { forSystem } from '../paths/bytes.js';
 import type { Located } from '../paths/disk.js';
-import { shown, type Problems } from '../paths/failure.js';
+import { shown, type Problems } from '../paths/errors.js';
 import { nearestPresent, type Folder } from '../paths/folder.js';
-import { lookAt } from '../paths/inspect.js';
+import { lstatIfExists } from '../paths/inspect.js';
 import { pathOf } from '../paths/name.js';
 import { whyUnusable, whyUnwritable } from '../paths/name-check.js';
 import { getOrAdd } from '../system/collections.js';
@@ -41,7 +41,7 @@ function whyUnfit(folder: Folder): string | undefined {
 
 function whyIrreplaceable(target: Located, rules: TargetRules): string | undefined {
   const path = pathOf(target);
-  const own = lookAt(path);
+  const own = lstatIfExists(path);
   const followed = own?.isSymbolicLink() ? statIfPossible(path) : own;
   if (rules.isInput(followed)) return 'is also an input, and a source is never overwritten';
   // /dev/stdout is a link, and may lead to a regular file.

@@ -4,19 +4,19 @@ import type { Watcher } from '../system/watcher.js';
 import { FORMAT_VERSION, writePlan, type Header, type ResultVisitor, type RunDetails } from './journal/format.js';
 import { Journal, makeJournalFolders, silentRecorder, type Outcome } from './journal/recorder.js';
 import { createRunId, nextRunId } from './journal/retention.js';
-import { clearFalseStarts, refuseIfUnfinished, waitForTurn, type Footprint } from './journal/rivals.js';
+import { clearFalseStarts, refuseIfUnfinished, waitForTurn, type Footprint } from './journal/lock.js';
 import { countSteps, foldersOf, type Stage } from './plan/stage.js';
 import type { Batch } from './prepare.js';
-import { rehearse } from './rehearse.js';
-import { travel, type Companion } from './travel.js';
-import { endOf } from './walker.js';
+import { preflight } from './preflight.js';
+import { runTransaction, type Hook } from './transaction.js';
+import { endOf } from './executor.js';
 
 export interface ApplyOptions {
   readonly useJournal: boolean;
   /** How the run is shown in the history. */
   readonly command: string;
   readonly details?: RunDetails;
-  readonly companion?: Companion;
+  readonly hook?: Hook;
 }
 
 /** Moves all of a batch or none of it. Returns the run's ID if one was recorded. */
@@ -28,13 +28,13 @@ export async function applyBatch(batch: Batch, options: ApplyOptions, watcher: W
     const journal = options.useJournal ? createJournal(batch, options) : undefined;
     if (journal) {
       await claim(journal, 'forgotten', stages, watcher, (hasWaited) => {
-        if (hasWaited) rehearse(stages, start, 'forward');
+        if (hasWaited) preflight(stages, start, 'forward');
         journal.begin(0);
       });
     }
     const recorder = journal ?? silentRecorder(createRunId(Date.now()));
-    await travel(
-      { stages, start, direction: 'forward', recorder, journal, companion: options.companion, origin: 'forgotten' },
+    await runTransaction(
+      { stages, start, direction: 'forward', recorder, journal, hook: options.hook, origin: 'forgotten' },
       watcher,
     );
     return journal?.id;

@@ -1,18 +1,18 @@
 import { canonical, type Path } from '../paths/bytes.js';
 import { Disk } from '../paths/disk.js';
-import { NpathsError, pathError } from '../paths/failure.js';
+import { NpathsError, pathError } from '../paths/errors.js';
 import { isSpecialName, pathOf, splitPath } from '../paths/name.js';
 import { PlaceMap } from '../paths/place-map.js';
 import { escapeUnprintable } from '../paths/quote.js';
 import { unwatched } from '../system/watcher.js';
 import { applyBatch, footprintOf } from './apply.js';
 import type { Recovery } from './journal/choose.js';
-import { refuseIfUnfinished } from './journal/rivals.js';
-import { movesFromPairs } from './pairs.js';
+import { refuseIfUnfinished } from './journal/lock.js';
+import { movesFromPaths } from './from-paths.js';
 import { prepareBatch, type Batch } from './prepare.js';
 import { RecoveryPlan } from './recover.js';
-import { rehearse } from './rehearse.js';
-import { endOf } from './walker.js';
+import { preflight } from './preflight.js';
+import { endOf } from './executor.js';
 
 export interface Rename {
   readonly from: Path;
@@ -39,7 +39,7 @@ export function planMoves(
     if (!seen.add(source.folder, source.name, true)) throw pathError(from, 'is listed twice');
     return { source, to: canonical(to) };
   });
-  const batch = prepareBatch(movesFromPairs(pairs, disk), disk, { onConflict: options.onConflict });
+  const batch = prepareBatch(movesFromPaths(pairs, disk), disk, { onConflict: options.onConflict });
   const plan = { renames: batch.moves.map((move) => ({ from: pathOf(move.source), to: batch.finalPath(move) })) };
   batches.set(plan, batch);
   return plan;
@@ -55,7 +55,7 @@ export async function applyPlan(
   batches.delete(plan);
   refuseIfUnfinished(footprintOf(batch.stages));
   // A program may have held the plan for a long time.
-  if (batch.stages.length > 0) rehearse(batch.stages, endOf(batch.stages, 'backward'), 'forward');
+  if (batch.stages.length > 0) preflight(batch.stages, endOf(batch.stages, 'backward'), 'forward');
   const command = escapeUnprintable(options.label ?? '@npaths/core');
   return applyBatch(batch, { useJournal: options.journal ?? true, command }, unwatched);
 }

@@ -1,8 +1,8 @@
 import type { Path } from '../paths/bytes.js';
 import type { Disk } from '../paths/disk.js';
-import { missingCause, Problems } from '../paths/failure.js';
+import { missingCause, Problems } from '../paths/errors.js';
 import { nearestPresent, type Folder } from '../paths/folder.js';
-import { lookAt } from '../paths/inspect.js';
+import { lstatIfExists } from '../paths/inspect.js';
 import { pathOf, withoutTrailingSlash } from '../paths/name.js';
 import { whyUnusable, whyUnwritable } from '../paths/name-check.js';
 import { randomText } from '../system/random.js';
@@ -10,12 +10,12 @@ import { resolveConflicts, type ConflictPolicy } from './plan/conflicts.js';
 import { folderMovedBy, foldersInvolved, type Move } from './plan/move.js';
 import { scheduleMoves, type Schedule } from './plan/schedule.js';
 import type { Stage } from './plan/stage.js';
-import { FinalSpelling } from './spelling.js';
+import { FinalPaths } from './final-paths.js';
 
 export interface PlanOptions {
   readonly onConflict?: ConflictPolicy;
   /** Told to the user after any conflict. */
-  readonly conflictWayOut?: string;
+  readonly conflictHint?: string;
   readonly pruneFolders?: boolean;
 }
 
@@ -43,7 +43,7 @@ export function prepareBatch(moves: readonly Move[], disk: Disk, options: PlanOp
     moves,
     options.onConflict ?? 'fail',
     problems,
-    options.conflictWayOut,
+    options.conflictHint,
   );
   problems.throwIfAny();
 
@@ -57,7 +57,7 @@ export function prepareBatch(moves: readonly Move[], disk: Disk, options: PlanOp
 
   const here = disk.folderAt('');
   if (options.pruneFolders && changing.length > 0) schedule.stages.push(pruningStage(changing, schedule, here));
-  const spelling = new FinalSpelling(folders.some(({ children }) => children.size > 0) ? changing : [], schedule, disk);
+  const spelling = new FinalPaths(folders.some(({ children }) => children.size > 0) ? changing : [], schedule, disk);
   return {
     moves,
     backups,
@@ -100,7 +100,7 @@ function pruningStage(moves: readonly Move[], schedule: Schedule, here: Folder):
   }
   const folders = Array.from(candidates, (folder) => ({
     path: schedule.finalPath(folder),
-    mode: (lookAt(folder.prefix)?.mode ?? 0o700) & 0o7777,
+    mode: (lstatIfExists(folder.prefix)?.mode ?? 0o700) & 0o7777,
   }));
   return { kind: 'remove', folders: folders.sort((one, other) => other.path.length - one.path.length) };
 }

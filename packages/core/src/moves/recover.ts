@@ -1,18 +1,18 @@
 import type { Path } from '../paths/bytes.js';
-import { NpathsError, onPath } from '../paths/failure.js';
+import { NpathsError, onPath } from '../paths/errors.js';
 import { realPath } from '../paths/inspect.js';
 import type { Watcher } from '../system/watcher.js';
-import { survey, tidy, type Aftermath } from './aftermath.js';
+import { readCrashState, tidy, type CrashState } from './crash-state.js';
 import { claim, footprintOf } from './apply.js';
 import { chooseRun, refuseIfOvertaken, type Recovery } from './journal/choose.js';
 import type { Run } from './journal/format.js';
 import { Journal, makeJournalFolders } from './journal/recorder.js';
-import { refuseIfUnfinished } from './journal/rivals.js';
+import { refuseIfUnfinished } from './journal/lock.js';
 import { readRun, type RunFile } from './journal/store.js';
 import { joinPath, type Direction } from './plan/stage.js';
-import { rehearse } from './rehearse.js';
-import { travel, type Companion } from './travel.js';
-import { endOf } from './walker.js';
+import { preflight } from './preflight.js';
+import { runTransaction, type Hook } from './transaction.js';
+import { endOf } from './executor.js';
 
 /** An undo or a resume. Making one checks it against the disk, and changes nothing. */
 export class RecoveryPlan {
@@ -20,7 +20,7 @@ export class RecoveryPlan {
   readonly direction: Direction;
   private readonly file: RunFile;
   private readonly here = onPath('.', () => realPath('.'));
-  private aftermath: Aftermath;
+  private crashState: CrashState;
 
   constructor(recovery: Recovery, id: string | undefined) {
     this.direction = recovery === 'undo' ? 'backward' : 'forward';
@@ -29,7 +29,7 @@ export class RecoveryPlan {
     if (run === undefined) throw new NpathsError(`another process has just taken up run ${this.file.id}`);
     this.run = run;
     if (this.file.state === 'done') refuseIfUnfinished(footprintOf(run.stages));
-    this.aftermath = this.check();
+    this.crashState = this.check();
   }
 
   /** The paths as they go now, spelled so that they are right from the working directory. */
@@ -45,27 +45,28 @@ export class RecoveryPlan {
     }
   }
 
-  apply(watcher: Watcher, companion?: Companion): Promise<void> {
+  apply(watcher: Watcher, hook?: Hook): Promise<void> {
     const { run, direction } = this;
     const origin = this.file.state === 'done' ? 'done' : 'unfinished';
     return watcher.guard(async () => {
       makeJournalFolders();
       const journal = Journal.takeOver(this.file);
       await claim(journal, origin, run.stages, watcher, (hasWaited) => {
-        if (hasWaited) this.aftermath = this.check();
-        if (origin === 'unfinished') tidy(run, this.aftermath);
-        journal.begin(this.aftermath.position.stage);
+        if (hasWaited) this.crashState = this.check();
+        if (origin === 'unfinished') tidy(run, this.crashState);
+        journal.begin(this.crashState.position.stage);
       });
-      const start = this.aftermath.position;
-      await travel({ stages: run.stages, start, direction, recorder: journal, journal, companion, origin }, watcher);
+      const start = this.crashState.position;
+      await runTransaction({ stages: run.stages, start, direction, recorder: journal, journal, hook, origin }, watcher);
     });
   }
 
-  private check(): Aftermath {
+  private check(): CrashState {
     const { run, file } = this;
     if (file.state === 'done') refuseIfOvertaken(run);
-    const aftermath = file.state === 'done' ? { position: endOf(run.stages, 'forward') } : survey(run, file.path);
-    rehearse(run.stages, aftermath.position, this.direction, aftermath.surplus);
-    return aftermath;
+    const crashState =
+      file.state === 'done' ? { position: endOf(run.stages, 'forward') } : readCrashState(run, file.path);
+    preflight(run.stages, crashState.position, this.direction, crashState.surplus);
+    return crashState;
   }
 }

@@ -1,8 +1,8 @@
 import type { Stats } from 'node:fs';
 import type { Path } from './bytes.js';
-import { onPath } from './failure.js';
+import { onPath } from './errors.js';
 import { Folder, type FolderState } from './folder.js';
-import { lookAt, realPath } from './inspect.js';
+import { lstatIfExists, realPath } from './inspect.js';
 import type { FastLister } from './listing.js';
 import type { Spelled } from './name.js';
 
@@ -63,7 +63,7 @@ export class Disk {
     // The system cannot go up from a folder that is not there, so neither can a plan.
     if (parent.state !== 'present') return make(name === '..' ? 'blocked' : 'missing');
     try {
-      const stats = lookAt(parent.prefix + name);
+      const stats = lstatIfExists(parent.prefix + name);
       if (stats === undefined) return make('missing');
       if (stats.isDirectory()) return make('present', stats);
       if (!stats.isSymbolicLink()) return make('blocked');

@@ -1,13 +1,13 @@
 import { opendirSync, type Stats } from 'node:fs';
 import { forSystem, type Path } from './bytes.js';
-import { lookAt, readNames } from './inspect.js';
+import { lstatIfExists, readNames } from './inspect.js';
 import { readListing, type BackgroundLister, type FastLister, type Listing } from './listing.js';
 import { asDir } from './name.js';
 
 /** `blocked` means that something other than a folder has the name. */
 export type FolderState = 'present' | 'missing' | 'blocked';
 
-export interface Surroundings {
+export interface FolderContext {
   readonly workingDirectory: Path;
   readonly listFast?: FastLister;
 }
@@ -36,11 +36,11 @@ export class Folder {
     readonly parent: Folder | undefined,
     readonly name: Path,
     readonly state: FolderState,
-    private readonly surroundings: Surroundings,
+    private readonly context: FolderContext,
     private readonly stats?: Stats,
   ) {
     this.path = parent === undefined ? '/' : asDir(parent.path) + name;
-    this.prefix = prefixFrom(surroundings.workingDirectory, this.path);
+    this.prefix = prefixFrom(context.workingDirectory, this.path);
     this.lookupsLeft = Math.max(MIN_SINGLE_LOOKUPS, (stats?.size ?? 0) / FOLDER_BYTES_PER_LOOKUP);
   }
 
@@ -78,7 +78,7 @@ export class Folder {
       const sample = this.sampleName();
       if (sample === undefined) return undefined;
       const other = sample.replace(/[a-z]/i, (letter) => (letter < 'a' ? letter.toLowerCase() : letter.toUpperCase()));
-      if (lookAt(this.prefix + other) === undefined) return false;
+      if (lstatIfExists(this.prefix + other) === undefined) return false;
       const names = readNames(this.prefix || '.');
       // The sample may have been renamed meanwhile by someone else.
       return names.includes(sample) && !names.includes(other);
@@ -95,7 +95,7 @@ export class Folder {
   }
 
   private device(): number | undefined {
-    return (this.stats ?? lookAt(this.path))?.dev;
+    return (this.stats ?? lstatIfExists(this.path))?.dev;
   }
 
   private sampleName(): Path | undefined {
@@ -115,7 +115,7 @@ export class Folder {
     if (this.state !== 'present') return undefined;
     if (this.listing === undefined && --this.lookupsLeft < 0) this.listing = this.list();
     if (this.listing !== undefined) return this.listing.kindOf(name);
-    const stats = lookAt(this.prefix + name);
+    const stats = lstatIfExists(this.prefix + name);
     return stats && (stats.isDirectory() ? 'folder' : 'other');
   }
 
@@ -123,8 +123,7 @@ export class Folder {
     const path = this.prefix || '.';
     try {
       return (
-        (this.ignoresCase() ? undefined : this.surroundings.listFast?.(path)) ??
-        readListing(path, (name) => this.key(name))
+        (this.ignoresCase() ? undefined : this.context.listFast?.(path)) ?? readListing(path, (name) => this.key(name))
       );
     } catch {
       // A folder may allow look-ups and forbid listing.

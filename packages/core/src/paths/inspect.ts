@@ -1,16 +1,16 @@
 import { lstatSync, readdirSync, realpathSync, type Dirent, type Stats } from 'node:fs';
 import { forSystem, fromBytes, type Path } from './bytes.js';
-import { blame, errorCode } from './failure.js';
+import { withPath, errorCode } from './errors.js';
 
 const MANGLED = '\ufffd';
 
 /** What is at the path itself, links not followed, or nothing if the name is free. */
-export function lookAt(path: Path): Stats | undefined {
+export function lstatIfExists(path: Path): Stats | undefined {
   try {
     return lstatSync(forSystem(path), { throwIfNoEntry: false });
   } catch (error) {
     if (errorCode(error) === 'ENOTDIR' || errorCode(error) === 'ENAMETOOLONG') return undefined;
-    throw blame(path, error);
+    throw withPath(path, error);
   }
 }
 

@@ -1,5 +1,5 @@
 import { fromBytes, isLongerThan, wholeCharacterLength, type Path } from './bytes.js';
-import { NpathsError, withCommas } from './failure.js';
+import { NpathsError, withCommas } from './errors.js';
 import { display } from './quote.js';
 
 export interface PathList {

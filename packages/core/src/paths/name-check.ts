@@ -1,7 +1,7 @@
 import { accessSync, constants } from 'node:fs';
 import { forSystem, isLongerThan, type Path } from './bytes.js';
 import type { Place } from './disk.js';
-import { causeOf } from './failure.js';
+import { causeOf } from './errors.js';
 import type { Folder } from './folder.js';
 import { isSpecialName } from './name.js';
 

@@ -1,7 +1,7 @@
 import { statSync } from 'node:fs';
 import { forSystem, type Path } from './bytes.js';
-import { onPath } from './failure.js';
-import { forEachChild, lookAt } from './inspect.js';
+import { onPath } from './errors.js';
+import { forEachChild, lstatIfExists } from './inspect.js';
 import { asDir, isSpecialName, splitPath, withoutTrailingSlash } from './name.js';
 
 export interface WalkOptions {
@@ -10,14 +10,14 @@ export interface WalkOptions {
 }
 
 /** Replaces each folder by what is beneath it. A link to a folder is followed only if typed with a trailing slash. */
-export function expandFolders(paths: readonly Path[], options: WalkOptions): Path[] {
+export function expandFolders(paths: readonly Path[], options: WalkOptions): Promise<Path[]> {
   const found: Path[] = [];
   const walked = new Set<Path>();
   for (const path of paths) {
-    if (lookAt(path)?.isDirectory()) walk(withoutTrailingSlash(path), options, found, walked);
+    if (lstatIfExists(path)?.isDirectory()) walk(withoutTrailingSlash(path), options, found, walked);
     else found.push(path);
   }
-  return found;
+  return Promise.resolve(found);
 }
 
 /** Whether the path is a folder or a link to one. */

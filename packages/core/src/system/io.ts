@@ -1,6 +1,6 @@
 import { closeSync, fsyncSync, openSync, readSync, writeSync } from 'node:fs';
 import { forSystem, type Path } from '../paths/bytes.js';
-import { errorCode } from '../paths/failure.js';
+import { errorCode } from '../paths/errors.js';
 
 export const STDIN = 0;
 export const STDOUT = 1;

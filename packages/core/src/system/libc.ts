@@ -2,29 +2,28 @@ import { getSystemErrorName } from 'node:util';
 import type * as Koffi from 'koffi';
 import { loadPackage, once } from './lazy.js';
 
-type SystemPath = string | Buffer;
+export type SystemPath = string | Buffer;
 
-interface NativeFunction {
+/** A function of the C library. A negative result throws the error that `fs` would. */
+export interface LibcFunction {
   (...args: unknown[]): number;
-  /** Calls it on another thread. The last argument is a callback. */
+  /** Makes the call in Node's thread pool. */
+  inPool(...args: unknown[]): Promise<number>;
+}
+
+interface KoffiFunction {
+  (...args: unknown[]): number;
   async(...args: unknown[]): void;
 }
 
-/** Each fills the buffer with the next records of an open folder and gives their length. */
-export interface RecordReader {
-  read(fd: number, buffer: Buffer): number;
-  /** Gives -1 on an error. */
-  readInBackground(fd: number, buffer: Buffer): Promise<number>;
-}
-
-const AT_FDCWD = -100;
-const RENAME_NOREPLACE = 1;
-const RENAME_EXCL = 4;
 const TERMINATOR = Buffer.alloc(1);
+
+let isLoaded = false;
 
 const libc = once(() => {
   try {
     const koffi = loadPackage<typeof Koffi>('koffi');
+    isLoaded = true;
     return { koffi, library: koffi.load(null) };
   } catch {
     // koffi is optional, and every caller has a way to do without.
@@ -32,54 +31,56 @@ const libc = once(() => {
   }
 });
 
-/** The kernel's rename that fails with `EEXIST` instead of overwriting, where this system has one. */
-export const exclusiveRename = once((): ((from: SystemPath, to: SystemPath) => void) | undefined => {
-  if (process.platform === 'darwin') {
-    const call = bind('int renamex_np(const char *, const char *, unsigned int)');
-    return call && ((from, to) => check('rename', call(terminated(from), terminated(to), RENAME_EXCL)));
-  }
-  const call = bind('int renameat2(int, const char *, int, const char *, unsigned int)');
-  return (
-    call &&
-    ((from, to) => check('rename', call(AT_FDCWD, terminated(from), AT_FDCWD, terminated(to), RENAME_NOREPLACE)))
-  );
-});
-
-/** Syncs the whole filesystem that holds an open file, where this system can. */
-export const syncFilesystem = once((): ((fd: number) => void) | undefined => {
-  const call = bind('int syncfs(int)');
-  return call && ((fd) => check('syncfs', call(fd)));
-});
-
-/** Nothing unless this is Linux. */
-export const folderRecordReader = once((): RecordReader | undefined => {
-  const call = process.platform === 'linux' ? bind('long getdents64(int, void *, size_t)') : undefined;
-  if (call === undefined) return undefined;
-  return {
-    read: (fd, buffer) => check('getdents64', call(fd, buffer, buffer.length)),
-    readInBackground: (fd, buffer) =>
-      new Promise((resolve) =>
-        call.async(fd, buffer, buffer.length, (error: unknown, length: number) => resolve(error ? -1 : length)),
-      ),
-  };
-});
-
-function bind(declaration: string): NativeFunction | undefined {
+/** Gives nothing without koffi, or if this system lacks the function. The first call loads koffi, which takes 20 ms. */
+export function libcFunction(declaration: string): LibcFunction | undefined {
+  let call: KoffiFunction | undefined;
   try {
-    return libc()?.library.func(declaration);
+    call = libc()?.library.func(declaration);
   } catch {
     return undefined;
   }
+  if (call === undefined) return undefined;
+  const bound = call;
+  const name = /(\w+)\(/.exec(declaration)![1]!;
+  const blocking = (...args: unknown[]): number => {
+    const result = bound(...args);
+    if (result < 0) throw lastError(name);
+    return result;
+  };
+  const inPool = (...args: unknown[]): Promise<number> =>
+    new Promise((resolve, reject) =>
+      bound.async(...args, (error: Error | null, result: number) =>
+        error || result < 0 ? reject(error ?? lastError(name)) : resolve(result),
+      ),
+    );
+  return Object.assign(blocking, { inPool });
 }
 
-function terminated(path: SystemPath): SystemPath {
+/** The form of a path for a `const char *`. */
+export function terminated(path: SystemPath): SystemPath {
   return typeof path === 'string' ? path : Buffer.concat([path, TERMINATOR]);
 }
 
-/** Throws what `fs` would. */
-function check(syscall: string, result: number): number {
-  if (result >= 0) return result;
+/**
+ * Call just before exit, when all is written. koffi syncs stdout and stderr at exit, and deadlocks if that fails, so
+ * both are pointed at /dev/null.
+ */
+export function detachStandardStreams(): void {
+  if (!isLoaded) return;
+  try {
+    const sink = process.getBuiltinModule('node:fs').openSync('/dev/null', 1);
+    const dup2 = libcFunction('int dup2(int, int)');
+    for (const fd of [1, 2]) dup2?.(sink, fd);
+  } catch {
+    // Without /dev/null there is nothing to point them at.
+  }
+}
+
+/** Syncs the whole filesystem that holds an open file, where this system can. */
+export const syncFilesystem = once(() => libcFunction('int syncfs(int)'));
+
+function lastError(syscall: string): Error {
   const errno = -libc()!.koffi.errno();
   const code = getSystemErrorName(errno);
-  throw Object.assign(new Error(code), { code, errno, syscall });
+  return Object.assign(new Error(code), { code, errno, syscall });
 }

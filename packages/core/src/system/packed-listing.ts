@@ -3,7 +3,8 @@ import { forSystem, toBytes, type Path } from '../paths/bytes.js';
 import { hashAscii, hashBytes, HashIndex, hashText } from '../paths/hash-index.js';
 import type { BackgroundLister, FastLister, Listing } from '../paths/listing.js';
 import { withFile } from './io.js';
-import { folderRecordReader, type RecordReader } from './libc.js';
+import { once } from './lazy.js';
+import { libcFunction, type LibcFunction } from './libc.js';
 
 // The layout of Linux's struct linux_dirent64.
 const LENGTH_OFFSET = 16;
@@ -15,6 +16,10 @@ const DT_DIR = 4;
 const OPEN_FLAGS = constants.O_RDONLY | constants.O_DIRECTORY;
 const MIN_ROOM = 32 * 1024;
 const MAX_BYTES = 2 ** 30;
+
+const folderRecordReader = once(() =>
+  process.platform === 'linux' ? libcFunction('long getdents64(int, void *, size_t)') : undefined,
+);
 
 /** Looks names up in the kernel's own records. Node's `readdir` takes four times as long, to sort them and make strings. */
 export const listPacked: FastLister = (folder) => {
@@ -29,8 +34,8 @@ export const listPackedInBackground: BackgroundLister = async (folder) => {
   const fd = openSync(forSystem(folder), OPEN_FLAGS);
   try {
     const bytes = roomFor(fd);
-    const length = await reader.readInBackground(fd, bytes);
-    return length < 0 ? undefined : readRest(reader, fd, bytes, length);
+    const length = await reader.inPool(fd, bytes, bytes.length);
+    return readRest(reader, fd, bytes, length);
   } finally {
     closeSync(fd);
   }
@@ -41,13 +46,13 @@ function roomFor(fd: number): Buffer {
 }
 
 /** `bytes` has records up to `length` already. */
-function readRest(reader: RecordReader, fd: number, bytes: Buffer, length: number): Listing | undefined {
+function readRest(reader: LibcFunction, fd: number, bytes: Buffer, length: number): Listing | undefined {
   for (;;) {
     if (bytes.length - length < MIN_ROOM) {
       if (bytes.length >= MAX_BYTES) return undefined;
       bytes = Buffer.concat([bytes.subarray(0, length)], 2 * bytes.length);
     }
-    const count = reader.read(fd, bytes.subarray(length));
+    const count = reader(fd, bytes.subarray(length), bytes.length - length);
     if (count === 0) break;
     length += count;
   }

@@ -1,4 +1,4 @@
-import { causeOf, pathError } from '../paths/failure.js';
+import { causeOf, pathError } from '../paths/errors.js';
 
 /** A descriptor, or what execa calls the two other choices. */
 export type Stream = number | 'ignore' | 'inherit';
@@ -37,7 +37,7 @@ export async function runProgram(
 }
 
 /** Node would pass other bytes than these, and the program would act on the wrong name. */
-export function checkArguments(words: readonly string[], wayOut: string = ''): void {
+export function checkArguments(words: readonly string[], hint: string = ''): void {
   const word = words.find((candidate) => !candidate.isWellFormed() || candidate.includes('\0'));
-  if (word !== undefined) throw pathError(word, `is not UTF-8, so it cannot be passed as an argument${wayOut}`);
+  if (word !== undefined) throw pathError(word, `is not UTF-8, so it cannot be passed as an argument${hint}`);
 }

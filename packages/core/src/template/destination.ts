@@ -1,5 +1,5 @@
 import { canonical, type Path } from '../paths/bytes.js';
-import { pathError } from '../paths/failure.js';
+import { pathError } from '../paths/errors.js';
 import { asDir, nameStart, pathOf, type Spelled } from '../paths/name.js';
 import { display } from '../paths/quote.js';
 import type { Context, Entry, Scope } from './context.js';

@@ -1,7 +1,7 @@
 import { constants, fstatSync, lstatSync, statSync } from 'node:fs';
-import { countLines } from '../content/count-lines.js';
+import { countLines } from '../content/text/count-lines.js';
 import { forSystem } from '../paths/bytes.js';
-import { onPath } from '../paths/failure.js';
+import { onPath } from '../paths/errors.js';
 import { extensionStart, pathOf } from '../paths/name.js';
 import { getOrAdd } from '../system/collections.js';
 import { forEachBlock, withFile } from '../system/io.js';

@@ -1,4 +1,4 @@
-import { causeOf, NpathsError } from '../paths/failure.js';
+import { causeOf, NpathsError } from '../paths/errors.js';
 import { display } from '../paths/quote.js';
 
 /** The groups that a regex offers to templates. */

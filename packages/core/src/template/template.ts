@@ -1,5 +1,5 @@
 import type { Path } from '../paths/bytes.js';
-import { blame, causeOf, NpathsError, pathError } from '../paths/failure.js';
+import { withPath, causeOf, NpathsError, pathError } from '../paths/errors.js';
 import { isSpecialName, pathOf } from '../paths/name.js';
 import { display } from '../paths/quote.js';
 import type { Context, Entry, Scope, Variable } from './context.js';
@@ -113,6 +113,6 @@ function filter({ filters, defaultIndex, absence, name }: Slot, raw: string | un
       value = filters[index]!(value);
     return value;
   } catch (error) {
-    throw blame(pathOf(context.entry), error);
+    throw withPath(pathOf(context.entry), error);
   }
 }

@@ -1,9 +1,9 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { borrowBlock } from '../../src/content/block-pool.js';
-import { joinFields, splitFields } from '../../src/content/csv.js';
-import { createScanner, PlainLineScanner } from '../../src/content/scanner.js';
-import { loadSimd } from '../../src/content/simd.js';
+import { joinFields, splitFields } from '../../src/content/text/csv.js';
+import { createScanner, PlainLineScanner } from '../../src/content/text/scanner.js';
+import { loadSimd } from '../../src/content/text/simd.js';
 
 test('the SIMD scanner agrees with the plain one', () => {
   const block = borrowBlock();

@@ -7,7 +7,7 @@ import { CONFLICT_POLICIES } from '../../src/moves/plan/conflicts.js';
 import { Move } from '../../src/moves/plan/move.js';
 import { prepareBatch } from '../../src/moves/prepare.js';
 import { Disk } from '../../src/paths/disk.js';
-import { NpathsError } from '../../src/paths/failure.js';
+import { NpathsError } from '../../src/paths/errors.js';
 import { splitPath } from '../../src/paths/name.js';
 import { unwatched } from '../../src/system/watcher.js';
 

@@ -3,7 +3,7 @@ import { expect, test } from 'vitest';
 import { utf16le } from '#support/encodings';
 import { Sandbox } from '#support/sandbox';
 import { Disk } from '../../src/paths/disk.js';
-import { Selection, toEntries } from '../../src/template/select.js';
+import { Selection, toEntries } from '../../src/select/select.js';
 import { Template } from '../../src/template/template.js';
 
 function fill(source: string, name = 'IMG_0042_raw.jpg', key = 'k') {

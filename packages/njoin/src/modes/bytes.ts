@@ -1,8 +1,5 @@
-import { withBlocks } from '@npaths/core/content/blocks.js';
-import { isGzip, isGzipName } from '@npaths/core/content/gzip.js';
-import type { Located } from '@npaths/core/paths/disk.js';
-import { shown } from '@npaths/core/paths/failure.js';
-import { pathOf } from '@npaths/core/paths/name.js';
+import { isGzip, isGzipName, withBlocks } from '@npaths/core/internal/content';
+import { pathOf, shown, type Located } from '@npaths/core/internal/paths';
 import type { Member, Reader } from '../reader.js';
 import type { Sink } from '../writer.js';
 

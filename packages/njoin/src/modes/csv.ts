@@ -1,6 +1,5 @@
-import { joinFields } from '@npaths/core/content/csv.js';
-import { encodingHint, listColumns, looseName } from '@npaths/core/content/header.js';
-import { Problems, shown } from '@npaths/core/paths/failure.js';
+import { encodingHint, joinFields, listColumns, looseName } from '@npaths/core/internal/content';
+import { Problems, shown } from '@npaths/core/internal/paths';
 import { TwoPasses, type Member, type Reader } from '../reader.js';
 import { checkWidth, forEachRow, openCsv, type Table } from '../table.js';
 import { TextWriter } from '../writer.js';

@@ -1,5 +1,4 @@
-import { detached, type Path } from '@npaths/core/paths/bytes.js';
-import { pathError, shown } from '@npaths/core/paths/failure.js';
+import { detached, pathError, shown, type Path } from '@npaths/core/internal/paths';
 import type { Reader } from '../reader.js';
 
 const NOT_ASCII = /[^\0-\x7f]/;

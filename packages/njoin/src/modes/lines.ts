@@ -1,8 +1,5 @@
-import { withBlocks } from '@npaths/core/content/blocks.js';
-import { warnOfTitle } from '@npaths/core/content/header.js';
-import { Records, withoutLineEnd } from '@npaths/core/content/records.js';
-import type { Path } from '@npaths/core/paths/bytes.js';
-import { Problems, shown } from '@npaths/core/paths/failure.js';
+import { Records, warnOfTitle, withBlocks, withoutLineEnd } from '@npaths/core/internal/content';
+import { Problems, shown, type Path } from '@npaths/core/internal/paths';
 import { TwoPasses, type Member, type Reader } from '../reader.js';
 import { openLines } from '../table.js';
 import { TextWriter, type Sink } from '../writer.js';

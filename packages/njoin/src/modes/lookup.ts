@@ -1,5 +1,4 @@
-import { detached, type Path } from '@npaths/core/paths/bytes.js';
-import { pathError } from '@npaths/core/paths/failure.js';
+import { detached, pathError, type Path } from '@npaths/core/internal/paths';
 import type { Reader } from '../reader.js';
 import { KeyWatch } from './key-watch.js';
 

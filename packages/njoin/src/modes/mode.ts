@@ -1,4 +1,4 @@
-import type { Located } from '@npaths/core/paths/disk.js';
+import type { Located } from '@npaths/core/internal/paths';
 import type { Options } from '../cli.js';
 import type { Member, Reader } from '../reader.js';
 import type { Sink } from '../writer.js';

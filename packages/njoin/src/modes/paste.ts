@@ -1,8 +1,5 @@
-import { NO_BYTES } from '@npaths/core/content/blocks.js';
-import { decoderFor } from '@npaths/core/content/encoding.js';
-import { Records, withoutLineEnd } from '@npaths/core/content/records.js';
-import { Spool } from '@npaths/core/content/spool.js';
-import { toBytes } from '@npaths/core/paths/bytes.js';
+import { decoderFor, NO_BYTES, Records, Spool, withoutLineEnd } from '@npaths/core/internal/content';
+import { toBytes } from '@npaths/core/internal/paths';
 import type { Member, Reader } from '../reader.js';
 import { TextWriter, type Sink } from '../writer.js';
 

@@ -1,6 +1,5 @@
-import { joinFields } from '@npaths/core/content/csv.js';
-import { findColumn, isColumnNumber } from '@npaths/core/content/header.js';
-import { pathError } from '@npaths/core/paths/failure.js';
+import { findColumn, isColumnNumber, joinFields } from '@npaths/core/internal/content';
+import { pathError } from '@npaths/core/internal/paths';
 import { TwoPasses, type Member, type Reader } from '../reader.js';
 import { checkWidth, forEachRow, openCsv, openLines, type Table } from '../table.js';
 import { TextWriter } from '../writer.js';

@@ -1,8 +1,5 @@
-import { joinPath, type Direction, type Stage } from '@npaths/core/moves/plan/stage.js';
-import { selfAndAncestors, tracePaths } from '@npaths/core/moves/plan/trace.js';
-import type { Path } from '@npaths/core/paths/bytes.js';
-import { Problems, shown } from '@npaths/core/paths/failure.js';
-import { asDir } from '@npaths/core/paths/name.js';
+import { joinPath, selfAndAncestors, tracePaths, type Direction, type Stage } from '@npaths/core/internal/moves';
+import { asDir, Problems, shown, type Path } from '@npaths/core/internal/paths';
 import { git } from './run.js';
 
 /** A tracked file that moves, with paths relative to its work tree. */

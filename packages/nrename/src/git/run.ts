@@ -1,5 +1,4 @@
-import { fromBytes, toBytes, type Path } from '@npaths/core/paths/bytes.js';
-import { NpathsError, pathError } from '@npaths/core/paths/failure.js';
+import { fromBytes, NpathsError, pathError, toBytes, type Path } from '@npaths/core/internal/paths';
 
 /** Runs git in a work tree and returns its NUL-delimited output. Paths go in on stdin only, and are never patterns. */
 export async function git(workTree: Path, args: readonly string[], input: readonly string[] = []): Promise<string[]> {

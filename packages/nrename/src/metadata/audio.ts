@@ -1,7 +1,6 @@
 import { closeSync, constants, fstatSync, openSync } from 'node:fs';
-import { forSystem } from '@npaths/core/paths/bytes.js';
-import { pathOf } from '@npaths/core/paths/name.js';
-import type { Entry } from '@npaths/core/template/context.js';
+import { forSystem, pathOf } from '@npaths/core/internal/paths';
+import type { Entry } from '@npaths/core/internal/template';
 import { startsWith } from './paged-view.js';
 import { cleanText } from './text.js';
 import type { Tags } from './variables.js';

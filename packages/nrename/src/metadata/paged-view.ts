@@ -1,5 +1,5 @@
 import { fstatSync } from 'node:fs';
-import { readFully } from '@npaths/core/system/io.js';
+import { readFully } from '@npaths/core/internal/system';
 
 const PAGE_BYTES = 16 * 1024;
 const MAGIC_BYTES = 16;

@@ -1,6 +1,5 @@
 import type { ExpandedTags } from 'exifreader';
-import type { Entry } from '@npaths/core/template/context.js';
-import { withRegularFile } from '@npaths/core/template/facts.js';
+import { withRegularFile, type Entry } from '@npaths/core/internal/template';
 import { PagedView } from './paged-view.js';
 import { cleanText } from './text.js';
 import type { Tags } from './variables.js';

@@ -1,8 +1,5 @@
-import { blame, causeOf, errorCode, NpathsError, pathError } from '@npaths/core/paths/failure.js';
-import { pathOf } from '@npaths/core/paths/name.js';
-import type { Definition, Entry } from '@npaths/core/template/context.js';
-import { dateVariable } from '@npaths/core/template/dates.js';
-import { textVariable } from '@npaths/core/template/variables.js';
+import { causeOf, errorCode, NpathsError, pathError, pathOf, withPath } from '@npaths/core/internal/paths';
+import { dateVariable, textVariable, type Definition, type Entry } from '@npaths/core/internal/template';
 import type { Pairs } from '../pairs.js';
 import { readAudioTags } from './audio.js';
 import { readPhotoTags } from './photo.js';
@@ -52,7 +49,7 @@ async function readOrFail(entry: Entry, read: (entry: Entry) => Promise<Tags>): 
   try {
     return entry.folder.hasSubfolder(entry.name) ? {} : await read(entry);
   } catch (error) {
-    if (errorCode(error) !== undefined) return blame(pathOf(entry), error);
+    if (errorCode(error) !== undefined) return withPath(pathOf(entry), error);
     return pathError(pathOf(entry), `its metadata is damaged or cannot be read (${causeOf(error)})`);
   }
 }

@@ -1,12 +1,6 @@
-import type { Path } from '@npaths/core/paths/bytes.js';
-import { NpathsError, onPath } from '@npaths/core/paths/failure.js';
-import type { Folder } from '@npaths/core/paths/folder.js';
-import { readNames } from '@npaths/core/paths/inspect.js';
-import { literalPattern } from '@npaths/core/paths/quote.js';
-import { getOrAdd } from '@npaths/core/system/collections.js';
-import type { Entry } from '@npaths/core/template/context.js';
-import type { Count } from '@npaths/core/template/counter.js';
-import { parseTemplate, type Placeholder } from '@npaths/core/template/parse.js';
+import { literalPattern, NpathsError, onPath, readNames, type Folder, type Path } from '@npaths/core/internal/paths';
+import { getOrAdd } from '@npaths/core/internal/system';
+import { parseTemplate, type Count, type Entry, type Placeholder } from '@npaths/core/internal/template';
 import type { Options } from '../cli.js';
 
 /** `--continue`: names that fit the template stay, and counting goes on after the highest of them. */

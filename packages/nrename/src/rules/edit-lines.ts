@@ -1,5 +1,11 @@
-import { fromBytes, toBytes, type Path } from '@npaths/core/paths/bytes.js';
-import { CONTROL_BY_LETTER, isPrintable, quoteWithEscapes } from '@npaths/core/paths/quote.js';
+import {
+  CONTROL_BY_LETTER,
+  fromBytes,
+  isPrintable,
+  quoteWithEscapes,
+  toBytes,
+  type Path,
+} from '@npaths/core/internal/paths';
 
 const QUOTED = /^\$'(.*)'$/s;
 

@@ -1,14 +1,19 @@
 import { closeSync, mkdtempSync, openSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
-import { movesFromPairs } from '@npaths/core/moves/pairs.js';
-import type { Path } from '@npaths/core/paths/bytes.js';
-import { Disk } from '@npaths/core/paths/disk.js';
-import { causeOf, NpathsError, onPath, plural } from '@npaths/core/paths/failure.js';
-import { pathOf } from '@npaths/core/paths/name.js';
-import { display, quoteForShell } from '@npaths/core/paths/quote.js';
-import { STDERR, tryTo } from '@npaths/core/system/io.js';
-import { runProgram } from '@npaths/core/system/program.js';
-import type { Entry } from '@npaths/core/template/context.js';
+import { movesFromPaths } from '@npaths/core/internal/moves';
+import {
+  causeOf,
+  Disk,
+  display,
+  NpathsError,
+  onPath,
+  pathOf,
+  plural,
+  quoteForShell,
+  type Path,
+} from '@npaths/core/internal/paths';
+import { runProgram, STDERR, tryTo } from '@npaths/core/internal/system';
+import type { Entry } from '@npaths/core/internal/template';
 import type { RenameInvocation } from '../cli.js';
 import { fromEditedLines, toEditableLines } from './edit-lines.js';
 import type { Proposal } from './rule.js';
@@ -44,7 +49,7 @@ export async function movesFromEditor(entries: Entry[], { options, reporter }: R
     // The disk may have changed while the editor was open.
     const disk = new Disk();
     const pairs = entries.map((entry, index) => ({ source: disk.locate(entry), to: paths[index]! }));
-    return { moves: movesFromPairs(pairs, disk), disk, settle };
+    return { moves: movesFromPaths(pairs, disk), disk, settle };
   } catch (error) {
     throw settle(error) ?? error;
   }

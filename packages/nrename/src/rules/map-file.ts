@@ -1,12 +1,18 @@
-import { FileBlocks, withBlocks } from '@npaths/core/content/blocks.js';
-import { parseDelimiter, splitFields } from '@npaths/core/content/csv.js';
-import { declaredDelimiter, refuseCrLineEnds, sampleRows } from '@npaths/core/content/layout.js';
-import { Records, withoutLineEnd } from '@npaths/core/content/records.js';
-import { openText, type Text } from '@npaths/core/content/text.js';
-import type { Path } from '@npaths/core/paths/bytes.js';
-import { Problems, shown } from '@npaths/core/paths/failure.js';
-import { lookAt } from '@npaths/core/paths/inspect.js';
-import { STDIN } from '@npaths/core/system/io.js';
+import {
+  declaredDelimiter,
+  FileBlocks,
+  openText,
+  parseDelimiter,
+  Records,
+  refuseCrLineEnds,
+  sampleRows,
+  splitFields,
+  withBlocks,
+  withoutLineEnd,
+  type Text,
+} from '@npaths/core/internal/content';
+import { lstatIfExists, Problems, shown, type Path } from '@npaths/core/internal/paths';
+import { STDIN } from '@npaths/core/internal/system';
 import type { RenameInvocation } from '../cli.js';
 
 export interface MapRow {
@@ -44,11 +50,11 @@ export async function readMapFile(file: Path, { options, watcher, reporter }: Re
   const mapRows = rows.slice(titleCount + (columns ? 1 : 0)).map(({ number, cells }) => {
     const [from = '', to = ''] = columns ? columns.map((column) => cells[column]) : cells;
     if (from === '' || to === '' || (!columns && cells.slice(2).some(isFilled))) {
-      const wayOut = 'Quote a name that holds the delimiter, head more columns with old and new, or give --delimiter.';
+      const hint = 'Quote a name that holds the delimiter, head more columns with old and new, or give --delimiter.';
       problems.add(
         file,
         `row ${number} should have two columns, the old and the new path, but has ${cells.map(shown).join(' and ')}`,
-        wayOut,
+        hint,
       );
     }
     return { number, from, to };
@@ -95,5 +101,5 @@ function isFilled(cell: string): boolean {
 }
 
 function exists(path: Path): boolean {
-  return !path.includes('\0') && lookAt(path) !== undefined;
+  return !path.includes('\0') && lstatIfExists(path) !== undefined;
 }

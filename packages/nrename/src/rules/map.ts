@@ -1,11 +1,17 @@
-import { movesFromPairs } from '@npaths/core/moves/pairs.js';
-import type { Path } from '@npaths/core/paths/bytes.js';
-import { Disk } from '@npaths/core/paths/disk.js';
-import { NpathsError, Problems, shown } from '@npaths/core/paths/failure.js';
-import { isSpecialName, pathOf, splitPath } from '@npaths/core/paths/name.js';
-import { PlaceMap } from '@npaths/core/paths/place-map.js';
-import type { Entry } from '@npaths/core/template/context.js';
-import type { Selection } from '@npaths/core/template/select.js';
+import { movesFromPaths } from '@npaths/core/internal/moves';
+import {
+  Disk,
+  isSpecialName,
+  NpathsError,
+  pathOf,
+  PlaceMap,
+  Problems,
+  shown,
+  splitPath,
+  type Path,
+} from '@npaths/core/internal/paths';
+import type { Selection } from '@npaths/core/internal/select';
+import type { Entry } from '@npaths/core/internal/template';
 import type { RenameInvocation } from '../cli.js';
 import { readMapFile, type MapRow } from './map-file.js';
 import type { Proposal } from './rule.js';
@@ -41,5 +47,5 @@ export async function movesFromMap(invocation: RenameInvocation, file: Path, sel
   const spaced = pairs.find(({ source, to }) => to !== to.trim() || pathOf(source) !== pathOf(source).trim());
   if (spaced)
     reporter.note(`spaces round a name are part of it, as in ${shown(pathOf(spaced.source))} -> ${shown(spaced.to)}`);
-  return { moves: movesFromPairs(pairs, disk), disk };
+  return { moves: movesFromPaths(pairs, disk), disk };
 }

@@ -1,24 +1,17 @@
-import { Move } from '@npaths/core/moves/plan/move.js';
+import { Move } from '@npaths/core/internal/moves';
 import {
   countableLength,
   isPadded,
   lastNumber,
   matchedNumber,
+  Padding,
   padNumber,
+  sequenceKey,
   type NumberedName,
-} from '@npaths/core/numbers/digits.js';
-import { Padding, sequenceKey } from '@npaths/core/numbers/sequence.js';
-import type { Path } from '@npaths/core/paths/bytes.js';
-import type { Place } from '@npaths/core/paths/disk.js';
-import type { Folder } from '@npaths/core/paths/folder.js';
-import { readNames } from '@npaths/core/paths/inspect.js';
-import { display } from '@npaths/core/paths/quote.js';
-import { getOrAdd } from '@npaths/core/system/collections.js';
-import { tryTo } from '@npaths/core/system/io.js';
-import type { Entry, Scope } from '@npaths/core/template/context.js';
-import { counterAt } from '@npaths/core/template/counter.js';
-import { Destination } from '@npaths/core/template/destination.js';
-import { numberRegex } from '@npaths/core/template/regex.js';
+} from '@npaths/core/internal/numbers';
+import { display, readNames, type Folder, type Path, type Place } from '@npaths/core/internal/paths';
+import { getOrAdd, tryTo } from '@npaths/core/internal/system';
+import { counterAt, Destination, numberRegex, type Entry, type Scope } from '@npaths/core/internal/template';
 import type { Options } from '../cli.js';
 import { mapEntries, type Rule } from './rule.js';
 

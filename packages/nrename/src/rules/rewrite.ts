@@ -1,11 +1,13 @@
-import { Move } from '@npaths/core/moves/plan/move.js';
-import type { Path } from '@npaths/core/paths/bytes.js';
-import type { Disk, Located } from '@npaths/core/paths/disk.js';
-import { NpathsError } from '@npaths/core/paths/failure.js';
-import { nameStart } from '@npaths/core/paths/name.js';
-import type { Context, Entry, Scope } from '@npaths/core/template/context.js';
-import { createCounter, type Count } from '@npaths/core/template/counter.js';
-import { Destination } from '@npaths/core/template/destination.js';
+import { Move } from '@npaths/core/internal/moves';
+import { nameStart, NpathsError, type Disk, type Located, type Path } from '@npaths/core/internal/paths';
+import {
+  createCounter,
+  Destination,
+  type Context,
+  type Count,
+  type Entry,
+  type Scope,
+} from '@npaths/core/internal/template';
 import type { Options } from '../cli.js';
 import { withStemOf, type Pairs } from '../pairs.js';
 import type { Substitution } from '../substitution/substitution.js';

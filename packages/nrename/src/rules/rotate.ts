@@ -1,15 +1,16 @@
-import { Move } from '@npaths/core/moves/plan/move.js';
-import { isPadded, padNumber } from '@npaths/core/numbers/digits.js';
-import type { Path } from '@npaths/core/paths/bytes.js';
-import type { Located } from '@npaths/core/paths/disk.js';
-import { onPath } from '@npaths/core/paths/failure.js';
-import type { Folder } from '@npaths/core/paths/folder.js';
-import { readNames } from '@npaths/core/paths/inspect.js';
-import { sortNaturally } from '@npaths/core/paths/natural-order.js';
-import { PlaceMap } from '@npaths/core/paths/place-map.js';
-import { getOrAdd, groupBy } from '@npaths/core/system/collections.js';
-import type { Scope } from '@npaths/core/template/context.js';
-import { Destination } from '@npaths/core/template/destination.js';
+import { Move } from '@npaths/core/internal/moves';
+import { isPadded, padNumber } from '@npaths/core/internal/numbers';
+import {
+  onPath,
+  PlaceMap,
+  readNames,
+  sortNaturally,
+  type Folder,
+  type Located,
+  type Path,
+} from '@npaths/core/internal/paths';
+import { getOrAdd, groupBy } from '@npaths/core/internal/system';
+import { Destination, type Scope } from '@npaths/core/internal/template';
 import type { Options } from '../cli.js';
 import { mapEntries, type Rule } from './rule.js';
 

@@ -1,8 +1,6 @@
-import type { Move } from '@npaths/core/moves/plan/move.js';
-import type { Disk } from '@npaths/core/paths/disk.js';
-import { Problems } from '@npaths/core/paths/failure.js';
-import { pathOf } from '@npaths/core/paths/name.js';
-import type { Entry } from '@npaths/core/template/context.js';
+import type { Move } from '@npaths/core/internal/moves';
+import { pathOf, Problems, type Disk } from '@npaths/core/internal/paths';
+import type { Entry } from '@npaths/core/internal/template';
 
 /** What a rule wants. Checks, cycles, the dry run and undo are the same for all. */
 export interface Proposal {

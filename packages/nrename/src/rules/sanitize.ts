@@ -1,5 +1,4 @@
-import type { Path } from '@npaths/core/paths/bytes.js';
-import type { Disk, Located } from '@npaths/core/paths/disk.js';
+import type { Disk, Located, Path } from '@npaths/core/internal/paths';
 
 const FORBIDDEN = /[<>:"?*\\|\0-\x1f\x7f-\x9f]/g;
 const DEVICE = /^(?:con|prn|aux|nul|conin\$|conout\$|(?:com|lpt)[1-9¹²³])(?= *(?:\.|$))/i;

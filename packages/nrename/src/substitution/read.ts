@@ -1,9 +1,8 @@
 import { readFileSync } from 'node:fs';
-import { usageError } from '@npaths/core/cli/input.js';
-import { decoderFor, detectEncoding } from '@npaths/core/content/encoding.js';
-import { forSystem, type Path } from '@npaths/core/paths/bytes.js';
-import { causeOf, NpathsError, onPath, shown } from '@npaths/core/paths/failure.js';
-import type { Scope } from '@npaths/core/template/context.js';
+import { usageError } from '@npaths/core/internal/cli';
+import { decoderFor, detectEncoding } from '@npaths/core/internal/content';
+import { causeOf, forSystem, NpathsError, onPath, shown, type Path } from '@npaths/core/internal/paths';
+import type { Scope } from '@npaths/core/internal/template';
 import { REWRITING_RULES, SOLE_RULES, type RenameInvocation } from '../cli.js';
 import { parseScript } from './parse.js';
 import { compileSubstitution, type Substitution } from './substitution.js';

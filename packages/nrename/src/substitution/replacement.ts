@@ -1,6 +1,5 @@
-import { CONTROL_BY_LETTER } from '@npaths/core/paths/quote.js';
-import type { Context, Scope } from '@npaths/core/template/context.js';
-import { Template } from '@npaths/core/template/template.js';
+import { CONTROL_BY_LETTER } from '@npaths/core/internal/paths';
+import { Template, type Context, type Scope } from '@npaths/core/internal/template';
 import { NO_PERL } from './parse.js';
 
 type Piece = string | { readonly group: number | string } | { readonly caseChange: string } | Template;

@@ -1,8 +1,12 @@
-import type { Path } from '@npaths/core/paths/bytes.js';
-import { display } from '@npaths/core/paths/quote.js';
-import type { Context, Scope } from '@npaths/core/template/context.js';
-import { compileRegex, groupsOf } from '@npaths/core/template/regex.js';
-import { leadsFurther, type Template } from '@npaths/core/template/template.js';
+import { display, type Path } from '@npaths/core/internal/paths';
+import {
+  compileRegex,
+  groupsOf,
+  leadsFurther,
+  type Context,
+  type Scope,
+  type Template,
+} from '@npaths/core/internal/template';
 import { NO_PERL, type ParsedRule } from './parse.js';
 import { Replacement } from './replacement.js';
 

@@ -1,5 +1,5 @@
-import { CONTROL_BY_LETTER } from '@npaths/core/paths/quote.js';
-import { leadsFurther } from '@npaths/core/template/template.js';
+import { CONTROL_BY_LETTER } from '@npaths/core/internal/paths';
+import { leadsFurther } from '@npaths/core/internal/template';
 import type { ParsedRule } from './parse.js';
 import type { Substitution } from './substitution.js';
 

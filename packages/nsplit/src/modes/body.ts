@@ -1,13 +1,24 @@
-import type { Reporter } from '@npaths/core/cli/reporter.js';
-import { NO_BYTES, withBlocks, type Blocks } from '@npaths/core/content/blocks.js';
-import { describeTitle, readHeaderRecords, readTableHeader, warnOfTitle } from '@npaths/core/content/header.js';
-import { detectLayout, hasCrLineEnds, refuseCrLineEnds } from '@npaths/core/content/layout.js';
-import { Records } from '@npaths/core/content/records.js';
-import type { Source, Sources } from '@npaths/core/content/sources.js';
-import { Spool } from '@npaths/core/content/spool.js';
-import { openText, type Text } from '@npaths/core/content/text.js';
-import { pathError, shown } from '@npaths/core/paths/failure.js';
-import type { Entry } from '@npaths/core/template/context.js';
+import type { Reporter } from '@npaths/core/internal/cli';
+import {
+  describeTitle,
+  detectLayout,
+  hasCrLineEnds,
+  NO_BYTES,
+  openText,
+  readHeaderRecords,
+  readTableHeader,
+  Records,
+  refuseCrLineEnds,
+  Spool,
+  warnOfTitle,
+  withBlocks,
+  type Blocks,
+  type Source,
+  type Sources,
+  type Text,
+} from '@npaths/core/internal/content';
+import { pathError, shown } from '@npaths/core/internal/paths';
+import type { Entry } from '@npaths/core/internal/template';
 import type { Options } from '../cli.js';
 import { Cutter, TrimmingCutter } from '../cutter.js';
 import type { Parts } from '../parts.js';

@@ -1,4 +1,4 @@
-import { withBlocks, type Blocks } from '@npaths/core/content/blocks.js';
+import { withBlocks, type Blocks } from '@npaths/core/internal/content';
 import { Cutter } from '../cutter.js';
 import type { Parts } from '../parts.js';
 

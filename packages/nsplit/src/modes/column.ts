@@ -1,9 +1,5 @@
-import { isBlankRecord, splitFields } from '@npaths/core/content/csv.js';
-import { findColumn, isColumnNumber } from '@npaths/core/content/header.js';
-import { withoutLineEnd } from '@npaths/core/content/records.js';
-import { detached } from '@npaths/core/paths/bytes.js';
-import { NpathsError, pathError } from '@npaths/core/paths/failure.js';
-import { display } from '@npaths/core/paths/quote.js';
+import { findColumn, isBlankRecord, isColumnNumber, splitFields, withoutLineEnd } from '@npaths/core/internal/content';
+import { detached, display, NpathsError, pathError } from '@npaths/core/internal/paths';
 import type { Part } from '../parts.js';
 import type { Body } from './body.js';
 import { Sorter } from './sorter.js';

@@ -1,7 +1,6 @@
-import { withoutLineEnd } from '@npaths/core/content/records.js';
-import { detached } from '@npaths/core/paths/bytes.js';
-import type { Captures } from '@npaths/core/template/context.js';
-import { groupsOf } from '@npaths/core/template/regex.js';
+import { withoutLineEnd } from '@npaths/core/internal/content';
+import { detached } from '@npaths/core/internal/paths';
+import { groupsOf, type Captures } from '@npaths/core/internal/template';
 import type { Body } from './body.js';
 
 const PREAMBLE = 'preamble';

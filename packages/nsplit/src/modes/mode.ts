@@ -1,8 +1,6 @@
-import type { Reporter } from '@npaths/core/cli/reporter.js';
-import { parseDelimiter } from '@npaths/core/content/csv.js';
-import type { Source, Sources } from '@npaths/core/content/sources.js';
-import type { Entry } from '@npaths/core/template/context.js';
-import { compileRegex, groupsOf, type GroupNames } from '@npaths/core/template/regex.js';
+import type { Reporter } from '@npaths/core/internal/cli';
+import { parseDelimiter, type Source, type Sources } from '@npaths/core/internal/content';
+import { compileRegex, groupsOf, type Entry, type GroupNames } from '@npaths/core/internal/template';
 import type { Options } from '../cli.js';
 import type { Parts } from '../parts.js';
 import { withBody, type Body } from './body.js';

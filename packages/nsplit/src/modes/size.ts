@@ -1,6 +1,5 @@
-import { unitBytes } from '@npaths/core/content/encoding.js';
-import { Spool } from '@npaths/core/content/spool.js';
-import { plural } from '@npaths/core/paths/failure.js';
+import { Spool, unitBytes } from '@npaths/core/internal/content';
+import { plural } from '@npaths/core/internal/paths';
 import type { Body } from './body.js';
 
 interface Budget {

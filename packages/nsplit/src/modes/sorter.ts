@@ -1,4 +1,4 @@
-import { BLOCK_BYTES } from '@npaths/core/content/block-pool.js';
+import { BLOCK_BYTES } from '@npaths/core/internal/content';
 import type { Part, Parts } from '../parts.js';
 
 const CAPACITY = 48 * BLOCK_BYTES;

@@ -1,7 +1,7 @@
 import { accessSync, constants } from 'node:fs';
 import { forSystem, type Path } from '../../paths/bytes.js';
-import { causeOf, shown } from '../../paths/failure.js';
-import { lookAt } from '../../paths/inspect.js';
+import { causeOf, shown } from '../../paths/errors.js';
+import { lstatIfExists } from '../../paths/inspect.js';
 import { splitPath } from '../../paths/name.js';
 import { syncFolder, tryTo } from '../../system/io.js';
 import { randomText } from '../../system/random.js';
@@ -37,7 +37,7 @@ export async function moveAcrossDevices(from: Path, to: Path, crossing: Crossing
     moveNoReplace(from, leftover);
   } catch (error) {
     // If the source has gone meanwhile, the copy is all there is.
-    if (lookAt(from) === undefined) return;
+    if (lstatIfExists(from) === undefined) return;
     if (error instanceof HalfMovedError || !tryTo(() => moveNoReplace(to, copy)))
       throw new HalfMovedError(causeOf(error));
     discard(copy, crossing);
@@ -71,7 +71,7 @@ function checkRemovable(top: Path, items: readonly TreeItem[]): void {
 
 function checkUnchanged(top: Path, items: readonly TreeItem[]): void {
   for (const { suffix, stats } of items) {
-    const now = lookAt(top + suffix);
+    const now = lstatIfExists(top + suffix);
     if (now?.size !== stats.size || now.mtimeMs !== stats.mtimeMs || now.ctimeMs !== stats.ctimeMs) {
       throw new Error(`${shown(top + suffix)} changed while it was being copied`);
     }

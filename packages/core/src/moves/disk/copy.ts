@@ -1,6 +1,6 @@
 import * as fs from 'node:fs';
 import { forSystem, type Path } from '../../paths/bytes.js';
-import { errorCode, shown } from '../../paths/failure.js';
+import { errorCode, shown } from '../../paths/errors.js';
 import { identityOf } from '../../paths/inspect.js';
 import { readFully, syncFolder, tryTo, writeFully } from '../../system/io.js';
 import { once } from '../../system/lazy.js';

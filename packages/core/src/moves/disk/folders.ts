@@ -1,6 +1,6 @@
 import { chmodSync, mkdirSync, rmdirSync } from 'node:fs';
 import { forSystem, type Path } from '../../paths/bytes.js';
-import { errorCode } from '../../paths/failure.js';
+import { errorCode } from '../../paths/errors.js';
 import { leadsToFolder } from '../../paths/walk.js';
 import { tryTo } from '../../system/io.js';
 

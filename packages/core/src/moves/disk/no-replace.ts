@@ -1,8 +1,8 @@
 import { linkSync, lstatSync, renameSync, unlinkSync } from 'node:fs';
 import { forSystem, type Path } from '../../paths/bytes.js';
-import { causeOf, errorCode } from '../../paths/failure.js';
+import { causeOf, errorCode } from '../../paths/errors.js';
 import { tryTo } from '../../system/io.js';
-import { exclusiveRename } from '../../system/libc.js';
+import { exclusiveRename } from '../../system/exclusive-rename.js';
 
 /** A move failed and could not be taken back either, so the file has both names. */
 export class HalfMovedError extends Error {}

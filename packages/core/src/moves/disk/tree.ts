@@ -1,7 +1,7 @@
 import { chmodSync, lstatSync, readlinkSync, rmdirSync, unlinkSync, type Stats } from 'node:fs';
-import { haveSameBytes } from '../../content/compare.js';
+import { haveSameBytes } from '../../system/compare.js';
 import { forSystem, type Path } from '../../paths/bytes.js';
-import { lookAt, readNames } from '../../paths/inspect.js';
+import { lstatIfExists, readNames } from '../../paths/inspect.js';
 import { tryTo, withFile } from '../../system/io.js';
 
 export interface TreeItem {
@@ -25,7 +25,7 @@ export function listTree(top: Path, beforeReading?: (folder: Path) => void): Tre
 
 /** Only for the hidden names of a move, whose content is whole under another name. */
 export function removeTree(top: Path): void {
-  if (lookAt(top) === undefined) return;
+  if (lstatIfExists(top) === undefined) return;
   const items = listTree(top, (folder) => tryTo(() => chmodSync(forSystem(folder), 0o700)));
   for (const { suffix, stats } of items.reverse())
     (stats.isDirectory() ? rmdirSync : unlinkSync)(forSystem(top + suffix));

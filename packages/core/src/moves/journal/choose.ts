@@ -1,11 +1,11 @@
 import type { Path } from '../../paths/bytes.js';
-import { NpathsError, shown } from '../../paths/failure.js';
+import { NpathsError, shown } from '../../paths/errors.js';
 import { display } from '../../paths/quote.js';
 import { once } from '../../system/lazy.js';
 import { foldersOf } from '../plan/stage.js';
 import { selfAndAncestors, touchedPaths } from '../plan/trace.js';
 import type { Run } from './format.js';
-import { hasBegun } from './rivals.js';
+import { hasBegun } from './lock.js';
 import { allRuns, readFolders, readHeader, readRun, type RunFile } from './store.js';
 
 export type Recovery = 'undo' | 'resume';

@@ -1,5 +1,5 @@
 import type { Path } from '../../paths/bytes.js';
-import { NpathsError, shown } from '../../paths/failure.js';
+import { NpathsError, shown } from '../../paths/errors.js';
 import { Numbering } from '../../system/collections.js';
 import {
   foldersOf,

@@ -1,5 +1,5 @@
 import { readFileSync } from 'node:fs';
-import { errorCode } from '../../paths/failure.js';
+import { errorCode } from '../../paths/errors.js';
 import { once } from '../../system/lazy.js';
 
 /** The owner of a run that no process is working on. */

@@ -10,7 +10,7 @@ import {
 } from 'node:fs';
 import { dirname } from 'node:path';
 import type { Path } from '../../paths/bytes.js';
-import { causeOf, errorCode, NpathsError, shown } from '../../paths/failure.js';
+import { causeOf, errorCode, NpathsError, shown } from '../../paths/errors.js';
 import { syncFolder, tryTo, writeFully } from '../../system/io.js';
 import { toLine, type Progress, type Twin } from './format.js';
 import { NOBODY, thisProcess } from './owner.js';

@@ -1,7 +1,7 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { isAbsolute, join } from 'node:path';
 import type { Path } from '../../paths/bytes.js';
-import { blame, errorCode, pathError } from '../../paths/failure.js';
+import { withPath, errorCode, pathError } from '../../paths/errors.js';
 import { readFully, withFile } from '../../system/io.js';
 import { countSteps } from '../plan/stage.js';
 import { parseFolders, parseHeader, parseRun, type Header, type Run } from './format.js';
@@ -104,6 +104,6 @@ function unlessGone<T>(path: Path, read: () => T): T | undefined {
     return read();
   } catch (error) {
     if (errorCode(error) === 'ENOENT' || errorCode(error) === 'ENOTDIR') return undefined;
-    throw blame(path, error);
+    throw withPath(path, error);
   }
 }

@@ -1,5 +1,5 @@
 import type { Path } from '../../paths/bytes.js';
-import { shown, type Problems } from '../../paths/failure.js';
+import { shown, type Problems } from '../../paths/errors.js';
 import type { Folder } from '../../paths/folder.js';
 import { extensionStart, numberedName, pathOf } from '../../paths/name.js';
 import { PlaceMap } from '../../paths/place-map.js';
@@ -21,7 +21,7 @@ export function resolveConflicts(
   moves: readonly Move[],
   policy: ConflictPolicy,
   problems: Problems,
-  wayOut?: string,
+  hint?: string,
 ): Resolution {
   if (isPlainlyFree(moves.filter((move) => !move.stays))) return { backups: [], skippedCount: 0 };
   const names = new Names(moves);
@@ -34,7 +34,7 @@ export function resolveConflicts(
     const unit = move.unit ?? [move];
     if (policy === 'skip') resolver.skip(unit);
     else if (policy === 'number') losers.push(unit);
-    else resolver.backUpOrReport(unit, policy === 'backup' ? moves : undefined, wayOut);
+    else resolver.backUpOrReport(unit, policy === 'backup' ? moves : undefined, hint);
   }
   for (const unit of losers) resolver.number(unit);
   return { backups: resolver.takeBackups(), skippedCount: resolver.skippedCount };
@@ -134,7 +134,7 @@ class Resolver {
   }
 
   /** `listed` is given if occupants that are not among them may be moved aside. */
-  backUpOrReport(unit: readonly Move[], listed: readonly Move[] | undefined, wayOut: string | undefined): void {
+  backUpOrReport(unit: readonly Move[], listed: readonly Move[] | undefined, hint: string | undefined): void {
     if (listed) this.listed ??= bySource(listed);
     for (const move of unit) {
       if (move.stays || this.names.claim(move)) continue;
@@ -145,17 +145,17 @@ class Resolver {
         this.problems.add(
           pathOf(move),
           `both ${shown(pathOf(rival.source))} and ${from} would get this same name`,
-          wayOut,
+          hint,
         );
       } else if (this.names.isWantedForFolder(folder, name)) {
-        this.problems.add(pathOf(move), `is needed for a new folder, so ${from} cannot move there`, wayOut);
+        this.problems.add(pathOf(move), `is needed for a new folder, so ${from} cannot move there`, hint);
       } else if (this.listed && !this.listed.get(folder, name)) {
         const occupant = { dir: move.dir, name, folder };
         move.blocker = new Move(occupant, occupant);
         this.names.claims.set(folder, name, move);
         this.displaced.push(move.blocker);
       } else {
-        this.problems.add(pathOf(move), `already exists, so ${from} cannot move there`, wayOut);
+        this.problems.add(pathOf(move), `already exists, so ${from} cannot move there`, hint);
       }
     }
   }

@@ -1,6 +1,6 @@
 import type { Path } from '../../paths/bytes.js';
-import type { Problems } from '../../paths/failure.js';
-import { shown } from '../../paths/failure.js';
+import type { Problems } from '../../paths/errors.js';
+import { shown } from '../../paths/errors.js';
 import type { Folder } from '../../paths/folder.js';
 import { pathOf } from '../../paths/name.js';
 import { getOrAdd } from '../../system/collections.js';

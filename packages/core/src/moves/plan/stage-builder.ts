@@ -1,6 +1,6 @@
 import type { Path } from '../../paths/bytes.js';
 import type { Place } from '../../paths/disk.js';
-import { shown, type Problems } from '../../paths/failure.js';
+import { shown, type Problems } from '../../paths/errors.js';
 import type { Folder } from '../../paths/folder.js';
 import { pathOf } from '../../paths/name.js';
 import { folderMovedBy, type Move } from './move.js';

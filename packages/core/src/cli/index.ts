@@ -1,0 +1,12 @@
+// Internal: for the npaths commands only, and free to change in any release.
+export * from './command.js';
+export * from './data-operands.js';
+export * from './input.js';
+export * from './journal-commands.js';
+export * from './move-files.js';
+export * from './option.js';
+export * from './output.js';
+export * from './reporter.js';
+export * from './run.js';
+export * as shared from './shared-options.js';
+export * from './terminal.js';

@@ -1,0 +1,70 @@
+import type { Path } from '../../paths/bytes.js';
+import { pathError, shown } from '../../paths/errors.js';
+import { Lookahead, mapBlocks, NO_BYTES, type Blocks } from '../blocks.js';
+import { decoderFor, detectEncoding, type Decode, type Encoding } from './encoding.js';
+import { gunzipBlocks, isGzip } from '../gzip.js';
+
+/** A file opened as text: decompressed, after its BOM, in blocks of whole code units. */
+export interface Text extends Blocks {
+  readonly path: Path;
+  readonly encoding: Encoding;
+  readonly isCompressed: boolean;
+  readonly bom: Buffer;
+  /** The first bytes after the BOM, for guessing the layout. */
+  readonly sample: Buffer;
+  readonly isSampleWhole: boolean;
+  readonly decode: Decode;
+}
+
+const MAGIC_BYTES = 10;
+const SAMPLE_BYTES = 64 * 1024;
+const UNREAD_FORMATS: readonly (readonly [magic: RegExp, name: string, converter: string])[] = [
+  [/^fd377a585a00/, 'xz', 'xz -dc'],
+  [/^425a683[1-9](314159265359|177245385090)/, 'bzip2', 'bzip2 -dc'],
+  [/^28b52ffd/, 'zstd', 'zstd -dc'],
+  [/^(fffe0000|0000feff)/, 'UTF-32', 'iconv -f UTF-32 -t UTF-8'],
+];
+
+/** Takes over `file`, and closes it if it cannot be read as text. `reader` is the command, for the way out. */
+export async function openText(file: Blocks, path: Path, reader: string, codePage?: string): Promise<Text> {
+  let blocks = new Lookahead(file);
+  try {
+    const isCompressed = isGzip(await blocks.peek(MAGIC_BYTES));
+    if (isCompressed) blocks = new Lookahead(gunzipBlocks(blocks, path));
+    const start = await blocks.peek(SAMPLE_BYTES);
+    const [, format, converter] =
+      UNREAD_FORMATS.find(([magic]) => magic.test(start.toString('hex', 0, MAGIC_BYTES))) ?? [];
+    if (format)
+      throw pathError(path, `${format} is not read directly; pipe it: ${converter} ${shown(path)} | ${reader} -`);
+    const { encoding, bomLength } = detectEncoding(start);
+    blocks.skip(bomLength);
+    const units = encoding === 'bytes' ? blocks : inWholeUnits(blocks);
+    return {
+      path,
+      encoding,
+      isCompressed,
+      bom: Buffer.from(start.subarray(0, bomLength)),
+      sample: start.subarray(bomLength, SAMPLE_BYTES),
+      isSampleWhole: start.length < SAMPLE_BYTES,
+      decode: decoderFor(encoding, codePage),
+      read: () => units.read(),
+      close: () => units.close(),
+    };
+  } catch (error) {
+    blocks.close();
+    throw error;
+  }
+}
+
+/** Only the last block of a truncated file has an odd length. */
+function inWholeUnits(blocks: Blocks): Blocks {
+  let odd = NO_BYTES;
+  return mapBlocks(blocks, (block) => {
+    if (block === undefined) return odd;
+    // A 16-bit view needs an even address, which a fresh buffer has.
+    const bytes = odd.length > 0 || block.byteOffset % 2 === 1 ? Buffer.concat([odd, block]) : block;
+    const length = bytes.length - (bytes.length % 2);
+    odd = Buffer.from(bytes.subarray(length));
+    return bytes.subarray(0, length);
+  });
+}

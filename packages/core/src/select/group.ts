@@ -1,0 +1,24 @@
+import { Problems } from '../paths/errors.js';
+import { pathOf } from '../paths/name.js';
+import { sortNaturally } from '../paths/natural-order.js';
+import { groupBy } from '../system/collections.js';
+import type { Entry } from '../template/context.js';
+import { createCounter, type CounterOptions } from '../template/counter.js';
+import type { Template } from '../template/template.js';
+
+export interface Group {
+  readonly key: string;
+  readonly members: Entry[];
+}
+
+/** Groups in the natural order of their keys. Members keep their order. */
+export function groupByTemplate(entries: Entry[], template: Template, options: CounterOptions): Group[] {
+  const problems = new Problems();
+  const count = createCounter(entries, options);
+  const byKey = groupBy(entries, (entry) =>
+    problems.attempt(pathOf(entry), () => template.text({ entry, name: entry.name, ...count(entry) })),
+  );
+  problems.throwIfAny();
+  const groups = Array.from(byKey, ([key, members]) => ({ key: key!, members }));
+  return sortNaturally(groups, ({ key }) => key);
+}

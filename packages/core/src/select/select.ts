@@ -1,0 +1,100 @@
+import type { Path } from '../paths/bytes.js';
+import type { Disk } from '../paths/disk.js';
+import { NpathsError, Problems } from '../paths/errors.js';
+import { isSpecialName, pathOf, splitPath } from '../paths/name.js';
+import { PlaceMap } from '../paths/place-map.js';
+import { areInStrictOrder } from '../paths/strict-order.js';
+import { keepHeapSmall } from '../system/heap.js';
+import { createRandom } from '../system/random.js';
+import type { Entry, Scope } from '../template/context.js';
+import { sideBySide } from './locality.js';
+import { compileRegex } from '../template/regex.js';
+import { compileSorter, type Sorter } from './sort.js';
+import { compileCondition, type Condition } from './where.js';
+
+const MANY_PATHS = 300_000;
+
+export interface SelectOptions {
+  readonly match?: string;
+  readonly 'ignore-case'?: boolean;
+  readonly where?: readonly string[];
+  readonly sort?: string;
+  readonly reverse?: boolean;
+  readonly 'field-sep'?: string;
+  readonly seed?: string;
+}
+
+/** `--match`, `--where` and `--sort`. Making one checks them, before any list is read. */
+export class Selection {
+  readonly scope: Scope;
+  private readonly conditions: readonly Condition[];
+  private readonly sorter: Sorter;
+
+  constructor(
+    private readonly options: SelectOptions,
+    extras?: Scope['extras'],
+  ) {
+    const { match, where = [], sort = 'natural', 'field-sep': fieldSeparator = '_' } = options;
+    if (fieldSeparator === '') throw new NpathsError('--field-sep expected at least one character');
+    this.scope = {
+      match: match === undefined ? undefined : compileRegex(match, options['ignore-case'] ? 'i' : '', '--match'),
+      fieldSeparator,
+      now: new Date(),
+      random: createRandom(options.seed),
+      extras,
+    };
+    this.conditions = where.map((source) => compileCondition(source, this.scope));
+    this.sorter = compileSorter(sort, this.scope);
+  }
+
+  async choose(entries: Entry[]): Promise<Entry[]> {
+    return this.order(await this.keep(entries));
+  }
+
+  /** Each test sees only what passed the one before, so a cheap test spares files from being read. */
+  async keep(entries: Entry[], onMatched?: (entries: readonly Entry[]) => unknown): Promise<Entry[]> {
+    const { match } = this.scope;
+    let kept = match ? entries.filter(({ name }) => match.test(name)) : entries;
+    onMatched?.(kept);
+    for (const condition of this.conditions) {
+      for (const side of condition.sides) await side.load(kept);
+      const problems = new Problems();
+      kept = kept.filter((entry) => problems.attempt(pathOf(entry), () => condition.holds(entry)));
+      problems.throwIfAny();
+    }
+    return kept;
+  }
+
+  async order(entries: Entry[]): Promise<Entry[]> {
+    const sorted = await this.sorter(entries);
+    return this.options.reverse ? sorted.reverse() : sorted;
+  }
+
+  /** The same order, faster to go through many times, for callers that hold on to none of `entries`. */
+  async orderAsCopies(entries: Entry[]): Promise<Entry[]> {
+    return sideBySide(await this.order(entries), entries);
+  }
+}
+
+/** One entry for each path, repeats included. `.`, `..` and `/` are passed over. */
+export function toEntries(paths: readonly Path[], disk: Disk): Entry[] {
+  if (paths.length > MANY_PATHS) keepHeapSmall(paths.length);
+  const entries: Entry[] = [];
+  let lastDir = '';
+  paths.forEach((path) => {
+    const { dir, name } = splitPath(path);
+    // Neighbours share one string, which saves memory and makes comparing them free.
+    if (dir !== lastDir) lastDir = dir;
+    const folder = disk.folderAt(lastDir);
+    if (!isSpecialName(name)) entries.push({ dir: lastDir, name, folder });
+  });
+  return entries;
+}
+
+/** One entry for each place, in the spelling that came first. */
+export function distinctEntries(paths: readonly Path[], disk: Disk): Entry[] {
+  const entries = toEntries(paths, disk);
+  if (entries.length < 2 || areInStrictOrder(entries)) return entries;
+  const seen = new PlaceMap<true>(entries.length);
+  return entries.filter(({ folder, name }) => seen.add(folder, name, true));
+}

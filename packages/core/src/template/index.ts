@@ -1,0 +1,10 @@
+// Internal: for the npaths commands only, and free to change in any release.
+export * from './context.js';
+export * from './counter.js';
+export * from './dates.js';
+export * from './destination.js';
+export * from './facts.js';
+export * from './parse.js';
+export * from './regex.js';
+export * from './template.js';
+export * from './variables.js';
