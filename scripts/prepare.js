@@ -10,4 +10,4 @@ const npm = (...args) =>
   execFileSync('npm', args, { stdio: ['ignore', 2, 2], env: { ...env, TURBO_TELEMETRY_DISABLED: '1' } });
 
 if (!existsSync('node_modules/.bin/turbo')) npm('ci', '--ignore-scripts', '--include=dev');
-npm('run', '--silent', 'build', '--', '--output-logs=errors-only');
+npm('run', '--silent', 'build');

@@ -7,6 +7,5 @@ await bundle({
   outdir: 'dist',
   format: 'esm',
   splitting: true,
-  packages: 'external',
 });
 execFileSync('tsc', ['--project', 'tsconfig.types.json'], { stdio: 'inherit' });
