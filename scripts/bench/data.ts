@@ -1,5 +1,7 @@
 // Shell code that makes data, and checks results.
 
+export const scaled = (size: number, scale: number): number => Math.max(1, Math.round(size * scale));
+
 export const count = (value: number): string => value.toLocaleString('en');
 
 export const bytes = (value: number): string => (value >= 1e9 ? `${value / 1e9} GB` : `${Math.round(value / 1e6)} MB`);

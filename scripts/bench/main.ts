@@ -1,11 +1,20 @@
-import { mkdirSync, mkdtempSync, rmSync, existsSync } from 'node:fs';
+// npm run bench -- [--runs N] [--scale FACTOR] [--dir FOLDER] [--memory] [--skip REGEX] [REGEX...]
+import { existsSync, mkdtempSync, rmSync } from 'node:fs';
 import { cpus, tmpdir, totalmem } from 'node:os';
-import { join } from 'node:path';
+import { join, resolve } from 'node:path';
+import { setTimeout } from 'node:timers/promises';
 import { parseArgs } from 'node:util';
-import { isInstalled, measure, type Job, type Timing } from './measure.js';
+import { contentJobs } from './content-jobs.js';
+import { importJob } from './import-job.js';
+import type { Job } from './job.js';
+import { measure } from './measure.js';
 import { memoryJobs } from './memory-jobs.js';
-import { speedJobs } from './speed-jobs.js';
+import { chainJobs, nameJobs } from './name-jobs.js';
+import { isInstalled } from './programs.js';
+import { shareJobs } from './share-jobs.js';
+import { NoShareError } from './share.js';
 import { startupJobs } from './startup-jobs.js';
+import { emptyRow, HEADER, resultRow } from './table.js';
 
 const { values: options, positionals: patterns } = parseArgs({
   allowPositionals: true,
@@ -14,39 +23,46 @@ const { values: options, positionals: patterns } = parseArgs({
     scale: { type: 'string', default: '1' },
     runs: { type: 'string', default: '5' },
     memory: { type: 'boolean', default: false },
+    skip: { type: 'string', multiple: true, default: [] },
   },
 });
 
 const scale = Number(options.scale);
-const all = options.memory ? memoryJobs(scale) : [...startupJobs(scale), ...speedJobs(scale)];
-const jobs = all.filter(
-  ({ name }) => patterns.length === 0 || patterns.some((pattern) => new RegExp(pattern).test(name)),
-);
+const runs = Number(options.runs);
+if (!(scale >= 0.01)) throw new Error('--scale expects a number from 0.01 up');
+if (!Number.isInteger(runs) || runs < 1) throw new Error('--runs expects a whole number from 1 up');
 if (!isInstalled('time')) throw new Error('the benchmark needs GNU time (Debian: time)');
+
+const kinds = options.memory ? [memoryJobs] : [startupJobs, nameJobs, contentJobs, importJob, shareJobs, chainJobs];
+const matches = ({ name }: Job, sources: string[]): boolean => sources.some((source) => new RegExp(source).test(name));
+const jobs = kinds
+  .flatMap((make) => make(scale))
+  .filter((job) => (patterns.length === 0 || matches(job, patterns)) && !matches(job, options.skip));
+if (jobs.length === 0) throw new Error('no job matches');
+
+// Dying of a signal would leave the share mounted and the data behind.
+const stop = new AbortController();
+for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP']) process.on(signal, () => stop.abort());
 
 console.log(
   `Node ${process.version}, ${cpus().length} x ${cpus()[0]?.model}, ${Math.round(totalmem() / 2 ** 30)} GiB, in ${options.dir}\n`,
 );
-console.log('| Job | Median | Peak memory | Against |\n|---|---|---|---|');
+console.log(HEADER);
 for (const job of jobs) {
-  const folder = mkdtempSync(join(options.dir, 'npaths-bench-'));
+  const folder = mkdtempSync(join(resolve(options.dir), 'npaths-bench-'));
   try {
-    mkdirSync(join(folder, 'data'));
-    console.log(row(job, measure(job, folder, job.runs ?? Number(options.runs))));
+    console.log(resultRow(job, await measure(job, folder, job.runs ?? runs, stop.signal)));
+  } catch (error) {
+    if (error instanceof NoShareError) console.log(emptyRow(job, `skipped: ${error.message}`));
+    else {
+      console.log(emptyRow(job, '**failed**'));
+      console.error((error as Error).message);
+      process.exitCode = 1;
+    }
   } finally {
     rmSync(folder, { recursive: true, force: true });
   }
-}
-
-function row({ name, peers = [] }: Job, [own, ...others]: (Timing | undefined)[]): string {
-  const ratios = peers.map((peer, index) => {
-    const timing = others[index];
-    if (timing === undefined) return `${peer.name}: not installed`;
-    return `**${(own!.seconds / timing.seconds).toFixed(2)}x** ${peer.name} (${duration(timing)})`;
-  });
-  return `| ${name} | ${duration(own!)} | ${Math.round(own!.megabytes)} MB | ${ratios.join(', ')} |`;
-}
-
-function duration({ seconds }: Timing): string {
-  return seconds < 1 ? `${Math.round(seconds * 1000)} ms` : `${seconds.toFixed(2)} s`;
+  // The next job's setup would otherwise run before the signal is handled.
+  await setTimeout(1);
+  if (stop.signal.aborted) process.exit(130);
 }

@@ -1,11 +1,11 @@
-import { bytes, count, csvFile, hasLines, logFile, printsLines } from './data.js';
-import type { Job } from './measure.js';
+import { bytes, count, csvFile, hasLines, logFile, printsLines, scaled } from './data.js';
+import type { Job } from './job.js';
 
 /** nsplit and njoin on input that would not fit in memory. */
 export function memoryJobs(scale: number): Job[] {
-  const huge = 5e9 * scale;
-  const unbroken = 1e9 * scale;
-  const many = 100_000 * scale;
+  const huge = scaled(5e9, scale);
+  const unbroken = scaled(1e9, scale);
+  const many = scaled(100_000, scale);
   const hugeLog = logFile('../big', huge);
   const oneLine = `head -c ${unbroken} /dev/zero | tr '\\0' x > ../big`;
   const members = `seq -f 'f%.0f.csv' ${many} | tee ../list | perl -nle 'open F, ">$_"; print F "id,v\\n$.,x"'`;
@@ -39,5 +39,5 @@ export function memoryJobs(scale: number): Job[] {
     join(`${count(many)} members`, members, printsLines(2), '--paste'),
     join(`${count(many)} keys`, members, printsLines(many), '--by', '{stem}'),
     join(`${count(many)} keys`, members, printsLines(many), '--csv', '--by', '{stem}'),
-  ].map((job) => ({ ...job, runs: 1 }));
+  ].map((job) => ({ ...job, target: { megabytes: 150 }, runs: 1 }));
 }

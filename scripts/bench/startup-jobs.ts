@@ -1,8 +1,9 @@
-import { count, emptyFolder, printsLines } from './data.js';
-import type { Job } from './measure.js';
+import { count, emptyFolder, printsLines, scaled } from './data.js';
+import type { Job } from './job.js';
 
 const RUNS = 41;
 const HISTORY_RUNS = 10_000;
+const KEEP_A_JOURNAL = ['nrename', 'nprefix-random'];
 
 export function startupJobs(scale: number): Job[] {
   const job = (name: string, command: string[], setup: string = ':'): Job => ({
@@ -12,11 +13,12 @@ export function startupJobs(scale: number): Job[] {
     reset: `${emptyFolder}; echo x > a1`,
     check: printsLines(command[0] === 'nseq-missing' ? 0 : 1),
     peers: [{ name: "node -e ''", command: ['node', '-e', ''], check: ':' }],
+    target: { ratio: KEEP_A_JOURNAL.includes(command[0]!) ? 1.8 : 1.4 },
     runs: RUNS,
   });
   const history = `touch a1; nprefix-random a1; cd "$XDG_STATE_HOME/npaths/runs"
-    perl -e 'local $/; $run = <>; for (1..${HISTORY_RUNS * scale}) { open F, sprintf(">0%011d.done.jsonl", $_); print F $run }' *`;
-  const withHistory = `after ${count(HISTORY_RUNS * scale)} runs`;
+    perl -e 'local $/; $run = <>; for (1..${scaled(HISTORY_RUNS, scale)}) { open F, sprintf(">0%011d.done.jsonl", $_); print F $run }' *`;
+  const withHistory = `after ${count(scaled(HISTORY_RUNS, scale))} runs`;
   return [
     job('nseq-missing', ['nseq-missing', 'a1', 'a2']),
     job('ngroup', ['ngroup', 'a1']),
