@@ -1,8 +1,8 @@
-import { causeOf } from '../paths/errors.js';
 import { setJobs } from '../system/concurrency.js';
 import { detachStandardStreams } from '../system/libc.js';
 import type { Watcher } from '../system/watcher.js';
 import { allOptions, type Command, type OptionsOf } from './command.js';
+import { describeFailure } from './failure.js';
 import { bashCompletions, zshCompletions } from './help/completions.js';
 import { helpText } from './help/help.js';
 import { manPage } from './help/man.js';
@@ -39,7 +39,7 @@ export function runCommand<C extends Command>(command: C, main: Main<OptionsOf<C
   const reporter = new Reporter(command.name);
   const watcher = new SignalWatcher(reporter);
   const fail = (error: unknown): void => {
-    reporter.error(causeOf(error));
+    reporter.error(describeFailure(error));
     process.exitCode = EXIT.error;
     // A shell stops a loop only if the command died of the signal.
     if (watcher.signal) process.kill(process.pid, watcher.signal);

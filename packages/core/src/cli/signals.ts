@@ -62,5 +62,5 @@ function letSignalsIn(): Promise<void> {
 }
 
 function interrupted(): NpathsError {
-  return new NpathsError('interrupted');
+  return new NpathsError('interrupted', { code: 'NPATHS_INTERRUPTED' });
 }
