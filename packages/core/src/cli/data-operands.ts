@@ -1,15 +1,14 @@
 import type { Path } from '../paths/bytes.js';
-import { leadsToFolder } from '../paths/walk.js';
 import { keepHeapSmall, MANY_FILES } from '../system/heap.js';
 import type { Entry } from '../template/context.js';
 import { readPaths } from './input.js';
 import type { Invocation } from './run.js';
 
-/** For commands that read content: `-R` finds links to folders too, which have none. */
+/** For commands that read content: `-R` leaves out folders and links to them. */
 export async function readFilePaths(invocation: Invocation, operands?: readonly Path[]): Promise<readonly Path[]> {
-  const paths = await readPaths(invocation, operands);
+  const paths = await readPaths(invocation, operands, { contentOnly: true });
   if (paths.length > MANY_FILES) keepHeapSmall(paths.length);
-  return invocation.options.recursive ? paths.filter((path) => !leadsToFolder(path)) : paths;
+  return paths;
 }
 
 /** The operand `-` is the data on stdin. In a list, and as `./-`, it is a file like any other. */

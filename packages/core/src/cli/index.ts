@@ -1,4 +1,5 @@
 // Internal: for the npaths commands only, and free to change in any release.
+export { filterPaths, PathFilter } from '../paths/filter.js';
 export * from './command.js';
 export * from './data-operands.js';
 export * from './input.js';

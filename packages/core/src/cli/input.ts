@@ -1,15 +1,22 @@
-import type { Path } from '../paths/bytes.js';
-import { NpathsError, onPath } from '../paths/errors.js';
+import { statSync } from 'node:fs';
+import { forSystem, type Path } from '../paths/bytes.js';
+import { NpathsError, onPath, pathError } from '../paths/errors.js';
+import { filterPaths } from '../paths/filter.js';
 import { checkPathLength, ListParser } from '../paths/list.js';
-import { expandFolders } from '../paths/walk.js';
+import { asDir } from '../paths/name.js';
+import { expandFolders, type WalkOptions } from '../paths/walk.js';
+import { forEachConcurrently, jobsFor } from '../system/concurrency.js';
 import { forEachBlock, STDIN } from '../system/io.js';
 import type { Invocation } from './run.js';
 import { isTerminal } from './terminal.js';
 
-/** The operands or, with none, the list on stdin, with folders replaced if `-R` asks for it. */
+const CONCURRENCY = { jobsFor, forEachConcurrently };
+
+/** The operands or, with none, the list on stdin, after `-R`, `--exclude` and `--type`. */
 export async function readPaths(
   invocation: Invocation,
   operands: readonly Path[] = invocation.operands,
+  { contentOnly }: Pick<WalkOptions, 'contentOnly'> = {},
 ): Promise<readonly Path[]> {
   for (const operand of operands) {
     checkPathLength(operand);
@@ -17,7 +24,16 @@ export async function readPaths(
     if (operand === '') throw new NpathsError("'': an empty operand is not a path");
   }
   const paths = operands.length > 0 ? operands : readStdinList(invocation);
-  return invocation.options.recursive ? await expandFolders(paths, invocation.options) : paths;
+  const { options } = invocation;
+  return options.recursive
+    ? expandFolders(paths, { ...options, contentOnly }, CONCURRENCY)
+    : filterPaths(paths, options);
+}
+
+/** What is beneath a folder or a link to one, with dot names unless `options` say otherwise. */
+export function walkFolder(folder: Path, options: WalkOptions = {}): Promise<Path[]> {
+  if (!onPath(folder, () => statSync(forSystem(folder))).isDirectory()) throw pathError(folder, 'is not a folder');
+  return expandFolders([asDir(folder)], { hidden: true, ...options }, CONCURRENCY);
 }
 
 export function usageError({ command }: Invocation, problem: string): NpathsError {

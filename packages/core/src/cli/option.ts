@@ -24,7 +24,7 @@ export function text(placeholder: string, describe: string, short?: string): Opt
 }
 
 export function list(placeholder: string, describe: string, short?: string): Option<string[]> {
-  return { kind: 'list', placeholder, describe, short };
+  return { kind: 'list', placeholder, describe, short, parse: (value) => [value] };
 }
 
 export function restOfLine(describe: string): Option<string[]> {
@@ -38,6 +38,22 @@ export function choice<const T extends string>(
 ): Option<T> {
   const parse = (value: string): T | undefined => choices.find((known) => known === value);
   return { kind: 'value', placeholder, describe, choices, expected: `one of ${choices.join(', ')}`, parse };
+}
+
+/** A choice that may be repeated. */
+export function choiceList<const T extends string>(
+  placeholder: string,
+  choices: readonly T[],
+  describe: string,
+): Option<T[]> {
+  return {
+    ...choice(placeholder, choices, describe),
+    kind: 'list',
+    parse: (value) => {
+      const known = choices.find((each) => each === value);
+      return known && [known];
+    },
+  };
 }
 
 export function count(minimum: number, describe: string, short?: string): Option<number> {

@@ -95,12 +95,12 @@ function valueOf(name: string, option: Option, text: string | undefined, earlier
     return true;
   }
   if (text === undefined) throw new NpathsError(`--${name} needs a value: --${name} ${option.placeholder}`);
-  if (option.kind === 'list') return [...((earlier ?? []) as string[]), text];
   const value = option.parse ? option.parse(text) : text;
   if (value === undefined) {
     const hint = option.choices ? didYouMean(text, option.choices, String) : '';
     throw new NpathsError(`--${name} expected ${option.expected}, got ${display(text)}${hint}`);
   }
+  if (option.kind === 'list') return [earlier ?? [], value].flat();
   if (earlier !== undefined && earlier !== value)
     throw new NpathsError(`--${name} was given twice, with different values`);
   return value;

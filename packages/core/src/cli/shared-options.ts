@@ -1,12 +1,16 @@
+import { FILE_TYPES } from '../paths/filter.js';
 import { SORT_KEYS } from '../select/sort.js';
 import type { Values } from './command.js';
-import { choice, count, flag, integer, list, text } from './option.js';
+import { choice, choiceList, count, flag, integer, list, text } from './option.js';
 
 export const listOptions = {
   null: flag('Read and write NUL-delimited lists', '0'),
   recursive: flag('Replace each folder by the files beneath it', 'R'),
   hidden: flag('With -R, include dot names'),
   dirs: flag('With -R, include folders'),
+  'max-depth': count(1, 'With -R, go at most N levels down'),
+  exclude: list('GLOB', 'Leave out the files and folders with such a name or path'),
+  type: choiceList('TYPE', FILE_TYPES, 'Keep only files (f), folders (d) or symbolic links (l)'),
   match: text('REGEX', 'Keep the names that match; groups become {1}...'),
   'ignore-case': flag('Ignore case in patterns'),
   where: list('TEST', "Keep the paths for which 'A OP B' holds, such as '{size}>1M'"),
@@ -34,6 +38,7 @@ export const forceOption = { force: flag('Replace files that already exist, but 
 
 export const csvOptions = {
   delimiter: text('CHAR', 'The CSV delimiter (default: detected)'),
+  'no-quotes': flag('A quote is an ordinary character, as in plain TSV'),
   encoding: text('NAME', 'The code page of text that is not Unicode, such as windows-1252'),
 };
 
@@ -69,6 +74,11 @@ export const journalOptions = {
   'no-journal': flag('Record nothing: no undo, no recovery'),
 };
 
-export const sharedNeeds = { hidden: ['recursive'], dirs: ['recursive'], 'ignore-case': ['match'] };
+export const sharedNeeds = {
+  hidden: ['recursive'],
+  dirs: ['recursive'],
+  'max-depth': ['recursive'],
+  'ignore-case': ['match', 'exclude'],
+};
 
 export type SharedOptions = Values<typeof listOptions & typeof outputOptions & typeof aboutOptions>;

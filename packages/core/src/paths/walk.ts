@@ -1,23 +1,46 @@
-import { statSync } from 'node:fs';
-import { forSystem, type Path } from './bytes.js';
+import { readdir, statSync, type Dirent } from 'node:fs';
+import { forSystem, fromBytes, type Path } from './bytes.js';
 import { onPath } from './errors.js';
+import { PathFilter, type FilterOptions, type Typed } from './filter.js';
 import { forEachChild, lstatIfExists } from './inspect.js';
 import { asDir, isSpecialName, splitPath, withoutTrailingSlash } from './name.js';
 
-export interface WalkOptions {
+export interface WalkOptions extends FilterOptions {
   readonly hidden?: boolean;
   readonly dirs?: boolean;
+  readonly 'max-depth'?: number;
+  /** Leave out folders and links to folders, which have no content. */
+  readonly contentOnly?: boolean;
+}
+
+/** The functions of system/concurrency.ts, which this layer may not import. */
+export interface Concurrency {
+  jobsFor(folder: Path): number;
+  forEachConcurrently<T>(items: readonly T[], jobs: number, task: (item: T) => Promise<unknown>): Promise<void>;
 }
 
 /** Replaces each folder by what is beneath it. A link to a folder is followed only if typed with a trailing slash. */
-export function expandFolders(paths: readonly Path[], options: WalkOptions): Promise<Path[]> {
-  const found: Path[] = [];
-  const walked = new Set<Path>();
-  for (const path of paths) {
-    if (lstatIfExists(path)?.isDirectory()) walk(withoutTrailingSlash(path), options, found, walked);
-    else found.push(path);
-  }
-  return Promise.resolve(found);
+export async function expandFolders(
+  paths: readonly Path[],
+  options: WalkOptions,
+  concurrency: Concurrency,
+): Promise<Path[]> {
+  const walk = new Walk(options);
+  const listed = paths.filter((path) => !walk.filter.excludes(path));
+  const topsByDevice = new Map<number, Path[]>();
+  const isFolder = listed.map((path) => {
+    const stats = lstatIfExists(path);
+    if (!stats?.isDirectory()) return false;
+    if (!topsByDevice.has(stats.dev)) topsByDevice.set(stats.dev, []);
+    topsByDevice.get(stats.dev)!.push(withoutTrailingSlash(path));
+    return true;
+  });
+  for (const tops of topsByDevice.values()) await walk.readAhead(tops, concurrency);
+  listed.forEach((path, index) => {
+    if (isFolder[index]) walk.addTree(withoutTrailingSlash(path));
+    else if (walk.filter.keeps(path) && !(options.contentOnly && leadsToFolder(path))) walk.found.push(path);
+  });
+  return walk.found;
 }
 
 /** Whether the path is a folder or a link to one. */
@@ -34,19 +57,75 @@ export function isPassedOver(path: Path): boolean {
   return isSpecialName(splitPath(path).name);
 }
 
-function walk(top: Path, { hidden, dirs }: WalkOptions, found: Path[], walked: Set<Path>): void {
-  const pending = [top];
-  for (let folder = pending.pop(); folder !== undefined; folder = pending.pop()) {
-    // A list from `find` names every level, and each would be walked again.
-    if (walked.has(folder)) continue;
-    walked.add(folder);
-    const dir = asDir(folder);
-    onPath(folder, () =>
-      forEachChild(dir, (name, child) => {
-        if (name.startsWith('.') && !hidden) return;
-        if (child.isDirectory()) pending.push(dir + name);
-        if (dirs || !child.isDirectory()) found.push(dir + name);
-      }),
-    );
+class Walk {
+  readonly found: Path[] = [];
+  readonly filter: PathFilter;
+  private readonly maxDepth: number;
+  private readonly listsFolders: boolean;
+  /** How many levels have been listed beneath each folder. A list from `find` names a folder and its subfolders. */
+  private readonly walkedLevels = new Map<Path, number>();
+  private readonly listings = new Map<Path, Dirent<Buffer>[]>();
+
+  constructor(private readonly options: WalkOptions) {
+    this.filter = new PathFilter(options);
+    this.maxDepth = options['max-depth'] ?? Infinity;
+    this.listsFolders = !options.contentOnly && Boolean(options.dirs || options.type?.includes('d'));
   }
+
+  /** On a slow volume, reads the folders concurrently. `addTree` alone decides the order and raises the errors. */
+  async readAhead(tops: readonly Path[], concurrency: Concurrency): Promise<void> {
+    const jobs = concurrency.jobsFor(tops[0]!);
+    let level = jobs > 1 ? tops : [];
+    for (let depth = 1; depth <= this.maxDepth && level.length > 0; depth++) {
+      const subfolders: Path[] = [];
+      await concurrency.forEachConcurrently(level, jobs, async (folder) => {
+        const children = this.listings.has(folder) ? undefined : await tryToList(folder);
+        if (children === undefined) return;
+        this.listings.set(folder, children);
+        this.forEachIncluded(folder, (path, child) => child.isDirectory() && subfolders.push(path));
+      });
+      level = subfolders;
+    }
+  }
+
+  addTree(top: Path): void {
+    const pending = [{ folder: top, levels: this.maxDepth }];
+    for (let next = pending.pop(); next !== undefined; next = pending.pop()) {
+      const { folder, levels } = next;
+      const walked = this.walkedLevels.get(folder) ?? 0;
+      if (walked >= levels) continue;
+      this.walkedLevels.set(folder, levels);
+      this.forEachIncluded(folder, (path, child) => {
+        if (child.isDirectory()) pending.push({ folder: path, levels: levels - 1 });
+        if (walked === 0 && this.isResult(path, child)) this.found.push(path);
+      });
+      this.listings.delete(folder);
+    }
+  }
+
+  private isResult(path: Path, child: Typed): boolean {
+    if (!this.filter.keepsType(child)) return false;
+    if (child.isDirectory()) return this.listsFolders;
+    return !(this.options.contentOnly && child.isSymbolicLink() && leadsToFolder(path));
+  }
+
+  private forEachIncluded(folder: Path, visit: (path: Path, child: Typed) => unknown): void {
+    const dir = asDir(folder);
+    const visitIfIncluded = (name: Path, child: Typed): void => {
+      if (name.startsWith('.') && !this.options.hidden) return;
+      const path = dir + name;
+      if (!this.filter.excludes(path)) visit(path, child);
+    };
+    const listing = this.listings.get(folder);
+    if (listing) for (const child of listing) visitIfIncluded(fromBytes(child.name), child);
+    else onPath(folder, () => forEachChild(dir, visitIfIncluded));
+  }
+}
+
+function tryToList(folder: Path): Promise<Dirent<Buffer>[] | undefined> {
+  return new Promise((resolve) =>
+    readdir(forSystem(asDir(folder)), { withFileTypes: true, encoding: 'buffer' }, (error, children) =>
+      resolve(error ? undefined : children),
+    ),
+  );
 }
