@@ -12,6 +12,8 @@ export class Move implements Located {
   folder: Folder;
   /** The moves that are numbered or skipped together with this one, itself included. */
   unit: readonly Move[] | undefined = undefined;
+  /** Set on each move of a run that keeps pairs: how much of `name` is the stem, which no other unit may get. */
+  stemLength: number | undefined = undefined;
   /** The move that has to free this one's new name first. */
   blocker: Move | undefined = undefined;
   /** The move that takes this one's old name. */

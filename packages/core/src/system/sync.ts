@@ -1,0 +1,40 @@
+import { statfsSync } from 'node:fs';
+import { forSystem, type Path } from '../paths/bytes.js';
+import { errorCode, withPath } from '../paths/errors.js';
+import { forEachConcurrently } from './concurrency.js';
+import { fileSystemFor } from './file-system.js';
+import { syncFilesystem } from './libc.js';
+
+/** How to put a number of new files on the disk: not at all, by one call for their filesystem, or one by one. */
+export type SyncMethod = 'none' | 'filesystem' | 'each';
+
+const MAX_SINGLE_SYNCS = 64;
+const TMPFS = 0x01021994;
+// ext4, XFS, Btrfs and overlayfs. On FUSE and network filesystems, syncfs may not reach the disk.
+const HONOURS_SYNCFS = new Set([0xef53, 0x58465342, 0x9123683e, 0x794c7630]);
+// Some filesystems cannot sync a folder, and one that may be written but not read cannot be opened to try.
+const CANNOT_SYNC_FOLDER = new Set(['EINVAL', 'ENOTSUP', 'ENOSYS', 'EACCES', 'EPERM', 'ENOENT', 'ENOTDIR']);
+
+export function chooseSyncMethod(folder: Path, fileCount: number): SyncMethod {
+  const type = filesystemType(folder);
+  if (type === TMPFS) return 'none';
+  return fileCount > MAX_SINGLE_SYNCS && HONOURS_SYNCFS.has(type) && syncFilesystem() ? 'filesystem' : 'each';
+}
+
+/** The magic number that Linux gives the filesystem. */
+export function filesystemType(folder: Path): number {
+  return Number(BigInt.asUintN(32, statfsSync(forSystem(folder || '.'), { bigint: true }).type));
+}
+
+/** Makes the names in these folders survive a power cut. */
+export async function syncFolders(folders: Iterable<Path>, jobs: number): Promise<void> {
+  const disk = fileSystemFor(jobs);
+  await forEachConcurrently([...folders], jobs, async (folder) => {
+    try {
+      const fd = await disk.open(forSystem(folder || '.'), 'r');
+      await disk.fsync(fd).finally(() => disk.close(fd));
+    } catch (error) {
+      if (!CANNOT_SYNC_FOLDER.has(errorCode(error) ?? '')) throw withPath(folder || '.', error);
+    }
+  });
+}
