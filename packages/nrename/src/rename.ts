@@ -21,7 +21,7 @@ export async function rename(invocation: RenameInvocation): Promise<void> {
   const { options, reporter } = invocation;
   if (await runJournalCommand(invocation, (run) => gitHookOf(run, reporter))) return;
   const pairs = new Pairs();
-  const selection = new Selection(options, metadataVariables(pairs));
+  const selection = new Selection(options, reporter, { extras: metadataVariables(pairs) });
   if (options.map !== undefined) return carryOut(invocation, await movesFromMap(invocation, options.map, selection));
 
   const { substitutions, operands } = readSubstitutions(invocation, selection.scope);

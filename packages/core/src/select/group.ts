@@ -1,9 +1,11 @@
 import { Problems } from '../paths/errors.js';
 import { pathOf } from '../paths/name.js';
 import { sortNaturally } from '../paths/natural-order.js';
+import { display } from '../paths/quote.js';
 import { groupBy } from '../system/collections.js';
 import type { Entry } from '../template/context.js';
 import { createCounter, type CounterOptions } from '../template/counter.js';
+import { isVariable } from '../template/lookup.js';
 import type { Template } from '../template/template.js';
 
 export interface Group {
@@ -11,8 +13,9 @@ export interface Group {
   readonly members: Entry[];
 }
 
-/** Groups in the natural order of their keys. Members keep their order. */
+/** Groups in the natural order of their keys. Members keep their order. Call `template.load` first. */
 export function groupByTemplate(entries: Entry[], template: Template, options: CounterOptions): Group[] {
+  if (!template.hasVariables) noteConstantKey(template);
   const problems = new Problems();
   const count = createCounter(entries, options);
   const byKey = groupBy(entries, (entry) =>
@@ -21,4 +24,11 @@ export function groupByTemplate(entries: Entry[], template: Template, options: C
   problems.throwIfAny();
   const groups = Array.from(byKey, ([key, members]) => ({ key: key!, members }));
   return sortNaturally(groups, ({ key }) => key);
+}
+
+function noteConstantKey({ source, scope, option }: Template): void {
+  const meant = isVariable(source.split(/[:|]/)[0]!, scope) ? source : 'ext';
+  scope.note(
+    `${option} ${display(source)} has no variable, so all paths form one group; write variables in braces, as in '{${meant}}'`,
+  );
 }

@@ -6,9 +6,10 @@ import { PlaceMap } from '../paths/place-map.js';
 import { areInStrictOrder } from '../paths/strict-order.js';
 import { keepHeapSmall } from '../system/heap.js';
 import { createRandom } from '../system/random.js';
-import type { Entry, Scope } from '../template/context.js';
+import type { Entry, Note, Scope } from '../template/context.js';
 import { sideBySide } from './locality.js';
 import { compileRegex } from '../template/regex.js';
+import { noteRegexSlips } from '../template/regex-slips.js';
 import { compileSorter, type Sorter } from './sort.js';
 import { compileCondition, type Condition } from './where.js';
 
@@ -22,6 +23,7 @@ export interface SelectOptions {
   readonly reverse?: boolean;
   readonly 'field-sep'?: string;
   readonly seed?: string;
+  readonly 'date-format'?: string;
 }
 
 /** `--match`, `--where` and `--sort`. Making one checks them, before any list is read. */
@@ -32,7 +34,8 @@ export class Selection {
 
   constructor(
     private readonly options: SelectOptions,
-    extras?: Scope['extras'],
+    reporter?: { note: Note },
+    additions?: Pick<Scope, 'extras' | 'timeShift'>,
   ) {
     const { match, where = [], sort = 'natural', 'field-sep': fieldSeparator = '_' } = options;
     if (fieldSeparator === '') throw new NpathsError('--field-sep expected at least one character');
@@ -41,7 +44,9 @@ export class Selection {
       fieldSeparator,
       now: new Date(),
       random: createRandom(options.seed),
-      extras,
+      note: withoutRepeats((message) => reporter?.note(message)),
+      dateFormat: options['date-format'],
+      ...additions,
     };
     this.conditions = where.map((source) => compileCondition(source, this.scope));
     this.sorter = compileSorter(sort, this.scope);
@@ -53,7 +58,9 @@ export class Selection {
 
   /** Each test sees only what passed the one before, so a cheap test spares files from being read. */
   async keep(entries: Entry[], onMatched?: (entries: readonly Entry[]) => unknown): Promise<Entry[]> {
-    const { match } = this.scope;
+    const { match, note } = this.scope;
+    const check = match && noteRegexSlips(match, '--match', note);
+    if (check) for (const { name } of entries) check(name);
     let kept = match ? entries.filter(({ name }) => match.test(name)) : entries;
     onMatched?.(kept);
     for (const condition of this.conditions) {
@@ -97,4 +104,12 @@ export function distinctEntries(paths: readonly Path[], disk: Disk): Entry[] {
   if (entries.length < 2 || areInStrictOrder(entries)) return entries;
   const seen = new PlaceMap<true>(entries.length);
   return entries.filter(({ folder, name }) => seen.add(folder, name, true));
+}
+
+function withoutRepeats(note: Note): Note {
+  const shown = new Set<string>();
+  return (message) => {
+    if (!shown.has(message)) note(message);
+    shown.add(message);
+  };
 }

@@ -5,6 +5,7 @@ import { display } from '../paths/quote.js';
 import { didYouMean } from '../system/suggest.js';
 import { contextOf, type Entry, type Scope } from '../template/context.js';
 import { statsOf } from '../template/facts.js';
+import { prefetchStats } from '../template/prefetch.js';
 import { Template } from '../template/template.js';
 
 export const SORT_KEYS = ['natural', 'name', 'size', 'mtime', 'atime', 'none'] as const;
@@ -16,10 +17,12 @@ export function compileSorter(key: string, scope: Scope): Sorter {
   if (key === 'natural') return inNaturalOrder;
   if (key === 'name') return (entries) => sortByBytes(entries, pathOf);
   if (key === 'size' || key === 'mtime' || key === 'atime') {
-    return (entries) =>
-      withKeys(entries, (entry) => statsOf(entry)[key])
+    return async (entries) => {
+      await prefetchStats(entries);
+      return withKeys(entries, (entry) => statsOf(entry)[key])
         .sort((one, other) => one.key - other.key)
         .map(({ entry }) => entry);
+    };
   }
   if (!key.includes('{')) {
     throw new NpathsError(
@@ -29,7 +32,7 @@ export function compileSorter(key: string, scope: Scope): Sorter {
   const template = new Template(key, scope, '--sort');
   return async (entries) => {
     await template.load(entries);
-    const keyed = withKeys(entries, (entry) => template.text(contextOf(entry)));
+    const keyed = withKeys(entries, (entry) => template.sortKey(contextOf(entry)));
     return sortNaturally(keyed, (item) => item.key).map(({ entry }) => entry);
   };
 }

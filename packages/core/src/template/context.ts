@@ -28,30 +28,62 @@ export interface Captures {
 
 export type Read = (context: Context) => string | undefined;
 
+export type Load = (entries: readonly Entry[]) => Promise<void>;
+
+export type Note = (message: string) => void;
+
 export interface Variable {
   readonly read: Read;
   /** Why there is no value, for when `read` gives none. */
   readonly absence?: string;
   /** A `path` may lead anywhere, a `date` has its slashes from its format, and a `key` comes from a file's content. */
   readonly kind?: 'path' | 'date' | 'key';
-  /** Reads ahead what `read` cannot get synchronously. */
-  readonly load?: (entry: Entry) => Promise<void>;
+  /** Reads a batch of files before `read` is called. It never fails for one file: `read` reports that. */
+  readonly load?: Load;
+  /** Set if the value comes from the file's bytes. */
+  readonly readsContent?: boolean;
+  /** Milliseconds since 1970, for a date with no format, which sorts by this and not by its text. */
+  readonly instant?: (context: Context) => number | undefined;
 }
 
 /** Makes a variable from the text after its colon. */
-export type Definition = (format: string | undefined) => Variable;
+export type Definition = (format: string | undefined, scope: Scope) => Variable;
 
-/** Which variables exist where a template is used. */
+/** What help and errors say about a family of variables. */
+export interface VariableHelp {
+  /** As help shows them, such as `{hash} {hash:8}`. */
+  readonly usage: string;
+  readonly describe: string;
+  /** For each variable, the words that someone who does not know its name might try. */
+  readonly synonyms?: Readonly<Record<string, string>>;
+}
+
+/** One row of the table of variables. */
+export interface VariableRow extends VariableHelp {
+  /** Gives nothing for a name that is not of this row. */
+  readonly find: (name: string, scope: Scope) => Definition | undefined;
+  /** The row exists only where the scope has this. */
+  readonly needs?: 'hasCounter' | 'hasKey';
+}
+
+/** Which variables exist where a template is used, and the options that they depend on. */
 export interface Scope {
   readonly match?: RegExp;
   readonly fieldSeparator: string;
   readonly now: Date;
   readonly random: Random;
+  /** Tells the user of a likely slip or a guess. A message is shown only once. */
+  readonly note: Note;
+  /** `--date-format` */
+  readonly dateFormat?: string;
+  /** `--time-shift`, in milliseconds. */
+  readonly timeShift?: number;
   readonly hasCounter?: boolean;
   readonly hasKey?: boolean;
   /** Groups that come with the context, and hide those of `match`. */
   readonly captures?: GroupNames;
-  readonly extras?: ReadonlyMap<string, Definition>;
+  /** The command's own variables. */
+  readonly extras?: readonly VariableRow[];
 }
 
 export function contextOf(entry: Entry): Context {

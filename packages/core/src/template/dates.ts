@@ -1,16 +1,57 @@
-import type { Context, Definition } from './context.js';
+import type { Context, Definition, Variable } from './context.js';
 import { compileDateFormat } from './strftime.js';
 
-const DEFAULT_FORMAT = '%Y-%m-%d';
+/** A date and time, in milliseconds since 1970 that may have a fraction. */
+export type Moment =
+  /** A true instant, to be shown in the local zone. */
+  | { readonly instant: number }
+  /** What a clock showed, held as if it were UTC so that no zone can move it. `offset` is in minutes, if known. */
+  | { readonly clock: number; readonly offset?: number };
 
-/** `wall` is for a date with no time zone, whose UTC fields hold what the clock showed. */
-export function dateVariable(dateOf: (context: Context) => Date | undefined, clock: 'local' | 'wall'): Definition {
-  return (format = DEFAULT_FORMAT) => {
-    const write = compileDateFormat(format);
-    const read = (context: Context): string | undefined => {
-      const date = dateOf(context);
-      return date && write(date, clock === 'wall' ? 0 : -date.getTimezoneOffset());
-    };
-    return { kind: 'date', read };
+export type ReadMoment = (context: Context) => Moment | undefined;
+
+const DEFAULT_FORMAT = '%Y-%m-%d';
+const MINUTE_MS = 60_000;
+const ZONE_CODE = /%[-_0]?[szZ]/;
+
+/** A date of the file, which `--time-shift` moves. */
+export function fileDateVariable(momentOf: ReadMoment, details?: Omit<Variable, 'read'>): Definition {
+  return (format, scope) => {
+    const { timeShift } = scope;
+    const read: ReadMoment = timeShift ? (context) => shifted(momentOf(context), timeShift) : momentOf;
+    return dateVariable(read, details)(format, scope);
   };
+}
+
+export function dateVariable(momentOf: ReadMoment, details?: Omit<Variable, 'read'>): Definition {
+  return (format, { note }) => {
+    const write = compileDateFormat(format ?? DEFAULT_FORMAT);
+    const showsZone = ZONE_CODE.test(format?.replaceAll('%%', '') ?? '');
+    const read = (context: Context): string | undefined => {
+      const moment = momentOf(context);
+      if (moment === undefined) return undefined;
+      if (showsZone && 'clock' in moment && moment.offset === undefined)
+        note('some dates were recorded without a time zone, so the local one was assumed');
+      return write(new Date(Math.floor(instantOf(moment))), offsetOf(moment));
+    };
+    const instant = (context: Context): number | undefined => {
+      const moment = momentOf(context);
+      return moment && instantOf(moment);
+    };
+    return { ...details, kind: 'date', read, instant: format === undefined ? instant : undefined };
+  };
+}
+
+function shifted(moment: Moment | undefined, by: number): Moment | undefined {
+  return moment && ('instant' in moment ? { instant: moment.instant + by } : { ...moment, clock: moment.clock + by });
+}
+
+function instantOf(moment: Moment): number {
+  return 'instant' in moment ? moment.instant : moment.clock - offsetOf(moment) * MINUTE_MS;
+}
+
+function offsetOf(moment: Moment): number {
+  if ('instant' in moment) return -new Date(moment.instant).getTimezoneOffset();
+  // Without its Z, the text of a date is read as local time.
+  return moment.offset ?? -new Date(new Date(moment.clock).toISOString().slice(0, -1)).getTimezoneOffset();
 }

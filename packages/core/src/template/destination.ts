@@ -3,16 +3,22 @@ import { pathError } from '../paths/errors.js';
 import { asDir, nameStart, pathOf, type Spelled } from '../paths/name.js';
 import { display } from '../paths/quote.js';
 import type { Context, Entry, Scope } from './context.js';
+import { stemLength } from './facts.js';
 import { Template } from './template.js';
+
+// A typed extension, a variable after a dot, or a variable that holds the old extension.
+const GIVES_EXTENSION = /\.(?:[^./{}]+|\{[^{}]*\})$|[{?](?:ext|name|path)[}:|?]/;
 
 /** Where `--to` and `--into` put a file. */
 export class Destination {
   readonly to: Template | undefined;
   readonly into: Template | undefined;
+  private mayDropExtension: boolean;
 
   constructor({ to, into }: { to?: string; into?: string }, scope: Scope) {
     this.to = to === undefined ? undefined : new Template(to, scope, '--to');
     this.into = into === undefined ? undefined : new Template(into, scope, '--into');
+    this.mayDropExtension = to !== undefined && !GIVES_EXTENSION.test(to);
   }
 
   uses(variable: string): boolean {
@@ -31,6 +37,7 @@ export class Destination {
     const cut = nameStart(relative);
     const name = relative.slice(cut);
     const beneath = relative.slice(0, cut);
+    if (this.mayDropExtension) this.noteDroppedExtension(context, name);
     if (this.to?.startsWithPath && this.into === undefined) {
       // `{dir}` reads `.` for a bare name, which should not change the spelling.
       return { dir: entry.dir === '' && beneath === './' ? '' : beneath, name };
@@ -42,6 +49,15 @@ export class Destination {
       );
     }
     return { dir: this.base(context) + beneath, name };
+  }
+
+  private noteDroppedExtension({ entry, name: oldName }: Context, name: Path): void {
+    const extension = oldName.slice(stemLength(entry, oldName));
+    if (extension === '') return;
+    // The first file with an extension settles it. If that one keeps it, as through a group, not all are dropped.
+    this.mayDropExtension = false;
+    if (!name.toLowerCase().endsWith(extension.toLowerCase()))
+      this.to!.scope.note(`--to drops the extension, as of ${display(oldName)}; add {ext} to keep it`);
   }
 
   private base(context: Context): Path {

@@ -1,4 +1,4 @@
-import { constants, fstatSync, lstatSync, statSync } from 'node:fs';
+import { constants, fstatSync, lstatSync, statSync, type BigIntStats, type Stats } from 'node:fs';
 import { countLines } from '../content/text/count-lines.js';
 import { forSystem } from '../paths/bytes.js';
 import { onPath } from '../paths/errors.js';
@@ -15,9 +15,14 @@ export interface FileStats {
   readonly btime: number;
 }
 
+export const STATS_FACT = 'stats';
+
+/** Opens without waiting, so that a named pipe is an error and not a hang. */
+export const READ_FLAGS = constants.O_RDONLY | constants.O_NONBLOCK;
+
 /** Of the file that a link leads to, or of the link itself if it leads nowhere. */
 export function statsOf(entry: Entry): FileStats {
-  return remember(entry, 'stats', () => {
+  return remember(entry, STATS_FACT, () => {
     const path = forSystem(pathOf(entry));
     const stats = statSync(path, { throwIfNoEntry: false }) ?? lstatSync(path);
     return { size: stats.size, mtime: stats.mtimeMs, atime: stats.atimeMs, btime: stats.birthtimeMs };
@@ -44,16 +49,22 @@ export function stemLength(entry: Entry, name: string = entry.name): number {
   return start < name.length && entry.folder.hasSubfolder(entry.name) ? name.length : start;
 }
 
-/** Opens without waiting, so that a named pipe is an error and not a hang. */
+export function factsOf(entry: Entry): Map<string, unknown> {
+  return (entry.facts ??= new Map<string, unknown>());
+}
+
+export function checkRegularFile(stats: Stats | BigIntStats): void {
+  if (!stats.isFile())
+    throw new Error(stats.isDirectory() ? 'is a folder, so it has no content' : 'is not a regular file');
+}
+
 export function withRegularFile<T>(entry: Entry, use: (fd: number) => T): T {
-  return withFile(pathOf(entry), constants.O_RDONLY | constants.O_NONBLOCK, (fd) => {
-    const stats = fstatSync(fd);
-    if (!stats.isFile())
-      throw new Error(stats.isDirectory() ? 'is a folder, so it has no content' : 'is not a regular file');
+  return withFile(pathOf(entry), READ_FLAGS, (fd) => {
+    checkRegularFile(fstatSync(fd));
     return use(fd);
   });
 }
 
 function remember<T>(entry: Entry, fact: string, read: () => T): T {
-  return getOrAdd((entry.facts ??= new Map<string, unknown>()), fact, () => onPath(pathOf(entry), read)) as T;
+  return getOrAdd(factsOf(entry), fact, () => onPath(pathOf(entry), read)) as T;
 }

@@ -2,39 +2,66 @@ import { isPadded, padNumber } from '../numbers/digits.js';
 import { display } from '../paths/quote.js';
 import { loadPackage, once } from '../system/lazy.js';
 import { didYouMean } from '../system/suggest.js';
+import type { Note } from './context.js';
+import { decodeFilter, unescapeUrl } from './encodings.js';
 import type { Call } from './parse.js';
 
 export type Filter = (value: string) => string;
 
+interface FilterRow {
+  readonly name: string;
+  /** How help names the argument, if the filter takes one. */
+  readonly argument?: string;
+  readonly describe: string;
+  readonly make: (argument: string, note: Note) => Filter;
+}
+
 const INTEGER = /^[-+]?\d+$/;
 const MAX_WIDTH = 4096;
+const MAX_ROMAN = 3999;
+// For thousands, hundreds, tens and ones, the digits from 0 up.
+const ROMAN_DIGITS = [
+  ' M MM MMM',
+  ' C CC CCC CD D DC DCC DCCC CM',
+  ' X XX XXX XL L LX LXX LXXX XC',
+  ' I II III IV V VI VII VIII IX',
+];
 
-const PLAIN_FILTERS = new Map<string, Filter>([
-  ['lower', (value) => value.toLowerCase()],
-  ['upper', (value) => value.toUpperCase()],
-  ['title', toTitleCase],
-  ['trim', (value) => value.trim()],
-  ['nfc', (value) => value.normalize('NFC')],
-  ['nfd', (value) => value.normalize('NFD')],
-  ['ascii', toAscii],
-  ['slug', toSlug],
-]);
+/** Templates, help and the man page all read this table. */
+export const FILTERS: readonly FilterRow[] = [
+  { name: 'lower', describe: 'lower case', make: () => (value) => value.toLowerCase() },
+  { name: 'upper', describe: 'UPPER CASE', make: () => (value) => value.toUpperCase() },
+  { name: 'title', describe: 'Title Case', make: () => toTitleCase },
+  { name: 'trim', describe: 'Drop white space at the ends', make: () => (value) => value.trim() },
+  { name: 'nfc', describe: 'Join accents to their letters', make: () => (value) => value.normalize('NFC') },
+  { name: 'nfd', describe: 'Split accents from their letters', make: () => (value) => value.normalize('NFD') },
+  { name: 'ascii', describe: 'Spell in ASCII letters, without accents', make: () => toAscii },
+  { name: 'slug', describe: 'lower-case-ascii-with-hyphens', make: () => toSlug },
+  { name: 'unescape', describe: 'Undo URL escapes such as %20', make: () => unescapeUrl },
+  { name: 'decode', argument: 'ENCODING', describe: 'Repair a name that is not UTF-8', make: decodeFilter },
+  { name: 'pad', argument: 'N', describe: 'Fill with zeros to N characters', make: padFilter },
+  { name: 'add', argument: 'N', describe: 'Add to a whole number', make: addFilter },
+  { name: 'roman', describe: 'Write a number in Roman numerals', make: () => toRoman },
+  { name: 'slice', argument: 'FROM:TO', describe: 'Some characters; slice:0:3 is the first 3', make: sliceFilter },
+  {
+    name: 'default',
+    argument: 'TEXT',
+    describe: 'Use TEXT if there is no value',
+    make: (text) => (value) => value || text,
+  },
+];
 
-const FILTERS_WITH_ARGUMENT = new Map<string, (argument: string) => Filter>([
-  ['pad', padFilter],
-  ['add', addFilter],
-  ['slice', sliceFilter],
-  ['default', (text) => (value) => (value === '' ? text : value)],
-]);
-
-export function compileFilter({ name, argument }: Call): Filter {
-  const plain = PLAIN_FILTERS.get(name);
-  const make = FILTERS_WITH_ARGUMENT.get(name);
-  if (plain && argument === undefined) return plain;
-  if (make && argument !== undefined) return make(argument);
-  if (plain || make) throw new Error(`the filter ${name} ${plain ? 'takes no' : 'needs an'} argument after a colon`);
-  const known = [...PLAIN_FILTERS.keys(), ...FILTERS_WITH_ARGUMENT.keys()];
-  throw new Error(`unknown filter ${display(name)}${didYouMean(name, known, String)}`);
+export function compileFilter({ name, argument }: Call, note: Note): Filter {
+  const row = FILTERS.find((known) => known.name === name);
+  if (row === undefined) {
+    const known = FILTERS.map((one) => one.name);
+    throw new Error(
+      `unknown filter ${display(name)}${didYouMean(name, known, String) || '; --help lists the filters'}`,
+    );
+  }
+  if ((row.argument === undefined) !== (argument === undefined))
+    throw new Error(`the filter ${name} ${row.argument ? 'needs an' : 'takes no'} argument after a colon`);
+  return row.make(argument ?? '', note);
 }
 
 export function parseWidth(text: string): number {
@@ -42,10 +69,15 @@ export function parseWidth(text: string): number {
   throw new Error(`expected a width from 0 to ${MAX_WIDTH}, got ${display(text)}`);
 }
 
-export function padFilter(argument: string): Filter {
+export function padFilter(argument: string, note: Note): Filter {
   const width = parseWidth(argument);
+  let isNoted = false;
   return (value) => {
     const zeros = '0'.repeat(Math.max(0, width - [...value].length));
+    if (!isNoted && zeros !== '' && !/^[-+]?[\d.]*$/.test(value)) {
+      isNoted = true;
+      note(`${display(value)} is not a number, but is padded with zeros; to cut text short, use |slice:0:${width}`);
+    }
     return /^-\d/.test(value) ? `-${zeros}${value.slice(1)}` : zeros + value;
   };
 }
@@ -67,6 +99,14 @@ function sliceFilter(argument: string): Filter {
   return (value) => [...value].slice(from, to).join('');
 }
 
+function toRoman(value: string): string {
+  const number = INTEGER.test(value) ? Number(value) : 0;
+  if (number < 1 || number > MAX_ROMAN)
+    throw new Error(`the filter roman expected a whole number from 1 to ${MAX_ROMAN}, got ${display(value)}`);
+  const digits = String(number).padStart(ROMAN_DIGITS.length, '0');
+  return ROMAN_DIGITS.map((numerals, place) => numerals.split(' ')[Number(digits[place])]).join('');
+}
+
 function toTitleCase(value: string): string {
   return value
     .toLowerCase()
@@ -79,7 +119,7 @@ function toTitleCase(value: string): string {
 const transliterate = once(() => loadPackage<{ default: Filter }>('any-ascii').default);
 
 function toAscii(value: string): string {
-  // A spelling such as 1/2 must not make a folder, and a raw byte has no spelling.
+  // ½ becomes 1/2, which must not make a folder. A byte that is not UTF-8 has no ASCII form.
   return value.replace(/[^\0-\x7f]+/g, (run) => transliterate()(run.replace(/\p{Cs}/gu, '_')).replaceAll('/', '_'));
 }
 

@@ -46,10 +46,7 @@ const FIELDS: Record<string, readonly [read: Field, width?: number, filler?: str
   S: [(clock) => clock.getUTCSeconds(), 2],
   L: [(clock) => clock.getUTCMilliseconds(), 3],
   s: [(clock, offset) => Math.floor((clock.getTime() - offset * MINUTE_MS) / 1000)],
-  z: [
-    (_, offset) =>
-      (offset < 0 ? '-' : '+') + twoDigits(Math.floor(Math.abs(offset) / 60)) + twoDigits(Math.abs(offset) % 60),
-  ],
+  z: [offsetText],
   Z: [zoneName],
   '%': [() => '%'],
 };
@@ -69,9 +66,14 @@ export function compileDateFormat(format: string): (date: Date, offsetMinutes: n
   };
 }
 
+function offsetText(_: Date, offset: number): string {
+  return (offset < 0 ? '-' : '+') + twoDigits(Math.floor(Math.abs(offset) / 60)) + twoDigits(Math.abs(offset) % 60);
+}
+
+/** Only the local zone has a known name. Any other is written as its offset. */
 function zoneName(clock: Date, offset: number): string {
-  const parts = new Intl.DateTimeFormat('en', { timeZoneName: 'short' }).formatToParts(
-    clock.getTime() - offset * MINUTE_MS,
-  );
+  const date = new Date(clock.getTime() - offset * MINUTE_MS);
+  if (offset !== -date.getTimezoneOffset()) return offsetText(clock, offset);
+  const parts = new Intl.DateTimeFormat('en', { timeZoneName: 'short' }).formatToParts(date);
   return parts.find(({ type }) => type === 'timeZoneName')!.value;
 }

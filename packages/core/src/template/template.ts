@@ -4,15 +4,19 @@ import { isSpecialName, pathOf } from '../paths/name.js';
 import { display } from '../paths/quote.js';
 import type { Context, Entry, Scope, Variable } from './context.js';
 import { compileFilter, type Filter } from './filters.js';
+import { compileVariable } from './lookup.js';
 import { parseTemplate, type Placeholder } from './parse.js';
-import { compileVariable } from './variables.js';
 
 interface Slot extends Variable {
   readonly name: string;
   readonly filters: readonly Filter[];
+  readonly filterNames: readonly string[];
   /** Where filtering starts for a file that has no value, or -1 if that is an error. */
   readonly defaultIndex: number;
 }
+
+// Keeps the sort keys of dates before 1970 above zero.
+const SORT_EPOCH_MICROSECONDS = 10n ** 19n;
 
 /** Text with placeholders. It is only ever filled in, never run. */
 export class Template {
@@ -21,8 +25,8 @@ export class Template {
 
   constructor(
     readonly source: string,
-    scope: Scope,
-    private readonly option: string,
+    readonly scope: Scope,
+    readonly option: string,
   ) {
     try {
       this.parts = parseTemplate(source).map((part) => (typeof part === 'string' ? part : compileSlot(part, scope)));
@@ -30,6 +34,22 @@ export class Template {
       throw new NpathsError(`${option} ${display(source)}: ${causeOf(error)}`);
     }
     this.slots = this.parts.filter((part) => typeof part !== 'string');
+    if (this.parts.some((part, index) => doublesDot(part, this.parts[index + 1])))
+      scope.note(`${option} ${display(source)} gives two dots, as {ext} has its own; write {stem}{ext}`);
+  }
+
+  get hasVariables(): boolean {
+    return this.slots.length > 0;
+  }
+
+  /** Whether filling it in reads the bytes of files, as `{hash}` does. */
+  get readsContent(): boolean {
+    return this.slots.some(({ readsContent }) => readsContent);
+  }
+
+  /** Whether it is one date and nothing else. */
+  get isDate(): boolean {
+    return this.parts.length === 1 && this.slots[0]?.kind === 'date';
   }
 
   get startsWithPath(): boolean {
@@ -38,14 +58,12 @@ export class Template {
   }
 
   uses(variable: string): boolean {
-    return this.slots.some(({ name }) => name === variable);
+    return this.slots.some(({ name }) => name.split('?').includes(variable));
   }
 
-  /** Must come before filling in, for the variables that read files asynchronously. */
+  /** Must come before filling in, as it reads the files, many at a time where that is faster. */
   async load(entries: readonly Entry[]): Promise<void> {
-    for (const { load } of this.slots) {
-      if (load) for (const entry of entries) await load(entry);
-    }
+    for (const { load } of this.slots) await load?.(entries);
   }
 
   text(context: Context): string {
@@ -54,10 +72,20 @@ export class Template {
     return text;
   }
 
+  /** Like `text`, but a date with no format or filter gives its whole instant, as a number. */
+  sortKey(context: Context): string {
+    let key = '';
+    for (const part of this.parts) {
+      if (typeof part === 'string') key += part;
+      else key += instantKey(part, context) ?? filter(part, part.read(context), context);
+    }
+    return key;
+  }
+
   /** Fills in a name or a folder. Only what was typed, `{dir}` and `{path}` can make folders or lead out of one. */
   path(context: Context): Path {
     let path = '';
-    // The same path with each untrusted value blotted out, to tell afterwards who wrote what.
+    // The same path with a NUL for each untrusted value, to tell a typed `..` from one that a value brought.
     let typed = '';
     for (const part of this.parts) {
       if (typeof part === 'string') {
@@ -90,9 +118,20 @@ function compileSlot({ variable, filters }: Placeholder, scope: Scope): Slot {
   return {
     ...compileVariable(variable, scope),
     name: variable.name,
-    filters: filters.map(compileFilter),
+    filters: filters.map((call) => compileFilter(call, scope.note)),
+    filterNames: filters.map(({ name }) => name),
     defaultIndex: filters.findIndex(({ name }) => name === 'default'),
   };
+}
+
+function doublesDot(part: string | Slot, next: string | Slot | undefined): boolean {
+  if (typeof part !== 'string' || typeof next !== 'object' || !part.endsWith('.') || next.name !== 'ext') return false;
+  return !next.filterNames.some((name) => name === 'slice' || name === 'slug');
+}
+
+function instantKey(slot: Slot, context: Context): string | undefined {
+  const instant = slot.filterNames.every((name) => name === 'default') ? slot.instant?.(context) : undefined;
+  return instant === undefined ? undefined : String(BigInt(Math.round(instant * 1000)) + SORT_EPOCH_MICROSECONDS);
 }
 
 function safeValue(slot: Slot, raw: string | undefined, context: Context, startsName: boolean): string {

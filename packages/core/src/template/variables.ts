@@ -1,124 +1,141 @@
 import { withoutTrailingSlash } from '../paths/name.js';
-import { display } from '../paths/quote.js';
 import { randomText } from '../system/random.js';
-import { didYouMean } from '../system/suggest.js';
-import type { Context, Definition, Read, Scope, Variable } from './context.js';
-import { dateVariable } from './dates.js';
+import type { Definition, Scope, Variable, VariableRow } from './context.js';
+import { dateVariable, fileDateVariable } from './dates.js';
 import { digestOf, linesOf, statsOf, stemLength } from './facts.js';
-import { padFilter, parseWidth } from './filters.js';
-import type { Call } from './parse.js';
-import { groupsOf, type GroupNames } from './regex.js';
+import { parseWidth } from './filters.js';
+import { fieldVariable, groupVariable, parentVariable, stemOf } from './name-parts.js';
+import { prefetchDigests, prefetchStats } from './prefetch.js';
+import { textVariable } from './text-variable.js';
 
-type Named = [string, Definition];
-
-const FIELDS = /^f(-?[1-9]\d*)(?:\.\.(-?[1-9]\d*)?)?$/;
 const DEFAULT_RANDOM_LENGTH = 4;
+const FROM_STATS = { load: prefetchStats };
 
-export function compileVariable({ name, argument }: Call, scope: Scope): Variable {
-  const named = namedVariables(scope);
-  const definition = groupVariable(name, scope) ?? named.get(name) ?? fieldVariable(name, scope);
-  if (definition !== undefined) return definition(argument);
-  if (/^\d+$/.test(name)) throw new Error(`there is no group {${name}}; groups are the (...) of the regex or --match`);
-  if (['n', 'total', 'key'].includes(name)) throw new Error(`{${name}} has no value here`);
-  const known = [...named.keys(), ...(scope.match ? groupsOf(scope.match).names : [])];
-  throw new Error(`unknown variable {${name}}${didYouMean(name, known, (word) => `{${word}}`)}`);
-}
+/** The variables of all commands. Templates, help, the man page and suggestions all read this table. */
+export const VARIABLES: readonly VariableRow[] = [
+  {
+    usage: '{1} {2} {NAME}',
+    describe: 'A group of the regex, by number or name',
+    find: groupVariable,
+  },
+  {
+    usage: '{name} {stem} {ext}',
+    describe: 'For photos/a.jpg: a.jpg, a and .jpg',
+    synonyms: { name: 'file filename basename base f', stem: 'basename base title root', ext: 'extension suffix type' },
+    find: named({
+      name: textVariable(({ name }) => name),
+      stem: textVariable(stemOf),
+      ext: textVariable(({ entry, name }) => name.slice(stemLength(entry, name))),
+    }),
+  },
+  {
+    usage: '{path} {dir}',
+    describe: 'The whole path, and the path of its folder',
+    synonyms: { path: 'fullpath filepath fullname', dir: 'folder directory dirname' },
+    find: named({
+      path: textVariable(({ entry, name }) => entry.dir + name, { kind: 'path' }),
+      dir: textVariable(({ entry }) => withoutTrailingSlash(entry.dir) || '.', { kind: 'path' }),
+    }),
+  },
+  {
+    usage: '{parent} {parent2}',
+    describe: 'The name of its folder, of the one above, and so on',
+    synonyms: { parent: 'folder directory dirname foldername p', parent2: 'grandparent 2p' },
+    find: parentVariable,
+  },
+  {
+    usage: '{f1} {f-1} {f2..}',
+    describe: 'Fields of the stem: the first, the last, all from the second',
+    synonyms: { f1: 'field prefix word part' },
+    find: fieldVariable,
+  },
+  {
+    usage: '{n} {n:03} {total}',
+    describe: 'The counter, the same as 001, and how many there are',
+    synonyms: { n: 'i index num number counter count seq sequence inc nr id part # %d %03d', total: 'count' },
+    needs: 'hasCounter',
+    find: named({ n: textVariable(({ n }) => String(n)), total: textVariable(({ total }) => String(total)) }),
+  },
+  {
+    usage: '{key}',
+    describe: 'The key of the group or part',
+    synonyms: { key: 'group value column' },
+    needs: 'hasKey',
+    find: named({ key: textVariable(({ key }) => key, { kind: 'key' }) }),
+  },
+  {
+    usage: '{size} {lines}',
+    describe: 'How many bytes, and how many lines',
+    synonyms: { size: 'bytes length filesize', lines: 'rows linecount length' },
+    find: named({
+      size: textVariable(({ entry }) => String(statsOf(entry).size), FROM_STATS),
+      lines: textVariable(({ entry }) => String(linesOf(entry)), { readsContent: true }),
+    }),
+  },
+  {
+    usage: '{hash} {md5} {sha1}',
+    describe: 'A digest of the content; {hash:8} is 8 digits of SHA-256',
+    synonyms: { hash: 'sha sha256 checksum digest sum crc crc32 content' },
+    find: named({ hash: digestVariable('sha256'), md5: digestVariable('md5'), sha1: digestVariable('sha1') }),
+  },
+  {
+    usage: '{now} {now:%Y%m%d}',
+    describe: "Today; every date takes strftime's codes",
+    synonyms: { now: 'date time today datetime timestamp year month day' },
+    find: named({ now: (format, scope) => dateVariable(() => ({ instant: scope.now.getTime() }))(format, scope) }),
+  },
+  {
+    usage: '{mtime} {atime} {btime}',
+    describe: 'When the file was modified, read and created',
+    synonyms: {
+      mtime: 'date time datetime timestamp year month day modified mdate ctime changed',
+      atime: 'accessed',
+      btime: 'created creation birth birthtime ctime',
+    },
+    find: named({
+      mtime: fileDateVariable(({ entry }) => ({ instant: statsOf(entry).mtime }), FROM_STATS),
+      atime: fileDateVariable(({ entry }) => ({ instant: statsOf(entry).atime }), FROM_STATS),
+      btime: fileDateVariable(({ entry }) => (statsOf(entry).btime ? { instant: statsOf(entry).btime } : undefined), {
+        ...FROM_STATS,
+        absence: 'its filesystem keeps no {btime}',
+      }),
+    }),
+  },
+  {
+    usage: '{age}',
+    describe: "Seconds since it was modified, as in --where '{age}>30d'",
+    synonyms: { age: 'days old older newer' },
+    find: named({ age: ageVariable }),
+  },
+  {
+    usage: '{rand} {rand:8}',
+    describe: 'Random letters and digits, 4 by default',
+    synonyms: { rand: 'random uuid guid id' },
+    find: named({ rand: randomVariable }),
+  },
+];
 
-/** A variable whose format, if it is given one, is a width to fill with zeros. */
-export function textVariable(read: Read, details: Omit<Variable, 'read'> = {}): Definition {
-  return (format) => {
-    if (format === undefined) return { ...details, read };
-    const pad = padFilter(format);
-    const readPadded: Read = (context) => {
-      const value = read(context);
-      return value === undefined ? undefined : pad(value);
-    };
-    return { ...details, read: readPadded };
-  };
-}
-
-function namedVariables(scope: Scope): Map<string, Definition> {
-  const counters: Named[] = [
-    ['n', textVariable(({ n }) => String(n))],
-    ['total', textVariable(({ total }) => String(total))],
-  ];
-  const key: Named = ['key', textVariable((context) => context.key, { kind: 'key' })];
-  return new Map([
-    ['name', textVariable(({ name }) => name)],
-    ['stem', textVariable(stemOf)],
-    ['ext', textVariable(({ entry, name }) => name.slice(stemLength(entry, name)))],
-    ['path', textVariable(({ entry, name }) => entry.dir + name, { kind: 'path' })],
-    ['dir', textVariable(({ entry }) => withoutTrailingSlash(entry.dir) || '.', { kind: 'path' })],
-    ['parent', textVariable(parentOf)],
-    ['size', textVariable(({ entry }) => String(statsOf(entry).size))],
-    ['lines', textVariable(({ entry }) => String(linesOf(entry)))],
-    ['hash', digestVariable('sha256')],
-    ['md5', digestVariable('md5')],
-    ['sha1', digestVariable('sha1')],
-    ['mtime', dateVariable(({ entry }) => new Date(statsOf(entry).mtime), 'local')],
-    ['atime', dateVariable(({ entry }) => new Date(statsOf(entry).atime), 'local')],
-    ['btime', (format) => ({ ...dateVariable(birthOf, 'local')(format), absence: 'its filesystem keeps no {btime}' })],
-    ['now', dateVariable(() => scope.now, 'local')],
-    ['rand', randomVariable(scope)],
-    ...(scope.extras ?? []),
-    ...(scope.hasCounter ? counters : []),
-    ...(scope.hasKey ? [key] : []),
-  ]);
-}
-
-function stemOf({ entry, name }: Context): string {
-  return name.slice(0, stemLength(entry, name));
-}
-
-/** As it was spelled, unless the spelling does not say. */
-function parentOf({ entry }: Context): string {
-  const spelled = entry.dir.split('/').findLast((name) => name !== '' && name !== '.');
-  return spelled === undefined || spelled === '..' ? entry.folder.name : spelled;
-}
-
-function birthOf({ entry }: Context): Date | undefined {
-  const { btime } = statsOf(entry);
-  return btime === 0 ? undefined : new Date(btime);
+function named(definitions: Record<string, Definition>): VariableRow['find'] {
+  return (name) => (Object.hasOwn(definitions, name) ? definitions[name] : undefined);
 }
 
 function digestVariable(algorithm: string): Definition {
   return (format) => {
     const length = format === undefined ? undefined : parseWidth(format);
-    return { read: ({ entry }) => digestOf(entry, algorithm).slice(0, length) };
+    return {
+      read: ({ entry }) => digestOf(entry, algorithm).slice(0, length),
+      load: (entries) => prefetchDigests(entries, algorithm),
+      readsContent: true,
+    };
   };
 }
 
-function randomVariable({ random }: Scope): Definition {
-  return (format) => {
-    const length = format === undefined ? DEFAULT_RANDOM_LENGTH : parseWidth(format);
-    return { read: () => randomText(length, random) };
-  };
+function ageVariable(format: string | undefined, scope: Scope): Variable {
+  const secondsSince = (time: number): string => String(Math.trunc((scope.now.getTime() - time) / 1000));
+  return textVariable(({ entry }) => secondsSince(statsOf(entry).mtime), FROM_STATS)(format, scope);
 }
 
-function groupVariable(name: string, { captures, match, hasKey }: Scope): Definition | undefined {
-  const isIndex = /^\d+$/.test(name);
-  const isIn = ({ count, names }: GroupNames): boolean => (isIndex ? Number(name) <= count : names.includes(name));
-  const pick = (found: Context['captures'] | null): string =>
-    (isIndex ? found?.[Number(name)] : found?.groups?.[name]) ?? '';
-  if (captures && isIn(captures))
-    return textVariable((context) => pick(context.captures), hasKey ? { kind: 'key' } : {});
-  // Matching again is cheaper than keeping a match for each of a million paths.
-  if (match && isIn(groupsOf(match))) return textVariable(({ entry }) => pick(match.exec(entry.name)));
-  return undefined;
-}
-
-function fieldVariable(name: string, { fieldSeparator }: Scope): Definition | undefined {
-  const range = FIELDS.exec(name);
-  if (range === null) return undefined;
-  const first = Number(range[1]);
-  const last = name.endsWith('..') ? -1 : Number(range[2] ?? first);
-  const read: Read = (context) => {
-    const fields = stemOf(context).split(fieldSeparator);
-    const from = first > 0 ? first - 1 : fields.length + first;
-    const to = last > 0 ? last - 1 : fields.length + last;
-    return from >= 0 && from <= to && to < fields.length ? fields.slice(from, to + 1).join(fieldSeparator) : undefined;
-  };
-  return textVariable(read, {
-    absence: `has no field {${name}} when split at ${display(fieldSeparator)} (--field-sep)`,
-  });
+function randomVariable(format: string | undefined, { random }: Scope): Variable {
+  const length = format === undefined ? DEFAULT_RANDOM_LENGTH : parseWidth(format);
+  return { read: () => randomText(length, random) };
 }

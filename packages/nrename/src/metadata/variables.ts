@@ -1,5 +1,11 @@
 import { causeOf, errorCode, NpathsError, pathError, pathOf, withPath } from '@npaths/core/internal/paths';
-import { dateVariable, textVariable, type Definition, type Entry } from '@npaths/core/internal/template';
+import {
+  dateVariable,
+  textVariable,
+  type Definition,
+  type Entry,
+  type VariableRow,
+} from '@npaths/core/internal/template';
 import type { Pairs } from '../pairs.js';
 import { readAudioTags } from './audio.js';
 import { readPhotoTags } from './photo.js';
@@ -12,7 +18,7 @@ const KINDS = [
 ];
 
 /** `{exif.*}` and `{tag.*}`. A pair takes each from its first member that has it. */
-export function metadataVariables(pairs: Pairs): Map<string, Definition> {
+export function metadataVariables(pairs: Pairs): VariableRow[] {
   const variables = new Map<string, Definition>();
   for (const { prefix, read, fields } of KINDS) {
     // An error waits here until the value is asked for, so that all bad files are reported at once.
@@ -37,12 +43,22 @@ export function metadataVariables(pairs: Pairs): Map<string, Definition> {
       };
       const define =
         field === 'date'
-          ? dateVariable(({ entry }) => valueOf(entry) as Date | undefined, 'wall')
+          ? dateVariable(({ entry }) => {
+              const date = valueOf(entry) as Date | undefined;
+              return date && { clock: date.getTime() };
+            })
           : textVariable(({ entry }) => valueOf(entry)?.toString());
-      variables.set(`${prefix}.${field}`, (format) => ({ ...define(format), load }));
+      variables.set(`${prefix}.${field}`, (format, scope) => ({
+        ...define(format, scope),
+        load: async (entries) => {
+          for (const entry of entries) await load(entry);
+        },
+      }));
     }
   }
-  return variables;
+  return [
+    { usage: '{exif.date} {tag.title}', describe: 'Photo and audio metadata', find: (name) => variables.get(name) },
+  ];
 }
 
 async function readOrFail(entry: Entry, read: (entry: Entry) => Promise<Tags>): Promise<Tags | NpathsError> {

@@ -1,0 +1,24 @@
+import type { VariableHelp } from './context.js';
+import { FILTERS } from './filters.js';
+import { VARIABLES } from './variables.js';
+
+/** Which variables a command has beyond those of all. */
+export interface TemplateFeatures {
+  readonly hasCounter?: boolean;
+  readonly hasKey?: boolean;
+  readonly extras?: readonly VariableHelp[];
+}
+
+export type HelpRow = readonly [usage: string, describe: string];
+
+/** The variables and filters of a command, for its help and man page. */
+export function templateHelp(features: TemplateFeatures): { variables: HelpRow[]; filters: HelpRow[] } {
+  const rows = [...VARIABLES.filter(({ needs }) => needs === undefined || features[needs]), ...(features.extras ?? [])];
+  return {
+    variables: [
+      ...rows.map(({ usage, describe }): HelpRow => [usage, describe]),
+      ['{a?b?c}', 'The first of these variables that has a value'],
+    ],
+    filters: FILTERS.map(({ name, argument, describe }) => [argument ? `${name}:${argument}` : name, describe]),
+  };
+}
