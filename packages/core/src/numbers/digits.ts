@@ -9,6 +9,7 @@ export interface NumberedName {
 }
 
 const LETTER = /[a-z]/i;
+const HEX_WORD = /(?<![\da-z])(?:[\da-f]{8}(?:-[\da-f]{4}){3}-[\da-f]{12}|[\da-f]{7,})(?![\da-z])/gi;
 
 export function isDigit(code: number): boolean {
   return code >= 0x30 && code <= 0x39;
@@ -47,4 +48,11 @@ export function isPadded(digits: string): boolean {
 /** A minus sign counts in the width. */
 export function padNumber(value: bigint | number, width: number): string {
   return value < 0 ? `-${String(-value).padStart(width - 1, '0')}` : String(value).padStart(width, '0');
+}
+
+/** Blanks out hashes and UUIDs, whose digits are no numbers. The length stays the same. */
+export function withoutHashes(text: string): string {
+  return text.replace(HEX_WORD, (word) =>
+    word.includes('-') || (word.match(/\d[a-f]|[a-f]\d/gi)?.length ?? 0) >= 3 ? '#'.repeat(word.length) : word,
+  );
 }
