@@ -7,6 +7,7 @@ export * from './journal-commands.js';
 export * from './move-files.js';
 export * from './option.js';
 export * from './output.js';
+export * from './read-file.js';
 export * from './reporter.js';
 export * from './run.js';
 export * as shared from './shared-options.js';

@@ -2,10 +2,10 @@ import { toBytes, type Path } from '../paths/bytes.js';
 import { causeOf, errorCode, NpathsError, pathError } from '../paths/errors.js';
 import { display, escapeUnprintable, quoteForShell } from '../paths/quote.js';
 import { STDOUT, writeFully } from '../system/io.js';
-import { alignChanges, highlight, type Change } from './changes.js';
+import { formatChanges, highlight, type Change } from './changes.js';
 import { toJson, type Fields } from './json.js';
 import type { SharedOptions } from './shared-options.js';
-import { columnsOf, isTerminal } from './terminal.js';
+import { isTerminal, usesColour } from './terminal.js';
 
 const FLUSH_LENGTH = 64 * 1024;
 
@@ -45,21 +45,19 @@ export class Output {
   /** Prints the new path. */
   change(from: Path, to: Path): void {
     if (this.format === 'json') this.json({ from, to });
-    else if (this.format === 'lines' && this.isTerminal)
-      this.add(`${highlight(display(to), display(from), 'green')}\n`);
-    else this.word(to);
+    else if (this.format !== 'lines' || !usesColour(STDOUT)) this.word(to);
+    else this.add(`${highlight(this.escaped(to), this.escaped(from), 'green', STDOUT)}\n`);
   }
 
   plan(changes: readonly Change[]): void {
-    if (this.isTerminal) for (const line of alignChanges(changes, columnsOf(STDOUT))) this.add(`${line}\n`);
-    else for (const { from, to } of changes) this.add(`${onOneLine(from)} -> ${onOneLine(to)}\n`);
+    for (const text of formatChanges(changes, STDOUT)) this.add(`${text}\n`);
   }
 
   /** A path or a key in any format but JSON. `label` goes before it as it is. */
   word(path: Path, label: string = ''): void {
     const end = this.format === 'nul' ? '\0' : '\n';
     if (this.format === 'shell') this.add(label + quoteForShell(path) + end);
-    else this.add(label + (this.isTerminal ? display(path) : path) + end);
+    else this.add(label + this.escaped(path) + end);
   }
 
   /** Text that is no single path, such as a summary. `decoration` is added as it is. */
@@ -94,10 +92,11 @@ export class Output {
 
   end(): void {
     this.flush();
-    if (this.failure) throw new NpathsError(`cannot write to stdout: ${causeOf(this.failure)}`);
+    if (this.failure)
+      throw new NpathsError(`cannot write to stdout: ${causeOf(this.failure)}`, { cause: this.failure });
   }
-}
 
-function onOneLine(path: Path): string {
-  return /[\0-\x1f\x7f-\x9f]/.test(path) ? display(path) : path;
+  private escaped(path: Path): string {
+    return this.isTerminal ? display(path) : path;
+  }
 }

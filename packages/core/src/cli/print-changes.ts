@@ -1,29 +1,59 @@
 import { forEachChange } from '../moves/apply.js';
 import type { Batch } from '../moves/prepare.js';
-import { plural } from '../paths/errors.js';
+import { plural, withCommas } from '../paths/errors.js';
 import { pathOf } from '../paths/name.js';
 import type { Change } from './changes.js';
+import type { Values } from './command.js';
 import type { MovingInvocation } from './move-files.js';
+import type { Invocation } from './run.js';
+import type { changeOptions } from './shared-options.js';
+
+type PrintingInvocation = Invocation<Values<typeof changeOptions>>;
 
 const VERBS = { move: ['rename', 'renamed'], copy: ['copy', 'copied'], link: ['link', 'linked'] } as const;
 
-/** Prints the results of a batch, or its plan. Moves after the first `listedCount` are shown only in the plan. */
-export function printChanges(invocation: MovingInvocation, batch: Batch, listedCount?: number): void {
+/** Prints the results of a batch, or its plan. Moves after the first `listedCount` are no results. */
+export function printChanges(
+  invocation: MovingInvocation & PrintingInvocation,
+  batch: Batch,
+  listedCount?: number,
+): void {
   const { options, output, reporter } = invocation;
-  if (output.showsPlan) {
+  const listChanges = (): Change[] => {
     const changes: Change[] = [];
     forEachChange(batch, (from, to) => changes.push({ from, to }));
-    output.plan(changes);
-  } else batch.moves.slice(0, listedCount).forEach((move) => output.change(pathOf(move.source), batch.finalPath(move)));
-  output.flush();
-
+    return changes;
+  };
+  printResults(invocation, listChanges, () =>
+    batch.moves.slice(0, listedCount).forEach((move) => {
+      const from = pathOf(move.source);
+      const to = batch.finalPath(move);
+      if (options.print !== 'changed' || !move.stays || to !== pathOf(move)) output.change(from, to);
+    }),
+  );
   if (batch.skippedCount > 0)
     reporter.note(`skipped ${plural(batch.skippedCount, 'path')} whose new name already exists`);
-  if (batch.stages.length === 0) return;
+  if (batch.stages.length > 0) reporter.summary(summarize(invocation, batch));
+}
+
+/** A person sees old and new names, and a pipe gets what `printPaths` prints. With `-v`, stderr shows the names too. */
+export function printResults(
+  { options, output, reporter }: PrintingInvocation,
+  listChanges: () => readonly Change[],
+  printPaths: () => void,
+): void {
+  const isForPerson = output.isTerminal && !options.format && !options.null && !options.print;
+  if (output.showsPlan || isForPerson) output.plan(listChanges());
+  else printPaths();
+  output.flush();
+  if (options.verbose && !output.showsPlan && !isForPerson) reporter.changes(listChanges());
+}
+
+function summarize({ options, command }: MovingInvocation, batch: Batch): string {
   const [verb, past] = VERBS[options.copy ? 'copy' : options.link ? 'link' : 'move'];
-  const paths = plural(batch.changeCount, 'path');
-  const undo = options['no-journal']
-    ? 'with --no-journal there is no undo'
-    : `undo with: ${invocation.command.name} --undo`;
-  reporter.summary(options['dry-run'] ? `would ${verb} ${paths}; nothing was changed` : `${past} ${paths}; ${undo}`);
+  const unchanged = batch.moves.length + batch.backups.length - batch.changeCount - batch.skippedCount;
+  const paths = plural(batch.changeCount, 'path') + (unchanged > 0 ? ` (${withCommas(unchanged)} unchanged)` : '');
+  if (options['dry-run']) return `would ${verb} ${paths}; nothing was changed`;
+  const undo = options['no-journal'] ? 'with --no-journal there is no undo' : `undo with: ${command.name} --undo`;
+  return `${past} ${paths}; ${undo}`;
 }

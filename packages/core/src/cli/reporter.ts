@@ -1,6 +1,7 @@
+import { toBytes } from '../paths/bytes.js';
 import { escapeUnprintable } from '../paths/quote.js';
 import { STDERR, tryTo, writeFully } from '../system/io.js';
-import { once } from '../system/lazy.js';
+import { formatChanges, type Change } from './changes.js';
 import { columnsOf, isTerminal } from './terminal.js';
 
 const BAR_DELAY_MS = 1000;
@@ -11,8 +12,8 @@ const CLEAR_LINE = '\r\x1b[K';
 /** Everything that goes to stderr. */
 export class Reporter {
   isQuiet = false;
+  isVerbose = false;
   showsProgress = true;
-  private readonly isTerminal = once(() => isTerminal(STDERR));
   private nextBarAt = Date.now() + BAR_DELAY_MS;
   private isBarShown = false;
 
@@ -30,7 +31,13 @@ export class Reporter {
 
   /** The closing line of a run, which only a person wants. */
   summary(message: string): void {
-    if (this.isTerminal()) this.note(message);
+    if (this.isVerbose || isTerminal(STDERR)) this.note(message);
+  }
+
+  changes(changes: readonly Change[]): void {
+    if (this.isQuiet) return;
+    this.clearProgress();
+    for (const text of formatChanges(changes, STDERR)) this.write(`${text}\n`);
   }
 
   /** A `total` of 0 means that it is not known, and `done` is then a count of bytes. */
@@ -39,7 +46,7 @@ export class Reporter {
       this.isQuiet ||
       !this.showsProgress ||
       Date.now() < this.nextBarAt ||
-      !this.isTerminal() ||
+      !isTerminal(STDERR) ||
       process.env.TERM === 'dumb'
     )
       return;
@@ -62,6 +69,6 @@ export class Reporter {
   }
 
   private write(text: string): void {
-    tryTo(() => writeFully(STDERR, Buffer.from(text)));
+    tryTo(() => writeFully(STDERR, toBytes(text)));
   }
 }

@@ -12,6 +12,7 @@ import { rawArguments } from './raw-arguments.js';
 import { Reporter } from './reporter.js';
 import { jobsOption, type SharedOptions } from './shared-options.js';
 import { SignalWatcher } from './signals.js';
+import { setColourMode } from './terminal.js';
 
 /** Set by the bundler. */
 declare const NPATHS_VERSION: string;
@@ -66,6 +67,8 @@ async function invoke<Options>(
     allOptions(command).get('jobs') === jobsOption.jobs ? (parsed.options.jobs as number | undefined) : undefined,
   );
   reporter.isQuiet = options.quiet ?? false;
+  reporter.isVerbose = parsed.options.verbose === true;
+  setColourMode(options.color);
   try {
     const about = await aboutText(command, options);
     if (about !== undefined) {

@@ -2,6 +2,7 @@ import { FILE_TYPES } from '../paths/filter.js';
 import { SORT_KEYS } from '../select/sort.js';
 import type { Values } from './command.js';
 import { choice, choiceList, count, flag, integer, list, text } from './option.js';
+import { COLOUR_MODES } from './terminal.js';
 
 export const listOptions = {
   null: flag('Read and write NUL-delimited lists', '0'),
@@ -15,6 +16,7 @@ export const listOptions = {
   'ignore-case': flag('Ignore case in patterns'),
   where: list('TEST', "Keep the paths for which 'A OP B' holds, such as '{size}>1M'"),
   'field-sep': text('TEXT', 'Where {f1}, {f2}... are split (default _)'),
+  'date-format': text('FORMAT', 'How dates are written in names, such as %d-%m-%Y'),
 };
 
 export const orderOptions = {
@@ -45,7 +47,13 @@ export const csvOptions = {
 export const outputOptions = {
   'dry-run': flag('Check and print the plan; change nothing', 'n'),
   format: choice('FORMAT', ['lines', 'nul', 'json', 'shell'], 'lines, nul, json or shell (default: as the input)'),
+  color: choice('WHEN', COLOUR_MODES, 'Use colour: auto (on a terminal; the default), always or never'),
   quiet: flag('Print no messages but errors', 'q'),
+};
+
+export const changeOptions = {
+  print: choice('WHAT', ['paths', 'changed'], 'paths (all; the default) or changed (only those that changed)'),
+  verbose: flag('In a pipe, also show old and new names on stderr', 'v'),
 };
 
 export const aboutOptions = {
