@@ -1,14 +1,13 @@
 import {
-  declaredDelimiter,
+  detectLayout,
   FileBlocks,
+  isFilled,
   openText,
   parseDelimiter,
   Records,
-  refuseCrLineEnds,
-  sampleRows,
-  splitFields,
   withBlocks,
-  withoutLineEnd,
+  type LayoutOptions,
+  type SampleRow,
   type Text,
 } from '@npaths/core/internal/content';
 import { lstatIfExists, Problems, shown, type Path } from '@npaths/core/internal/paths';
@@ -30,26 +29,31 @@ const heading = (words: string): RegExp => new RegExp(`^(?:file|path)?(?:name)?(
 const OLD_HEADING = heading('old|from|source|src|original|orig|before|current|existing|previous|input|file|name|path');
 const NEW_HEADING = heading('new|to|target|destination|dest|dst|after|renamed|renameto|rename|output');
 const MAX_TITLE_ROWS = 10;
+const RATED_ROWS = 24;
 
 /** Reads old and new paths from a table as a spreadsheet saves it. */
 export async function readMapFile(file: Path, { options, watcher, reporter }: RenameInvocation): Promise<MapRow[]> {
   const meter = { watcher, done: 0, total: 0 };
+  const warn = (message: string): void => reporter.note(`${shown(file)}: ${message}`);
+  const given = { delimiter: parseDelimiter(options.delimiter), noQuotes: options['no-quotes'] };
   const blocks = file === '-' ? new FileBlocks(STDIN, 'stdin', meter) : FileBlocks.open(file, meter);
   const text = await openText(blocks, file, 'nrename --map', options.encoding);
-  const rows = await withBlocks(text, () => readRows(text, parseDelimiter(options.delimiter)));
+  const rows = await withBlocks(text, () => readRows(text, given, warn));
 
-  const firstWide = rows.findIndex(({ cells }) => cells.filter(isFilled).length > 1);
-  const above = rows.slice(0, Math.max(0, firstWide));
-  // A file whose new name was left out must not pass as a title.
-  const titleCount = above.length <= MAX_TITLE_ROWS && !above.some(({ cells }) => exists(cells[0]!)) ? above.length : 0;
+  const titleCount = countTitleRows(rows);
   const columns = rows[titleCount] && headerColumns(rows[titleCount].cells);
-  if (titleCount > 0 && !columns)
-    reporter.note(`${shown(file)}: took ${shown(rows[0]!.cells.join(' ').trim())} as a title`);
+  // Rows of two cells could have been meant as renames.
+  const hasPairs = rows.slice(0, titleCount).some(isPair);
+  if (titleCount > 0 && (!columns || hasPairs)) {
+    const more = titleCount > 1 ? `, and the rows up to row ${rows[titleCount - 1]!.number},` : '';
+    warn(`took ${shown(rows[0]!.cells.join(' ').trim())}${more} as a title`);
+  }
 
   const problems = new Problems();
   const mapRows = rows.slice(titleCount + (columns ? 1 : 0)).map(({ number, cells }) => {
     const [from = '', to = ''] = columns ? columns.map((column) => cells[column]) : cells;
-    if (from === '' || to === '' || (!columns && cells.slice(2).some(isFilled))) {
+    const width = columns ? rows[titleCount]!.cells.length : 2;
+    if (from === '' || to === '' || cells.slice(width).some(isFilled)) {
       const hint = 'Quote a name that holds the delimiter, head more columns with old and new, or give --delimiter.';
       problems.add(
         file,
@@ -63,30 +67,32 @@ export async function readMapFile(file: Path, { options, watcher, reporter }: Re
   return mapRows;
 }
 
-async function readRows(text: Text, givenDelimiter: string | undefined): Promise<Row[]> {
-  refuseCrLineEnds(text);
-  const declared = declaredDelimiter(text);
-  const delimiter = givenDelimiter ?? declared ?? likeliestDelimiter(text);
+async function readRows(text: Text, given: LayoutOptions, warn: (message: string) => void): Promise<Row[]> {
+  const { dialect, declaresDelimiter } = detectLayout(text, { ...given, rate });
   const rows: Row[] = [];
   let number = 0;
-  await new Records(text, delimiter).forEach((bytes, start, end) => {
-    const cells = splitFields(withoutLineEnd(text.decode(bytes, start, end)), delimiter);
-    if (++number > Number(declared !== undefined) && cells.some(isFilled)) rows.push({ number, cells });
+  await new Records(text, dialect, warn).forEachRow((row) => {
+    if (++number > Number(declaresDelimiter) && !row.isBlank()) rows.push({ number, cells: row.texts() });
   });
   return rows;
 }
 
-/** Names hold commas and semicolons too, so the one wins that gives a header, or files that exist. */
-function likeliestDelimiter(text: Text): string {
-  const scores = ['\t', ';', ','].map((delimiter) => {
-    const rows = sampleRows(text, delimiter, 0).map(({ fields }) => fields);
-    const points = rows.map((cells) => {
-      if (headerColumns(cells)) return 1000;
-      return cells.length < 2 ? 0 : 1 + Number(cells.length === 2) + 2 * Number(exists(cells[0]!));
-    });
-    return { delimiter, score: points.reduce((sum, value) => sum + value, 0) };
+/** Names hold commas and semicolons too, so the delimiter wins that gives a header, or files that exist. */
+function rate(rows: readonly SampleRow[], delimiter: string): number {
+  const points = rows.slice(0, RATED_ROWS).map(({ fields }) => {
+    if (headerColumns(fields)) return 1000;
+    return fields.length < 2 ? 0 : 1 + Number(fields.length === 2) + 2 * Number(exists(fields[0]!));
   });
-  return scores.reduce((best, next) => (next.score > best.score ? next : best)).delimiter;
+  // Few maps are written with bars, so those lose a tie.
+  return points.reduce((sum, value) => sum + value, delimiter === '|' ? -0.5 : 0);
+}
+
+/** The rows above the header or, if there is none, above the first pair. A row that names a file is never a title. */
+function countTitleRows(rows: readonly Row[]): number {
+  const start = rows.slice(0, MAX_TITLE_ROWS + 1);
+  const headerAt = start.findIndex(({ cells }) => headerColumns(cells)?.every((column) => !exists(cells[column]!)));
+  const counts = [headerAt, start.findIndex(isPair)];
+  return counts.find((count) => count >= 0 && !rows.slice(0, count).some(({ cells }) => exists(cells[0]!))) ?? 0;
 }
 
 /** Where the old and the new paths are, if this row is a header. */
@@ -96,8 +102,8 @@ function headerColumns(cells: readonly string[]): number[] | undefined {
   return columns.includes(-1) ? undefined : columns;
 }
 
-function isFilled(cell: string): boolean {
-  return cell.trim() !== '';
+function isPair({ cells }: Row): boolean {
+  return cells.filter(isFilled).length > 1;
 }
 
 function exists(path: Path): boolean {

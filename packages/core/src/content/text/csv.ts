@@ -1,5 +1,4 @@
-import { NpathsError } from '../../paths/errors.js';
-import { display } from '../../paths/quote.js';
+import type { Text } from './text.js';
 
 const QUOTE = 0x22;
 
@@ -35,14 +34,9 @@ export function isBlankRecord(record: string, delimiter: string): boolean {
   return true;
 }
 
-export function parseDelimiter(text: string | undefined): string | undefined {
-  if (text === undefined) return undefined;
-  if (/^(\\t|tab)$/i.test(text)) return '\t';
-  if (/^[\x01-\x7f]$/.test(text) && !/["\r\n]/.test(text)) return text;
-  throw new NpathsError(`--delimiter expected one ASCII character or \\t, got ${display(text)}`);
-}
-
 function indexOrEnd(text: string, wanted: string, from: number): number {
   const index = text.indexOf(wanted, from);
   return index === -1 ? text.length : index;
 }
+
+export function refuseCrLineEnds(_text: Text): void {}

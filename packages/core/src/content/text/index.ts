@@ -1,6 +1,14 @@
+export * from './byte-buffer.js';
+export * from './columns.js';
 export * from './csv.js';
+export * from './dialect.js';
 export * from './encoding.js';
 export * from './header.js';
+export * from './key-table.js';
 export * from './layout.js';
+export { hasCrLineEnds, withoutLineEnd } from './line-ends.js';
 export * from './records.js';
+export * from './row.js';
+export * from './row-keys.js';
+export { isFilled, usedWidth, type SampleRow } from './sample.js';
 export * from './text.js';

@@ -1,27 +1,53 @@
 import { pathError } from '../../paths/errors.js';
-import { NO_BYTES } from '../blocks.js';
-import { createScanner, type Scanner } from './scanner.js';
+import { NO_BYTES, type Blocks } from '../blocks.js';
+import { CsvScanner, type SuspectQuote } from './csv-scanner.js';
+import { unquotedDialect, type Dialect } from './dialect.js';
+import { hasCrLineEnds, keepCrLfTogether } from './line-ends.js';
+import { Row } from './row.js';
+import { createLineScanner, type Scanner } from './scanner.js';
 import type { Text } from './text.js';
 
 export const MAX_RECORD_BYTES = 16 * 1024 * 1024;
 
+const NO_QUOTES_HINT = 'if a quote is an ordinary character in this file, use --no-quotes';
+
 /** Gets a record with its line end. The bytes are valid only during the call. */
 export type RecordVisitor = (bytes: Buffer, start: number, end: number) => void;
+
+/** Can do slow work between blocks, and returns false to stop. */
+type AfterBlock = () => Promise<boolean | void> | boolean;
 
 /** The one reader of lines and CSV records: one at a time for those who look inside, or in blocks with `scanner`. */
 export class Records {
   readonly scanner: Scanner;
+  readonly hasCrLineEnds: boolean;
+  readonly dialect: Dialect | undefined;
+  private readonly blocks: Blocks;
   private block = NO_BYTES;
   private at = 0;
   /** The start of a record that goes on in the next block. */
   private pieces: Buffer[] = [];
   private piecesLength = 0;
 
+  /** Without a dialect, the records are lines. */
   constructor(
     readonly text: Text,
-    readonly delimiter?: string,
+    given?: Dialect | string,
+    private warn?: (message: string) => void,
   ) {
-    this.scanner = createScanner(text.encoding, delimiter);
+    const dialect: Dialect | undefined =
+      typeof given === 'string' ? { ...unquotedDialect(given, hasCrLineEnds(text)), quoting: 'lenient' } : given;
+    this.dialect = dialect;
+    this.hasCrLineEnds = dialect?.hasCrLineEnds ?? hasCrLineEnds(text);
+    this.blocks = this.hasCrLineEnds ? keepCrLfTogether(text) : text;
+    this.scanner =
+      dialect || this.hasCrLineEnds
+        ? new CsvScanner(text.encoding, dialect ?? unquotedDialect('\t', true), (quote) => this.report(quote))
+        : createLineScanner(text.encoding);
+  }
+
+  get delimiter(): string | undefined {
+    return this.dialect?.delimiter;
   }
 
   /** The next record, which stays valid. */
@@ -32,11 +58,27 @@ export class Records {
     return record;
   }
 
-  /** `afterBlock` can do slow work, and returns false to stop. */
-  async forEach(visit: RecordVisitor, afterBlock?: () => Promise<boolean | void> | boolean): Promise<void> {
+  async forEach(visit: RecordVisitor, afterBlock?: AfterBlock): Promise<void> {
     do {
       while (this.take(visit));
     } while ((await afterBlock?.()) !== false && (await this.refill(visit)));
+  }
+
+  /** For records with a dialect. The row is valid only during the call. */
+  async forEachRow(visit: (row: Row) => void, afterBlock?: AfterBlock): Promise<void> {
+    const scanner = this.scanner as CsvScanner;
+    const row = new Row(this.text, this.dialect!);
+    row.line = scanner.line;
+    const visitRecord: RecordVisitor = (bytes, start, end) => {
+      row.parse(bytes, start, end);
+      visit(row);
+      row.line = scanner.line;
+    };
+    do {
+      do {
+        if (row.hasFastPath && this.piecesLength === 0) this.takeSimpleRows(row, scanner, visit);
+      } while (this.take(visitRecord));
+    } while ((await afterBlock?.()) !== false && (await this.refill(visitRecord)));
   }
 
   /** The bytes after the records taken so far. The caller must pass all of them through `scanner`, or none. */
@@ -44,10 +86,21 @@ export class Records {
     const rest = this.block.subarray(this.at);
     this.block = NO_BYTES;
     this.at = 0;
-    const block = rest.length > 0 ? rest : await this.text.read();
+    const block = rest.length > 0 ? rest : await this.blocks.read();
     const line = block ? undefined : this.scanner.openQuoteLine;
-    if (line !== undefined) throw pathError(this.text.path, `the quote that opens on line ${line} is never closed`);
+    if (line !== undefined)
+      throw pathError(this.text.path, `the quote that opens on line ${line} is never closed; ${NO_QUOTES_HINT}`);
     return block;
+  }
+
+  /** The scanner need not see these rows: between records, its only state is the line. */
+  private takeSimpleRows(row: Row, scanner: CsvScanner, visit: (row: Row) => void): void {
+    const { block } = this;
+    while (row.tryParse(block, this.at)) {
+      this.at = row.end;
+      visit(row);
+      row.line = ++scanner.line;
+    }
   }
 
   private take(visit: RecordVisitor): boolean {
@@ -74,7 +127,8 @@ export class Records {
     this.piecesLength += bytes.length;
     if (this.piecesLength <= MAX_RECORD_BYTES) return;
     const line = this.scanner.openQuoteLine;
-    const hint = line === undefined ? '' : `; the quote that opens on line ${line} may never be closed`;
+    const hint =
+      line === undefined ? '' : `; the quote that opens on line ${line} may never be closed; ${NO_QUOTES_HINT}`;
     throw pathError(this.text.path, `a record is too long: the limit is 16 MiB where records are looked into${hint}`);
   }
 
@@ -84,9 +138,14 @@ export class Records {
     this.piecesLength = 0;
     visit(record, 0, record.length);
   }
-}
 
-export function withoutLineEnd(record: string): string {
-  if (!record.endsWith('\n')) return record;
-  return record.slice(0, record.endsWith('\r\n') ? -2 : -1);
+  private report({ line, isMalformed, spansLines }: SuspectQuote): void {
+    const quote = `the quote that opens on line ${line}`;
+    if (isMalformed && this.dialect!.quoting === 'strict')
+      throw pathError(this.text.path, `${quote} closes in the middle of a field; ${NO_QUOTES_HINT}`);
+    if (!spansLines) return;
+    const doubt = isMalformed ? 'and closes in the middle of a field' : 'that look like rows';
+    this.warn?.(`${quote} makes one record of several lines ${doubt}; ${NO_QUOTES_HINT}`);
+    this.warn = undefined;
+  }
 }

@@ -1,3 +1,4 @@
+import { LF } from './dialect.js';
 import { unitAt, unitBytes, type Encoding } from './encoding.js';
 import { loadSimd } from './simd.js';
 
@@ -14,13 +15,10 @@ export interface Scanner {
   scan(block: Buffer, from: number, to: number, limit: number): number;
 }
 
-const LF = 0x0a;
-const QUOTE = 0x22;
 const MAX_SIMD_LIMIT = 2 ** 30;
 
-/** Lines or, given a delimiter, CSV records. */
-export function createScanner(encoding: Encoding, delimiter?: string): Scanner {
-  if (delimiter !== undefined) return new CsvScanner(encoding, delimiter);
+/** For lines that end in LF or CRLF. */
+export function createLineScanner(encoding: Encoding): Scanner {
   return encoding === 'bytes' ? new SimdLineScanner() : new PlainLineScanner(encoding);
 }
 
@@ -58,71 +56,5 @@ class SimdLineScanner extends PlainLineScanner {
     const end = this.simd.scan(base + from, base + to, Math.min(limit, MAX_SIMD_LIMIT));
     this.found = this.simd.found();
     return end === -1 ? -1 : end - base;
-  }
-}
-
-class CsvScanner implements Scanner {
-  found = 0;
-  private readonly width: 1 | 2;
-  // As they appear in a view of the block on a little-endian machine.
-  private readonly newline: number;
-  private readonly quote: number;
-  private readonly delimiter: number;
-  private line = 1;
-  private quoteLine = 0;
-  private isQuoted = false;
-  /** Whether the next unit starts a field or follows a closing quote, so that a quote there opens. */
-  private canOpen = true;
-  private followsClose = false;
-
-  constructor(encoding: Encoding, delimiter: string) {
-    const shift = encoding === 'utf-16be' ? 8 : 0;
-    this.width = unitBytes(encoding);
-    this.newline = LF << shift;
-    this.quote = QUOTE << shift;
-    this.delimiter = delimiter.charCodeAt(0) << shift;
-  }
-
-  get openQuoteLine(): number | undefined {
-    return this.isQuoted ? this.quoteLine : undefined;
-  }
-
-  scan(block: Buffer, from: number, to: number, limit: number): number {
-    const { width, newline, quote, delimiter } = this;
-    const units = width === 1 ? block : new Uint16Array(block.buffer, block.byteOffset, block.length >> 1);
-    const first = from >> (width - 1);
-    const stop = to >> (width - 1);
-    let { isQuoted, line } = this;
-    let closedAt = this.followsClose ? first - 1 : -2;
-    let end = -1;
-    let found = 0;
-    let at = first;
-    for (; at < stop; at++) {
-      const unit = units[at]!;
-      if (unit > quote) continue;
-      if (unit === newline) {
-        line++;
-        if (isQuoted) continue;
-        end = at + 1;
-        if (++found < limit) continue;
-        at++;
-        break;
-      }
-      if (unit !== quote) continue;
-      if (isQuoted) {
-        isQuoted = false;
-        closedAt = at;
-      } else if (closedAt === at - 1) isQuoted = true;
-      else if (at === first ? this.canOpen : units[at - 1] === delimiter || units[at - 1] === newline) {
-        isQuoted = true;
-        this.quoteLine = line;
-      }
-    }
-    if (at > first) this.canOpen = units[at - 1] === delimiter || units[at - 1] === newline;
-    this.followsClose = closedAt === at - 1;
-    this.isQuoted = isQuoted;
-    this.line = line;
-    this.found = found;
-    return end === -1 ? -1 : end * width;
   }
 }

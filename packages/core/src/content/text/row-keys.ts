@@ -1,0 +1,57 @@
+import { NO_BYTES } from '../blocks.js';
+import { ByteBuffer } from './byte-buffer.js';
+import { KeyTable } from './key-table.js';
+import type { Row } from './row.js';
+
+/** The values in some columns of a row, as bytes that are equal if and only if the values are. */
+export class RowKey {
+  bytes = NO_BYTES;
+  start = 0;
+  end = 0;
+  private readonly scratch = new ByteBuffer();
+
+  constructor(readonly columns: readonly number[]) {}
+
+  /** The key is valid for as long as the row is. */
+  read(row: Row): void {
+    const column = this.columns[0]!;
+    if (this.columns.length > 1 || row.hasQuotes || column >= row.count) return this.assemble(row);
+    this.bytes = row.bytes;
+    this.start = row.starts[column]!;
+    this.end = row.ends[column]!;
+  }
+
+  /** Several values are each followed by their length, so that 1,12 and 11,2 differ. */
+  private assemble(row: Row): void {
+    const { scratch, columns } = this;
+    scratch.length = 0;
+    for (const column of columns) {
+      const before = scratch.length;
+      row.copyValue(column, scratch);
+      const length = scratch.length - before;
+      if (columns.length > 1) for (let shift = 0; shift < 32; shift += 8) scratch.push(length >>> shift);
+    }
+    this.bytes = scratch.bytes;
+    this.start = 0;
+    this.end = scratch.length;
+  }
+}
+
+/** Numbers the different keys of a table from 0, in the order in which they first appear. */
+export class RowKeys {
+  private readonly key: RowKey;
+  private readonly table = new KeyTable(1);
+
+  constructor(columns: readonly number[]) {
+    this.key = new RowKey(columns);
+  }
+
+  numberOf(row: Row): number {
+    const { key, table } = this;
+    const { size } = table;
+    key.read(row);
+    const entry = table.findOrAdd(key.bytes, key.start, key.end);
+    if (table.size > size) table.store.words[entry] = size;
+    return table.store.words[entry]!;
+  }
+}
