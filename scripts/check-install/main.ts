@@ -3,15 +3,16 @@ import assert from 'node:assert/strict';
 import { readFileSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
-import { COMMANDS, runJob } from './jobs.js';
-import { emptyFolder, ROOT, shell } from './shell.js';
+import { COMMANDS, readManifest, ROOT } from '../workspaces.js';
+import { runJob } from './jobs.js';
+import { emptyFolder, shell } from './shell.js';
 
 const SHIPPED = /^package\/(package\.json|README\.md|CHANGELOG\.md|LICENSE|bin\/.*|dist\/.*)$/;
 
 const checks: (readonly [name: string, check: () => string | void])[] = [
   ...COMMANDS.map((command) => [`${command}, from its tarball`, () => checkCommand(command)] as const),
   ['@npaths/core, from its tarball', checkLibrary],
-  ['all six, from the git URL', checkGitUrl],
+  ['all commands, from the git URL', checkGitUrl],
   ['changeset version', checkVersioning],
 ];
 for (const [name, check] of checks) console.log(`ok  ${name}${check() ?? ''}`);
@@ -19,26 +20,30 @@ for (const [name, check] of checks) console.log(`ok  ${name}${check() ?? ''}`);
 function checkCommand(command: string): string {
   const variables = { TARBALL: pack(command), PREFIX: emptyFolder() };
   shell('npm install --global --prefix "$PREFIX" --ignore-scripts "$TARBALL"', variables);
-  const installed = Number.parseInt(shell('du -sk "$PREFIX"', variables));
+  const installed = sizeOf(variables.PREFIX);
   runJob(command, `"$PREFIX/bin/${command}"`, variables);
   runJob(command, `npx --yes --ignore-scripts --package "$TARBALL" -- ${command}`, variables);
-  const packed = statSync(variables.TARBALL).size;
-  return `: ${Math.round(packed / 1000)} kB packed, ${((installed * 1024) / 1e6).toFixed(1)} MB installed`;
+  return describeSizes(variables.TARBALL, installed);
 }
 
-/** The README's example must compile against the types, and run. */
-function checkLibrary(): void {
+/** The README's example must compile against the types, and run. Every entry point must load. */
+function checkLibrary(): string {
   const readme = readFileSync(join(ROOT, 'packages/core/README.md'), 'utf8');
   const [, example = '', output = ''] = /```js\n(.*?)```.*?```text\n(.*?)\n```/s.exec(readme)!;
-  const printed = shell(
-    `echo '{}' > package.json
-    npm install --ignore-scripts "$TARBALL" @types/node@20 >&2
+  const variables = { TARBALL: pack('core'), PROJECT: emptyFolder(), EXAMPLE: example };
+  const inProject = (script: string): string => shell(`cd "$PROJECT"; ${script}`, variables);
+  inProject(`echo '{}' > package.json; npm install --ignore-scripts "$TARBALL"`);
+  const installed = sizeOf(variables.PROJECT);
+  for (const entry of Object.keys(readManifest(join(ROOT, 'packages/core')).exports!))
+    inProject(`node --input-type=module -e 'import "@npaths/core${entry.slice(1)}"'`);
+  const printed = inProject(
+    `npm install --ignore-scripts @types/node@20 >&2
     printf %s "$EXAMPLE" | tee example.mts > example.mjs
     "$ROOT/node_modules/.bin/tsc" --strict --noEmit --module nodenext --types node example.mts >&2
     node example.mjs`,
-    { TARBALL: pack('core'), EXAMPLE: example },
   );
   assert.equal(printed, output);
+  return describeSizes(variables.TARBALL, installed);
 }
 
 /** This installs what is committed, not the working tree. */
@@ -50,7 +55,7 @@ function checkGitUrl(): void {
     runJob(command, `"$PROJECT/node_modules/.bin/${command}"`, variables);
     runJob(command, `"$PREFIX/bin/${command}"`, variables);
   }
-  // npx fetches and builds again on every call, so one call stands in for all six.
+  // npx fetches and builds again on every call, so one call stands in for all commands.
   const versions = shell(
     `npx --yes --package "$URL" -c '${COMMANDS.map((name) => `${name} --version`).join(' && ')}'`,
     variables,
@@ -62,7 +67,7 @@ function checkGitUrl(): void {
 function checkVersioning(): void {
   const versions = shell(
     `git clone --quiet "$ROOT" .; ln -s "$ROOT/node_modules" .
-    printf -- '---\\nnsplit: patch\\n---\\n\\nA trial.\\n' > .changeset/trial.md
+    printf -- '---\\n"@npaths/core": patch\\n---\\n\\nA trial.\\n' > .changeset/trial.md
     grep -h '"version"' packages/core/package.json
     node_modules/.bin/changeset version >&2
     grep -h '"version"' packages/*/package.json | uniq`,
@@ -82,4 +87,13 @@ function pack(name: string): string {
   );
   assert.ok(files.includes('package/README.md') && files.includes('package/LICENSE'));
   return tarball;
+}
+
+/** In bytes, as `du` counts them. */
+function sizeOf(folder: string): number {
+  return Number.parseInt(shell('du -sk "$FOLDER"', { FOLDER: folder })) * 1024;
+}
+
+function describeSizes(tarball: string, installed: number): string {
+  return `: ${Math.round(statSync(tarball).size / 1000)} kB packed, ${(installed / 1e6).toFixed(1)} MB installed`;
 }

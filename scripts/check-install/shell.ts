@@ -2,8 +2,7 @@ import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { delimiter, join } from 'node:path';
 import { execaSync } from 'execa';
-
-export const ROOT = join(import.meta.dirname, '../..');
+import { ROOT } from '../workspaces.js';
 
 const top = mkdtempSync(join(tmpdir(), 'npaths-install-'));
 process.on('exit', () => rmSync(top, { recursive: true, force: true }));
