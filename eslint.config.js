@@ -2,17 +2,28 @@ import js from '@eslint/js';
 import { defineConfig } from 'eslint/config';
 import tseslint from 'typescript-eslint';
 
-const forbidImports = (files, regex, message) => ({
+// test/imports.test.ts checks what needs the whole graph: circles, and what the planner reaches through other files.
+const NO_CLI = { regex: '(^|/)cli/', message: 'Only a command imports cli.' };
+const NO_CONTENT = { regex: '(^|/)content/', message: 'moves does not import content.' };
+const NO_NODE = { regex: '^node:', allowTypeImports: true, message: 'The planner makes no system calls.' };
+const BASE_ONLY = { regex: '^\\.\\./(?!paths/|system/)', message: 'paths and system import nothing else in core.' };
+const ENTRY_POINTS_ONLY = {
+  regex: '^\\.\\./(.*/)?[^./]+/src/|^@npaths/core/(?!internal/[a-z]+$)',
+  message: 'Reach core through its entry points, and never import another command.',
+};
+
+// For a file that several of these match, only the last counts. So each lists all that its files may not import.
+const forbidImports = (files, ...patterns) => ({
   files,
   basePath: import.meta.dirname,
-  rules: { 'no-restricted-imports': ['error', { patterns: [{ regex, message }] }] },
+  rules: { 'no-restricted-imports': ['error', { patterns }] },
 });
 
 export default defineConfig(
   { ignores: ['**/dist/**'] },
   js.configs.recommended,
   tseslint.configs.recommended,
-  // Names may hold control characters, so patterns have to speak of them.
+  // Names may hold control characters, so patterns must be able to match them.
   { rules: { 'no-control-regex': 'off', eqeqeq: 'error' } },
   {
     files: ['packages/*/src/**/*.ts', 'scripts/**/*.ts'],
@@ -25,12 +36,9 @@ export default defineConfig(
     languageOptions: { globals: { process: 'readonly', require: 'readonly' } },
     rules: { '@typescript-eslint/no-require-imports': 'off' },
   },
-  forbidImports(['packages/core/src/**'], '/cli/', 'Only a command imports cli.'),
-  forbidImports(['packages/core/src/paths/**'], '^\\.\\./', 'paths imports nothing else in core.'),
-  forbidImports(['packages/core/src/moves/plan/**'], '^node:|/cli/', 'Planning is pure.'),
-  forbidImports(
-    ['packages/n*/{src,test}/**', 'test/**', 'scripts/**'],
-    '(^|/)(n[a-z-]+|core)/src/|^@npaths/core/(?!internal/[a-z]+$)',
-    'Reach core through its entry points, and never import another command.',
-  ),
+  forbidImports(['packages/!(core)/{src,test}/**', 'test/**', 'scripts/**'], ENTRY_POINTS_ONLY),
+  forbidImports(['packages/core/src/**'], NO_CLI),
+  forbidImports(['packages/core/src/{paths,system}/*'], BASE_ONLY),
+  forbidImports(['packages/core/src/moves/**'], NO_CLI, NO_CONTENT),
+  forbidImports(['packages/core/src/moves/plan/**'], NO_CLI, NO_CONTENT, NO_NODE),
 );
