@@ -1,8 +1,7 @@
-import { fstatSync } from 'node:fs';
 import { isStdinOperand, type Invocation } from '@npaths/core/internal/cli';
 import {
   checkTargets,
-  isGzipName,
+  compressionOfName,
   publish,
   Sources,
   Staging,
@@ -20,7 +19,7 @@ import {
   Problems,
   type Located,
 } from '@npaths/core/internal/paths';
-import { MANY_FILES, STDOUT } from '@npaths/core/internal/system';
+import { MANY_FILES } from '@npaths/core/internal/system';
 import type { Entry } from '@npaths/core/internal/template';
 import type { Options } from './cli.js';
 import { readGroups } from './groups.js';
@@ -38,7 +37,7 @@ export async function joinFiles(invocation: Invocation<Options>): Promise<void> 
   const sources = new Sources<Entry>(watcher);
   const reader = new Reader(sources, options, reporter);
   const jobs = await readJobs(invocation, sources);
-  if (sources.includes(fstatSync(STDOUT)))
+  if (sources.includesStdout())
     throw new NpathsError('stdout goes to a file that is also an input; write to another file');
 
   if (jobs.length === 0) return;
@@ -81,7 +80,7 @@ async function joinToFiles(jobs: readonly Job[], reader: Reader, invocation: Inv
   const mergeOf = await prepareAll(jobs, reader);
 
   if (!options['dry-run']) {
-    const staging = new Staging();
+    const staging = new Staging(watcher);
     await watcher.guard(async () => {
       try {
         const files: StagedFile[] = [];
@@ -92,7 +91,7 @@ async function joinToFiles(jobs: readonly Job[], reader: Reader, invocation: Inv
             target.folder,
             pathOf(target),
             mode,
-            isTextMode(options) && isGzipName(target.name),
+            isTextMode(options) ? compressionOfName(target.name) : undefined,
           );
           files.push(file);
           const scratchFolder = nearestPresent(target.folder).prefix;

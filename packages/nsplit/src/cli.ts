@@ -34,6 +34,7 @@ export const cli = {
       ...shared.forceOption,
       filter: restOfLine('Save what this prints for each part; goes last'),
       ...shared.counterOptions,
+      ...shared.jobsOption,
     },
     'Choosing paths': { ...shared.listOptions, ...shared.orderOptions },
     Output: { ...shared.outputOptions, ...shared.aboutOptions },
@@ -42,7 +43,7 @@ export const cli = {
   excludes: { bytes: ['csv', 'header', 'header-lines', 'no-header', 'trim'], 'no-header': ['header', 'header-lines'] },
   needs: {
     ...shared.sharedNeeds,
-    'ignore-case': ['match', 'at'],
+    'ignore-case': ['match', 'exclude', 'at'],
     'drop-match': ['at'],
     delimiter: ['csv', 'by-column'],
     encoding: ['by-column', 'at', 'csv'],

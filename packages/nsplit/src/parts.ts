@@ -1,5 +1,5 @@
 import type { Invocation } from '@npaths/core/internal/cli';
-import { isGzipName, NO_BYTES, type Source, type StagedFile, type Staging } from '@npaths/core/internal/content';
+import { compressionOfName, NO_BYTES, type Source, type StagedFile, type Staging } from '@npaths/core/internal/content';
 import { nearestPresent, pathError, pathOf, whyUnusable, type Disk, type Path } from '@npaths/core/internal/paths';
 import { getOrAdd, keepHeapSmall, MANY_FILES } from '@npaths/core/internal/system';
 import type { Captures, Entry } from '@npaths/core/internal/template';
@@ -36,8 +36,8 @@ export class Parts {
     const target = this.disk.locate(this.naming.provisional(this.source, part));
     const reason = whyUnusable(target);
     if (reason !== undefined) throw pathError(pathOf(target), reason);
-    const isCompressed = isGzipName(target.name) && bytes === undefined && filter === undefined;
-    part.file = this.staging?.create(target.folder, pathOf(target), this.source.mode, isCompressed);
+    const compression = bytes === undefined && filter === undefined ? compressionOfName(target.name) : undefined;
+    part.file = this.staging?.create(target.folder, pathOf(target), this.source.mode, compression);
     this.write(part, this.list.push(part) === 1 ? this.firstPreface : this.preface);
     return part;
   }
@@ -61,6 +61,7 @@ export class Parts {
 
   /** Filters the parts that are complete, so that the unfiltered data is never on the disk all at once. */
   async catchUp(): Promise<void> {
+    await this.staging?.catchUp();
     if (this.sections.size === 0) await this.filterUpTo(this.list.length - 1);
   }
 
@@ -74,7 +75,7 @@ export class Parts {
     if (options.filter === undefined || this.staging === undefined) return;
     for (; this.filteredCount < end; this.filteredCount++) {
       const part = this.list[this.filteredCount]!;
-      part.file = await runFilter(options.filter, part.file!, this.staging, watcher);
+      await runFilter(options.filter, part.file!, this.staging, watcher);
     }
   }
 }

@@ -21,7 +21,7 @@ export async function splitFiles(invocation: Invocation<Options>): Promise<void>
   for (const source of checked) output.check(pathOf(naming.provisional(source, { index: 0, key: 'key' })));
 
   const targets = new Targets(naming, sources, invocation);
-  const staging = new Staging();
+  const staging = new Staging(watcher);
   let disk = new Disk();
   const splitOne = async (source: Source<Entry>): Promise<Located[]> => {
     const parts = new Parts(source, naming, disk, options['dry-run'] ? undefined : staging, invocation);

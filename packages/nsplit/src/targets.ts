@@ -47,7 +47,7 @@ export class Targets {
     problems.throwIfAny('no part was written');
     const replaced = checkTargets(
       all,
-      { force: options.force ?? false, isInput: (stats) => this.sources.includes(stats) },
+      { force: options.force ?? false, isInput: (file) => this.sources.includes(file) },
       problems,
     );
     problems.throwIfAny('no part was written');

@@ -120,7 +120,7 @@ test.for([
   ['a\n', '--filter no-such-tool', /no-such-tool was not found/],
   [gzipSync('a\n'.repeat(1000)).subarray(0, 30), '-l 1', /f: .*truncated/],
   [Buffer.concat([gzipSync('a\n'), Buffer.from('\0more')]), '-l 1', /other data/],
-  [Buffer.from('fd377a585a0000', 'hex'), '', /xz -dc f \| nsplit -/],
+  [Buffer.from('fd377a585a0000', 'hex'), '', /f: the xz data is truncated/],
   ['x'.repeat(17 * 2 ** 20), '--at x', /16 MiB/],
   ['a\n', '-n 4', /--parts 4/],
   ['a\n', '-l 0', /--lines expected/],

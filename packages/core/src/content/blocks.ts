@@ -1,8 +1,10 @@
-import { closeSync, fstatSync, openSync, read, readSync, type Stats } from 'node:fs';
+import { closeSync, fstatSync, openSync, read, readSync, type BigIntStats } from 'node:fs';
 import { promisify } from 'node:util';
 import { forSystem, type Path } from '../paths/bytes.js';
 import { withPath, errorCode, onPath } from '../paths/errors.js';
-import { STDIN } from '../system/io.js';
+import { STDIN, tryTo } from '../system/io.js';
+import { once } from '../system/lazy.js';
+import { libcFunction } from '../system/libc.js';
 import type { Watcher } from '../system/watcher.js';
 import { BLOCK_BYTES, borrowBlock, returnBlock } from './block-pool.js';
 
@@ -23,9 +25,16 @@ export interface Meter {
 export const NO_BYTES: Buffer = Buffer.alloc(0);
 
 const RETRY_MS = 5;
+const MIN_COPIED_TOTAL = 1024 * BLOCK_BYTES;
+// Ctrl-C is heard between steps.
+const COPY_STEP_BYTES = 64 * BLOCK_BYTES;
+
+const copyFileRange = once(() => libcFunction('long copy_file_range(int, void *, int, void *, size_t, unsigned int)'));
 
 export class FileBlocks implements Blocks {
-  readonly stats: Stats;
+  readonly stats: BigIntStats;
+  private readonly isFile: boolean;
+  private isCopyRefused = false;
   private block: Buffer | undefined = borrowBlock();
 
   /** With `position`, the file is read from there without moving its offset. */
@@ -35,7 +44,8 @@ export class FileBlocks implements Blocks {
     private readonly meter: Meter,
     private position: number | null = null,
   ) {
-    this.stats = onPath(path, () => fstatSync(fd));
+    this.stats = onPath(path, () => fstatSync(fd, { bigint: true }));
+    this.isFile = this.stats.isFile();
   }
 
   static open(path: Path, meter: Meter): FileBlocks {
@@ -47,11 +57,13 @@ export class FileBlocks implements Blocks {
   }
 
   async read(): Promise<Buffer | undefined> {
-    const { block, meter } = this;
-    if (block === undefined) return undefined;
+    const { meter } = this;
     await meter.watcher.tick(meter.done, meter.total);
+    // Asked after the wait: a decompressor reads ahead, and the descriptor may belong to another file by now.
+    const { block } = this;
+    if (block === undefined) return undefined;
     try {
-      const length = this.stats.isFile()
+      const length = this.isFile
         ? readSync(this.fd, block, 0, block.length, this.position)
         : await this.readStream(block);
       meter.done += length;
@@ -62,10 +74,35 @@ export class FileBlocks implements Blocks {
     }
   }
 
+  /** Whether `copyTo` is worth trying. A small job would lose more by loading koffi than it can gain. */
+  canCopy(limit: number = Infinity): boolean {
+    if (!this.isFile || this.position !== null || this.isCopyRefused) return false;
+    const length = Math.min(limit, Number(this.stats.size));
+    return length >= BLOCK_BYTES && this.meter.total >= MIN_COPIED_TOTAL && copyFileRange() !== undefined;
+  }
+
+  /**
+   * Has the kernel copy up to `limit` of the next bytes to a descriptor, and returns how many it did. It may stop
+   * early, or copy nothing, so go on with `read`. That also meets any real error again, and names the right file.
+   */
+  async copyTo(fd: number, limit: number = Infinity): Promise<number> {
+    const { meter } = this;
+    let copied = 0;
+    while (copied < limit && this.canCopy(limit)) {
+      await meter.watcher.tick(meter.done, meter.total);
+      let length = 0;
+      tryTo(() => (length = copyFileRange()!(this.fd, null, fd, null, Math.min(COPY_STEP_BYTES, limit - copied), 0)));
+      this.isCopyRefused = length === 0;
+      copied += length;
+      meter.done += length;
+    }
+    return copied;
+  }
+
   close(): void {
     if (this.block === undefined) return;
     // A read from a pipe may still be under way, and would land in the block.
-    if (this.stats.isFile()) returnBlock(this.block);
+    if (this.isFile) returnBlock(this.block);
     this.block = undefined;
     if (this.fd !== STDIN) closeSync(this.fd);
   }

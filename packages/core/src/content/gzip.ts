@@ -26,7 +26,7 @@ export function gunzipBlocks(inner: Blocks, path: Path): Blocks {
     for (let block = await inner.read(); block && !gunzip.destroyed; block = await inner.read()) {
       const bytes = block;
       await new Promise((resolve) => gunzip.write(bytes, resolve));
-      // zlib stops without a word at a zero byte after a member. Padding is harmless, but more data would be lost.
+      // zlib stops silently at a zero byte after a member. Padding is harmless, but more data would be lost.
       const unused = bytes.subarray(Math.max(0, gunzip.bytesWritten - fedBytes));
       fedBytes += bytes.length;
       if (!gunzip.errored && unused.some(Boolean)) throw pathError(path, 'has other data after its gzip data');

@@ -1,15 +1,22 @@
 import { mkdirSync, renameSync, rmdirSync, unlinkSync } from 'node:fs';
-import { moveNoReplace, publishNoReplace } from '../moves/disk/no-replace.js';
+import { renameNoReplace } from '../moves/disk/rename.js';
 import { forSystem, type Path } from '../paths/bytes.js';
 import type { Located } from '../paths/disk.js';
-import { onPath, shown } from '../paths/errors.js';
+import { errorCode, onPath, pathError, shown, withPath } from '../paths/errors.js';
 import type { Folder } from '../paths/folder.js';
+import { isSameFile } from '../paths/identity.js';
 import { pathOf } from '../paths/name.js';
 import { leadsToFolder } from '../paths/walk.js';
-import { syncFolder, tryTo } from '../system/io.js';
+import { forEachConcurrently } from '../system/concurrency.js';
+import { fileSystemFor } from '../system/file-system.js';
+import { tryTo } from '../system/io.js';
 import { randomText } from '../system/random.js';
+import { syncFolders } from '../system/sync.js';
 import type { Watcher } from '../system/watcher.js';
+import type { HiddenFile } from './hidden-file.js';
+import { seal, type Permissions } from './seal.js';
 import type { StagedFile, Staging } from './staging.js';
+import { statIfPossible } from './stat.js';
 
 export interface Publication {
   readonly files: readonly StagedFile[];
@@ -19,53 +26,75 @@ export interface Publication {
   readonly replaced: readonly Located[];
 }
 
-/** The one piece of code that gives new files their names: all of them, on the disk, or none. */
-export async function publish(
-  staging: Staging,
-  { files, targets, replaced }: Publication,
-  watcher: Watcher,
-): Promise<void> {
-  await staging.seal(files, () => watcher.tick(1, 1));
-  await watcher.confirm();
-  const changed = new Set<Folder>();
-  const madeFolders: Path[] = [];
-  const setAside: { path: Path; hidden: Path }[] = [];
-  let publishedCount = 0;
-  try {
-    // A single file is replaced in one step, so that its name is never missing. There is nothing to take back then.
-    if (files.length === 1 && replaced.length === 1) return replaceAtomically(staging.pathOf(files[0]!), targets[0]!);
-    for (const { folder } of targets) makeFolder(folder, changed, madeFolders);
-    for (const target of replaced) {
-      const path = pathOf(target);
-      const hidden = `${target.folder.prefix}.npaths-replaced-${randomText(12)}`;
-      onPath(path, () => moveNoReplace(path, hidden));
-      setAside.push({ path, hidden });
-    }
-    for (const target of targets) {
-      onPath(pathOf(target), () => publishNoReplace(staging.pathOf(files[publishedCount]!), pathOf(target)));
-      await watcher.tick(++publishedCount, targets.length);
-    }
-    for (const folder of changed) onPath(folder.path, () => syncFolder(folder.prefix));
-  } catch (error) {
-    for (const target of targets.slice(0, publishedCount)) tryTo(() => unlinkSync(forSystem(pathOf(target))));
-    for (const { path, hidden } of setAside) {
-      if (!tryTo(() => moveNoReplace(hidden, path)))
-        watcher.warn(`${shown(path)}: its old content is in ${shown(hidden)}`);
-    }
-    for (const folder of madeFolders.reverse()) tryTo(() => rmdirSync(forSystem(folder)));
-    throw error;
-  }
-  for (const { hidden } of setAside) {
-    if (!tryTo(() => unlinkSync(forSystem(hidden))))
-      watcher.warn(`${shown(hidden)}: this replaced file could not be removed`);
-  }
+/** What has been done so far, for a rollback. */
+interface Progress {
+  readonly madeFolders: Path[];
+  readonly setAside: { path: Path; hidden: Path }[];
+  readonly published: Located[];
 }
 
-function replaceAtomically(hidden: Path, target: Located): void {
-  onPath(pathOf(target), () => {
-    renameSync(forSystem(hidden), forSystem(pathOf(target)));
-    syncFolder(target.folder.prefix);
-  });
+// Not safe to delete, so it does not start as the disposable names do.
+const REPLACED_PREFIX = '.npaths-replaced-';
+
+/** The one piece of code that gives new files their names: all of them, on the disk, or none. */
+export async function publish(staging: Staging, publication: Publication, watcher: Watcher): Promise<void> {
+  const { targets, replaced } = publication;
+  const files = await staging.finish(publication.files);
+  await seal(files, inheritedPermissions(files, publication), staging.writer, watcher);
+  await watcher.confirm();
+  // A single file is replaced in one step, so that its name is never missing. There is nothing to take back then.
+  if (files.length === 1 && replaced.length === 1) return replaceAtomically(files[0]!, targets[0]!);
+  const { jobs } = staging.writer;
+  const changed = new Set<Folder>();
+  const progress: Progress = { madeFolders: [], setAside: [], published: [] };
+  try {
+    for (const { folder } of targets) makeFolder(folder, changed, progress.madeFolders);
+    await forEachConcurrently(replaced, jobs, async (target) => {
+      const path = pathOf(target);
+      const hidden = `${target.folder.prefix}${REPLACED_PREFIX}${randomText(12)}`;
+      await renameNoReplace(path, hidden, { jobs }).catch((error: unknown) => Promise.reject(withPath(path, error)));
+      progress.setAside.push({ path, hidden });
+    });
+    await forEachConcurrently(targets, jobs, async (target, index) => {
+      const file = files[index]!;
+      await renameNoReplace(file.path, pathOf(target), { jobs, prefersLink: true }).catch((error: unknown) =>
+        Promise.reject(explain(error, pathOf(target), progress.published)),
+      );
+      file.exists = false;
+      await watcher.tick(progress.published.push(target), targets.length);
+    });
+    await syncFolders(
+      [...changed].map(({ prefix }) => prefix),
+      jobs,
+    );
+  } catch (error) {
+    await rollBack(progress, watcher);
+    throw error;
+  }
+  await forEachConcurrently(progress.setAside, jobs, ({ hidden }) =>
+    fileSystemFor(jobs)
+      .unlink(forSystem(hidden))
+      .catch(() => watcher.warn(`${shown(hidden)}: this replaced file could not be removed`)),
+  );
+}
+
+function inheritedPermissions(
+  files: readonly HiddenFile[],
+  { targets, replaced }: Publication,
+): Map<HiddenFile, Permissions> {
+  const taken = new Set(replaced);
+  const inherited = new Map<HiddenFile, Permissions>();
+  for (const [index, target] of targets.entries()) {
+    const stats = taken.has(target) ? statIfPossible(pathOf(target)) : undefined;
+    if (stats) inherited.set(files[index]!, { mode: stats.mode, uid: stats.uid, gid: stats.gid });
+  }
+  return inherited;
+}
+
+async function replaceAtomically(file: HiddenFile, target: Located): Promise<void> {
+  onPath(pathOf(target), () => renameSync(forSystem(file.path), forSystem(pathOf(target))));
+  file.exists = false;
+  await syncFolders([target.folder.prefix], 1);
 }
 
 function makeFolder(folder: Folder, changed: Set<Folder>, made: Path[]): void {
@@ -82,4 +111,26 @@ function makeFolder(folder: Folder, changed: Set<Folder>, made: Path[]): void {
       if (!leadsToFolder(path)) throw error;
     }
   });
+}
+
+/** A volume may take two names for one by rules that only show once one of them exists. */
+function explain(error: unknown, path: Path, published: readonly Located[]): Error {
+  const stats = errorCode(error) === 'EEXIST' ? statIfPossible(path) : undefined;
+  const isAlias = (other: Path): boolean => {
+    const otherStats = statIfPossible(other);
+    return otherStats !== undefined && isSameFile({ path, stats: stats! }, { path: other, stats: otherStats });
+  };
+  const alias = stats && published.map(pathOf).find(isAlias);
+  if (alias === undefined) return withPath(path, error);
+  return pathError(path, `this volume takes it and ${shown(alias)} for one name; put {n} in --to`);
+}
+
+async function rollBack({ madeFolders, setAside, published }: Progress, watcher: Watcher): Promise<void> {
+  for (const target of published) tryTo(() => unlinkSync(forSystem(pathOf(target))));
+  for (const { path, hidden } of setAside) {
+    await renameNoReplace(hidden, path).catch(() =>
+      watcher.warn(`${shown(path)}: its old content is in ${shown(hidden)}`),
+    );
+  }
+  for (const folder of madeFolders.reverse()) tryTo(() => rmdirSync(forSystem(folder)));
 }

@@ -1,11 +1,11 @@
-import { closeSync, openSync, unlinkSync } from 'node:fs';
+import { closeSync, ftruncateSync, openSync, readSync, unlinkSync, writeSync } from 'node:fs';
 import { forSystem, type Path } from '../paths/bytes.js';
-import { onPath } from '../paths/errors.js';
-import { asDir } from '../paths/name.js';
-import { readFully, writeFully } from '../system/io.js';
+import { onPath, withPath } from '../paths/errors.js';
+import { readFully, tryTo, writeFully } from '../system/io.js';
 import { randomText } from '../system/random.js';
 import { BLOCK_BYTES } from './block-pool.js';
 import { FileBlocks, type Meter } from './blocks.js';
+import { DISPOSABLE_PREFIX, OWNER_READ_WRITE, systemTempFolder } from './hidden-file.js';
 
 const MEMORY_BYTES = 4 * BLOCK_BYTES;
 
@@ -15,6 +15,7 @@ export class Spool {
   private memory: Buffer | undefined;
   private fd: number | undefined;
   private heldLength = 0;
+  private usedFolder: Path = '';
 
   /** `folder` is asked for only if the bytes outgrow memory. Nothing means the system's temporary folder. */
   constructor(private readonly folder: () => Path | undefined) {}
@@ -53,17 +54,41 @@ export class Spool {
   }
 
   private spill(bytes?: Buffer): number {
-    const folder = this.folder() ?? asDir(process.getBuiltinModule('node:os').tmpdir());
-    return onPath(folder || '.', () => {
-      if (this.fd === undefined) {
-        const path = forSystem(`${folder}.npaths-spool-${randomText(12)}`);
-        this.fd = openSync(path, 'wx+', 0o600);
-        unlinkSync(path);
-      }
-      if (this.memory) writeFully(this.fd, this.memory.subarray(0, this.heldLength));
-      if (bytes) writeFully(this.fd, bytes);
-      this.heldLength = 0;
-      return this.fd;
+    const fd = (this.fd ??= this.openIn(this.folder()));
+    onPath(this.usedFolder, () => {
+      if (this.memory) writeFully(fd, this.memory.subarray(0, this.heldLength));
+      if (bytes) writeFully(fd, bytes);
     });
+    this.heldLength = 0;
+    return fd;
+  }
+
+  private openIn(folder: Path | undefined): number {
+    const prefix = folder ?? systemTempFolder();
+    this.usedFolder = prefix || '.';
+    try {
+      return openUnnamed(prefix);
+    } catch (error) {
+      if (folder === undefined) throw withPath(this.usedFolder, error);
+      return this.openIn(undefined);
+    }
+  }
+}
+
+/** Fails on a volume that cannot read a file while it is being written, such as rclone without its cache. */
+function openUnnamed(folder: Path): number {
+  const path = forSystem(`${folder}${DISPOSABLE_PREFIX}${randomText(12)}`);
+  const fd = openSync(path, 'wx+', OWNER_READ_WRITE);
+  try {
+    const probe = Buffer.alloc(1);
+    writeSync(fd, probe, 0, 1, 0);
+    readSync(fd, probe, 0, 1, 0);
+    ftruncateSync(fd);
+    unlinkSync(path);
+    return fd;
+  } catch (error) {
+    tryTo(() => closeSync(fd));
+    tryTo(() => unlinkSync(path));
+    throw error;
   }
 }

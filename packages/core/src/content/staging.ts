@@ -1,118 +1,155 @@
-import { chmodSync, closeSync, fsyncSync, openSync, statfsSync, statSync, unlinkSync } from 'node:fs';
+import { closeSync, openSync } from 'node:fs';
 import { forSystem, type Path } from '../paths/bytes.js';
-import { withPath } from '../paths/errors.js';
+import { onPath } from '../paths/errors.js';
 import { nearestPresent, type Folder } from '../paths/folder.js';
-import { groupBy } from '../system/collections.js';
-import { tryTo, withFile, writeFully } from '../system/io.js';
-import { syncFilesystem } from '../system/libc.js';
-import { randomText } from '../system/random.js';
+import type { Watcher } from '../system/watcher.js';
+import { BLOCK_BYTES } from './block-pool.js';
+import type { FileBlocks } from './blocks.js';
+import { compressFiles } from './compress.js';
+import type { Compression } from './compression.js';
 import { GzipFramer } from './gzip.js';
+import { HiddenFile } from './hidden-file.js';
+import { HiddenWriter } from './hidden-writer.js';
 import { WriteBuffer } from './write-buffer.js';
 
-/** An output under its hidden name. */
+/** An output that has no name yet. */
 export interface StagedFile {
-  readonly folder: Folder;
-  readonly serial: number;
-  readonly mode: number;
-  /** What errors call it. */
-  readonly label: Path;
-  gzip: GzipFramer | undefined;
+  /** What is being written to. For a format that takes a program, this is the data that is not compressed yet. */
+  hidden: HiddenFile;
+  encoder: GzipFramer | ProgramEncoder | undefined;
 }
 
-const OWNER_READ_WRITE = 0o600;
-const MAX_SINGLE_SYNCS = 64;
-const TMPFS = 0x01021994;
-// ext4, XFS, Btrfs and overlayfs. On FUSE and network filesystems, syncfs may not reach the disk.
-const HONOURS_SYNCFS = new Set([0xef53, 0x58465342, 0x9123683e, 0x794c7630]);
+interface ProgramEncoder {
+  readonly compression: Compression;
+  /** The length of `hidden`. */
+  length: number;
+  /** What has been compressed so far. */
+  output: HiddenFile | undefined;
+}
 
-/** Files that are being written under hidden names. Only one is open at a time, so there can be any number. */
+// Each of the formats allows several streams in a row, so a large file is compressed in pieces of this size.
+const MAX_PLAIN_BYTES = 256 * BLOCK_BYTES;
+
+/** Outputs that are being written under hidden names. There can be any number. */
 export class Staging {
-  private readonly prefix = `.npaths-${randomText(8)}-`;
-  private readonly files: StagedFile[] = [];
+  readonly writer = new HiddenWriter();
   private readonly buffer = new WriteBuffer((bytes) => this.writeThrough(bytes));
   private current: StagedFile | undefined;
-  private fd = -1;
+  /** The files that a program should compress next. */
+  private readonly due = new Set<StagedFile>();
+  private dueBytes = 0;
+
+  constructor(private readonly watcher: Watcher) {}
 
   /** `destination` need not exist yet: the file waits in the nearest folder above it, on the same filesystem. */
-  create(destination: Folder, label: Path, mode: number, isCompressed: boolean): StagedFile {
-    const gzip = isCompressed ? new GzipFramer() : undefined;
-    const file = { folder: nearestPresent(destination), serial: this.files.length, mode, label, gzip };
-    this.open(file, 'wx');
-    this.files.push(file);
-    return file;
-  }
-
-  pathOf({ folder, serial }: StagedFile): Path {
-    return `${folder.prefix}${this.prefix}${serial}`;
+  create(destination: Folder, label: Path, mode: number, compression?: Compression): StagedFile {
+    this.flush();
+    const hidden = new HiddenFile(nearestPresent(destination), label, mode);
+    this.writer.create(hidden);
+    if (compression === undefined) return { hidden, encoder: undefined };
+    return { hidden, encoder: compression.program ? { compression, length: 0, output: undefined } : new GzipFramer() };
   }
 
   append(file: StagedFile, bytes: Buffer, start: number = 0, end: number = bytes.length): void {
-    if (file !== this.current) this.open(file, 'a');
+    if (file !== this.current) this.flush(file);
     this.buffer.write(bytes, start, end);
   }
 
-  /** Closes the open file, so that someone else can use it. */
-  release(): void {
-    const { current, fd } = this;
-    if (current === undefined) return;
-    this.buffer.flush();
-    this.current = undefined;
-    this.on(current, () => closeSync(fd));
+  /** Appends by `FileBlocks.copyTo`. Nothing is copied into a compressed file. */
+  async copyFrom(file: StagedFile, source: FileBlocks, limit: number = Infinity): Promise<number> {
+    if (file.encoder || !source.canCopy(limit)) return 0;
+    this.flush();
+    return source.copyTo(this.writer.descriptorOf(file.hidden), limit);
   }
 
-  remove(file: StagedFile): void {
-    this.release();
-    this.on(file, () => unlinkSync(forSystem(this.pathOf(file))));
+  /** Says that nothing more will be appended. That is optional, and spares opening the file again to end it. */
+  end(file: StagedFile): void {
+    this.flush();
+    const { encoder } = file;
+    if (encoder instanceof GzipFramer) {
+      this.writer.write(file.hidden, encoder.end());
+      file.encoder = undefined;
+    } else if (encoder) this.markDue(file, encoder);
   }
 
-  /** Ends the files and puts them on the disk. */
-  async seal(files: readonly StagedFile[], tick: () => Promise<void>): Promise<void> {
-    this.release();
-    for (const [folder, inFolder] of groupBy(files, (file) => file.folder)) {
-      const { type } = this.on(inFolder[0]!, () => statfsSync(forSystem(folder.prefix || '.')));
-      const syncAll = inFolder.length > MAX_SINGLE_SYNCS && HONOURS_SYNCFS.has(type) ? syncFilesystem() : undefined;
-      for (const file of inFolder) {
-        const syncEach = type === TMPFS || syncAll ? undefined : fsyncSync;
-        this.on(file, () => this.finish(file, file === inFolder.at(-1) ? (syncAll ?? syncEach) : syncEach));
-        await tick();
-      }
+  /** Does the slow work that appends have left: call it often. Without it, that work waits until the end. */
+  async catchUp(): Promise<void> {
+    if (this.dueBytes >= MAX_PLAIN_BYTES) await this.compressDue();
+    await this.writer.catchUp(this.current?.hidden, this.watcher);
+  }
+
+  /** Replaces a file's content by what `run` writes. Both ends are files, so neither can stall the other. */
+  async rewrite(file: StagedFile, run: (input: number, output: number) => Promise<void>): Promise<void> {
+    const { writer } = this;
+    const old = file.hidden;
+    this.flush();
+    await writer.store([old], this.watcher);
+    file.hidden = writer.track(new HiddenFile(old.folder, old.label, old.mode));
+    const input = onPath(old.label, () => openSync(forSystem(old.path), 'r'));
+    try {
+      await run(input, writer.descriptorOf(file.hidden));
+    } finally {
+      closeSync(input);
     }
+    writer.close();
+    writer.remove(old);
+  }
+
+  /** Ends the files, and returns the hidden files that hold them. Some may still be in the writer's queue. */
+  async finish(files: readonly StagedFile[]): Promise<HiddenFile[]> {
+    for (const [index, file] of files.entries()) {
+      if (file.encoder === undefined) continue;
+      this.end(file);
+      await this.catchUp();
+      await this.watcher.tick(index, files.length);
+    }
+    this.flush();
+    await this.compressDue();
+    return files.map(({ hidden, encoder }) => (encoder && 'output' in encoder ? encoder.output! : hidden));
   }
 
   /** Removes whatever is still hidden. */
   discard(): void {
-    if (this.current) tryTo(() => closeSync(this.fd));
+    this.buffer.clear();
     this.current = undefined;
-    for (const file of this.files.splice(0)) tryTo(() => unlinkSync(forSystem(this.pathOf(file))));
+    this.due.clear();
+    this.dueBytes = 0;
+    this.writer.discard();
   }
 
-  private open(file: StagedFile, flags: 'wx' | 'a'): void {
-    this.release();
-    this.fd = this.on(file, () => openSync(forSystem(this.pathOf(file)), flags, file.mode | OWNER_READ_WRITE));
-    this.current = file;
+  private flush(next?: StagedFile): void {
+    this.buffer.flush();
+    this.current = next;
   }
 
   private writeThrough(bytes: Buffer): void {
     const file = this.current!;
-    this.on(file, () => writeFully(this.fd, file.gzip?.compress(bytes) ?? bytes));
+    const { hidden, encoder } = file;
+    if (encoder instanceof GzipFramer) return this.writer.write(hidden, encoder.compress(bytes));
+    this.writer.write(hidden, bytes);
+    if (encoder && (encoder.length += bytes.length) >= MAX_PLAIN_BYTES) this.markDue(file, encoder);
   }
 
-  private finish(file: StagedFile, sync: ((fd: number) => void) | undefined): void {
-    const path = this.pathOf(file);
-    const lentBits = OWNER_READ_WRITE & ~file.mode;
-    if (!file.gzip && !sync && lentBits === 0) return;
-    withFile(path, 'a', (fd) => {
-      if (file.gzip) writeFully(fd, file.gzip.end());
-      if (lentBits !== 0) tryTo(() => chmodSync(forSystem(path), statSync(forSystem(path)).mode & ~lentBits));
-      sync?.(fd);
-    });
+  private markDue(file: StagedFile, { length, output }: ProgramEncoder): void {
+    if (this.due.has(file) || (output && length === 0)) return;
+    this.due.add(file);
+    this.dueBytes += length;
   }
 
-  private on<T>(file: StagedFile, action: () => T): T {
-    try {
-      return action();
-    } catch (error) {
-      throw withPath(file.label, error);
+  private async compressDue(): Promise<void> {
+    const { writer } = this;
+    const files = [...this.due];
+    const encoders = files.map(({ encoder }) => encoder as ProgramEncoder);
+    this.flush();
+    this.due.clear();
+    this.dueBytes = 0;
+    const inputs = files.map(({ hidden }, index) => ({ plain: hidden, ...encoders[index]! }));
+    for (const [index, compressed] of (await compressFiles(inputs, writer, this.watcher)).entries()) {
+      const encoder = encoders[index]!;
+      if (encoder.output) writer.moveContent(compressed, encoder.output);
+      encoder.output ??= compressed;
+      encoder.length = 0;
+      files[index]!.hidden = writer.track(new HiddenFile(compressed.folder, compressed.label, compressed.mode));
     }
   }
 }

@@ -1,16 +1,15 @@
-import { statSync, type Stats } from 'node:fs';
-import { forSystem } from '../paths/bytes.js';
 import type { Located } from '../paths/disk.js';
 import { shown, type Problems } from '../paths/errors.js';
 import { nearestPresent, type Folder } from '../paths/folder.js';
-import { lstatIfExists } from '../paths/inspect.js';
+import type { FileRef } from '../paths/identity.js';
 import { pathOf } from '../paths/name.js';
 import { whyUnusable, whyUnwritable } from '../paths/name-check.js';
 import { getOrAdd } from '../system/collections.js';
+import { statIfPossible } from './stat.js';
 
 export interface TargetRules {
   readonly force: boolean;
-  isInput(stats: Stats | undefined): boolean;
+  isInput(file: FileRef): boolean;
 }
 
 /** Checks that each of these new files may be published. Returns those that would replace something. */
@@ -19,8 +18,8 @@ export function checkTargets(targets: readonly Located[], rules: TargetRules, pr
   return targets.filter((target) => {
     const { folder, name } = target;
     const path = pathOf(target);
-    const trouble = whyUnusable(target) ?? getOrAdd(folderProblems, folder, () => whyUnfit(folder) ?? '');
-    if (trouble) problems.add(path, trouble);
+    const problem = whyUnusable(target) ?? getOrAdd(folderProblems, folder, () => whyFolderUnusable(folder) ?? '');
+    if (problem) problems.add(path, problem);
     else if (folder.children.get(folder.key(name))?.state === 'missing')
       problems.add(path, 'is needed for a new folder');
     else if (folder.has(name)) {
@@ -32,7 +31,7 @@ export function checkTargets(targets: readonly Located[], rules: TargetRules, pr
   });
 }
 
-function whyUnfit(folder: Folder): string | undefined {
+function whyFolderUnusable(folder: Folder): string | undefined {
   for (let above = folder; above.state !== 'present'; above = above.parent!) {
     if (above.state === 'blocked') return `${shown(above.prefix.slice(0, -1))} already exists and is not a folder`;
   }
@@ -41,18 +40,10 @@ function whyUnfit(folder: Folder): string | undefined {
 
 function whyIrreplaceable(target: Located, rules: TargetRules): string | undefined {
   const path = pathOf(target);
-  const own = lstatIfExists(path);
-  const followed = own?.isSymbolicLink() ? statIfPossible(path) : own;
-  if (rules.isInput(followed)) return 'is also an input, and a source is never overwritten';
+  const followed = statIfPossible(path);
+  if (followed && rules.isInput({ path, stats: followed }))
+    return 'is also an input, and a source is never overwritten';
   // /dev/stdout is a link, and may lead to a regular file.
   const isSystemLink = target.folder.path === '/dev' || target.folder.path.startsWith('/proc/');
   return (followed && !followed.isFile()) || isSystemLink ? 'already exists and is not a regular file' : undefined;
-}
-
-function statIfPossible(path: string): Stats | undefined {
-  try {
-    return statSync(forSystem(path));
-  } catch {
-    return undefined;
-  }
 }

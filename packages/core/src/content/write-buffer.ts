@@ -15,6 +15,10 @@ export class WriteBuffer {
     else this.length += bytes.copy(this.bytes, this.length, start, end);
   }
 
+  clear(): void {
+    this.length = 0;
+  }
+
   flush(): void {
     const { length } = this;
     this.length = 0;

@@ -1,3 +1,5 @@
+import type { Readable, Writable } from 'node:stream';
+import type { Result } from 'execa';
 import { causeOf, pathError } from '../paths/errors.js';
 
 /** A descriptor, or what execa calls the two other choices. */
@@ -9,6 +11,21 @@ export interface ProgramFailure {
   /** Whether it would fail the same way whatever its arguments. */
   readonly isUnrunnable: boolean;
 }
+
+export interface ProgramResult {
+  readonly failure: ProgramFailure | undefined;
+  /** The first line on its stderr. */
+  readonly message: string;
+}
+
+export interface RunningProgram {
+  readonly stdin: Writable;
+  readonly stdout: Readable;
+  readonly result: Promise<ProgramResult>;
+  readonly stop: () => void;
+}
+
+type Outcome = Pick<Result, 'failed' | 'code' | 'exitCode' | 'signal' | 'cause'>;
 
 const START_FAILURES: Record<string, string> = {
   ENOENT: 'was not found',
@@ -25,19 +42,50 @@ export async function runProgram(
   const { execa } = await import('execa');
   // execa takes any descriptor, though its types list only the first few.
   const stdio = streams as unknown as 'inherit';
-  const result = await execa(program!, args, { stdio, reject: false, cancelSignal });
-  if (!result.failed) return undefined;
-  const { code = '', exitCode, signal } = result;
-  if (signal) return { cause: `was killed by ${signal}`, isUnrunnable: false };
-  if (exitCode !== undefined) return { cause: `failed with exit status ${exitCode}`, isUnrunnable: false };
-  return {
-    cause: START_FAILURES[code] ?? `could not be started (${causeOf(result.cause)})`,
-    isUnrunnable: code === 'ENOENT' || code === 'EACCES',
+  return failureOf(await execa(program!, args, { stdio, reject: false, cancelSignal }));
+}
+
+/** As `runProgram`, but what the program says on stderr is returned instead of shown. */
+export async function runQuietly(
+  [program, ...args]: readonly string[],
+  input: Stream,
+  output: Stream,
+  cancelSignal: AbortSignal,
+): Promise<ProgramResult> {
+  const { execa } = await import('execa');
+  const streams = { stdin: input as 'ignore', stdout: output as 'ignore' };
+  return resultOf(await execa(program!, args, { ...streams, reject: false, cancelSignal }));
+}
+
+/** Starts a program with a pipe at each end. Read `stdout` as an async iterable. */
+export async function startProgram([program, ...args]: readonly string[]): Promise<RunningProgram> {
+  const { execa } = await import('execa');
+  const child = execa(program!, args, { reject: false, buffer: { stdout: false } });
+  // Without a listener, execa and Node would throw away what has not been asked for yet.
+  child.stdout.on('readable', () => {});
+  const stop = (): void => {
+    child.kill('SIGKILL');
+    child.stdout.destroy();
   };
+  return { stdin: child.stdin, stdout: child.stdout, result: child.then(resultOf), stop };
 }
 
 /** Node would pass other bytes than these, and the program would act on the wrong name. */
 export function checkArguments(words: readonly string[], hint: string = ''): void {
   const word = words.find((candidate) => !candidate.isWellFormed() || candidate.includes('\0'));
   if (word !== undefined) throw pathError(word, `is not UTF-8, so it cannot be passed as an argument${hint}`);
+}
+
+function resultOf(outcome: Outcome & { stderr: string }): ProgramResult {
+  return { failure: failureOf(outcome), message: outcome.stderr.trim().split('\n', 1)[0]!.trim() };
+}
+
+function failureOf({ failed, code = '', exitCode, signal, cause }: Outcome): ProgramFailure | undefined {
+  if (!failed) return undefined;
+  if (signal) return { cause: `was killed by ${signal}`, isUnrunnable: false };
+  if (exitCode !== undefined) return { cause: `failed with exit status ${exitCode}`, isUnrunnable: false };
+  return {
+    cause: START_FAILURES[code] ?? `could not be started (${causeOf(cause)})`,
+    isUnrunnable: code === 'ENOENT' || code === 'EACCES',
+  };
 }

@@ -88,7 +88,7 @@ async function openMeasured({ source, sources, parts, options }: Job): Promise<{
   const file = sources.open(source);
   const text = await open(file);
   if (options.parts === undefined || (source.isRereadable && !text.isCompressed))
-    return { text, size: file.stats.size };
+    return { text, size: Number(file.stats.size) };
   const spool = source.isRereadable ? undefined : new Spool(() => parts.scratchFolder());
   let size = 0;
   await withBlocks(text, async () => {
@@ -97,6 +97,6 @@ async function openMeasured({ source, sources, parts, options }: Job): Promise<{
       size += block.length;
     }
   });
-  sources.meter.total += sources.meter.total && file.stats.size;
+  sources.meter.total += sources.meter.total && Number(file.stats.size);
   return { text: await open(spool?.reopen(sources.meter) ?? sources.open(source)), size };
 }

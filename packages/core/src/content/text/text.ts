@@ -1,8 +1,9 @@
 import type { Path } from '../../paths/bytes.js';
 import { pathError, shown } from '../../paths/errors.js';
 import { Lookahead, mapBlocks, NO_BYTES, type Blocks } from '../blocks.js';
+import { compressionOfData, MAGIC_BYTES } from '../compression.js';
+import { decompressBlocks } from '../decompress.js';
 import { decoderFor, detectEncoding, type Decode, type Encoding } from './encoding.js';
-import { gunzipBlocks, isGzip } from '../gzip.js';
 
 /** A file opened as text: decompressed, after its BOM, in blocks of whole code units. */
 export interface Text extends Blocks {
@@ -16,33 +17,31 @@ export interface Text extends Blocks {
   readonly decode: Decode;
 }
 
-const MAGIC_BYTES = 10;
 const SAMPLE_BYTES = 64 * 1024;
-const UNREAD_FORMATS: readonly (readonly [magic: RegExp, name: string, converter: string])[] = [
-  [/^fd377a585a00/, 'xz', 'xz -dc'],
-  [/^425a683[1-9](314159265359|177245385090)/, 'bzip2', 'bzip2 -dc'],
-  [/^28b52ffd/, 'zstd', 'zstd -dc'],
-  [/^(fffe0000|0000feff)/, 'UTF-32', 'iconv -f UTF-32 -t UTF-8'],
-];
+const UTF_32_MARKS = ['fffe0000', '0000feff'];
 
-/** Takes over `file`, and closes it if it cannot be read as text. `reader` is the command, for the way out. */
+/** Takes over `file`, and closes it if it cannot be read as text. `reader` is the command, for the hint in an error. */
 export async function openText(file: Blocks, path: Path, reader: string, codePage?: string): Promise<Text> {
   let blocks = new Lookahead(file);
   try {
-    const isCompressed = isGzip(await blocks.peek(MAGIC_BYTES));
-    if (isCompressed) blocks = new Lookahead(gunzipBlocks(blocks, path));
+    const compression = compressionOfData(await blocks.peek(MAGIC_BYTES));
+    if (compression) blocks = new Lookahead(await decompressBlocks(blocks, compression, path));
     const start = await blocks.peek(SAMPLE_BYTES);
-    const [, format, converter] =
-      UNREAD_FORMATS.find(([magic]) => magic.test(start.toString('hex', 0, MAGIC_BYTES))) ?? [];
-    if (format)
-      throw pathError(path, `${format} is not read directly; pipe it: ${converter} ${shown(path)} | ${reader} -`);
+    const inner = compressionOfData(start);
+    if (inner)
+      throw pathError(path, `is compressed twice; pipe it: ${compression!.name} -dc ${shown(path)} | ${reader} -`);
+    if (UTF_32_MARKS.includes(start.toString('hex', 0, 4)))
+      throw pathError(
+        path,
+        `UTF-32 is not read directly; pipe it: iconv -f UTF-32 -t UTF-8 ${shown(path)} | ${reader} -`,
+      );
     const { encoding, bomLength } = detectEncoding(start);
     blocks.skip(bomLength);
     const units = encoding === 'bytes' ? blocks : inWholeUnits(blocks);
     return {
       path,
       encoding,
-      isCompressed,
+      isCompressed: compression !== undefined,
       bom: Buffer.from(start.subarray(0, bomLength)),
       sample: start.subarray(bomLength, SAMPLE_BYTES),
       isSampleWhole: start.length < SAMPLE_BYTES,

@@ -1,0 +1,129 @@
+import { closeSync, openSync } from 'node:fs';
+import { forSystem } from '../paths/bytes.js';
+import { onPath, pathError } from '../paths/errors.js';
+import { forEachConcurrently } from '../system/concurrency.js';
+import { tryTo } from '../system/io.js';
+import { runQuietly, type ProgramResult, type Stream } from '../system/program.js';
+import type { Watcher } from '../system/watcher.js';
+import { describeMissingProgram, type Compression } from './compression.js';
+import type { HiddenFile } from './hidden-file.js';
+import type { HiddenWriter } from './hidden-writer.js';
+
+export interface PlainFile {
+  readonly plain: HiddenFile;
+  readonly compression: Compression;
+}
+
+interface Job extends PlainFile {
+  readonly compressed: HiddenFile;
+}
+
+// One xz takes 94 MB.
+const MAX_PROGRAMS = 4;
+const MAX_ARGUMENT_LENGTH = 30_000;
+
+/**
+ * Replaces each hidden file by one that the system's program has compressed, and returns those. A start of a program
+ * takes several milliseconds and there may be 100,000 files, so each start gets many.
+ */
+export async function compressFiles(
+  files: readonly PlainFile[],
+  writer: HiddenWriter,
+  watcher: Watcher,
+): Promise<HiddenFile[]> {
+  if (files.length === 0) return [];
+  await writer.store(
+    files.map(({ plain }) => plain),
+    watcher,
+  );
+  const jobs = files.map(({ plain, compression }) => ({
+    plain,
+    compression,
+    compressed: writer.track(plain.withExtension(compression.extension)),
+  }));
+  const programCount = Math.min(MAX_PROGRAMS, process.getBuiltinModule('node:os').availableParallelism());
+  await forEachConcurrently(batchesOf(jobs, programCount), programCount, async (batch) => {
+    // By name it may fail where a descriptor works, as on a volume with no modes. A real error comes again.
+    if (batch.length === 1 || !(await compressByName(batch, watcher)))
+      for (const job of batch) await compressByDescriptor(job, watcher);
+    for (const { plain } of batch) writer.remove(plain);
+  });
+  return jobs.map(({ compressed }) => compressed);
+}
+
+function batchesOf(jobs: readonly Job[], programCount: number): Job[][] {
+  const batches: Job[][] = [];
+  let room = 0;
+  for (const job of jobs) {
+    const { path, isRelocated } = job.plain;
+    // Node can pass only UTF-8 as an argument.
+    const length = path.isWellFormed() && !isRelocated ? path.length : MAX_ARGUMENT_LENGTH + 1;
+    const last = batches.at(-1);
+    if (last?.[0]!.compression === job.compression && length <= room && last.length < jobs.length / programCount) {
+      last.push(job);
+      room -= length;
+    } else {
+      batches.push([job]);
+      room = MAX_ARGUMENT_LENGTH - length;
+    }
+  }
+  return batches;
+}
+
+async function compressByName(batch: readonly Job[], watcher: Watcher): Promise<boolean> {
+  for (const { compressed } of batch) compressed.exists = true;
+  const { failure } = await run(
+    batch[0]!,
+    ['--', ...batch.map(({ plain }) => plain.path)],
+    'ignore',
+    'ignore',
+    watcher,
+  );
+  if (failure === undefined) return true;
+  for (const { compressed } of batch) {
+    tryTo(() => compressed.remove());
+    compressed.exists = false;
+  }
+  return false;
+}
+
+async function compressByDescriptor(job: Job, watcher: Watcher): Promise<void> {
+  const { plain, compressed, compression } = job;
+  const { label } = plain;
+  const descriptors: number[] = [];
+  const open = ({ path, creationMode }: HiddenFile, flags: string): number => {
+    descriptors.push(onPath(label, () => openSync(forSystem(path), flags, creationMode)));
+    return descriptors.at(-1)!;
+  };
+  try {
+    const input = open(plain, 'r');
+    const output = open(compressed, 'wx');
+    compressed.exists = true;
+    const { failure, message } = await run(job, ['-c'], input, output, watcher);
+    if (failure?.isUnrunnable)
+      throw pathError(label, `writing it ${describeMissingProgram(compression, failure.cause)}`);
+    if (failure) throw pathError(label, `${compression.name} ${failure.cause}${message && ` (${message})`}`);
+  } finally {
+    for (const fd of descriptors) onPath(label, () => closeSync(fd));
+  }
+}
+
+/** After Ctrl-C it waits for the program to end, which could otherwise make a file after the hidden ones are removed. */
+async function run(
+  { compression: { name, program } }: Job,
+  args: readonly string[],
+  input: Stream,
+  output: Stream,
+  watcher: Watcher,
+): Promise<ProgramResult> {
+  const stop = new AbortController();
+  const running = runQuietly([name, ...program!.compress, ...args], input, output, stop.signal);
+  try {
+    await watcher.race(running);
+    await watcher.confirm();
+  } finally {
+    stop.abort();
+    await running;
+  }
+  return running;
+}
