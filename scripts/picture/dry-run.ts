@@ -8,14 +8,8 @@ import { terminalToSvg } from './svg.js';
 export const PICTURE = join(ROOT, 'docs/dry-run.svg');
 
 const COLUMNS = 80;
-const COMMAND = String.raw`nrename -n 's/IMG_\d{4}(\d{4})/lisbon-$1/' *`;
-const FILES = [
-  'IMG_20240612 harbour.jpg',
-  'IMG_20240612 tram.jpg',
-  'IMG_20240613 castle at night.jpg',
-  'IMG_20240614 market.mp4',
-  'notes.txt',
-];
+const COMMAND = "nrename -n 's/^(IMG|DSC)_/lisbon-/' *";
+const FILES = ['DSC_0007.nef', 'IMG_0412.jpg', 'IMG_0413_edited.jpg', 'IMG_0414.mov', 'notes.txt'];
 
 /** Runs the built nrename on sample files, and returns what the terminal shows as an SVG. */
 export function drawDryRun(): string {

@@ -21,7 +21,7 @@ export function terminalToSvg(output: string, columns: number, title: string): s
   const size = `width="${columns * CELL.width + 2 * MARGIN}" height="${lines.length * CELL.height + 2 * MARGIN}"`;
   return [
     `<svg xmlns="http://www.w3.org/2000/svg" ${size} viewBox="0 0 ${size.match(/\d+/g)!.join(' ')}" role="img">`,
-    `<title>${title}</title>`,
+    `<title>${escapeXml(title)}</title>`,
     `<rect ${size} rx="8" fill="#161b22"/>`,
     `<g ${FONT} fill="#e6edf3">`,
     ...lines.map(drawLine),
@@ -34,10 +34,10 @@ function drawLine(line: string, row: number): string {
   let style: Style = {};
   let column = 0;
   let spans = '';
-  for (const [, codes, text = ''] of line.matchAll(/\x1b\[([\d;]*)m|(.[^\x1b]*)/gs)) {
+  for (const [, codes, text = ''] of line.matchAll(/\x1b\[([\d;]*)m|( +|.[^\x1b ]*)/gs)) {
     if (/\p{Cc}/u.test(text)) throw new Error(`cannot draw ${JSON.stringify(text)}`);
     for (const code of codes?.split(';') ?? []) style = applyCode(style, code);
-    // Each piece is placed at its column, so that the columns line up in any font.
+    // Each word is placed at its column, as viewers collapse spaces and fonts differ in width.
     const attributes = Object.entries({ x: MARGIN + column * CELL.width, ...style });
     if (text.trim() !== '')
       spans += `<tspan ${attributes.map(([name, value]) => `${name}="${value}"`).join(' ')}>${escapeXml(text)}</tspan>`;
@@ -52,7 +52,6 @@ function applyCode(style: Style, code: string): Style {
   return { ...style, ...STYLES[code] };
 }
 
-/** Spaces become no-break ones, which no viewer collapses. */
 function escapeXml(text: string): string {
-  return text.replaceAll('&', '&amp;').replaceAll('<', '&lt;').replaceAll('>', '&gt;').replaceAll(' ', '\xa0');
+  return text.replaceAll('&', '&amp;').replaceAll('<', '&lt;').replaceAll('>', '&gt;');
 }
