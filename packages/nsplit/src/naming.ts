@@ -1,5 +1,5 @@
 import type { Source } from '@npaths/core/internal/content';
-import { NpathsError, type Spelled } from '@npaths/core/internal/paths';
+import { NpathsError, pathOf, shown, type Spelled } from '@npaths/core/internal/paths';
 import { getOrAdd } from '@npaths/core/internal/system';
 import {
   counterAt,
@@ -12,52 +12,76 @@ import {
 } from '@npaths/core/internal/template';
 import type { Options } from './cli.js';
 
-/** What a part is named after. */
-export interface Label {
-  readonly index: number;
+/** What a part's content gives to its name. */
+export interface Key {
   readonly key?: string;
+  /** Where values are joined by `_` and hold one too: the key with a NUL for those, so that a_b,c and a,b_c differ. */
+  readonly exactKey?: string;
   readonly captures?: Captures;
+}
+
+/** What a part is named after. */
+export interface Label extends Key {
+  readonly index: number;
 }
 
 const STDIN_NAME = 'part';
 const MIN_BYTES_WIDTH = 3;
-const FILE_VARIABLES = ['size', 'lines', 'hash', 'md5', 'sha1', 'mtime', 'atime', 'btime'];
+const CONTENT_VARIABLES = ['size', 'lines', 'hash', 'md5', 'sha1'];
+const FILE_VARIABLES = [...CONTENT_VARIABLES, 'mtime', 'atime', 'btime'];
+// The folders of `<(command)`, /dev/stdin and devices.
+const SYSTEM_FOLDER = /^\/(?:dev|dev\/fd|proc\/[^/]+\/fd)\/$/;
 
 export class Naming {
   /** Whether two sections with one key get one name, and so are appended. */
   readonly repeatsNames: boolean;
+  /** Whether two keys may get one name, as through `{key|slice:0:7}`. */
+  readonly mayMergeKeys: boolean;
+  private readonly usesKey: boolean;
   private readonly scope: Scope;
   private readonly byWidth = new Map<number, Destination>();
 
   constructor(
     private readonly options: Options,
     scope: Scope,
-    captures: GroupNames | undefined,
+    { hasKey, groups }: { hasKey?: boolean; groups?: GroupNames },
   ) {
-    this.scope = {
-      ...scope,
-      captures,
-      hasCounter: true,
-      hasKey: options.at !== undefined || options['by-column'] !== undefined,
-    };
-    this.repeatsNames = !this.destination(1).uses('n') && !this.destination(1).uses('rand');
+    this.scope = { ...scope, captures: groups, hasCounter: true, hasKey };
+    const uses = (variable: string): boolean => this.destination(1).uses(variable);
+    const numbers = groups ? Array.from({ length: groups.count + 1 }, (_, index) => String(index)) : [];
+    this.usesKey = ['key', ...numbers, ...(groups?.names ?? [])].some(uses);
+    this.repeatsNames = !uses('n') && !uses('rand');
+    const hasWholeKey = [options.to ?? '{key}', options.into].some((template) => template?.includes('{key}'));
+    this.mayMergeKeys = this.repeatsNames && this.usesKey && !hasWholeKey;
+  }
+
+  /** Equal for keys that share a part: the template makes them equal, and not just making their names safe. */
+  identify(source: Source<Entry>, key: Key): string {
+    const label = { ...key, index: 0 };
+    const names = `${pathOf(this.final(source, label, 1))}\0${this.unsafe(source, label, 1)}`;
+    // A template that ignores the key is a slip, and must not put everything into one part.
+    return this.usesKey ? names : `${names}\0${key.key}`;
   }
 
   /** The name before the total is known, which is enough to tell the filesystem and whether to compress. */
   provisional(source: Source<Entry>, label: Label): Spelled {
-    const unknown = source.isStdin ? FILE_VARIABLES.find((name) => this.destination(1).uses(name)) : undefined;
-    if (unknown) throw new NpathsError(`stdin has no {${unknown}}`);
+    const unavailable = source.isStdin ? FILE_VARIABLES : source.isRereadable ? [] : CONTENT_VARIABLES;
+    const unknown = unavailable.find((name) => this.destination(1).uses(name));
+    if (unknown) throw new NpathsError(`${shown(source.path)} has no {${unknown}}`);
     return this.final(source, label, 1);
   }
 
   final(source: Source<Entry>, label: Label, total: number): Spelled {
-    return this.destination(this.width(total)).spell(this.context(source, label, total));
+    const target = this.destination(this.width(total)).spell(this.context(source, label, total));
+    const { dir } = source.entry;
+    const isInSystemFolder = this.options.into === undefined && SYSTEM_FOLDER.test(dir) && target.dir.startsWith(dir);
+    return isInSystemFolder ? { dir: target.dir.slice(dir.length), name: target.name } : target;
   }
 
   /** The name as it would be if values were not made safe. */
   unsafe(source: Source<Entry>, label: Label, total: number): string {
     const { into, to } = this.destination(this.width(total));
-    const context = this.context(source, label, total);
+    const context = this.context(source, { ...label, key: label.exactKey ?? label.key }, total);
     return `${into?.text(context)}/${to!.text(context)}`;
   }
 

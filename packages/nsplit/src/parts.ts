@@ -1,11 +1,19 @@
 import type { Invocation } from '@npaths/core/internal/cli';
-import { compressionOfName, NO_BYTES, type Source, type StagedFile, type Staging } from '@npaths/core/internal/content';
+import {
+  compressionOfName,
+  NO_BYTES,
+  type FileBlocks,
+  type Source,
+  type StagedFile,
+  type Staging,
+} from '@npaths/core/internal/content';
 import { nearestPresent, pathError, pathOf, whyUnusable, type Disk, type Path } from '@npaths/core/internal/paths';
 import { getOrAdd, keepHeapSmall, MANY_FILES } from '@npaths/core/internal/system';
-import type { Captures, Entry } from '@npaths/core/internal/template';
+import type { Entry } from '@npaths/core/internal/template';
 import type { Options } from './cli.js';
 import { runFilter } from './filter.js';
-import type { Label, Naming } from './naming.js';
+import type { Key, Label, Naming } from './naming.js';
+import { Sorter } from './sorter.js';
 
 export interface Part extends Label {
   /** A dry run has none. */
@@ -18,7 +26,10 @@ export class Parts {
   /** What the first part starts with, and what the others do. */
   firstPreface = NO_BYTES;
   preface = NO_BYTES;
-  private readonly sections = new Map<string, Part>();
+  private readonly byIdentity = new Map<string, Part>();
+  /** Whether a part is complete once the next one is made. */
+  private isSequential = true;
+  private sorter: Sorter | undefined;
   private filteredCount = 0;
 
   constructor(
@@ -29,28 +40,47 @@ export class Parts {
     private readonly invocation: Invocation<Options>,
   ) {}
 
-  add(key?: string, captures?: Captures): Part {
+  /** Announces that writes will go back and forth between the parts. */
+  interleave(): void {
+    const { staging, list } = this;
+    this.isSequential = false;
+    if (staging)
+      this.sorter = new Sorter((part, bytes, start, end) => staging.append(list[part]!.file!, bytes, start, end));
+  }
+
+  add({ key, exactKey, captures }: Key = {}): Part {
+    const { list, staging } = this;
     const { bytes, filter } = this.invocation.options;
-    const part: Part = { index: this.list.length, key, captures, file: undefined };
+    const part: Part = { index: list.length, key, exactKey, captures, file: undefined };
     if (part.index === MANY_FILES) keepHeapSmall(MANY_FILES);
     const target = this.disk.locate(this.naming.provisional(this.source, part));
     const reason = whyUnusable(target);
     if (reason !== undefined) throw pathError(pathOf(target), reason);
     const compression = bytes === undefined && filter === undefined ? compressionOfName(target.name) : undefined;
-    part.file = this.staging?.create(target.folder, pathOf(target), this.source.mode, compression);
-    this.write(part, this.list.push(part) === 1 ? this.firstPreface : this.preface);
+    if (this.isSequential && part.index > 0) staging?.end(list.at(-1)!.file!);
+    part.file = staging?.create(target.folder, pathOf(target), this.source.mode, compression);
+    list.push(part);
+    this.write(part, this.prefaceOf(part));
     return part;
   }
 
-  /** Sections with the same key and name go into one part. */
-  forSection(key: string, captures: Captures): Part {
-    if (!this.naming.repeatsNames) return this.add(key, captures);
-    const name = pathOf(this.naming.provisional(this.source, { index: 0, key, captures }));
-    return getOrAdd(this.sections, `${name}\0${key}`, () => this.add(key, captures));
+  /** Keys that the template gives one name share a part. */
+  forKey(key: Key): Part {
+    return getOrAdd(this.byIdentity, this.naming.identify(this.source, key), () => this.add(key));
   }
 
-  write({ file }: Part, bytes: Buffer, start?: number, end?: number): void {
-    if (file) this.staging!.append(file, bytes, start, end);
+  prefaceOf({ index }: Part): Buffer {
+    return index === 0 ? this.firstPreface : this.preface;
+  }
+
+  write({ index, file }: Part, bytes: Buffer, start: number = 0, end: number = bytes.length): void {
+    if (this.sorter) this.sorter.add(index, bytes, start, end);
+    else if (file) this.staging!.append(file, bytes, start, end);
+  }
+
+  /** Has the kernel copy up to `limit` bytes, where that pays. Returns how many it did. */
+  async copyFrom({ file }: Part, source: FileBlocks, limit: number): Promise<number> {
+    return file ? this.staging!.copyFrom(file, source, limit) : 0;
   }
 
   /** Where a spool should go: the parts' own filesystem has to have room for the data anyway. */
@@ -59,13 +89,15 @@ export class Parts {
     return this.staging && nearestPresent(this.disk.folderAt(dir)).prefix;
   }
 
-  /** Filters the parts that are complete, so that the unfiltered data is never on the disk all at once. */
+  /** Compresses and filters what it can, so that the plain data is not on the disk all at once. Call it often. */
   async catchUp(): Promise<void> {
     await this.staging?.catchUp();
-    if (this.sections.size === 0) await this.filterUpTo(this.list.length - 1);
+    if (this.isSequential) await this.filterUpTo(this.list.length - 1);
   }
 
   async finish(): Promise<StagedFile[]> {
+    this.sorter?.flush();
+    this.sorter = undefined;
     await this.filterUpTo(this.list.length);
     return this.staging ? this.list.map(({ file }) => file!) : [];
   }
@@ -73,9 +105,7 @@ export class Parts {
   private async filterUpTo(end: number): Promise<void> {
     const { options, watcher } = this.invocation;
     if (options.filter === undefined || this.staging === undefined) return;
-    for (; this.filteredCount < end; this.filteredCount++) {
-      const part = this.list[this.filteredCount]!;
-      await runFilter(options.filter, part.file!, this.staging, watcher);
-    }
+    for (; this.filteredCount < end; this.filteredCount++)
+      await runFilter(options.filter, this.list[this.filteredCount]!.file!, this.staging, watcher);
   }
 }

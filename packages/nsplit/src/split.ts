@@ -1,6 +1,6 @@
 import { isStdinOperand, readFilePaths, type Invocation } from '@npaths/core/internal/cli';
 import { publish, Sources, Staging, type Source } from '@npaths/core/internal/content';
-import { Disk, lstatIfExists, NpathsError, pathOf, plural, type Located } from '@npaths/core/internal/paths';
+import { Disk, lstatIfExists, NpathsError, pathOf, plural, shown, type Located } from '@npaths/core/internal/paths';
 import { distinctEntries, Selection } from '@npaths/core/internal/select';
 import type { Entry } from '@npaths/core/internal/template';
 import type { Options } from './cli.js';
@@ -13,8 +13,8 @@ export async function splitFiles(invocation: Invocation<Options>): Promise<void>
   const { options, output, reporter, watcher } = invocation;
   refuseCountAfterDryRun(invocation);
   const selection = new Selection(options);
-  const mode = chooseMode(options, reporter);
-  const naming = new Naming(options, selection.scope, mode.groups);
+  const mode = chooseMode(invocation);
+  const naming = new Naming(options, selection.scope, mode);
   const entries = await selection.choose(distinctEntries(await readFilePaths(invocation), new Disk()));
   const sources = new Sources<Entry>(watcher);
   const checked = sources.check(entries, (entry) => isStdinOperand(invocation, entry));
@@ -26,12 +26,14 @@ export async function splitFiles(invocation: Invocation<Options>): Promise<void>
   const splitOne = async (source: Source<Entry>): Promise<Located[]> => {
     const parts = new Parts(source, naming, disk, options['dry-run'] ? undefined : staging, invocation);
     try {
-      await mode.split(source, sources, parts);
+      await mode.split(source, sources, parts, naming);
       const files = await parts.finish();
       // Asked afresh, as much time may have passed, and the hidden files show whether an empty volume ignores case.
       disk = new Disk();
       const { all, replaced } = targets.settle(source, parts.list, disk);
       if (!options['dry-run']) await publish(staging, { files, targets: all, replaced }, watcher);
+      if (sources.hasChanged(source))
+        reporter.note(`${shown(source.path)}: changed while it was being split, so its parts may not hold all of it`);
       return all;
     } finally {
       staging.discard();
@@ -59,7 +61,6 @@ export async function splitFiles(invocation: Invocation<Options>): Promise<void>
 function refuseCountAfterDryRun({ args }: Invocation): void {
   const count = args.find((arg, index) => args[index - 1] === '-n' && /^([lr]\/)?\d+$/.test(arg));
   if (count === undefined || lstatIfExists(count)) return;
-  throw new NpathsError(
-    `${count}: does not exist; -n is --dry-run here, so for that many parts use --parts ${count.replace(/.*\//, '')}`,
-  );
+  const fix = `--parts ${count.replace(/.*\//, '')}${count.startsWith('r') ? ' --round-robin' : ''}`;
+  throw new NpathsError(`${count}: does not exist; -n is --dry-run here, so for that many parts use ${fix}`);
 }

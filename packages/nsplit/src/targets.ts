@@ -1,6 +1,7 @@
 import type { Invocation } from '@npaths/core/internal/cli';
-import { checkTargets, type Source, type Sources } from '@npaths/core/internal/content';
+import { checkTargets, statIfPossible, type Source, type Sources } from '@npaths/core/internal/content';
 import {
+  FileSet,
   numberedName,
   pathOf,
   PlaceMap,
@@ -19,6 +20,9 @@ const MAX_EARLIER_DIGITS = 7;
 /** Gives parts their final names, and remembers them, so that a later source cannot replace them either. */
 export class Targets {
   private readonly earlier = new Set<Path>();
+  /** Parts of earlier sources, which only `--force` could replace. They are looked at only if it is about to. */
+  private readonly published = new FileSet();
+  private readonly unexamined: Path[] = [];
   private previous: readonly Located[] = [];
 
   constructor(
@@ -32,17 +36,16 @@ export class Targets {
     const problems = new Problems();
     const taken = new PlaceMap<number>();
     const all = this.distinctNames(source, parts, disk, taken, problems);
-    for (const target of this.previous) this.earlier.add(identify(target));
+    for (const target of this.previous) {
+      this.earlier.add(identify(target));
+      if (options.force && !options['dry-run']) this.unexamined.push(pathOf(target));
+    }
     this.previous = all;
+    const refuseRepeat = (target: Located): void =>
+      problems.add(pathOf(target), 'parts of two sources would get this same name', 'Put {stem} or {parent} in --to.');
     for (const target of all) {
       output.check(pathOf(target));
-      if (this.earlier.size > 0 && this.earlier.has(identify(target))) {
-        problems.add(
-          pathOf(target),
-          'parts of two sources would get this same name',
-          'Put {stem} or {parent} in --to.',
-        );
-      }
+      if (this.earlier.size > 0 && this.earlier.has(identify(target))) refuseRepeat(target);
     }
     problems.throwIfAny('no part was written');
     const replaced = checkTargets(
@@ -50,9 +53,20 @@ export class Targets {
       { force: options.force ?? false, isInput: (file) => this.sources.includes(file) },
       problems,
     );
+    if (this.earlier.size > 0) replaced.filter((target) => this.isPublished(pathOf(target))).forEach(refuseRepeat);
     problems.throwIfAny('no part was written');
     if (options.force) this.warnOfLeftovers(source, parts, disk, taken);
     return { all, replaced };
+  }
+
+  /** A volume may take two names for one by rules that its folders do not show. */
+  private isPublished(path: Path): boolean {
+    for (const earlier of this.unexamined.splice(0)) {
+      const stats = statIfPossible(earlier);
+      if (stats) this.published.add({ path: earlier, stats });
+    }
+    const stats = statIfPossible(path);
+    return stats !== undefined && this.published.has({ path, stats });
   }
 
   private distinctNames(

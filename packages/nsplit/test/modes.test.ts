@@ -97,7 +97,6 @@ test('it works without WebAssembly', async () => {
 test.for([
   ['Report\nk,v\na,1\n', '--header', /title.*--header-lines 2/],
   ['long line\n', '-C 2', /larger than --line-bytes/],
-  ['a\rb\rc\r', '-l 1', /CR alone/],
   ['k\n\udce9\n', '--by-column k', /--encoding/],
   ['a\n', '--at b', /no line matches/],
 ] as const)('%j with %s gets a warning', async ([source, args, message]) => {
@@ -111,9 +110,7 @@ test.for([
   ['a,b\n1,"x\ny"\n3,"open\n4,5\n', '--csv -l 1 --into new/folder', /line 4/],
   ['id,city\n1,x\n', '--by-column town', /no column town; its columns are id, city/],
   ['Report,,\na,b,c\n1,2,3\n', '--csv', /--header-lines 2/],
-  ['a,b\r1,2\r', '--csv', /CR alone/],
   ['a\nb\n', '-l 1 --to same', /same name/],
-  ['k\na\nA\n', `--by-column k --to '{key|lower}'`, /same name/],
   [`k\n${'x'.repeat(300)}\n`, '--by-column k', /too long/],
   ['k\n"a\nb"\n', '--by-column k', /-0/],
   ['a\nb\n', '-l 1 --filter grep a', /--filter grep failed with exit status 1/],

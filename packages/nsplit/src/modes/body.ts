@@ -1,14 +1,10 @@
 import type { Reporter } from '@npaths/core/internal/cli';
 import {
-  describeTitle,
-  detectLayout,
-  hasCrLineEnds,
   NO_BYTES,
   openText,
   readHeaderRecords,
-  readTableHeader,
+  readTable,
   Records,
-  refuseCrLineEnds,
   Spool,
   warnOfTitle,
   withBlocks,
@@ -17,10 +13,11 @@ import {
   type Sources,
   type Text,
 } from '@npaths/core/internal/content';
-import { pathError, shown } from '@npaths/core/internal/paths';
+import { shown } from '@npaths/core/internal/paths';
 import type { Entry } from '@npaths/core/internal/template';
+import { TableCutter, TrimmingCutter } from '../blank-lines.js';
 import type { Options } from '../cli.js';
-import { Cutter, TrimmingCutter } from '../cutter.js';
+import { Cutter } from '../cutter.js';
 import type { Parts } from '../parts.js';
 
 /** What a source holds after its header. */
@@ -42,6 +39,8 @@ interface Job {
   readonly options: Options;
   readonly delimiter: string | undefined;
   readonly reporter: Reporter;
+  /** Whether the content says which parts there are, and not a count or a size. */
+  readonly hasKey: boolean;
 }
 
 /** Opens a source as text, hands its header to the parts, and lets `split` read the rest. */
@@ -54,32 +53,38 @@ export async function withBody(job: Job, split: (body: Body) => Promise<void>): 
     parts.firstPreface = Buffer.concat([text.bom, ...header]);
     // UTF-16 cannot be read without its BOM.
     parts.preface = header.length > 0 || text.encoding !== 'bytes' ? parts.firstPreface : NO_BYTES;
-    const cutter = options.trim ? new TrimmingCutter(parts, text.encoding) : new Cutter(parts);
+    const cutter = chooseCutter(job, records, header.length > 0, warn);
     await split({ records, names, length: size - parts.firstPreface.length, parts, cutter, warn });
-    cutter.cut();
+    cutter.finish();
   });
+}
+
+function chooseCutter(
+  { parts, options, hasKey }: Job,
+  records: Records,
+  hasHeader: boolean,
+  warn: Body['warn'],
+): Cutter {
+  const { encoding } = records.text;
+  if (options.trim) return new TrimmingCutter(parts, encoding, records.hasCrLineEnds);
+  // In plain text a blank line counts like any other, as it does for GNU split.
+  const isTable = hasHeader || options.csv || options['record-lines'] !== undefined;
+  return isTable && !hasKey
+    ? new TableCutter(parts, encoding, options['line-bytes'] ?? Infinity, warn)
+    : new Cutter(parts);
 }
 
 async function readHeader(
   text: Text,
   { options, delimiter }: Job,
-  warn: (message: string) => void,
+  warn: Body['warn'],
 ): Promise<{ records: Records; header: Buffer[]; names?: string[] }> {
-  const lines = options['no-header'] ? 0 : options['header-lines'];
-  if (!options.csv && options['by-column'] === undefined) {
-    const count = lines ?? Number(options.header ?? false);
-    if (count > 0) refuseCrLineEnds(text);
-    else if (hasCrLineEnds(text))
-      warn("its lines seem to end in CR alone, which is no line end here; convert it with tr '\\r' '\\n'");
-    if (options.header && lines === undefined) warnOfTitle(text, warn);
-    const records = new Records(text);
-    return { records, header: await readHeaderRecords(records, count) };
-  }
-  const layout = detectLayout(text, delimiter);
-  const records = new Records(text, layout.delimiter);
-  if (lines === 0) return { records, header: [] };
-  if (lines === undefined && layout.title !== undefined) throw pathError(text.path, describeTitle(layout));
-  return { records, ...(await readTableHeader(records, layout, lines)) };
+  const headerLines = options['no-header'] ? 0 : options['header-lines'];
+  if (options.csv || options['by-column'] !== undefined)
+    return readTable(text, { delimiter, noQuotes: options['no-quotes'], headerLines }, warn);
+  if (options.header && headerLines === undefined) warnOfTitle(text, warn);
+  const records = new Records(text);
+  return { records, header: await readHeaderRecords(records, headerLines ?? Number(options.header ?? false)) };
 }
 
 /** `--parts` needs the size first. A compressed file is read twice for that, and a pipe is saved. */
@@ -87,7 +92,7 @@ async function openMeasured({ source, sources, parts, options }: Job): Promise<{
   const open = (blocks: Blocks): Promise<Text> => openText(blocks, source.path, 'nsplit', options.encoding);
   const file = sources.open(source);
   const text = await open(file);
-  if (options.parts === undefined || (source.isRereadable && !text.isCompressed))
+  if (options.parts === undefined || options['round-robin'] || (source.isRereadable && !text.isCompressed))
     return { text, size: Number(file.stats.size) };
   const spool = source.isRereadable ? undefined : new Spool(() => parts.scratchFolder());
   let size = 0;

@@ -1,20 +1,19 @@
-import { withBlocks, type Blocks } from '@npaths/core/internal/content';
-import { Cutter } from '../cutter.js';
-import type { Parts } from '../parts.js';
+import { withBlocks, type FileBlocks } from '@npaths/core/internal/content';
+import type { Part, Parts } from '../parts.js';
 
-export function splitBytes(file: Blocks, size: number, parts: Parts): Promise<void> {
-  const cutter = new Cutter(parts);
+export function splitBytes(file: FileBlocks, size: number, parts: Parts): Promise<void> {
   return withBlocks(file, async () => {
-    let room = size;
+    let part: Part | undefined;
+    let room = 0;
     for (let block = await file.read(); block; block = await file.read()) {
       for (let at = 0; at < block.length;) {
+        if (room === 0) [part, room] = [parts.add(), size];
         const length = Math.min(room, block.length - at);
-        cutter.write(block, at, (at += length));
-        if ((room -= length) > 0) continue;
-        cutter.cut();
-        room = size;
+        parts.write(part!, block, at, (at += length));
+        room -= length;
         await parts.catchUp();
       }
+      room -= await parts.copyFrom(part!, file, room);
     }
   });
 }

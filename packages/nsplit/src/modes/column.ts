@@ -1,34 +1,57 @@
-import { findColumn, isBlankRecord, isColumnNumber, splitFields, withoutLineEnd } from '@npaths/core/internal/content';
-import { detached, display, NpathsError, pathError } from '@npaths/core/internal/paths';
+import { BLOCK_BYTES, findColumns, RowKeys, type Row } from '@npaths/core/internal/content';
+import { detached, pathError } from '@npaths/core/internal/paths';
+import type { Key } from '../naming.js';
 import type { Part } from '../parts.js';
 import type { Body } from './body.js';
-import { Sorter } from './sorter.js';
 
-export async function splitByColumn({ records, names, parts, warn }: Body, wanted: string): Promise<void> {
-  const { text, delimiter = ',' } = records;
-  if (names === undefined && !isColumnNumber(wanted)) {
-    throw new NpathsError(`--by-column expected a column number, as there is no header, got ${display(wanted)}`);
-  }
+/** Where keys share parts, as timestamps do in a file for each month, there may be a new key in every row. */
+const MAX_REMEMBERED_BYTES = 16 * BLOCK_BYTES;
+const BYTES_PER_KEY = 32;
+
+/** With `sharesParts`, the template may give several keys one name. */
+export async function splitByColumn(
+  { records, names, parts, warn }: Body,
+  wanted: string,
+  sharesParts: boolean,
+): Promise<void> {
+  const { path } = records.text;
   if (names?.length === 0) return;
-  const column = names ? findColumn(names, wanted, text.path) : Number(wanted) - 1;
-  const byKey = new Map<string, Part>();
-  const sorter = new Sorter(parts);
-  let hasColumn = names !== undefined;
-  await records.forEach((bytes, start, end) => {
-    const record = withoutLineEnd(text.decode(bytes, start, end));
-    if (isBlankRecord(record, delimiter)) return;
-    const field = splitFields(record, delimiter, column + 1)[column];
-    hasColumn ||= field !== undefined;
-    let part = byKey.get(field ?? '');
-    if (part === undefined) {
-      part = parts.add(detached(field ?? ''));
-      byKey.set(part.key!, part);
-    }
-    sorter.add(part, bytes, start, end);
-  });
-  sorter.flush();
-  if (!hasColumn && byKey.size > 0)
-    throw pathError(text.path, `no record has a column ${wanted}; is --delimiter needed?`);
+  const columns = findColumns(names, wanted, path);
+  const width = names?.length ?? Infinity;
+  const lastColumn = Math.max(...columns);
+  let hasColumns = names !== undefined;
+  let keys = new RowKeys(columns);
+  let partsByKey: Part[] = [];
+  let rememberedBytes = 0;
+  const addKey = (row: Row): void => {
+    const key = keyOf(row, columns);
+    partsByKey.push(sharesParts ? parts.forKey(key) : parts.add(key));
+    if (sharesParts) rememberedBytes += BYTES_PER_KEY + key.key!.length;
+  };
+  parts.interleave();
+  await records.forEachRow(
+    (row) => {
+      if (row.isBlank()) return;
+      row.checkWidth(width);
+      hasColumns ||= row.count > lastColumn;
+      const number = keys.numberOf(row);
+      if (number === partsByKey.length) addKey(row);
+      parts.write(partsByKey[number]!, row.bytes, row.start, row.end);
+    },
+    () => {
+      if (rememberedBytes > MAX_REMEMBERED_BYTES) [keys, partsByKey, rememberedBytes] = [new RowKeys(columns), [], 0];
+      return parts.catchUp();
+    },
+  );
+  if (!hasColumns && parts.list.length > 0)
+    throw pathError(path, `no record has a column ${lastColumn + 1}; is --delimiter needed?`);
   if (parts.list.some(({ key }) => !key!.isWellFormed()))
     warn('some keys are not UTF-8, and nor are their names; --encoding names the code page');
+}
+
+function keyOf(row: Row, columns: readonly number[]): Key {
+  const values = columns.map((column) => row.text(column));
+  const key = detached(values.join('_'));
+  if (values.length === 1 || !values.some((value) => value.includes('_'))) return { key };
+  return { key, exactKey: detached(values.map((value) => value.replaceAll('_', '\0')).join('_')) };
 }

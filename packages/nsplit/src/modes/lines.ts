@@ -1,7 +1,8 @@
+import type { RecordStream } from '../records/stream.js';
 import type { Body } from './body.js';
 
 /** Never looks inside a record, so one can be of any length. */
-export async function splitLines({ records, cutter, parts }: Body, count: number): Promise<void> {
+export async function splitLines({ cutter, parts }: Body, records: RecordStream, count: number): Promise<void> {
   const { scanner } = records;
   let wanted = count;
   for (let block = await records.nextBlock(); block; block = await records.nextBlock()) {
@@ -9,9 +10,10 @@ export async function splitLines({ records, cutter, parts }: Body, count: number
       const lastEnd = scanner.scan(block, at, block.length, wanted);
       wanted -= scanner.found;
       cutter.write(block, at, (at = wanted === 0 ? lastEnd : block.length));
-      if (wanted > 0) continue;
-      cutter.cut();
-      wanted = count;
+      if (wanted === 0) {
+        cutter.cut();
+        wanted = count;
+      }
       await parts.catchUp();
     }
   }

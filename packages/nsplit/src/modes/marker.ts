@@ -1,41 +1,47 @@
-import { withoutLineEnd } from '@npaths/core/internal/content';
 import { detached } from '@npaths/core/internal/paths';
-import { groupsOf, type Captures } from '@npaths/core/internal/template';
+import type { Captures, GroupNames } from '@npaths/core/internal/template';
+import type { Key } from '../naming.js';
+import type { Part } from '../parts.js';
+import type { MarkerReader } from '../records/markers.js';
 import type { Body } from './body.js';
 
 const PREAMBLE = 'preamble';
 
+export interface SectionRules {
+  readonly groups: GroupNames;
+  readonly dropsMatch: boolean;
+  /** Whether sections can get the same name, and are then appended. */
+  readonly sharesParts: boolean;
+}
+
+/** One part for each section. */
 export async function splitAtMarkers(
-  { records, cutter, parts, warn }: Body,
-  marker: RegExp,
-  dropsMatch: boolean,
+  { cutter, parts }: Body,
+  reader: MarkerReader,
+  { groups, dropsMatch, sharesParts }: SectionRules,
 ): Promise<void> {
-  const { count, names } = groupsOf(marker);
-  const capturesOf = (pick: (group: number | string) => string | undefined): Captures => {
-    const values = Array.from({ length: count + 1 }, (_, index) => pick(index));
-    return names.length === 0
-      ? values
-      : { ...values, groups: Object.fromEntries(names.map((name) => [name, pick(name)])) };
-  };
-  cutter.open = () =>
-    parts.forSection(
-      PREAMBLE,
-      capturesOf(() => PREAMBLE),
-    );
-  let hasMatched = false;
-  await records.forEach(
-    (bytes, start, end) => {
-      const match = marker.exec(withoutLineEnd(records.text.decode(bytes, start, end)));
-      if (match !== null) {
-        hasMatched = true;
-        const captures = capturesOf((group) =>
-          detached((typeof group === 'number' ? match[group] : match.groups![group]) ?? ''),
-        );
-        cutter.cut(parts.forSection(captures[count > 0 ? 1 : 0]!, captures));
-      }
-      if (match === null || !dropsMatch) cutter.write(bytes, start, end);
-    },
-    () => parts.catchUp(),
-  );
-  if (!hasMatched && parts.list.length > 0) warn('no line matches --at, so it is all one part');
+  const partFor = (pick: GroupValue): Part =>
+    sharesParts ? parts.forKey(keyOf(groups, pick)) : parts.add(keyOf(groups, pick));
+  if (sharesParts) parts.interleave();
+  cutter.open = () => partFor(() => PREAMBLE);
+  for (let block = await reader.next(); block; block = await reader.next()) {
+    const { bytes, markers } = block;
+    let at = 0;
+    for (const { start, end, match } of markers) {
+      if (start > at) cutter.write(bytes, at, start);
+      cutter.cut(partFor((group) => detached((typeof group === 'number' ? match[group] : match.groups![group]) ?? '')));
+      at = dropsMatch ? end : start;
+    }
+    if (bytes.length > at) cutter.write(bytes, at);
+    await parts.catchUp();
+  }
+}
+
+type GroupValue = (group: number | string) => string;
+
+function keyOf({ count, names }: GroupNames, pick: GroupValue): Key {
+  const values = Array.from({ length: count + 1 }, (_, index) => pick(index));
+  const captures: Captures =
+    names.length === 0 ? values : { ...values, groups: Object.fromEntries(names.map((name) => [name, pick(name)])) };
+  return { key: values[count > 0 ? 1 : 0], captures };
 }

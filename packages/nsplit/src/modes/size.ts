@@ -1,5 +1,6 @@
 import { Spool, unitBytes } from '@npaths/core/internal/content';
 import { plural } from '@npaths/core/internal/paths';
+import type { RecordStream } from '../records/stream.js';
 import type { Body } from './body.js';
 
 interface Budget {
@@ -9,9 +10,9 @@ interface Budget {
   takes(recordLength: number, room: number): boolean;
 }
 
-export async function splitUpToSize(body: Body, maxBytes: number): Promise<void> {
+export async function splitUpToSize(body: Body, records: RecordStream, maxBytes: number): Promise<void> {
   const { firstPreface, preface } = body.parts;
-  const oversized = await splitWithin(body, {
+  const oversized = await splitWithin(body, records, {
     next: (doneCount) => maxBytes - (doneCount === 0 ? firstPreface : preface).length,
     takes: () => false,
   });
@@ -19,8 +20,8 @@ export async function splitUpToSize(body: Body, maxBytes: number): Promise<void>
 }
 
 /** Each part aims at an equal share of what is left, and ends at the nearer end of the record that this falls in. */
-export async function splitEvenly(body: Body, count: number): Promise<void> {
-  await splitWithin(body, {
+export async function splitEvenly(body: Body, records: RecordStream, count: number): Promise<void> {
+  await splitWithin(body, records, {
     next: (doneCount, doneBytes) =>
       doneCount >= count - 1 ? Infinity : Math.round((body.length - doneBytes) / (count - doneCount)),
     takes: (recordLength, room) => recordLength < 2 * room,
@@ -28,9 +29,10 @@ export async function splitEvenly(body: Body, count: number): Promise<void> {
 }
 
 /** Returns how many records were over the limit on their own. */
-async function splitWithin({ records, cutter, parts }: Body, budget: Budget): Promise<number> {
-  const { scanner, text } = records;
-  const width = unitBytes(text.encoding);
+async function splitWithin(body: Body, records: RecordStream, budget: Budget): Promise<number> {
+  const { cutter, parts } = body;
+  const { scanner } = records;
+  const width = unitBytes(body.records.text.encoding);
   // The start of a record whose part is not yet known.
   const pending = new Spool(() => parts.scratchFolder());
   let doneCount = 0;

@@ -1,0 +1,117 @@
+import { isAscii } from 'node:buffer';
+import { MAX_RECORD_BYTES, NO_BYTES, withoutLineEnd, type Records } from '@npaths/core/internal/content';
+import { pathError } from '@npaths/core/internal/paths';
+import type { Literal } from './literal.js';
+import type { Matcher } from './matcher.js';
+
+/** A line that `--at` matches, with its line end. */
+export interface Marker {
+  readonly start: number;
+  readonly end: number;
+  readonly match: RegExpExecArray;
+}
+
+/** Bytes that are valid until the next read. A marker is never cut in two. */
+export interface MarkedBlock {
+  readonly bytes: Buffer;
+  readonly markers: readonly Marker[];
+}
+
+/** From this many lines on, it is faster to decode their block once. */
+const MANY_LINES = 64;
+
+/** Finds the lines that match. With a `literal`, only the lines that hold it are decoded. */
+export class MarkerReader {
+  hasMatched = false;
+  private rest = NO_BYTES;
+  /** The start of a line that goes on in the next block. */
+  private held: Buffer[] = [];
+  private heldLength = 0;
+  /** Whether the line that is under way cannot match, and so can be of any length. */
+  private isPassing = false;
+
+  constructor(
+    private readonly records: Records,
+    private readonly matcher: Matcher,
+    private readonly literal: Literal | undefined,
+  ) {}
+
+  async next(): Promise<MarkedBlock | undefined> {
+    for (;;) {
+      const block = this.rest.length > 0 ? this.rest : await this.records.nextBlock();
+      this.rest = NO_BYTES;
+      if (block === undefined) return this.heldLength > 0 ? this.markHeld() : undefined;
+      if (this.heldLength === 0 && !this.isPassing) return this.markWholeLines(block);
+      const end = this.records.scanner.scan(block, 0, block.length, 1);
+      const piece = end === -1 ? block : block.subarray(0, end);
+      this.rest = block.subarray(piece.length);
+      if (this.isPassing) {
+        this.isPassing = end === -1;
+        return { bytes: piece, markers: [] };
+      }
+      this.hold(piece);
+      if (end !== -1) return this.markHeld();
+      this.isPassing = this.isHeldRuledOut();
+      if (this.isPassing) return { bytes: this.takeHeld(), markers: [] };
+    }
+  }
+
+  private markWholeLines(block: Buffer): Promise<MarkedBlock> {
+    const { literal } = this;
+    const { scanner } = this.records;
+    // The start and the end of each line that may match.
+    const bounds: number[] = [];
+    let start = 0;
+    while (start < block.length) {
+      const found = literal ? block.indexOf(literal.bytes, start) : start;
+      const at = found === -1 ? block.length : found;
+      if (at > start) start = Math.max(start, scanner.scan(block, start, at, Infinity));
+      const end = found === -1 ? -1 : scanner.scan(block, at, block.length, 1);
+      if (end === -1) break;
+      if (at === start || !literal!.isAnchored) bounds.push(start, end);
+      start = end;
+    }
+    if (start < block.length) this.hold(block.subarray(start));
+    return this.mark(block.subarray(0, start), bounds);
+  }
+
+  private markHeld(): Promise<MarkedBlock> {
+    const bytes = this.takeHeld();
+    return this.mark(bytes, [0, bytes.length]);
+  }
+
+  private async mark(bytes: Buffer, bounds: readonly number[]): Promise<MarkedBlock> {
+    const { decode, encoding } = this.records.text;
+    const isWorthIt = bounds.length >= 2 * MANY_LINES && encoding === 'bytes';
+    const ascii = isWorthIt && isAscii(bytes) ? bytes.toString('latin1') : undefined;
+    const lines: string[] = [];
+    for (let at = 0; at < bounds.length; at += 2)
+      lines.push(withoutLineEnd(ascii?.slice(bounds[at], bounds[at + 1]) ?? decode(bytes, bounds[at], bounds[at + 1])));
+    const matches = await this.matcher.match(lines);
+    this.hasMatched ||= matches.length > 0;
+    const markers = matches.map(([line, match]) => ({ start: bounds[2 * line]!, end: bounds[2 * line + 1]!, match }));
+    return { bytes, markers };
+  }
+
+  private isHeldRuledOut(): boolean {
+    if (!this.literal?.isAnchored) return false;
+    const { bytes } = this.literal;
+    return this.heldLength >= bytes.length && !Buffer.concat(this.held, bytes.length).equals(bytes);
+  }
+
+  private hold(bytes: Buffer): void {
+    this.held.push(Buffer.from(bytes));
+    if ((this.heldLength += bytes.length) <= MAX_RECORD_BYTES) return;
+    const { text, scanner } = this.records;
+    const line = scanner.openQuoteLine;
+    const hint = line === undefined ? '' : `; the quote that opens on line ${line} may never be closed`;
+    throw pathError(text.path, `a line is too long for --at to match: the limit is 16 MiB${hint}`);
+  }
+
+  private takeHeld(): Buffer {
+    const bytes = Buffer.concat(this.held);
+    this.held = [];
+    this.heldLength = 0;
+    return bytes;
+  }
+}

@@ -1,0 +1,68 @@
+import type { Context, Script } from 'node:vm';
+import type { Worker } from 'node:worker_threads';
+import type { Watcher } from '@npaths/core/internal/system';
+
+export type LineMatch = readonly [index: number, match: RegExpExecArray];
+
+const MAX_BLOCKING_MS = 250;
+const MAY_BACKTRACK = /[*+?{|]/;
+
+/**
+ * Runs a regex on lines. Signal handlers cannot run while it does, so a regex that proves slow is stopped and moved
+ * to a worker thread. Ctrl-C can then still remove the hidden files.
+ */
+export class Matcher {
+  private timed: { script: Script; context: Context } | undefined;
+  private worker: Worker | undefined;
+
+  constructor(
+    readonly regex: RegExp,
+    private readonly watcher: Watcher,
+  ) {}
+
+  async match(lines: readonly string[]): Promise<LineMatch[]> {
+    const { regex } = this;
+    if (lines.length === 0 || !MAY_BACKTRACK.test(regex.source)) return matchLines(regex, lines);
+    return (this.worker ? undefined : this.matchInTime(lines)) ?? this.matchInWorker(lines);
+  }
+
+  private matchInTime(lines: readonly string[]): LineMatch[] | undefined {
+    const vm = process.getBuiltinModule('node:vm');
+    const { script, context } = (this.timed ??= { script: new vm.Script('run()'), context: vm.createContext() });
+    context.run = (): LineMatch[] => matchLines(this.regex, lines);
+    try {
+      return script.runInContext(context, { timeout: MAX_BLOCKING_MS }) as LineMatch[];
+    } catch (error) {
+      if ((error as NodeJS.ErrnoException).code === 'ERR_SCRIPT_EXECUTION_TIMEOUT') return undefined;
+      throw error;
+    }
+  }
+
+  private async matchInWorker(lines: readonly string[]): Promise<LineMatch[]> {
+    await this.watcher.confirm();
+    const worker = (this.worker ??= startWorker(this.regex));
+    const answer = process.getBuiltinModule('node:events').once(worker, 'message');
+    worker.ref();
+    worker.postMessage(lines);
+    const [matches] = (await this.watcher.race(answer).finally(() => worker.unref())) as [LineMatch[]];
+    return matches;
+  }
+}
+
+/** Its source text also runs in the worker, so it must use nothing from outside. */
+function matchLines(regex: RegExp, lines: readonly string[]): LineMatch[] {
+  const matches: LineMatch[] = [];
+  for (let index = 0; index < lines.length; index++) {
+    const match = regex.exec(lines[index]!);
+    if (match !== null) matches.push([index, match]);
+  }
+  return matches;
+}
+
+function startWorker(regex: RegExp): Worker {
+  const code = `const { parentPort, workerData } = require('node:worker_threads');
+    parentPort.on('message', (lines) => parentPort.postMessage((${matchLines.toString()})(workerData, lines)));`;
+  const threads = process.getBuiltinModule('node:worker_threads');
+  // The default range for code is too much address space under `ulimit -v`.
+  return new threads.Worker(code, { eval: true, workerData: regex, resourceLimits: { codeRangeSizeMb: 16 } });
+}
