@@ -1,8 +1,8 @@
 import { describe, expect, test } from 'vitest';
 import { files, Sandbox } from '#support/sandbox';
 import { has, hasTerminal, onTerminal, withFault } from '#support/system';
+import { COMMANDS } from '../scripts/workspaces';
 
-const COMMANDS = ['ngroup', 'njoin', 'nprefix-random', 'nrename', 'nseq-missing', 'nsplit'];
 const noColour = { env: { NO_COLOR: '1' } };
 
 describe.runIf(hasTerminal)('on a real terminal', () => {
@@ -15,7 +15,9 @@ describe.runIf(hasTerminal)('on a real terminal', () => {
 
   test('the changed part is in colour, and the last line says how to undo', async () => {
     const stdout = await new Sandbox('x-old-y').ok(onTerminal('nrename s/old/new/ x*'));
-    expect(stdout).toBe('x-\x1b[32mnew\x1b[0m-y\r\nnrename: renamed 1 path; undo with: nrename --undo\r\n');
+    expect(stdout).toBe(
+      'x-\x1b[31mold\x1b[0m-y\x1b[2m -> \x1b[0mx-\x1b[32mnew\x1b[0m-y\r\nnrename: renamed 1 path; undo with: nrename --undo\r\n',
+    );
   });
 
   test.for([

@@ -1,10 +1,11 @@
-import { execFileSync } from 'node:child_process';
 import { mkdirSync, writeFileSync } from 'node:fs';
 import { bundle, readManifest, startAfresh } from './bundle.js';
+import { buildPages } from './pages/index.js';
 
 const { name, version } = readManifest();
 
 startAfresh();
+const pages = await buildPages(version);
 await bundle({
   entryPoints: ['src/main.ts'],
   outfile: 'dist/main.cjs',
@@ -13,11 +14,15 @@ await bundle({
   // Node starts a CommonJS file about 10 ms sooner than an ES module.
   format: 'cjs',
   minify: true,
-  define: { 'import.meta.filename': '__filename', NPATHS_VERSION: JSON.stringify(version) },
+  // yargs-parser hands its URL to `createRequire`, which takes a path as well.
+  define: {
+    'import.meta.filename': '__filename',
+    'import.meta.url': '__filename',
+    NPATHS_PAGES: JSON.stringify(pages),
+  },
 });
 
-const outputOf = (...args: string[]): Buffer => execFileSync(process.execPath, ['dist/main.cjs', ...args]);
 mkdirSync('dist/completions');
-writeFileSync(`dist/${name}.1`, outputOf('--man'));
-writeFileSync(`dist/completions/${name}.bash`, outputOf('--completions', 'bash'));
-writeFileSync(`dist/completions/_${name}`, outputOf('--completions', 'zsh'));
+writeFileSync(`dist/${name}.1`, pages.man);
+writeFileSync(`dist/completions/${name}.bash`, pages.bash);
+writeFileSync(`dist/completions/_${name}`, pages.zsh);

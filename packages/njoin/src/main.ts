@@ -1,5 +1,6 @@
 import { runCommand } from '@npaths/core/internal/cli';
 import { cli } from './cli.js';
+import { habits } from './habits.js';
 import { joinFiles } from './join.js';
 
-runCommand(cli, joinFiles);
+runCommand(cli, joinFiles, habits);

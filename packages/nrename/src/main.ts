@@ -1,5 +1,6 @@
 import { runCommand } from '@npaths/core/internal/cli';
 import { cli } from './cli.js';
+import { habits } from './habits.js';
 import { rename } from './rename.js';
 
-runCommand(cli, rename);
+runCommand(cli, rename, habits);

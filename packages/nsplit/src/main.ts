@@ -1,5 +1,6 @@
 import { runCommand } from '@npaths/core/internal/cli';
 import { cli } from './cli.js';
+import { habits } from './habits.js';
 import { splitFiles } from './split.js';
 
-runCommand(cli, splitFiles);
+runCommand(cli, splitFiles, habits);

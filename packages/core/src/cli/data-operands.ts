@@ -2,7 +2,7 @@ import type { Path } from '../paths/bytes.js';
 import { keepHeapSmall, MANY_FILES } from '../system/heap.js';
 import type { Entry } from '../template/context.js';
 import { readPaths } from './input.js';
-import type { Invocation } from './run.js';
+import type { Invocation } from './invocation.js';
 
 /** For commands that read content: `-R` leaves out folders and links to them. */
 export async function readFilePaths(invocation: Invocation, operands?: readonly Path[]): Promise<readonly Path[]> {

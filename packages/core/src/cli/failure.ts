@@ -1,11 +1,15 @@
+import { existsSync } from 'node:fs';
 import { inspect } from 'node:util';
-import { causeOf, isBug, NpathsError } from '../paths/errors.js';
+import { causeOf, isBug, missingCause, NpathsError, shown } from '../paths/errors.js';
+
+const CHECKED_PROBLEMS = 20;
 
 /** The message for the error that ended a command. A bug is called one, also when a rollback has wrapped it. */
-export function describeFailure(error: unknown): string {
+export function describeFailure(error: unknown, hint?: string): string {
   let origin = error;
   while (origin instanceof NpathsError && origin.cause !== undefined) origin = origin.cause;
   const lines = [isBug(error) ? `unexpected ${String(error)}` : causeOf(error)];
+  for (const advice of [hintForUnicodeForm(error), hint]) if (advice !== undefined) lines.push(`  ${advice}`);
   const showsStack = Boolean(process.env.NPATHS_DEBUG);
   if (isBug(origin)) {
     const how = showsStack ? 'with the stack below' : 'with the stack that NPATHS_DEBUG=1 prints';
@@ -13,4 +17,14 @@ export function describeFailure(error: unknown): string {
   }
   if (showsStack) lines.push(inspect(error, { depth: 5 }));
   return lines.join('\n');
+}
+
+function hintForUnicodeForm(error: unknown): string | undefined {
+  if (!(error instanceof NpathsError)) return undefined;
+  for (const { path, message } of error.problems.slice(0, CHECKED_PROBLEMS)) {
+    if (message !== missingCause(path)) continue;
+    const form = ['NFC', 'NFD'].find((name) => path.normalize(name) !== path && existsSync(path.normalize(name)));
+    if (form) return `A name that looks the same as ${shown(path)} exists, with its accents in Unicode's form ${form}.`;
+  }
+  return undefined;
 }

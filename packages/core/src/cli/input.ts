@@ -7,9 +7,11 @@ import { asDir } from '../paths/name.js';
 import { expandFolders, type WalkOptions } from '../paths/walk.js';
 import { forEachConcurrently, jobsFor } from '../system/concurrency.js';
 import { forEachBlock, STDIN } from '../system/io.js';
-import type { Invocation } from './run.js';
+import { hintForData, hintForLines, hintForOperands, namesNothing, sampleOf } from './list-hints.js';
+import type { Invocation } from './invocation.js';
 import { isTerminal } from './terminal.js';
 
+const NOT_PATHS = 'stdin is read as a list of paths from this folder, and the first of them do not exist.';
 const CONCURRENCY = { jobsFor, forEachConcurrently };
 
 /** The operands or, with none, the list on stdin, after `-R`, `--exclude` and `--type`. */
@@ -23,8 +25,9 @@ export async function readPaths(
     // Most often an unset shell variable, which must not pass as "nothing to do".
     if (operand === '') throw new NpathsError("'': an empty operand is not a path");
   }
-  const paths = operands.length > 0 ? operands : readStdinList(invocation);
-  const { options } = invocation;
+  const { options, reporter } = invocation;
+  reporter.hint ??= hintForOperands(operands);
+  const paths = operands.length > 0 ? operands : readStdinList(invocation, contentOnly ?? false);
   return options.recursive
     ? expandFolders(paths, { ...options, contentOnly }, CONCURRENCY)
     : filterPaths(paths, options);
@@ -41,13 +44,20 @@ export function usageError({ command }: Invocation, problem: string): NpathsErro
   return new NpathsError([problem, ...usage, `See ${command.name} --help.`].join('\n'));
 }
 
-function readStdinList(invocation: Invocation): Path[] {
+function readStdinList(invocation: Invocation, takesData: boolean): Path[] {
+  const { options, output, reporter } = invocation;
   if (isTerminal(STDIN)) throw usageError(invocation, 'no paths; give them as operands or pipe a list');
-  const parser = new ListParser(invocation.options.null ?? false);
+  const dataHint = (): string | undefined => (takesData ? hintForData(invocation) : undefined);
+  reporter.explainRefusal = dataHint;
+  const parser = new ListParser(options.null ?? false);
   onPath('stdin', () => forEachBlock(STDIN, (bytes) => parser.push(bytes)));
   const { paths, delimiter } = parser.end();
-  if (delimiter === '\0') invocation.output.followNul();
-  else if (paths.length === 1 && /\r./s.test(paths[0]!))
-    invocation.reporter.note("the list is one path; if its lines end in CR alone, pipe it through tr '\\r' '\\n'");
+  const sample = sampleOf(paths);
+  reporter.explainRefusal = ({ code }) => {
+    if (!namesNothing(sample)) return undefined;
+    return dataHint() ?? (code === 'NPATHS_NOT_FOUND' && sample.length > 1 ? NOT_PATHS : undefined);
+  };
+  if (delimiter === '\0') output.followNul();
+  else reporter.hint ??= hintForLines(paths);
   return paths;
 }

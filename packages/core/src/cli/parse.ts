@@ -1,14 +1,15 @@
-import { parseArgs } from 'node:util';
+import type yargsParser from 'yargs-parser';
 import { NpathsError } from '../paths/errors.js';
 import { display } from '../paths/quote.js';
+import { loadPackage } from '../system/lazy.js';
 import { didYouMean } from '../system/suggest.js';
 import { allOptions, type Command } from './command.js';
+import { optionWords } from './example-line.js';
+import { unknownOptionError, type OptionHabit } from './habits.js';
 import type { Option } from './option.js';
+import { optionName, splitArguments, type GivenOption } from './split-arguments.js';
 
-export interface GivenOption {
-  readonly name: string;
-  readonly value: string | undefined;
-}
+export { optionName };
 
 export interface ParsedArguments {
   readonly options: Record<string, unknown>;
@@ -17,29 +18,33 @@ export interface ParsedArguments {
   readonly given: GivenOption[];
 }
 
-/**
- * Node's tokenizer does the splitting, because it leaves every word as typed. yargs' parser reads `-0` as a number,
- * lets a flag swallow a file named `true`, and takes no value that is attached to its letter, as in `-C10K`.
- */
-export function parseArguments(command: Command, args: string[]): ParsedArguments {
+// Every value stays the text that was typed, and `--no-journal` is an option of its own.
+const CONFIGURATION = {
+  'boolean-negation': false,
+  'camel-case-expansion': false,
+  'dot-notation': false,
+  'nargs-eats-options': true,
+  'parse-numbers': false,
+  'strip-aliased': true,
+};
+
+export function parseArguments(
+  command: Command,
+  args: readonly string[],
+  habits: readonly OptionHabit[] = [],
+): ParsedArguments {
   const known = allOptions(command);
-  const parsed: ParsedArguments = { options: {}, operands: [], given: [] };
-  for (const token of tokenize(known, args)) {
-    if (token.kind === 'positional') parsed.operands.push(token.value);
-    if (token.kind !== 'option') continue;
-    const { name, value } = token;
-    const option = known.get(name);
-    if (option === undefined) throw unknownOption(token.rawName, args[token.index]!, [...known.keys()]);
-    parsed.given.push({ name, value });
-    if (option.kind === 'rest') {
-      const words = [...(value === undefined ? [] : [value]), ...args.slice(token.index + 1)];
-      if (!words[0]) throw new NpathsError(`--${name} needs a command`);
-      parsed.options[name] = words;
-      break;
-    }
-    parsed.options[name] = valueOf(name, option, value, parsed.options[name]);
+  const { given, operands, rest } = splitArguments(known, args, (unknown) =>
+    unknownOptionError(command, args, unknown, habits),
+  );
+  const options: Record<string, unknown> = {};
+  for (const [name, parsed] of Object.entries(parseOptions(known, given))) {
+    const option = known.get(name)!;
+    if (option.kind === 'rest' && !rest[0]) throw new NpathsError(`--${name} needs a command`);
+    if (option.kind === 'flag' || option.kind === 'rest') options[name] = option.kind === 'flag' || rest;
+    else options[name] = valueOf(name, option, [parsed as string | string[]].flat());
   }
-  return parsed;
+  return { options, operands, given };
 }
 
 export function checkCombinations({ exclusive = [], excludes = {}, needs = {} }: Command, options: object): void {
@@ -57,59 +62,33 @@ export function checkCombinations({ exclusive = [], excludes = {}, needs = {} }:
   }
 }
 
-export function optionName(name: string): string {
-  if (name === 'null') return '-0 (--null)';
-  return name === 'recursive' ? '-R (--recursive)' : `--${name}`;
+/** Gives what was typed for each option, by its long name. A repeated value comes as an array. */
+function parseOptions(known: ReadonlyMap<string, Option>, given: readonly GivenOption[]): Record<string, unknown> {
+  if (given.length === 0) return {};
+  const settings = { boolean: [] as string[], string: [] as string[], narg: {}, alias: {} };
+  for (const [name, { kind, short }] of known) {
+    const takesValue = kind === 'value' || kind === 'list';
+    settings[takesValue ? 'string' : 'boolean'].push(name);
+    Object.assign(settings.narg, { [name]: takesValue ? 1 : 0 });
+    if (short !== undefined) Object.assign(settings.alias, { [name]: short });
+  }
+  const parse = loadPackage<{ default: typeof yargsParser }>('yargs-parser');
+  const parsed: Record<string, unknown> = (parse.default ?? parse)(optionWords(given), {
+    ...settings,
+    configuration: CONFIGURATION,
+  });
+  delete parsed._;
+  return parsed;
 }
 
-type Token = NonNullable<ReturnType<typeof parseArgs>['tokens']>[number];
-
-function tokenize(known: Map<string, Option>, args: string[]): Token[] {
-  const options = Object.fromEntries(
-    [...known].map(([name, { kind, short }]) => {
-      const type = kind === 'flag' || kind === 'rest' ? ('boolean' as const) : ('string' as const);
-      return [name, short === undefined ? { type } : { type, short }];
-    }),
-  );
-  // The tokenizer slows down with the square of the count, and a glob can give 100,000 operands, so it gets one
-  // option at a time, with the word after it.
-  const tokens: Token[] = [];
-  let optionsEnded = false;
-  for (let index = 0; index < args.length; index++) {
-    const word = args[index]!;
-    if (optionsEnded || word === '-' || !word.startsWith('-')) tokens.push({ kind: 'positional', index, value: word });
-    else if (word === '--') optionsEnded = true;
-    else {
-      const found = parseArgs({ args: args.slice(index, index + 2), options, strict: false, tokens: true }).tokens;
-      const own = found.filter((token) => token.index === 0);
-      tokens.push(...own.map((token) => ({ ...token, index })));
-      if (own.some((token) => token.kind === 'option' && token.inlineValue === false)) index++;
-    }
-  }
-  return tokens;
-}
-
-function valueOf(name: string, option: Option, text: string | undefined, earlier: unknown): unknown {
-  if (option.kind === 'flag') {
-    if (text !== undefined) throw new NpathsError(`${optionName(name)} takes no value, got ${display(text)}`);
-    return true;
-  }
-  if (text === undefined) throw new NpathsError(`--${name} needs a value: --${name} ${option.placeholder}`);
-  const value = option.parse ? option.parse(text) : text;
-  if (value === undefined) {
+function valueOf(name: string, option: Option, texts: readonly string[]): unknown {
+  const values = texts.map((text) => {
+    const value = option.parse ? option.parse(text) : text;
+    if (value !== undefined) return value;
     const hint = option.choices ? didYouMean(text, option.choices, String) : '';
     throw new NpathsError(`--${name} expected ${option.expected}, got ${display(text)}${hint}`);
-  }
-  if (option.kind === 'list') return [earlier ?? [], value].flat();
-  if (earlier !== undefined && earlier !== value)
-    throw new NpathsError(`--${name} was given twice, with different values`);
-  return value;
-}
-
-function unknownOption(typed: string, word: string, names: string[]): NpathsError {
-  const hint = didYouMean(word.replace(/^-+|=.*/gs, ''), names, (name) => `--${name}`);
-  const where = word.startsWith('--') || typed === word ? '' : ` in ${display(word)}`;
-  return new NpathsError(
-    `unknown option ${display(typed)}${where}${hint || '; see --help, or put -- before a path that starts with -'}`,
-  );
+  });
+  if (option.kind === 'list') return values.flat();
+  if (new Set(values).size > 1) throw new NpathsError(`--${name} was given twice, with different values`);
+  return values[0];
 }

@@ -4,20 +4,16 @@ import { plural, withCommas } from '../paths/errors.js';
 import { pathOf } from '../paths/name.js';
 import type { Change } from './changes.js';
 import type { Values } from './command.js';
-import type { MovingInvocation } from './move-files.js';
-import type { Invocation } from './run.js';
-import type { changeOptions } from './shared-options.js';
+import type { Invocation } from './invocation.js';
+import type { changeOptions, copyOptions, journalOptions } from './shared-options.js';
 
 type PrintingInvocation = Invocation<Values<typeof changeOptions>>;
+type BatchInvocation = Invocation<Values<typeof changeOptions & typeof copyOptions & typeof journalOptions>>;
 
 const VERBS = { move: ['rename', 'renamed'], copy: ['copy', 'copied'], link: ['link', 'linked'] } as const;
 
 /** Prints the results of a batch, or its plan. Moves after the first `listedCount` are no results. */
-export function printChanges(
-  invocation: MovingInvocation & PrintingInvocation,
-  batch: Batch,
-  listedCount?: number,
-): void {
+export function printChanges(invocation: BatchInvocation, batch: Batch, listedCount?: number): void {
   const { options, output, reporter } = invocation;
   const listChanges = (): Change[] => {
     const changes: Change[] = [];
@@ -49,7 +45,7 @@ export function printResults(
   if (options.verbose && !output.showsPlan && !isForPerson) reporter.changes(listChanges());
 }
 
-function summarize({ options, command }: MovingInvocation, batch: Batch): string {
+function summarize({ options, command }: BatchInvocation, batch: Batch): string {
   const [verb, past] = VERBS[options.copy ? 'copy' : options.link ? 'link' : 'move'];
   const unchanged = batch.moves.length + batch.backups.length - batch.changeCount - batch.skippedCount;
   const paths = plural(batch.changeCount, 'path') + (unchanged > 0 ? ` (${withCommas(unchanged)} unchanged)` : '');

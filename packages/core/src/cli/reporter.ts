@@ -1,4 +1,5 @@
 import { toBytes } from '../paths/bytes.js';
+import type { NpathsError } from '../paths/errors.js';
 import { escapeUnprintable } from '../paths/quote.js';
 import { STDERR, tryTo, writeFully } from '../system/io.js';
 import { formatChanges, type Change } from './changes.js';
@@ -14,6 +15,10 @@ export class Reporter {
   isQuiet = false;
   isVerbose = false;
   showsProgress = true;
+  /** Advice on input that looks mistaken. It is printed last, after an error too. */
+  hint: string | undefined;
+  /** Advice that is worked out only if the input is refused. */
+  explainRefusal: ((error: NpathsError) => string | undefined) | undefined;
   private nextBarAt = Date.now() + BAR_DELAY_MS;
   private isBarShown = false;
 

@@ -1,8 +1,8 @@
 import { NpathsError } from '../paths/errors.js';
 import type { Watcher } from '../system/watcher.js';
+import { isUnderNohup } from './nohup.js';
 import type { Reporter } from './reporter.js';
 
-const SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
 const LOOK_INTERVAL_MS = 20;
 
 /** Turns a signal into an error at the next safe point, so that the work can be taken back. */
@@ -10,23 +10,27 @@ export class SignalWatcher implements Watcher {
   signal: NodeJS.Signals | undefined;
   private nextLookAt = 0;
   private readonly waiting = new Set<(error: Error) => void>();
+  private readonly signals: NodeJS.Signals[] = ['SIGINT', 'SIGTERM'];
 
-  constructor(private readonly reporter: Reporter) {}
+  constructor(private readonly reporter: Reporter) {
+    if (isUnderNohup()) process.on('SIGHUP', () => {});
+    else this.signals.push('SIGHUP');
+  }
 
   async guard<T>(work: () => Promise<T>): Promise<T> {
     const onSignal = (signal: NodeJS.Signals): void => {
       this.signal ??= signal;
       for (const reject of this.waiting) reject(interrupted());
     };
-    for (const signal of SIGNALS) process.on(signal, onSignal);
+    for (const signal of this.signals) process.on(signal, onSignal);
     try {
       return await work();
     } catch (error) {
-      // Ctrl-C also ends a child, whose failure may be heard of first.
+      // Ctrl-C also kills a child process, and its failure can arrive before the signal does.
       await letSignalsIn();
       throw error;
     } finally {
-      for (const signal of SIGNALS) process.off(signal, onSignal);
+      for (const signal of this.signals) process.off(signal, onSignal);
       this.reporter.clearProgress();
     }
   }

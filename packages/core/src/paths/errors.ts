@@ -1,4 +1,3 @@
-import { existsSync } from 'node:fs';
 import { getSystemErrorMap } from 'node:util';
 import type { Path } from './bytes.js';
 import { display } from './quote.js';
@@ -83,7 +82,7 @@ export function causeOf(error: unknown): string {
   return CAUSES[code ?? ''] ?? getSystemErrorMap().get(errno ?? 0)?.[1] ?? error.message;
 }
 
-/** A path for a message, cut short if it would drown the rest. */
+/** A path for a message, cut short if it is very long. */
 export function shown(path: Path): string {
   return path.length > SHOWN_LENGTH ? `${display(path.slice(0, SHOWN_LENGTH))}...` : display(path);
 }
@@ -110,9 +109,7 @@ export function onPath<T>(path: Path, action: () => T): T {
 export function missingCause(path: Path): string {
   const cause = CAUSES.ENOENT!;
   // A launcher such as npx replaces such bytes before the command sees its operands.
-  if (path.includes('\ufffd')) return `${cause}; if its name is not UTF-8, pipe the list instead`;
-  const form = ['NFC', 'NFD'].find((name) => path.normalize(name) !== path && existsSync(path.normalize(name)));
-  return form ? `${cause}; a name that looks the same does, with its accents in Unicode's form ${form}` : cause;
+  return path.includes('\ufffd') ? `${cause}; if its name is not UTF-8, pipe the list instead` : cause;
 }
 
 export function plural(count: number | bigint, noun: string): string {

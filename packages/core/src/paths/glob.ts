@@ -30,11 +30,6 @@ export function compileExclusions(globs: readonly string[], ignoreCase = false):
   };
 }
 
-/** Whether a shell would have tried to expand the word. */
-export function looksLikeGlob(word: string): boolean {
-  return /[*?]|\[.+\]/.test(word);
-}
-
 function compile(glob: string, ignoreCase: boolean): RegExp {
   const plain = normalized(glob);
   if (isSpecialName(plain)) throw new NpathsError(`--exclude expected a name or a glob, got ${display(glob)}`);

@@ -1,7 +1,11 @@
-import type { Command } from '../command.js';
-import { withPlaceholder } from './help.js';
+import type { Command } from '@npaths/core/internal/cli';
+import { withPlaceholder, type Section } from './sections.js';
 
-export function manPage({ name, summary, usage, examples, options }: Command, version: string): string {
+export function manPage(
+  { name, summary, usage, examples, options }: Command,
+  sections: readonly Section[],
+  version: string,
+): string {
   const lines = [
     `.TH ${name.toUpperCase()} 1 "" "npaths ${version}" "User Commands"`,
     '.SH NAME',
@@ -32,6 +36,18 @@ export function manPage({ name, summary, usage, examples, options }: Command, ve
         escape(option.describe),
       ]),
     ]),
+    ...sections.flatMap(({ heading, introduction, rows }) => [
+      `.SH ${heading.toUpperCase()}`,
+      escape(introduction),
+      ...rows.flatMap(([term, meaning]) => ['.TP', `\\fB${escape(term)}\\fR`, escape(meaning)]),
+    ]),
+    '.SH ENVIRONMENT',
+    '.TP',
+    '\\fBNO_COLOR\\fR',
+    escape('Turns colour off, unless --color always is given.'),
+    '.TP',
+    '\\fBNPATHS_DEBUG\\fR',
+    'Prints the stack of an error.',
     '.SH EXIT STATUS',
     escape('0 when done, 1 when nseq-missing finds a gap, and 2 on any error.'),
   ];
@@ -41,5 +57,5 @@ export function manPage({ name, summary, usage, examples, options }: Command, ve
 /** roff would turn these into typographic characters, which a shell does not take. */
 function escape(text: string): string {
   const escapes: Record<string, string> = { '\\': '\\e', '-': '\\-', "'": '\\(aq', '^': '\\(ha', '~': '\\(ti' };
-  return text.replace(/[\\\-'^~]/g, (character) => escapes[character]!).replace(/^\./, '\\&.');
+  return text.replace(/[\\\-'^~]/g, (character) => escapes[character]!).replace(/^\./gm, '\\&.');
 }

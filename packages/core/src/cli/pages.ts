@@ -1,0 +1,32 @@
+import type { Command } from './command.js';
+import type { Invocation } from './invocation.js';
+import { paint } from './terminal.js';
+import type { TemplateFeatures } from '../template/help.js';
+
+/** What a command's help needs beyond its declaration. Only the build reads this. */
+export interface HelpSettings<C extends Command = Command> {
+  /** The options that `-h` lists. */
+  readonly shortList: readonly OptionName<C>[];
+  readonly templates: TemplateFeatures;
+}
+
+/** The texts that the build lays out from a command's declaration. */
+export type Pages = Readonly<Record<'shortHelp' | 'help' | 'version' | 'man' | 'bash' | 'zsh', string>>;
+
+type OptionName<C extends Command> = {
+  [Group in keyof C['options']]: keyof C['options'][Group] & string;
+}[keyof C['options']];
+
+/** Set by the bundler. */
+declare const NPATHS_PAGES: Pages;
+
+/** The text that `-h`, `--help`, `--version`, `--man` or `--completions` asks for. */
+export function requestedPage({ options, given }: Invocation): string | undefined {
+  if (options.help) {
+    const text = given.some(({ typed }) => typed === '--help') ? NPATHS_PAGES.help : NPATHS_PAGES.shortHelp;
+    return text.replace(/^[A-Z].*:$/gm, (heading) => paint('bold', heading));
+  }
+  if (options.version) return NPATHS_PAGES.version;
+  if (options.man) return NPATHS_PAGES.man;
+  return options.completions && NPATHS_PAGES[options.completions];
+}

@@ -1,0 +1,7 @@
+import type { HelpSettings } from '@npaths/core/internal/cli';
+import type { cli } from './cli.js';
+
+export const help: HelpSettings<typeof cli> = {
+  shortList: ['by', 'by-content', 'min', 'max', 'skip', 'exec', 'recursive', 'exclude'],
+  templates: { hasCounter: true },
+};

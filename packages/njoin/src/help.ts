@@ -1,0 +1,7 @@
+import type { HelpSettings } from '@npaths/core/internal/cli';
+import type { cli } from './cli.js';
+
+export const help: HelpSettings<typeof cli> = {
+  shortList: ['output', 'by', 'lines', 'header', 'csv', 'on', 'paste', 'force', 'dry-run'],
+  templates: { hasCounter: true, hasKey: true },
+};

@@ -1,0 +1,49 @@
+import { createRequire } from 'node:module';
+import { resolve } from 'node:path';
+import { rmSync } from 'node:fs';
+import type { Command, HelpSettings, Pages } from '@npaths/core/internal/cli';
+import type { templateHelp } from '@npaths/core/internal/template';
+import { bundle } from '../bundle.js';
+import { bashCompletions, zshCompletions } from './completions.js';
+import { fullHelp, shortHelp } from './help.js';
+import { manPage } from './man.js';
+import { referenceSections } from './sections.js';
+
+interface Declaration {
+  readonly cli: Command;
+  readonly help: HelpSettings;
+  readonly templateHelp: typeof templateHelp;
+}
+
+const DECLARATION = `
+  export { cli } from './src/cli.js';
+  export { help } from './src/help.js';
+  export { templateHelp } from '@npaths/core/internal/template';`;
+
+/** Lays out the help, the man page and the completions of the command in the working directory. */
+export async function buildPages(version: string): Promise<Pages> {
+  const { cli, help, templateHelp } = await loadDeclaration();
+  const sections = referenceSections(templateHelp(help.templates));
+  return {
+    shortHelp: await shortHelp(cli, help.shortList),
+    help: await fullHelp(cli, sections),
+    version: `${version}\n`,
+    man: manPage(cli, sections, version),
+    bash: bashCompletions(cli),
+    zsh: zshCompletions(cli),
+  };
+}
+
+/** The sources need the bundler to load, for core's `npaths-source` exports and its .wat file. */
+async function loadDeclaration(): Promise<Declaration> {
+  const outfile = resolve('dist/declaration.cjs');
+  await bundle({
+    stdin: { contents: DECLARATION, resolveDir: '.' },
+    outfile,
+    format: 'cjs',
+    logOverride: { 'empty-import-meta': 'silent' },
+  });
+  const declaration = createRequire(import.meta.url)(outfile) as Declaration;
+  rmSync(outfile);
+  return declaration;
+}
