@@ -18,7 +18,7 @@ const CONCURRENCY = { jobsFor, forEachConcurrently };
 export async function readPaths(
   invocation: Invocation,
   operands: readonly Path[] = invocation.operands,
-  { contentOnly }: Pick<WalkOptions, 'contentOnly'> = {},
+  walk: Pick<WalkOptions, 'contentOnly' | 'onHidden'> = {},
 ): Promise<readonly Path[]> {
   for (const operand of operands) {
     checkPathLength(operand);
@@ -27,10 +27,8 @@ export async function readPaths(
   }
   const { options, reporter } = invocation;
   reporter.hint ??= hintForOperands(operands);
-  const paths = operands.length > 0 ? operands : readStdinList(invocation, contentOnly ?? false);
-  return options.recursive
-    ? expandFolders(paths, { ...options, contentOnly }, CONCURRENCY)
-    : filterPaths(paths, options);
+  const paths = operands.length > 0 ? operands : readStdinList(invocation, walk.contentOnly ?? false);
+  return options.recursive ? expandFolders(paths, { ...options, ...walk }, CONCURRENCY) : filterPaths(paths, options);
 }
 
 /** What is beneath a folder or a link to one, with dot names unless `options` say otherwise. */

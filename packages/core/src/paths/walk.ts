@@ -11,6 +11,8 @@ export interface WalkOptions extends FilterOptions {
   readonly 'max-depth'?: number;
   /** Leave out folders and links to folders, which have no content. */
   readonly contentOnly?: boolean;
+  /** Called, perhaps more than once, for each dot name that only `hidden` would have let in. */
+  readonly onHidden?: (path: Path) => void;
 }
 
 /** The functions of system/concurrency.ts, which this layer may not import. */
@@ -112,9 +114,10 @@ class Walk {
   private forEachIncluded(folder: Path, visit: (path: Path, child: Typed) => unknown): void {
     const dir = asDir(folder);
     const visitIfIncluded = (name: Path, child: Typed): void => {
-      if (name.startsWith('.') && !this.options.hidden) return;
       const path = dir + name;
-      if (!this.filter.excludes(path)) visit(path, child);
+      if (this.filter.excludes(path)) return;
+      if (this.options.hidden || !name.startsWith('.')) visit(path, child);
+      else this.options.onHidden?.(path);
     };
     const listing = this.listings.get(folder);
     if (listing) for (const child of listing) visitIfIncluded(fromBytes(child.name), child);
