@@ -1,6 +1,6 @@
-import { isAscii } from 'node:buffer';
-import { MAX_RECORD_BYTES, NO_BYTES, withoutLineEnd, type Records } from '@npaths/core/internal/content';
+import { MAX_RECORD_BYTES, NO_BYTES, type Records } from '@npaths/core/internal/content';
 import { pathError } from '@npaths/core/internal/paths';
+import { Lines } from './lines.js';
 import type { Literal } from './literal.js';
 import type { Matcher } from './matcher.js';
 
@@ -17,12 +17,11 @@ export interface MarkedBlock {
   readonly markers: readonly Marker[];
 }
 
-/** From this many lines on, it is faster to decode their block once. */
-const MANY_LINES = 64;
-
 /** Finds the lines that match. With a `literal`, only the lines that hold it are decoded. */
 export class MarkerReader {
   hasMatched = false;
+  /** The lines of a block that may match. */
+  private readonly candidates: Lines;
   private rest = NO_BYTES;
   /** The start of a line that goes on in the next block. */
   private held: Buffer[] = [];
@@ -34,7 +33,9 @@ export class MarkerReader {
     private readonly records: Records,
     private readonly matcher: Matcher,
     private readonly literal: Literal | undefined,
-  ) {}
+  ) {
+    this.candidates = new Lines(records.text);
+  }
 
   async next(): Promise<MarkedBlock | undefined> {
     for (;;) {
@@ -50,17 +51,18 @@ export class MarkerReader {
         return { bytes: piece, markers: [] };
       }
       this.hold(piece);
+      if (this.isHeldRuledOut()) {
+        this.isPassing = end === -1;
+        return { bytes: this.takeHeld(), markers: [] };
+      }
       if (end !== -1) return this.markHeld();
-      this.isPassing = this.isHeldRuledOut();
-      if (this.isPassing) return { bytes: this.takeHeld(), markers: [] };
     }
   }
 
   private markWholeLines(block: Buffer): Promise<MarkedBlock> {
-    const { literal } = this;
+    const { literal, candidates } = this;
     const { scanner } = this.records;
-    // The start and the end of each line that may match.
-    const bounds: number[] = [];
+    candidates.reset(block);
     let start = 0;
     while (start < block.length) {
       const found = literal ? block.indexOf(literal.bytes, start) : start;
@@ -68,29 +70,25 @@ export class MarkerReader {
       if (at > start) start = Math.max(start, scanner.scan(block, start, at, Infinity));
       const end = found === -1 ? -1 : scanner.scan(block, at, block.length, 1);
       if (end === -1) break;
-      if (at === start || !literal!.isAnchored) bounds.push(start, end);
+      if (at === start || !literal!.isAnchored) candidates.add(start, end);
       start = end;
     }
     if (start < block.length) this.hold(block.subarray(start));
-    return this.mark(block.subarray(0, start), bounds);
+    return this.mark(block.subarray(0, start));
   }
 
   private markHeld(): Promise<MarkedBlock> {
     const bytes = this.takeHeld();
-    return this.mark(bytes, [0, bytes.length]);
+    this.candidates.reset(bytes);
+    this.candidates.add(0, bytes.length);
+    return this.mark(bytes);
   }
 
-  private async mark(bytes: Buffer, bounds: readonly number[]): Promise<MarkedBlock> {
-    const { decode, encoding } = this.records.text;
-    const isWorthIt = bounds.length >= 2 * MANY_LINES && encoding === 'bytes';
-    const ascii = isWorthIt && isAscii(bytes) ? bytes.toString('latin1') : undefined;
-    const lines: string[] = [];
-    for (let at = 0; at < bounds.length; at += 2)
-      lines.push(withoutLineEnd(ascii?.slice(bounds[at], bounds[at + 1]) ?? decode(bytes, bounds[at], bounds[at + 1])));
-    const matches = await this.matcher.match(lines);
+  private async mark(bytes: Buffer): Promise<MarkedBlock> {
+    const { candidates } = this;
+    const matches = await this.matcher.match(candidates);
     this.hasMatched ||= matches.length > 0;
-    const markers = matches.map(([line, match]) => ({ start: bounds[2 * line]!, end: bounds[2 * line + 1]!, match }));
-    return { bytes, markers };
+    return { bytes, markers: matches.map(([line, match]) => ({ ...candidates.boundsOf(line), match })) };
   }
 
   private isHeldRuledOut(): boolean {

@@ -4,6 +4,8 @@ import type { Watcher } from '@npaths/core/internal/system';
 
 export type LineMatch = readonly [index: number, match: RegExpExecArray];
 
+type LineList = Pick<readonly string[], 'length' | 'at'>;
+
 const MAX_BLOCKING_MS = 250;
 const MAY_BACKTRACK = /[*+?{|]/;
 
@@ -20,13 +22,13 @@ export class Matcher {
     private readonly watcher: Watcher,
   ) {}
 
-  async match(lines: readonly string[]): Promise<LineMatch[]> {
+  async match(lines: LineList): Promise<LineMatch[]> {
     const { regex } = this;
     if (lines.length === 0 || !MAY_BACKTRACK.test(regex.source)) return matchLines(regex, lines);
     return (this.worker ? undefined : this.matchInTime(lines)) ?? this.matchInWorker(lines);
   }
 
-  private matchInTime(lines: readonly string[]): LineMatch[] | undefined {
+  private matchInTime(lines: LineList): LineMatch[] | undefined {
     const vm = process.getBuiltinModule('node:vm');
     const { script, context } = (this.timed ??= { script: new vm.Script('run()'), context: vm.createContext() });
     context.run = (): LineMatch[] => matchLines(this.regex, lines);
@@ -38,22 +40,22 @@ export class Matcher {
     }
   }
 
-  private async matchInWorker(lines: readonly string[]): Promise<LineMatch[]> {
+  private async matchInWorker(lines: LineList): Promise<LineMatch[]> {
     await this.watcher.confirm();
     const worker = (this.worker ??= startWorker(this.regex));
     const answer = process.getBuiltinModule('node:events').once(worker, 'message');
     worker.ref();
-    worker.postMessage(lines);
+    worker.postMessage(Array.from({ length: lines.length }, (_, index) => lines.at(index)));
     const [matches] = (await this.watcher.race(answer).finally(() => worker.unref())) as [LineMatch[]];
     return matches;
   }
 }
 
 /** Its source text also runs in the worker, so it must use nothing from outside. */
-function matchLines(regex: RegExp, lines: readonly string[]): LineMatch[] {
+function matchLines(regex: RegExp, lines: LineList): LineMatch[] {
   const matches: LineMatch[] = [];
   for (let index = 0; index < lines.length; index++) {
-    const match = regex.exec(lines[index]!);
+    const match = regex.exec(lines.at(index)!);
     if (match !== null) matches.push([index, match]);
   }
   return matches;
