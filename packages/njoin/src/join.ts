@@ -47,7 +47,7 @@ export async function joinFiles(invocation: Invocation<Options>): Promise<void> 
 
 async function readJobs(invocation: Invocation<Options>, sources: Sources<Entry>): Promise<Job<Located | undefined>[]> {
   const groups = await readGroups(invocation, new Disk());
-  const checked = sources.check(
+  const checked = await sources.check(
     groups.flatMap(({ members }) => members),
     (entry) => isStdinOperand(invocation, entry),
   );

@@ -17,7 +17,7 @@ export async function splitFiles(invocation: Invocation<Options>): Promise<void>
   const naming = new Naming(options, selection.scope, mode);
   const entries = await selection.choose(distinctEntries(await readFilePaths(invocation), new Disk()));
   const sources = new Sources<Entry>(watcher);
-  const checked = sources.check(entries, (entry) => isStdinOperand(invocation, entry));
+  const checked = await sources.check(entries, (entry) => isStdinOperand(invocation, entry));
   for (const source of checked) output.check(pathOf(naming.provisional(source, { index: 0, key: 'key' })));
 
   const targets = new Targets(naming, sources, invocation);

@@ -1,8 +1,11 @@
-import { accessSync, constants, fstatSync, statSync, type BigIntStats } from 'node:fs';
+import { access, accessSync, constants, fstatSync, type BigIntStats } from 'node:fs';
+import { promisify } from 'node:util';
 import { forSystem, type Path } from '../paths/bytes.js';
 import { pathError, Problems } from '../paths/errors.js';
 import { FileSet, type FileRef } from '../paths/identity.js';
 import { pathOf, type Spelled } from '../paths/name.js';
+import { forEachConcurrently, jobsFor } from '../system/concurrency.js';
+import { fileSystemFor } from '../system/file-system.js';
 import { STDIN, STDOUT } from '../system/io.js';
 import type { Watcher } from '../system/watcher.js';
 import { FileBlocks, type Meter } from './blocks.js';
@@ -22,6 +25,8 @@ export interface Source<E extends Spelled = Spelled> {
 }
 
 const READ_WRITE = 0o666;
+/** For so few, finding out whether the volume is slow would cost what it saves. */
+const FEW_FILES = 4;
 // The largest prime that a number holds exactly.
 const STAMP_MODULUS = 2n ** 53n - 111n;
 
@@ -35,9 +40,22 @@ export class Sources<E extends Spelled> {
     this.meter = { watcher, total: 0, done: 0 };
   }
 
-  check(entries: readonly E[], isStdin: (entry: E) => boolean): Source<E>[] {
+  async check(entries: readonly E[], isStdin: (entry: E) => boolean): Promise<Source<E>[]> {
+    const jobs = entries.length > FEW_FILES ? jobsFor(entries[0]!.dir) : 1;
+    const sources = new Array<Source<E>>(entries.length);
+    const errors = new Map<number, unknown>();
+    await forEachConcurrently(entries, jobs, async (entry, index) => {
+      try {
+        const path = isStdin(entry) ? undefined : pathOf(entry);
+        const stats = path === undefined ? fstatSync(STDIN, { bigint: true }) : await statReadable(path, jobs);
+        sources[index] = this.admit(entry, path, stats);
+      } catch (error) {
+        errors.set(index, error);
+      }
+    });
     const problems = new Problems();
-    const sources = entries.map((entry) => problems.attempt(pathOf(entry), () => this.admit(entry, isStdin(entry)))!);
+    for (const index of [...errors.keys()].sort((one, other) => one - other))
+      problems.addError(pathOf(entries[index]!), errors.get(index));
     problems.throwIfAny();
     if (this.hasStream) this.meter.total = 0;
     return sources;
@@ -56,8 +74,13 @@ export class Sources<E extends Spelled> {
   open(source: Source): FileBlocks {
     const { path, isStdin } = source;
     const file = isStdin ? new FileBlocks(STDIN, path, this.meter) : FileBlocks.open(path, this.meter);
-    if (file.stats.isFile()) source.stamp ??= stampOf(file.stats);
+    this.noteOpened(source, file.stats);
     return file;
+  }
+
+  /** For `hasChanged`. Call it with the descriptor's stats, before reading a source that `open` did not open. */
+  noteOpened(source: Source, stats: BigIntStats): void {
+    if (stats.isFile()) source.stamp ??= stampOf(stats);
   }
 
   /** Whether it was written to, replaced or removed since it was first opened. Then outputs may lack some of it. */
@@ -67,11 +90,10 @@ export class Sources<E extends Spelled> {
     return stats === undefined || stampOf(stats) !== stamp;
   }
 
-  private admit(entry: E, isStdin: boolean): Source<E> {
-    const path = isStdin ? 'stdin' : pathOf(entry);
-    const stats = isStdin ? fstatSync(STDIN, { bigint: true }) : statSync(forSystem(path), { bigint: true });
+  private admit(entry: E, ownPath: Path | undefined, stats: BigIntStats): Source<E> {
+    const isStdin = ownPath === undefined;
+    const path = ownPath ?? 'stdin';
     if (stats.isDirectory()) throw pathError(path, 'is a folder; -R (--recursive) takes the files beneath it');
-    if (!isStdin) accessSync(forSystem(path), constants.R_OK);
     const isFile = stats.isFile();
     if (isFile) this.files.add({ path: isStdin ? '/dev/stdin' : path, stats });
     this.hasStream ||= !isFile;
@@ -85,6 +107,13 @@ export class Sources<E extends Spelled> {
       stamp: undefined,
     };
   }
+}
+
+async function statReadable(path: Path, jobs: number): Promise<BigIntStats> {
+  const stats = await fileSystemFor(jobs).stat(forSystem(path), { bigint: true });
+  if (jobs === 1) accessSync(forSystem(path), constants.R_OK);
+  else await promisify(access)(forSystem(path), constants.R_OK);
+  return stats;
 }
 
 /** One number for what changes with a file's content, as there may be 100,000 sources to remember. */
