@@ -1,65 +1,69 @@
 import { readPaths, type Invocation } from '@npaths/core/internal/cli';
-import { Disk, NpathsError, pathOf, Problems } from '@npaths/core/internal/paths';
-import { distinctEntries, groupByTemplate, Selection, toEntries, type Group } from '@npaths/core/internal/select';
-import { statsOf, Template } from '@npaths/core/internal/template';
+import { Disk, pathOf, plural, Problems, shown, type Path } from '@npaths/core/internal/paths';
+import { distinctEntries, Selection } from '@npaths/core/internal/select';
+import { prefetchStats, statsOf, Template } from '@npaths/core/internal/template';
+import { groupByContent } from './by-content.js';
+import { groupByKey } from './by-key.js';
+import { checkOptions } from './check-options.js';
 import type { Options } from './cli.js';
-import { groupByContent } from './content.js';
-import { runForEach } from './exec.js';
+import { CommandLine } from './exec/command-line.js';
+import { runForEach } from './exec/run.js';
+import { printGroups } from './print.js';
+import { groupAgainst } from './reference/against.js';
+import { keepsSize, type FileGroup, type Request } from './request.js';
 
 export async function groupPaths(invocation: Invocation<Options>): Promise<void> {
-  const { options, watcher } = invocation;
-  const { by, exec, min = 0, max = Infinity, invert = false } = options;
-  if (min > max) throw new NpathsError('--min is larger than --max');
-  const selection = new Selection(options);
-  const template = by === undefined ? undefined : new Template(by, { ...selection.scope, hasCounter: true }, '--by');
-  const paths = await readPaths(invocation);
-  const isKept = (count: number): boolean => (count >= min && count <= max) !== invert;
+  const { options, reporter } = invocation;
+  const selection = new Selection(options, reporter);
+  const scope = { ...selection.scope, hasCounter: true };
+  const template = options.by === undefined ? undefined : new Template(options.by, scope, '--by');
+  checkOptions(options, template, scope.note);
+  const isKeyPath = template ? /^[/.]|\{(?:dir|path)\b/.test(template.source) : !options['by-content'];
+  const commandLine = options.exec && new CommandLine(options.exec, scope, isKeyPath);
+  const showsKeys = commandLine?.usesKey ?? (options.format === 'json' || (options.print ?? 'paths') !== 'paths');
 
-  const unjudged = new Problems();
-  let groups: Group[];
-  if (options['by-content']) {
-    const needsKey =
-      options.format === 'json' || (options.print ?? 'paths') !== 'paths' || exec?.includes('{key}') === true;
-    const size = (count: number): boolean => isKept(count) && count > (options.skip ?? 0);
-    // A path that is listed twice is one inode, and needs no other check.
-    const entries = await selection.keep(toEntries(paths, new Disk()));
-    groups = await groupByContent(
-      entries,
-      { size, key: needsKey, order: (kept) => selection.order(kept) },
-      unjudged,
-      watcher,
-    );
-  } else {
-    const entries = await selection.choose(distinctEntries(paths, new Disk()));
-    groups = template ? groupByTemplate(entries, template, options) : [{ key: '', members: entries }];
-  }
+  const paths = await listPaths(invocation);
+  const leftOut = new Problems();
+  const found = await findGroups(paths, { ...invocation, disk: new Disk(), selection, template, showsKeys, leftOut });
+  const kept = found.filter(({ members }) => keepsSize(members.length, options));
+  if ('skip-size' in options) await prefetchStats(kept.flatMap(({ members }) => members));
+  const groups = kept.map((group) => withoutSkipped(group, options)).filter(({ members }) => members.length > 0);
 
-  const kept = groups
-    .filter(({ members }) => isKept(members.length))
-    .map((group) => withoutSkipped(group, options))
-    .filter(({ members }) => members.length > 0);
-  invocation.reporter.clearProgress();
-  if (exec) await runForEach(kept, exec, invocation);
-  else print(kept, invocation);
-  unjudged.throwIfAny('these files were left out');
+  reporter.clearProgress();
+  if (commandLine) await runForEach(groups, commandLine, leftOut, invocation);
+  else printGroups(groups, invocation);
+  leftOut.throwIfAny(commandLine ? 'the rest was done' : 'these files were left out');
 }
 
-function withoutSkipped({ key, members }: Group, { skip = 0, 'skip-size': maxBytes }: Options): Group {
+/** An answer to "what is not backed up?" must say that -R skipped dot names. */
+async function listPaths(invocation: Invocation<Options>): Promise<readonly Path[]> {
+  const { options, operands, reporter } = invocation;
+  const hidden = new Set<Path>();
+  const onHidden = options.against && options.invert ? (path: Path): void => void hidden.add(path) : undefined;
+  const paths = await readPaths(invocation, operands, { onHidden });
+  const [first] = hidden;
+  if (first) reporter.note(`did not check ${plural(hidden.size, 'dot name')}, such as ${shown(first)}; add --hidden`);
+  return paths;
+}
+
+async function findGroups(paths: readonly Path[], request: Request): Promise<FileGroup[]> {
+  const { options, template, selection, disk } = request;
+  if (options.against) return groupAgainst(paths, request);
+  if (options['by-content']) return groupByContent(paths, request);
+  if (template) return groupByKey(paths, template, request);
+  const entries = await selection.choose(distinctEntries(paths, disk));
+  if (options.each) return entries.map((entry) => ({ key: pathOf(entry), members: [entry] }));
+  return [{ key: '', members: entries }];
+}
+
+function withoutSkipped(group: FileGroup, { skip = 0, 'skip-size': maxBytes }: Options): FileGroup {
+  const { members } = group;
   let fittingCount = 0;
   if (maxBytes !== undefined) {
     let total = 0;
     const firstOver = members.findIndex((member, index) => (total += statsOf(member).size) > maxBytes && index > 0);
     fittingCount = firstOver === -1 ? members.length : firstOver;
   }
-  return { key, members: members.slice(Math.max(skip, fittingCount)) };
-}
-
-function print(groups: readonly Group[], { options, output }: Invocation<Options>): void {
-  const { print: what = 'paths' } = options;
-  const wordsOf = ({ key, members }: Group): string[] => (what === 'paths' ? members.map(pathOf) : [key]);
-  for (const group of groups) for (const word of wordsOf(group)) output.check(word);
-  for (const group of groups) {
-    if (output.format === 'json') output.json({ key: group.key, paths: group.members.map(pathOf) });
-    else for (const word of wordsOf(group)) output.word(word, what === 'counts' ? `${group.members.length}\t` : '');
-  }
+  const skipped = Math.max(skip, fittingCount);
+  return skipped === 0 ? group : { ...group, members: members.slice(skipped) };
 }

@@ -2,6 +2,6 @@ import type { HelpSettings } from '@npaths/core/internal/cli';
 import type { cli } from './cli.js';
 
 export const help: HelpSettings<typeof cli> = {
-  shortList: ['by', 'by-content', 'min', 'max', 'skip', 'exec', 'recursive', 'exclude'],
+  shortList: ['by', 'by-content', 'each', 'against', 'invert', 'min', 'skip', 'exec', 'recursive', 'exclude'],
   templates: { hasCounter: true },
 };

@@ -1,0 +1,51 @@
+import type { Invocation } from '@npaths/core/internal/cli';
+import { pathOf, plural, Problems, quoteForShell, shown } from '@npaths/core/internal/paths';
+import type { Group } from '@npaths/core/internal/select';
+import { checkArguments, forEachConcurrently, runProgram } from '@npaths/core/internal/system';
+import { createCounter } from '@npaths/core/internal/template';
+import type { Options } from '../cli.js';
+import type { CommandLine } from './command-line.js';
+
+/** Runs the command for each group, without a shell. Every command line is checked before the first is run. */
+export async function runForEach(
+  groups: readonly Group[],
+  commandLine: CommandLine,
+  failures: Problems,
+  { options, output }: Invocation<Options>,
+): Promise<void> {
+  const commands = await buildCommands(groups, commandLine, options);
+  if (options['dry-run']) {
+    for (const command of commands) output.add(`${command.map(quoteForShell).join(' ')}\n`);
+    return;
+  }
+  let isUnrunnable = false;
+  await forEachConcurrently(commands, options.jobs ?? 1, async (command, index) => {
+    const failure = isUnrunnable ? undefined : await runProgram(command, ['ignore', 'inherit', 'inherit']);
+    if (failure === undefined) return;
+    isUnrunnable ||= failure.isUnrunnable;
+    const { members } = groups[index]!;
+    const group = `the group of ${shown(pathOf(members[0]!))} (${plural(members.length, 'path')})`;
+    failures.add(command[0]!, `${failure.cause}, for ${group}`);
+  });
+}
+
+async function buildCommands(
+  groups: readonly Group[],
+  commandLine: CommandLine,
+  options: Options,
+): Promise<string[][]> {
+  const firsts = groups.map(({ members }) => members[0]!);
+  await commandLine.load(firsts);
+  const count = createCounter(firsts, options);
+  const problems = new Problems();
+  const commands = groups.map(({ key, members }, index) => {
+    const entry = firsts[index]!;
+    return problems.attempt(pathOf(entry), () => {
+      const command = commandLine.fill(members, { entry, name: entry.name, key, ...count(entry) });
+      checkArguments(command, '; pipe ngroup -0 into xargs -0 instead');
+      return command;
+    })!;
+  });
+  problems.throwIfAny('no command was run');
+  return commands;
+}

@@ -1,0 +1,54 @@
+import type { Invocation } from '@npaths/core/internal/cli';
+import { pathOf, plural, withCommas } from '@npaths/core/internal/paths';
+import type { Options } from './cli.js';
+import { keepsSize, type FileGroup } from './request.js';
+
+const UNITS = ['kB', 'MB', 'GB', 'TB', 'PB'];
+
+export function printGroups(groups: readonly FileGroup[], { options, output, reporter }: Invocation<Options>): void {
+  const { print: what = 'paths' } = options;
+  const wordsOf = ({ key, members }: FileGroup): string[] => (what === 'paths' ? members.map(pathOf) : [key]);
+  const isGrouped = options.by !== undefined || options['by-content'] === true;
+  const setsApart = output.isTerminal && output.format === 'lines' && what === 'paths' && isGrouped && !options.against;
+  for (const group of groups) for (const word of wordsOf(group)) output.check(word);
+  for (const group of groups) {
+    if (setsApart && group !== groups[0]) output.add('\n');
+    if (output.format === 'json') output.json({ key: group.key, paths: group.members.map(pathOf) });
+    else for (const word of wordsOf(group)) output.word(word, what === 'counts' ? `${group.members.length}\t` : '');
+  }
+  if (!isGrouped) return;
+  output.flush();
+  reporter.summary(summaryOf(groups, options));
+}
+
+function summaryOf(groups: readonly FileGroup[], options: Options): string {
+  let pathCount = 0;
+  let setCount = 0;
+  let copyCount = 0;
+  let copyBytes = 0;
+  for (const { members, copies = { count: 0, size: 0 } } of groups) {
+    const count = Math.min(copies.count, members.length);
+    pathCount += members.length;
+    setCount += count > 0 ? 1 : 0;
+    copyCount += count;
+    copyBytes += count * copies.size;
+  }
+  if (options.against) {
+    const counted = `${plural(pathCount, 'path')} with ${options.invert ? 'no' : 'a'} match in the reference`;
+    return copyCount === 0 ? counted : `${counted}; the copies take ${formatBytes(copyBytes)}`;
+  }
+  if (setCount > 0) {
+    const copies = copyCount === 1 ? '1 extra copy takes' : `${withCommas(copyCount)} extra copies take`;
+    return `${plural(setCount, 'set')} of identical files; ${copies} ${formatBytes(copyBytes)}`;
+  }
+  const showsEverySet = keepsSize(2, options) && keepsSize(Infinity, options) && (options.skip ?? 0) < 2;
+  if (options['by-content'] && showsEverySet && !('skip-size' in options)) return 'no duplicates';
+  return `${plural(pathCount, 'path')} in ${plural(groups.length, 'group')}`;
+}
+
+function formatBytes(bytes: number): string {
+  if (bytes < 1000) return plural(bytes, 'byte');
+  // The factor makes 999,990 bytes read 1.0 MB, and not 1000.0 kB.
+  const power = Math.min(Math.floor(Math.log10(bytes * 1.00005) / 3), UNITS.length);
+  return `${(bytes / 1000 ** power).toFixed(1)} ${UNITS[power - 1]}`;
+}

@@ -1,0 +1,48 @@
+import { isSameFile, NpathsError } from '@npaths/core/internal/paths';
+import { groupBy } from '@npaths/core/internal/system';
+import { contextOf, groupsOf, type Template } from '@npaths/core/internal/template';
+import type { ListedFile } from '../files/listed-file.js';
+import type { Reference } from './reference.js';
+
+/** Sets `key`, and returns the files that have one. A name that does not fit the template is just no match. */
+export async function keyReferenceFiles(files: readonly ListedFile[], template: Template): Promise<ListedFile[]> {
+  const pattern = patternUsedBy(template);
+  const fitting = pattern ? files.filter(({ entry }) => pattern.test(entry.name)) : files;
+  await template.load(fitting.map(({ entry }) => entry));
+  for (const file of fitting) {
+    try {
+      file.key = template.text(contextOf(file.entry));
+    } catch (error) {
+      if (!(error instanceof NpathsError) || error.code !== 'NPATHS_INVALID') throw error;
+    }
+  }
+  return fitting.filter(({ key }) => key !== undefined);
+}
+
+/** For each file that has one, another file with the same key. A broken link, or one to the file itself, is none. */
+export function matchByKey(
+  files: readonly ListedFile[],
+  candidates: readonly ListedFile[],
+  reference: Reference,
+): Map<ListedFile, ListedFile> {
+  const byKey = groupBy(candidates, ({ key }) => key);
+  const matches = new Map<ListedFile, ListedFile>();
+  for (const file of files) {
+    const match = byKey.get(file.key)?.find((candidate) => {
+      if (candidate.kind !== 'link') return true;
+      const target = reference.resolve(candidate);
+      return target !== undefined && !isSameFile(target, reference.resolve(file) ?? file);
+    });
+    if (match) matches.set(file, match);
+  }
+  return matches;
+}
+
+/** The regex of `--match`, if the template uses one of its groups. */
+function patternUsedBy(template: Template): RegExp | undefined {
+  const { match } = template.scope;
+  if (match === undefined) return undefined;
+  const { count, names } = groupsOf(match);
+  const numbers = Array.from({ length: count + 1 }, (_, index) => String(index));
+  return [...numbers, ...names].some((name) => template.uses(name)) ? match : undefined;
+}
