@@ -1,31 +1,32 @@
 import { readFilePaths, type Invocation } from '@npaths/core/internal/cli';
-import {
-  pathError,
-  pathOf,
-  Problems,
-  sortNaturally,
-  splitPath,
-  type Disk,
-  type Located,
-} from '@npaths/core/internal/paths';
-import { distinctEntries, groupByTemplate, Selection, toEntries, type Group } from '@npaths/core/internal/select';
-import { groupBy } from '@npaths/core/internal/system';
+import type { Source } from '@npaths/core/internal/content';
+import { pathError, pathOf, Problems, splitPath, type Disk, type Located } from '@npaths/core/internal/paths';
+import { distinctEntries, groupByTemplate, toEntries, type Group, type Selection } from '@npaths/core/internal/select';
 import { createCounter, Destination, Template, type Entry } from '@npaths/core/internal/template';
 import type { Options } from './cli.js';
+import { inDefaultOrder, inNumericOrder, isSameOrder, keepPiecesInOrder, positionsIn } from './order.js';
 
 /** With no target, the group goes to stdout. */
-export interface Merger extends Group {
+export interface OutputGroup extends Group {
   readonly target: Located | undefined;
 }
 
-const DEFAULT_NAME = '{key}_merged{ext}';
-// The shell numbers the pipes of <(...) downwards.
-const SUBSTITUTED_PIPE = /^\/(?:dev|proc\/self)\/fd\/$/;
+/** A group whose members have been found readable. */
+export interface Job<Target = Located> {
+  readonly key: string;
+  readonly members: Source<Entry>[];
+  readonly target: Target;
+}
 
-export async function readGroups(invocation: Invocation<Options>, disk: Disk): Promise<Merger[]> {
+const DEFAULT_NAME = '{key}_merged{ext}';
+
+export async function readGroups(
+  invocation: Invocation<Options>,
+  selection: Selection,
+  disk: Disk,
+): Promise<OutputGroup[]> {
   const { options } = invocation;
   const { by, to = DEFAULT_NAME, into, min = 1, output } = options;
-  const selection = new Selection(options);
   if (by === undefined) {
     if (output?.endsWith('/')) throw pathError(output, '--output expected a file, not a folder');
     const members = await readSingleGroup(invocation, selection, disk);
@@ -34,54 +35,65 @@ export async function readGroups(invocation: Invocation<Options>, disk: Disk): P
   }
   const key = new Template(by, { ...selection.scope, hasCounter: true }, '--by');
   const destination = new Destination({ to, into }, { ...selection.scope, hasCounter: true, hasKey: true });
-  const entries = await selection.choose(distinctEntries(await readFilePaths(invocation), disk));
+  const listed = await selection.keep(distinctEntries(await readFilePaths(invocation), disk));
+  const entries = await selection.order([...listed]);
+  await key.load(entries);
   const groups = groupByTemplate(entries, key, options).filter(({ members }) => members.length >= min);
-  const count = createCounter(
-    groups.map(({ members }) => members[0]!),
-    options,
-  );
+  const firsts = groups.map(({ members }) => members[0]!);
+  await destination.load(firsts);
+  const count = createCounter(firsts, options);
+  const positionOf = positionsIn(listed);
+  const reversed = (members: Entry[]): Entry[] => (options.reverse ? members.toReversed() : members);
   const problems = new Problems();
-  const mergers = groups.map((group) => {
+  const outputs = groups.map((group) => {
     const entry = group.members[0]!;
     const { n, total } = count(entry);
     const context = { entry, name: entry.name, key: group.key, n, total };
     return {
       key: group.key,
-      members: group.members,
+      members:
+        options.sort === undefined ? reversed(keepPiecesInOrder(reversed(group.members), positionOf)) : group.members,
       target: problems.attempt(pathOf(entry), () => disk.locate(destination.spell(context))),
     };
   });
   problems.throwIfAny();
-  return mergers;
+  return outputs;
 }
 
 async function readSingleGroup(invocation: Invocation<Options>, selection: Selection, disk: Disk): Promise<Entry[]> {
-  const { options, operands, reporter } = invocation;
-  if (operands.length === 0) return selection.choose(distinctEntries(await readFilePaths(invocation), disk));
-  const paths = options.recursive
-    ? (await Promise.all(operands.map((operand) => readFilePaths(invocation, [operand])))).flatMap((paths) =>
-        sortNaturally(paths, String),
-      )
-    : await readFilePaths(invocation);
-  const typed = await selection.keep(toEntries(paths, disk));
-  if (options.sort !== undefined) return selection.order(typed);
-  const ordered = options.on !== undefined || options.paste ? typed : inNumericOrder(typed);
-  if (ordered.some((entry, index) => entry !== typed[index])) {
-    reporter.note(
-      'names that differ only in their numbers were put in numeric order; --sort none keeps the order given',
-    );
-  }
+  const { options, operands } = invocation;
+  const isPiped = operands.length === 0;
+  const listed = await selection.keep(
+    isPiped ? distinctEntries(await readFilePaths(invocation), disk) : await readOperands(invocation, disk),
+  );
+  if (options.sort !== undefined) return selection.order(listed);
+  const ordered = isPiped ? orderList(listed, invocation) : orderOperands(listed, invocation);
   return options.reverse ? ordered.reverse() : ordered;
 }
 
-/** Sorts each set of names that differ only in their numbers, within the positions that the set has. */
-function inNumericOrder(entries: readonly Entry[]): Entry[] {
-  const ordered = [...entries];
-  const shapeOf = (index: number): string | number =>
-    SUBSTITUTED_PIPE.test(entries[index]!.dir) ? index : pathOf(entries[index]!).replace(/\d+/g, '\0');
-  for (const positions of groupBy(entries.keys(), shapeOf).values()) {
-    const sorted = sortNaturally(positions, (index) => pathOf(entries[index]!));
-    positions.forEach((position, rank) => (ordered[position] = entries[sorted[rank]!]!));
-  }
+async function readOperands(invocation: Invocation<Options>, disk: Disk): Promise<Entry[]> {
+  if (!invocation.options.recursive) return toEntries(await readFilePaths(invocation), disk);
+  const lists = await Promise.all(invocation.operands.map((operand) => readFilePaths(invocation, [operand])));
+  return lists.flatMap((paths) => inDefaultOrder(toEntries(paths, disk)));
+}
+
+function orderList(listed: Entry[], { options, reporter }: Invocation<Options>): Entry[] {
+  const ordered = inDefaultOrder(listed);
+  // The files beneath a folder come in no order that anyone chose, but the sides of a join always matter.
+  if (!isSameOrder(ordered, listed) && (!options.recursive || hasSides(options)))
+    reporter.note('the list was sorted by name, 2 before 10; --sort none keeps the order given');
   return ordered;
+}
+
+function orderOperands(typed: Entry[], { options, reporter }: Invocation<Options>): Entry[] {
+  const ordered = hasSides(options) ? typed : inNumericOrder(typed);
+  if (!isSameOrder(ordered, typed))
+    reporter.note(
+      'names that differ only in their numbers were put in numeric order; --sort none keeps the order given',
+    );
+  return ordered;
+}
+
+function hasSides({ on, paste = false }: Options): boolean {
+  return on !== undefined || paste;
 }

@@ -19,34 +19,43 @@ import {
   Problems,
   type Located,
 } from '@npaths/core/internal/paths';
-import { MANY_FILES } from '@npaths/core/internal/system';
+import { Selection } from '@npaths/core/internal/select';
+import { MANY_FILES, STDOUT } from '@npaths/core/internal/system';
 import type { Entry } from '@npaths/core/internal/template';
 import type { Options } from './cli.js';
-import { readGroups } from './groups.js';
-import { isTextMode, prepareMerge, type Merge } from './modes/mode.js';
+import { readGroups, type Job } from './groups.js';
+import { MemberFiles } from './member-files.js';
+import { isTextMode, prepareMerge } from './modes/mode.js';
+import { printResults } from './print.js';
 import { Reader } from './reader.js';
-
-interface Job<Target = Located> {
-  readonly key: string;
-  readonly members: Source<Entry>[];
-  readonly target: Target;
-}
+import { parseSettings } from './settings.js';
+import type { Merge } from './sink.js';
 
 export async function joinFiles(invocation: Invocation<Options>): Promise<void> {
   const { options, reporter, watcher } = invocation;
   const sources = new Sources<Entry>(watcher);
-  const reader = new Reader(sources, options, reporter);
-  const jobs = await readJobs(invocation, sources);
+  const selection = new Selection(options, reporter);
+  const settings = parseSettings(options, selection.scope);
+  const jobs = await readJobs(invocation, selection, sources);
   if (sources.includesStdout())
     throw new NpathsError('stdout goes to a file that is also an input; write to another file');
 
   if (jobs.length === 0) return;
+  const files = new MemberFiles(
+    sources,
+    jobs.flatMap(({ members }) => members),
+  );
+  const reader = new Reader(files, options, settings, reporter);
   if (jobs[0]!.target === undefined) await joinToStdout(jobs[0]!.members, reader, invocation);
   else await joinToFiles(jobs as Job[], reader, invocation);
 }
 
-async function readJobs(invocation: Invocation<Options>, sources: Sources<Entry>): Promise<Job<Located | undefined>[]> {
-  const groups = await readGroups(invocation, new Disk());
+async function readJobs(
+  invocation: Invocation<Options>,
+  selection: Selection,
+  sources: Sources<Entry>,
+): Promise<Job<Located | undefined>[]> {
+  const groups = await readGroups(invocation, selection, new Disk());
   const checked = await sources.check(
     groups.flatMap(({ members }) => members),
     (entry) => isStdinOperand(invocation, entry),
@@ -69,14 +78,22 @@ async function joinToStdout(
   // A bar would be drawn in the middle of the data.
   reporter.showsProgress = !output.isTerminal;
   const buffer = new WriteBuffer((bytes) => output.write(bytes));
-  await merge({ write: (bytes) => buffer.write(bytes), isClosed: () => output.isClosed, pause: () => buffer.flush() });
+  await merge({
+    write: (bytes) => buffer.write(bytes),
+    copyFrom: (file) => {
+      buffer.flush();
+      return file.copyTo(STDOUT);
+    },
+    isClosed: () => output.isClosed,
+    flush: () => buffer.flush(),
+  });
   buffer.flush();
 }
 
 async function joinToFiles(jobs: readonly Job[], reader: Reader, invocation: Invocation<Options>): Promise<void> {
   const { options, reporter, watcher } = invocation;
   const targets = jobs.map(({ target }) => target);
-  const replaced = checkOutputs(jobs, reader.sources, invocation);
+  const replaced = checkOutputs(jobs, reader.files.sources, invocation);
   const mergeOf = await prepareAll(jobs, reader);
 
   if (!options['dry-run']) {
@@ -84,32 +101,35 @@ async function joinToFiles(jobs: readonly Job[], reader: Reader, invocation: Inv
     await watcher.guard(async () => {
       try {
         const files: StagedFile[] = [];
-        for (const job of jobs) {
-          const { members, target } = job;
-          const mode = members.reduce((common, member) => common & member.mode, 0o666);
-          const file = staging.create(
-            target.folder,
-            pathOf(target),
-            mode,
-            isTextMode(options) ? compressionOfName(target.name) : undefined,
-          );
-          files.push(file);
-          const scratchFolder = nearestPresent(target.folder).prefix;
-          const merge = await mergeOf(job);
-          await merge({ write: (bytes) => staging.append(file, bytes), isClosed: () => false, scratchFolder });
-        }
+        for (const job of jobs) files.push(await stage(job, await mergeOf(job), staging, options));
         await publish(staging, { files, targets, replaced }, watcher);
       } finally {
         staging.discard();
       }
     });
   }
-  print(jobs, invocation);
+  printResults(jobs, reader.files.sources, invocation);
   const made = `${plural(
     jobs.reduce((sum, { members }) => sum + members.length, 0),
     'source',
   )} into ${plural(jobs.length, 'file')}`;
   reporter.summary(options['dry-run'] ? `would merge ${made}` : `merged ${made}; the sources are unchanged`);
+}
+
+async function stage({ members, target }: Job, merge: Merge, staging: Staging, options: Options): Promise<StagedFile> {
+  const mode = members.reduce((common, member) => common & member.mode, 0o666);
+  const compression = isTextMode(options) ? compressionOfName(target.name) : undefined;
+  const file = staging.create(target.folder, pathOf(target), mode, compression);
+  await merge({
+    write: (bytes) => staging.append(file, bytes),
+    copyFrom: (source) => staging.copyFrom(file, source),
+    catchUp: () => staging.catchUp(),
+    isClosed: () => false,
+    scratchFolder: nearestPresent(target.folder).prefix,
+  });
+  staging.end(file);
+  await staging.catchUp();
+  return file;
 }
 
 /** Checks every group. Very many are prepared anew when their turn comes, as keeping them takes too much memory. */
@@ -144,20 +164,4 @@ function checkOutputs(
   );
   problems.throwIfAny();
   return replaced;
-}
-
-function print(jobs: readonly Job[], { options, output }: Invocation<Options>): void {
-  if (output.showsPlan) {
-    output.plan(jobs.flatMap(({ members, target }) => members.map(({ path }) => ({ from: path, to: pathOf(target) }))));
-  } else {
-    for (const { key, members, target } of jobs) {
-      const to = pathOf(target);
-      if (output.format === 'json') output.json({ key, from: members.map(({ path }) => path), to });
-      else if (options.print !== 'sources') output.word(to);
-      else
-        for (const path of new Set(members.filter(({ isStdin }) => !isStdin).map(({ path }) => path)))
-          output.word(path);
-    }
-  }
-  output.flush();
 }

@@ -1,98 +1,136 @@
 import {
+  checkTitle,
   declaredDelimiter,
-  describeTitle,
   detectLayout,
+  hasCrLineEnds,
+  isFilled,
   readHeaderRecords,
-  readTableHeader,
+  readTable,
   Records,
-  refuseCrLineEnds,
-  splitFields,
-  withoutLineEnd,
+  Row,
+  unquotedDialect,
+  usedWidth,
+  type Dialect,
+  type SampleRow,
 } from '@npaths/core/internal/content';
-import { pathError } from '@npaths/core/internal/paths';
-import type { Member, Reader } from './reader.js';
+import { toBytes } from '@npaths/core/internal/paths';
+import type { Member } from './member-files.js';
+import type { Reader } from './reader.js';
 import type { MemberText } from './transcode.js';
 
 /** A member whose header has been read. */
-export interface Table {
+export interface MemberLines {
   readonly text: MemberText;
   readonly records: Records;
   /** The header's records, without a title that is to be skipped. */
   readonly header: readonly Buffer[];
-  /** None for a file that is empty. */
-  readonly names: readonly string[];
-  split(record: string): string[];
   close(): void;
 }
 
-export async function openCsv(member: Member, reader: Reader): Promise<Table> {
-  const { 'header-lines': lines, 'skip-title': skipsTitle } = reader.options;
+export interface MemberTable extends MemberLines {
+  readonly dialect: Dialect;
+  /** Nothing if there is no header. */
+  readonly names: readonly string[] | undefined;
+  /** Which of the header's records has the names. */
+  readonly namesAt: number;
+  /** Whether every name is quoted, as by programs that quote all text. */
+  readonly quotesAll: boolean;
+  /** The number of columns, which is 0 for a file that is empty. */
+  readonly width: number;
+}
+
+export interface CsvTable extends MemberTable {
+  readonly declaresDelimiter: boolean;
+  /** The first rows, the header's too. */
+  readonly sample: readonly SampleRow[];
+}
+
+export async function openCsv(member: Member, reader: Reader): Promise<CsvTable> {
+  const { options } = reader;
+  const { delimiter } = reader.settings;
+  const headerLines = options['no-header'] ? 0 : options['header-lines'];
   const text = await reader.open(member);
-  const layout = detectLayout(text, reader.delimiter);
-  if (layout.title !== undefined && lines === undefined && !skipsTitle) {
-    throw pathError(text.path, `${describeTitle(layout)}, or drop it with --skip-title`);
-  }
-  const records = new Records(text, layout.delimiter);
-  const { header, names } = await readTableHeader(records, layout, lines);
-  const kept =
-    lines === undefined
-      ? header.filter((_, index) => index === layout.namesAt || (index === 0 && layout.declaresDelimiter))
-      : header;
-  const isEmpty = names.every((name) => name.trim() === '');
-  return {
+  const { layout, records, header, names, namesAt } = await readTable(
     text,
-    records,
-    header: kept,
-    names: isEmpty ? [] : names,
-    split: (record) => splitFields(record, layout.delimiter),
-    close: () => text.close(),
-  };
-}
-
-/** Lines, of which the first `headerLines` are the header. Fields are split at tabs if the first line has one. */
-export async function openLines(
-  member: Member,
-  reader: Reader,
-  headerLines: number,
-): Promise<Table & { separator: string }> {
-  const text = await reader.open(member);
-  refuseCrLineEnds(text);
-  const records = new Records(text);
-  const skipped = reader.options['skip-title'] ? detectLayout(text, reader.delimiter).namesAt : 0;
-  await readHeaderRecords(records, skipped);
-  const isDeclared = headerLines === 1 && skipped === 0 && declaredDelimiter(text) !== undefined;
-  const header = await readHeaderRecords(records, headerLines + Number(isDeclared));
-  const firstLine =
-    header.length > 0 ? text.decode(header.at(-1)!) : (/^.*\S.*/m.exec(text.decode(text.sample))?.[0] ?? '');
-  const separator = reader.delimiter ?? (firstLine.includes('\t') ? '\t' : ' ');
-  const split = (line: string): string[] =>
-    separator === ' ' ? line.split(/[ \t]+/).filter(Boolean) : line.split(separator);
-  return {
-    text,
-    records,
-    header,
-    names: firstLine === '' ? [] : split(withoutLineEnd(firstLine)),
-    separator,
-    split,
-    close: () => text.close(),
-  };
-}
-
-/** Calls `visit` with the fields of each record that is not blank. */
-export function forEachRow(table: Table, visit: (fields: string[]) => void, isWanted?: () => boolean): Promise<void> {
-  const { records, text } = table;
-  return records.forEach((bytes, start, end) => {
-    const fields = table.split(withoutLineEnd(text.decode(bytes, start, end)));
-    if (fields.some((field) => field.trim() !== '')) visit(fields);
-  }, isWanted);
-}
-
-/** Refuses a row that has more cells than there are columns, since they would land under another heading. */
-export function checkWidth({ text, names }: Table, fields: readonly string[]): void {
-  if (fields.length <= names.length || fields.slice(names.length).every((field) => field === '')) return;
-  const start = fields.slice(0, 3).join(' ').slice(0, 60);
-  throw pathError(
-    text.path,
-    `the row that starts "${start}" has ${fields.length} fields, but the header has ${names.length}; check its quoting and --delimiter`,
+    { delimiter, headerLines, noQuotes: options['no-quotes'], skipsTitle: options['skip-title'] ?? false },
+    (message) => reader.warnOnce(text.path, message),
   );
+  const { dialect, declaresDelimiter, rows } = layout;
+  const isKept = (index: number): boolean => index === namesAt || (index === 0 && declaresDelimiter);
+  const kept = headerLines === undefined ? header.filter((_, index) => isKept(index)) : header;
+  const isEmpty = names ? !names.some(isFilled) : rows.length === 0;
+  return {
+    ...{ text, records, dialect, declaresDelimiter, names },
+    header: kept,
+    quotesAll: names !== undefined && !isEmpty && isAllQuoted(parseRecord(text, dialect, header[namesAt]!)),
+    namesAt: headerLines === undefined ? kept.length - 1 : namesAt,
+    width: isEmpty
+      ? 0
+      : (names?.length ?? Math.max(rows[0]!.fields.length, ...rows.map(({ fields }) => usedWidth(fields)))),
+    sample: rows,
+    close: () => text.close(),
+  };
+}
+
+/** Lines, of which the first `headerLines` are the header. */
+export async function openLines(member: Member, reader: Reader, headerLines: number): Promise<MemberLines> {
+  const text = await reader.open(member);
+  return readLineHeader(text, new Records(text), countSkipped(text, reader), headerLines);
+}
+
+/** Lines whose fields are split at tabs if the header, or else the first line, has one, and otherwise at blanks. */
+export async function openFields(member: Member, reader: Reader, headerLines: number): Promise<MemberTable> {
+  const text = await reader.open(member);
+  const skipped = countSkipped(text, reader);
+  const endsAtCr = hasCrLineEnds(text);
+  const start = text.decode(text.sample).split(endsAtCr ? /\r\n?|\n/ : '\n');
+  const firstLine =
+    (headerLines > 0 ? start[skipped + headerSize(text, skipped, headerLines) - 1] : start.find(isFilled)) ?? '';
+  const delimiter = reader.settings.delimiter ?? (firstLine.includes('\t') ? '\t' : ' ');
+  const dialect = { ...unquotedDialect(delimiter, endsAtCr), splitsAtBlanks: delimiter === ' ' };
+  const lines = await readLineHeader(text, new Records(text, dialect), skipped, headerLines);
+  const first = parseRecord(text, dialect, lines.header.at(-1) ?? toBytes(firstLine));
+  const width = first.isBlank() ? 0 : first.count;
+  return {
+    ...lines,
+    quotesAll: false,
+    dialect,
+    names: headerLines > 0 ? first.texts() : undefined,
+    namesAt: lines.header.length - 1,
+    width,
+  };
+}
+
+export function parseRecord(text: MemberText, dialect: Dialect, record: Buffer): Row {
+  const row = new Row(text, dialect);
+  row.parse(record, 0, record.length);
+  return row;
+}
+
+function isAllQuoted(row: Row): boolean {
+  return row.texts().every((name, index) => name === '' || row.isQuoted(index));
+}
+
+/** The lines above the header that `--skip-title` drops. */
+function countSkipped(text: MemberText, { options, settings: { delimiter } }: Reader): number {
+  if (!options['skip-title']) return 0;
+  const layout = detectLayout(text, { delimiter });
+  checkTitle(text, layout, true);
+  return layout.rows[0] ? layout.rows[0].line - 1 : layout.namesAt;
+}
+
+async function readLineHeader(
+  text: MemberText,
+  records: Records,
+  skipped: number,
+  count: number,
+): Promise<MemberLines> {
+  await readHeaderRecords(records, skipped);
+  const header = await readHeaderRecords(records, headerSize(text, skipped, count));
+  return { text, records, header, close: () => text.close() };
+}
+
+/** Excel's `sep=;` line goes with the header. */
+function headerSize(text: MemberText, skipped: number, count: number): number {
+  return count + Number(count === 1 && skipped === 0 && declaredDelimiter(text) !== undefined);
 }

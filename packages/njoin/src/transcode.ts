@@ -1,7 +1,10 @@
 import { isAscii, isUtf8 } from 'node:buffer';
 import {
   codePageDecoder,
+  CR,
   decoderFor,
+  hasCrLineEnds,
+  LF,
   Lookahead,
   mapBlocks,
   NO_BYTES,
@@ -15,13 +18,15 @@ import { pathError, wholeCharacterLength } from '@npaths/core/internal/paths';
 export interface MemberText extends Text {
   readonly savedAs: Encoding;
   readonly newline: string;
+  /** Of the file, which may be compressed. 0 for a pipe. */
+  readonly size: number;
 }
 
 type OnKind = (kind: 'utf8' | 'legacy') => void;
 
 const EVIDENCE_BYTES = 256;
 
-export function toUtf8(text: Text, codePage: string | undefined, onKind: OnKind): MemberText {
+export function toUtf8(text: Text, size: number, codePage: string | undefined, onKind: OnKind): MemberText {
   const isConverted = text.encoding !== 'bytes' || codePage !== undefined;
   const blocks = text.encoding === 'bytes' ? fromCodePage(text, codePage, onKind) : fromUtf16(text, onKind);
   const whole = text.encoding === 'bytes' ? text.sample.subarray(0, wholeCharacterLength(text.sample)) : text.sample;
@@ -29,7 +34,8 @@ export function toUtf8(text: Text, codePage: string | undefined, onKind: OnKind)
   return {
     ...text,
     savedAs: text.encoding,
-    newline: sample[sample.indexOf('\n') - 1] === 0x0d ? '\r\n' : '\n',
+    newline: hasCrLineEnds(text) ? '\r' : sample[sample.indexOf(LF) - 1] === CR ? '\r\n' : '\n',
+    size,
     encoding: 'bytes',
     sample,
     decode: decoderFor('bytes'),

@@ -1,61 +1,90 @@
-import type { Encoding, Records } from '@npaths/core/internal/content';
+import { ByteBuffer, CR, LF, type Encoding, type Records } from '@npaths/core/internal/content';
 import { pathError, toBytes, type Path } from '@npaths/core/internal/paths';
+import type { Sink } from './sink.js';
 import type { MemberText } from './transcode.js';
 
-/** Where merged bytes go. */
-export interface Sink {
-  write(bytes: Buffer): void;
-  /** Whether the reader has gone, so that there is no point in going on. */
-  isClosed(): boolean;
-  /** Called before a wait for more input. */
-  pause?(): void;
-  /** Where temporary data should go, if not to the system's folder for it. */
-  readonly scratchFolder?: Path;
-}
-
-const LF = 0x0a;
-const PENDING_LENGTH = 16 * 1024;
+const PENDING_BYTES = 64 * 1024;
 
 /** Takes UTF-8 and writes it as the first file was saved: its encoding, its BOM and, where it adds one, its newline. */
 export class TextWriter {
-  newline = '\n';
+  /** Append a line's bytes here, and then call `endLine`. */
+  readonly pending = new ByteBuffer();
+  private newline = '\n';
   private encoding: Encoding | undefined;
   private utf8: InstanceType<typeof TextDecoder> | undefined;
   private source: Path = '';
-  private pending = '';
   private isInLine = false;
   private owesNewline = false;
+  private hasStarted = false;
 
-  constructor(private readonly sink: Sink) {}
+  constructor(
+    private readonly sink: Sink,
+    private readonly between?: string,
+  ) {}
 
   /** Announces the file that the following text comes from. An empty one has no say in the encoding. */
-  startFile(text: MemberText): void {
+  startFile(text: MemberText, isEmpty: boolean = text.sample.length + text.bom.length === 0): void {
     this.flush();
     this.source = text.path;
     this.owesNewline = this.isInLine;
-    if (this.encoding !== undefined || text.sample.length + text.bom.length === 0) return;
-    this.encoding = text.savedAs;
-    this.newline = text.newline;
-    if (text.savedAs !== 'bytes') this.utf8 = new TextDecoder('utf-8', { fatal: true, ignoreBOM: true });
-    this.sink.write(text.bom);
+    if (this.encoding === undefined && !isEmpty) this.adoptFormat(text);
+    if (this.hasStarted && this.between) {
+      this.encoding ??= 'bytes';
+      this.emit(toBytes(this.between.replace(/\r?\n/g, this.newline)));
+      this.isInLine = false;
+    }
+    this.hasStarted = true;
   }
 
-  bytes(bytes: Buffer): void {
-    this.flush();
-    this.emit(bytes);
+  endLine(): void {
+    const { pending, newline } = this;
+    if (newline !== '\n') pending.push(CR);
+    if (newline !== '\r') pending.push(LF);
+    if (pending.length >= PENDING_BYTES) this.flush();
   }
 
   line(text: string): void {
-    this.pending += text + this.newline;
-    if (this.pending.length > PENDING_LENGTH) this.flush();
+    this.pending.append(toBytes(text));
+    this.endLine();
+  }
+
+  /** Writes one record as it is, but for a line end that would not be one in this output. */
+  record(records: Records, bytes: Buffer, start: number = 0, end: number = bytes.length): void {
+    if (this.fitsLineEnds(records)) {
+      this.pending.append(bytes, start, end);
+      if (this.pending.length >= PENDING_BYTES) this.flush();
+      return;
+    }
+    let stop = bytes[end - 1] === LF ? end - 1 : end;
+    while (stop > start && bytes[stop - 1] === CR) stop--;
+    this.pending.append(bytes, start, stop);
+    this.endLine();
+  }
+
+  /** Copies the rest of a table. Few programs would read one that mixes CR line ends with others. */
+  copyRecords(records: Records): Promise<void> {
+    if (this.fitsLineEnds(records)) return this.copyBytes(records);
+    return records.forEach(
+      (bytes, start, end) => this.record(records, bytes, start, end),
+      () => this.afterBlock(),
+    );
   }
 
   /** Copies the rest of a file. CSV is scanned on the way, as a quote left open would swallow the next file. */
-  async copy(records: Records): Promise<void> {
-    for (let block = await records.nextBlock(); block && this.isWanted(); block = await records.nextBlock()) {
-      if (records.delimiter !== undefined) records.scanner.scan(block, 0, block.length, Infinity);
-      this.bytes(block);
+  async copyBytes(records: Records): Promise<void> {
+    const hasQuotes = records.dialect !== undefined && records.dialect.quoting !== 'none';
+    this.flush();
+    for (let block = await records.nextBlock(); block; block = await records.nextBlock()) {
+      if (hasQuotes) records.scanner.scan(block, 0, block.length, Infinity);
+      this.emit(block);
+      if (!(await this.afterBlock())) return;
     }
+  }
+
+  /** Returns whether to go on. */
+  async afterBlock(): Promise<boolean> {
+    await this.sink.catchUp?.();
+    return this.isWanted();
   }
 
   isWanted(): boolean {
@@ -63,16 +92,26 @@ export class TextWriter {
   }
 
   flush(): void {
-    const { pending } = this;
-    this.pending = '';
-    if (pending !== '') this.emit(toBytes(pending));
+    const { bytes, length } = this.pending;
+    this.pending.length = 0;
+    if (length > 0) this.emit(bytes.subarray(0, length));
+  }
+
+  private adoptFormat({ savedAs, newline, bom }: MemberText): void {
+    this.encoding = savedAs;
+    this.newline = newline;
+    if (savedAs !== 'bytes') this.utf8 = new TextDecoder('utf-8', { fatal: true, ignoreBOM: true });
+    this.sink.write(bom);
+  }
+
+  private fitsLineEnds({ hasCrLineEnds }: Records): boolean {
+    return hasCrLineEnds === (this.newline === '\r');
   }
 
   private emit(bytes: Buffer): void {
-    if (bytes.length === 0) return;
     if (this.owesNewline) this.sink.write(this.encode(Buffer.from(this.newline)));
     this.owesNewline = false;
-    this.isInLine = bytes.at(-1) !== LF;
+    this.isInLine = bytes.at(-1) !== LF && !(this.newline === '\r' && bytes.at(-1) === CR);
     this.sink.write(this.encode(bytes));
   }
 

@@ -9,14 +9,6 @@ const MAX_CHUNK_BYTES = 64 * 1024;
 const HEADER = Buffer.from('1f8b0800000000000003', 'hex');
 const EMPTY_LAST_BLOCK = Buffer.from('0300', 'hex');
 
-export function isGzip(start: Buffer): boolean {
-  return start.subarray(0, 3).equals(HEADER.subarray(0, 3));
-}
-
-export function isGzipName(name: Path): boolean {
-  return /\.gz$/i.test(name);
-}
-
 export function gunzipBlocks(inner: Blocks, path: Path): Blocks {
   const gunzip = loadZlib().createGunzip({
     chunkSize: Math.max(MIN_CHUNK_BYTES, Math.min(BLOCK_BYTES, MAX_CHUNK_BYTES)),

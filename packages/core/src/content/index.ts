@@ -2,7 +2,6 @@
 export * from './block-pool.js';
 export * from './blocks.js';
 export * from './compression.js';
-export { isGzip, isGzipName } from './gzip.js';
 export * from './publish.js';
 export * from './sources.js';
 export * from './spool.js';

@@ -1,10 +1,11 @@
-import { isGzip, isGzipName, withBlocks } from '@npaths/core/internal/content';
-import { pathOf, shown, type Located } from '@npaths/core/internal/paths';
-import type { Member, Reader } from '../reader.js';
-import type { Sink } from '../writer.js';
+import { compressionOfData, compressionOfName, FileBlocks, withBlocks } from '@npaths/core/internal/content';
+import { pathOf, shown, toBytes, type Located } from '@npaths/core/internal/paths';
+import type { Member } from '../member-files.js';
+import type { Reader } from '../reader.js';
+import type { Sink } from '../sink.js';
 
-// The later pieces of a file that was cut by bytes do not start as gzip does.
-const PIECE_OF_GZIP = /\.gz[._-]\w+$|^x[a-z]{2,}$/i;
+// The later pieces of a compressed file that was cut by bytes do not start as its format does.
+const PIECE = /\.(gz|xz|zst|bz2)[._-]\w+$|^x[a-z\d]{2,}$/i;
 
 export async function mergeBytes(
   members: readonly Member[],
@@ -12,23 +13,31 @@ export async function mergeBytes(
   sink: Sink,
   target?: Located,
 ): Promise<void> {
-  let expectsGzip = target !== undefined && isGzipName(target.name);
+  const between = toBytes(reader.settings.between ?? '');
+  let expected = target && compressionOfName(target.name);
   let isFirst = true;
-  for (const member of members) {
+  const checkFormat = (start: Buffer, { entry, path }: Member): void => {
+    if (expected === undefined) return;
+    const found = compressionOfData(start);
+    const isPiece = found === undefined && !isFirst && PIECE.test(entry.name);
+    if (between.length === 0 && (found === expected || isPiece)) return;
+    const source = found === expected || isPiece ? '--between' : shown(path);
+    const data = `${found && found !== expected ? found.name : 'plain'} data from ${source}`;
+    reader.warn(pathOf(target!), `gets ${data} despite its ${expected.extension} name; --lines would compress it`);
+    expected = undefined;
+  };
+
+  for (const [index, member] of members.entries()) {
     if (sink.isClosed()) return;
-    await withBlocks(reader.sources.open(member), async (file) => {
+    if (index > 0 && between.length > 0) sink.write(between);
+    await withBlocks((await reader.files.open(member)).blocks, async (file) => {
       let block = await file.read();
-      if (block && expectsGzip && !isGzip(block) && (isFirst || !PIECE_OF_GZIP.test(member.entry.name))) {
-        reader.warn(
-          pathOf(target!),
-          `gets plain data from ${shown(member.path)} despite its .gz name; --lines would compress it`,
-        );
-        expectsGzip = false;
-      }
+      if (block) checkFormat(block, member);
       isFirst &&= block === undefined;
-      for (; block && !sink.isClosed(); block = await file.read()) {
+      for (let mayCopy = true; block && !sink.isClosed(); block = await file.read(), mayCopy = false) {
         sink.write(block);
-        if (!member.isRereadable) sink.pause?.();
+        if (!member.isRereadable) sink.flush?.();
+        if (mayCopy && file instanceof FileBlocks && file.canCopy()) await sink.copyFrom(file);
       }
     });
   }

@@ -1,93 +1,118 @@
-import { encodingHint, joinFields, listColumns, looseName } from '@npaths/core/internal/content';
-import { Problems, shown } from '@npaths/core/internal/paths';
-import { TwoPasses, type Member, type Reader } from '../reader.js';
-import { checkWidth, forEachRow, openCsv, type Table } from '../table.js';
+import { ByteBuffer, hasColumn, type Row } from '@npaths/core/internal/content';
+import { shown, type Path } from '@npaths/core/internal/paths';
+import { FieldWriter, type Style } from '../field-writer.js';
+import type { Member } from '../member-files.js';
+import type { Reader } from '../reader.js';
+import type { Merge } from '../sink.js';
+import { openCsv, parseRecord, type CsvTable } from '../table.js';
+import { TwoPasses } from '../two-passes.js';
 import { TextWriter } from '../writer.js';
-import type { Merge } from './mode.js';
+import { Columns } from './columns.js';
+import { QuotingWatch } from './quoting-watch.js';
 
-const ABSENT = -1;
-
+/** `--csv`: one table from many, with columns matched by name. */
 export async function prepareCsv(members: readonly Member[], reader: Reader): Promise<Merge> {
+  const { options, settings } = reader;
+  const { sourceColumn } = settings;
   const passes = new TwoPasses(reader, (member) => openCsv(member, reader));
-  const problems = new Problems();
-  const columns: string[] = [];
-  let first: { path: string; delimiter: string } | undefined;
+  const columns = new Columns(options.union ?? false);
+  const quoting = new QuotingWatch(reader);
+  let first: (Style & { path: Path; width: number }) | undefined;
+  let hasOtherWidth = false;
   for (const member of members) {
-    const { names, records } = await passes.preview(member);
-    if (names.length === 0) continue;
-    const positions = matchColumns(columns, names);
-    const extra = names.filter((_, index) => !positions.includes(index));
-    const lacking = columns.filter((_, index) => positions[index] === ABSENT);
-    if (first === undefined || reader.options.union) columns.push(...extra);
-    else if (extra.length + lacking.length > 0) {
-      const differences = [
-        extra.length > 0 && `has ${listColumns(extra)}`,
-        lacking.length > 0 && `lacks ${listColumns(lacking)}`,
-      ];
-      const cause = `its columns differ from those of ${shown(first.path)}: it ${differences.filter(Boolean).join(' and ')}`;
-      problems.add(
-        member.path,
-        cause + encodingHint([...extra, ...lacking]),
-        '--union keeps the columns of all files.',
-      );
-    }
-    first ??= { path: member.path, delimiter: records.delimiter! };
+    const table = await passes.preview(member);
+    const { text, dialect, quotesAll, width, names } = table;
+    if (width === 0) continue;
+    first ??= { path: text.path, dialect, quotesAll, width };
+    columns.add(table);
+    quoting.add(table);
+    if (names !== undefined || width === first.width || hasOtherWidth) continue;
+    hasOtherWidth = true;
+    reader.warn(text.path, `its rows have ${width} fields, but those of ${shown(first.path)} have ${first.width}`);
   }
-  problems.throwIfAny();
+  columns.problems.throwIfAny();
+  if (sourceColumn && hasColumn(columns.names, sourceColumn.name))
+    reader.warn(
+      first!.path,
+      `the result has two columns named ${shown(sourceColumn.name)}; give --source-column another name`,
+    );
+  const sources = await sourceColumn?.template.fill(members);
 
   return async (sink) => {
-    const writer = new TextWriter(sink);
-    let needsHeader = !reader.options['drop-header'];
-    for (const member of members) {
+    const writer = new TextWriter(sink, settings.between);
+    let needsHeader = !options['drop-header'];
+    for (const [index, member] of members.entries()) {
       if (!writer.isWanted()) return;
       await passes.read(member, async (table) => {
-        if (table.names.length > 0) writer.startFile(table.text);
-        if (table.names.length > 0) await append(table, columns, first!.delimiter, needsHeader, writer);
-        needsHeader &&= table.names.length === 0;
+        writer.startFile(table.text, table.width === 0);
+        if (table.width === 0) return;
+        const fields = new FieldWriter(table, first!, true);
+        if (needsHeader) writeHeader(table, columns.names, sourceColumn?.name, fields, writer);
+        needsHeader = false;
+        await writeRows(table, columns, sources?.[index], fields, writer);
       });
     }
     writer.flush();
   };
 }
 
-async function append(
-  table: Table,
+/** The first file's header as it is, with the source column before it and the other files' columns after it. */
+function writeHeader(
+  table: CsvTable,
   columns: readonly string[],
-  delimiter: string,
-  needsHeader: boolean,
+  sourceName: string | undefined,
+  fields: FieldWriter,
   writer: TextWriter,
-): Promise<void> {
-  const positions = matchColumns(columns, table.names);
-  const isInOrder = positions.every((position, index) => position === index);
-  if (needsHeader) {
-    writer.bytes(Buffer.concat(isInOrder ? table.header : table.header.slice(0, -1)));
-    if (!isInOrder) writer.line(joinFields(columns, delimiter));
-  }
-  if (isInOrder && table.records.delimiter === delimiter) return writer.copy(table.records);
-  const rewrite = (fields: string[]): void => {
-    checkWidth(table, fields);
-    writer.line(
-      joinFields(
-        positions.map((position) => fields[position] ?? ''),
-        delimiter,
-      ),
-    );
-  };
-  return forEachRow(table, rewrite, () => writer.isWanted());
+): void {
+  const { pending } = writer;
+  table.header.forEach((record, index) => {
+    const row = parseRecord(table.text, table.dialect, record);
+    const isNames = index === table.namesAt;
+    if (sourceName !== undefined && !row.isBlank() && !(index === 0 && table.declaresDelimiter)) {
+      fields.value(isNames ? sourceName : '', pending);
+      pending.push(fields.delimiter);
+    }
+    if (!isNames || columns.length === table.width) return writer.record(table.records, record);
+    pending.append(record, 0, row.ends[row.count - 1]);
+    for (const name of columns.slice(table.width)) {
+      pending.push(fields.delimiter);
+      fields.value(name, pending);
+    }
+    writer.endLine();
+  });
 }
 
-/** For each column, where it is among `names`. Exact matches come first, and a repeated name matches in order. */
-function matchColumns(columns: readonly string[], names: readonly string[]): number[] {
-  if (columns.length === names.length && columns.every((column, index) => column === names[index]))
-    return [...columns.keys()];
-  const positions = columns.map(() => ABSENT);
-  for (const normalize of [String, looseName]) {
-    const free = names.map((name, index) => (positions.includes(index) ? undefined : normalize(name)));
-    columns.forEach((column, index) => {
-      if (positions[index] !== ABSENT) return;
-      positions[index] = free.indexOf(normalize(column));
-      if (positions[index] !== ABSENT) free[positions[index]] = undefined;
-    });
+function writeRows(
+  { records, dialect, names, width }: CsvTable,
+  columns: Columns,
+  source: string | undefined,
+  fields: FieldWriter,
+  writer: TextWriter,
+): Promise<void> {
+  const positions = names ? columns.positionsIn(names) : [];
+  const isInOrder = !names || (positions.length === width && positions.every((position, index) => position === index));
+  const isAlike = isInOrder && dialect.delimiter.charCodeAt(0) === fields.delimiter;
+  if (isAlike && source === undefined) return writer.copyRecords(records);
+
+  const prefix = new ByteBuffer();
+  if (source !== undefined) {
+    fields.value(source, prefix);
+    prefix.push(fields.delimiter);
   }
-  return positions;
+  const { pending } = writer;
+  const readWidth = positions.reduce((last, position) => Math.max(last, position + 1), 0);
+  const writeRow = (row: Row): void => {
+    if (row.isBlank()) return;
+    pending.append(prefix.bytes, 0, prefix.length);
+    if (isAlike) pending.append(row.bytes, row.start, row.ends[row.count - 1]);
+    else {
+      if (names) row.checkWidth(readWidth);
+      for (let index = 0, count = names ? positions.length : row.count; index < count; index++) {
+        if (index > 0) pending.push(fields.delimiter);
+        fields.field(row, names ? positions[index]! : index, pending);
+      }
+    }
+    writer.endLine();
+  };
+  return records.forEachRow(writeRow, () => writer.afterBlock());
 }

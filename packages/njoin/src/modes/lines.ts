@@ -1,17 +1,22 @@
 import { Records, warnOfTitle, withBlocks, withoutLineEnd } from '@npaths/core/internal/content';
 import { Problems, shown, type Path } from '@npaths/core/internal/paths';
-import { TwoPasses, type Member, type Reader } from '../reader.js';
+import type { Member } from '../member-files.js';
+import type { Reader } from '../reader.js';
+import type { Merge, Sink } from '../sink.js';
 import { openLines } from '../table.js';
-import { TextWriter, type Sink } from '../writer.js';
-import type { Merge } from './mode.js';
+import { TwoPasses } from '../two-passes.js';
+import { TextWriter } from '../writer.js';
+
+// Excel adds columns with no name and no values at the end.
+const EMPTY_LAST_COLUMNS = /(?<![,;\t])[,;\t]+$/;
 
 export async function mergeLines(members: readonly Member[], reader: Reader, sink: Sink): Promise<void> {
-  const writer = new TextWriter(sink);
+  const writer = new TextWriter(sink, reader.settings.between);
   for (const member of members) {
     if (!writer.isWanted()) return;
     await withBlocks(await reader.open(member), (text) => {
       writer.startFile(text);
-      return writer.copy(new Records(text));
+      return writer.copyBytes(new Records(text));
     });
   }
 }
@@ -26,7 +31,9 @@ export async function prepareHeaded(members: readonly Member[], reader: Reader):
   for (const member of members) {
     const { text, header: records } = await passes.preview(member);
     if (records.length === 0) continue;
-    const header = records.map((record) => withoutLineEnd(text.decode(record))).join('\n');
+    const header = records
+      .map((record) => withoutLineEnd(text.decode(record)).replace(EMPTY_LAST_COLUMNS, ''))
+      .join('\n');
     // Where headers are compared, a title in a later file shows as a difference.
     if (!hasWarned && (first === undefined || header !== first.header))
       hasWarned = warnOfTitle(text, (message) => reader.warn(text.path, message));
@@ -42,16 +49,17 @@ export async function prepareHeaded(members: readonly Member[], reader: Reader):
   problems.throwIfAny();
 
   return async (sink) => {
-    const writer = new TextWriter(sink);
+    const writer = new TextWriter(sink, reader.settings.between);
     let needsHeader = !dropsHeader;
     for (const member of members) {
       if (!writer.isWanted()) return;
       await passes.read(member, ({ text, header, records }) => {
         writer.startFile(text);
-        if (needsHeader) writer.bytes(Buffer.concat(header));
+        if (needsHeader) for (const record of header) writer.record(records, record);
         needsHeader &&= header.length === 0;
-        return writer.copy(records);
+        return writer.copyRecords(records);
       });
     }
+    writer.flush();
   };
 }

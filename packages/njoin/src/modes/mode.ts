@@ -1,14 +1,13 @@
 import type { Located } from '@npaths/core/internal/paths';
 import type { Options } from '../cli.js';
-import type { Member, Reader } from '../reader.js';
-import type { Sink } from '../writer.js';
+import type { Member } from '../member-files.js';
+import type { Reader } from '../reader.js';
+import type { Merge } from '../sink.js';
 import { mergeBytes } from './bytes.js';
 import { prepareCsv } from './csv.js';
+import { prepareJoin } from './join/relational.js';
 import { mergeLines, prepareHeaded } from './lines.js';
 import { paste } from './paste.js';
-import { prepareJoin } from './relational.js';
-
-export type Merge = (sink: Sink) => Promise<void>;
 
 const TEXT_MODES = ['lines', 'header', 'drop-header', 'header-lines', 'csv', 'on', 'paste'] as const;
 

@@ -1,7 +1,9 @@
 import { decoderFor, NO_BYTES, Records, Spool, withoutLineEnd } from '@npaths/core/internal/content';
 import { toBytes } from '@npaths/core/internal/paths';
-import type { Member, Reader } from '../reader.js';
-import { TextWriter, type Sink } from '../writer.js';
+import type { Member } from '../member-files.js';
+import type { Reader } from '../reader.js';
+import type { Sink } from '../sink.js';
+import { TextWriter } from '../writer.js';
 
 /** Lines that hold `width` members side by side. */
 interface Strip {
@@ -10,11 +12,12 @@ interface Strip {
 }
 
 const MAX_OPEN = 12;
+const LINES_PER_STEP = 256;
 
 /** More members than may be open at once are first pasted in batches, into temporary files. */
 export async function paste(members: readonly Member[], reader: Reader, sink: Sink): Promise<void> {
   const writer = new TextWriter(sink);
-  const separator = reader.delimiter ?? '\t';
+  const separator = reader.settings.delimiter ?? '\t';
 
   const openStrips = async (from: number, to: number): Promise<Strip[]> => {
     let batch = 1;
@@ -35,9 +38,9 @@ export async function paste(members: readonly Member[], reader: Reader, sink: Si
       await openStrips(from, to),
       separator,
       (line) => spool.write(toBytes(`${line}\r\n`)),
-      () => true,
+      () => Promise.resolve(true),
     );
-    const blocks = spool.reopen({ ...reader.sources.meter });
+    const blocks = spool.reopen({ ...reader.files.sources.meter });
     const plain = {
       encoding: 'bytes',
       bom: NO_BYTES,
@@ -59,7 +62,7 @@ export async function paste(members: readonly Member[], reader: Reader, sink: Si
     await openStrips(0, members.length),
     separator,
     (line) => writer.line(line),
-    () => writer.isWanted(),
+    () => writer.afterBlock(),
   );
   writer.flush();
 }
@@ -68,10 +71,10 @@ async function zip(
   strips: readonly Strip[],
   separator: string,
   emit: (line: string) => void,
-  isWanted: () => boolean,
+  goesOn: () => Promise<boolean>,
 ): Promise<void> {
   const ended = new Set<Strip>();
-  while (isWanted()) {
+  for (let line = 1; line % LINES_PER_STEP > 0 || (await goesOn()); line++) {
     const cells: string[] = [];
     for (const strip of strips) {
       const record = ended.has(strip) ? undefined : await strip.records.next();

@@ -8,7 +8,7 @@ import type { Text } from './text.js';
 export interface Table {
   readonly layout: Layout;
   readonly records: Records;
-  /** Every record up to the names, and any more that `headerLines` asks for. */
+  /** Every record up to the names, and any more that `headerLines` asks for. A `sep=` line always counts. */
   readonly header: Buffer[];
   /** Nothing without a header, and empty for an empty file. */
   readonly names: string[] | undefined;
@@ -28,7 +28,10 @@ export async function readTable(text: Text, options: TableOptions, warn: (messag
   const layout = detectLayout(text, options);
   if (headerLines === undefined) checkTitle(text, layout, skipsTitle);
   const records = new Records(text, layout.dialect, warn);
-  if (headerLines === 0) return { layout, records, header: [], names: undefined, namesAt: 0 };
+  if (headerLines === 0) {
+    const header = await readHeaderRecords(records, Number(layout.declaresDelimiter));
+    return { layout, records, header, names: undefined, namesAt: header.length };
+  }
   return { layout, records, ...(await readTableHeader(records, layout, headerLines)) };
 }
 
@@ -61,7 +64,7 @@ export function warnOfTitle(text: Text, warn: (message: string) => void): boolea
 }
 
 /** Reads `lines` records if that is given, and else all up to the column names. */
-export async function readTableHeader(
+async function readTableHeader(
   records: Records,
   layout: Layout,
   lines: number | undefined,
@@ -83,7 +86,7 @@ export async function readTableHeader(
 }
 
 /** Says that the first record is probably not the header, and how to say which is. */
-export function describeTitle({ title, namesAt }: Layout): string {
+function describeTitle({ title, namesAt }: Layout): string {
   const above = title === undefined ? 'a blank or sep= line' : `${shown(title)}, which looks like a title,`;
   return `${above} stands above the header; use --header-lines ${namesAt + 1} (or --header-lines 1 if the first line is the header)`;
 }

@@ -1,6 +1,5 @@
 export * from './byte-buffer.js';
 export * from './columns.js';
-export * from './csv.js';
 export * from './dialect.js';
 export * from './encoding.js';
 export * from './header.js';

@@ -23,6 +23,13 @@ export class KeyTable {
     return this.store.length + this.slots.byteLength;
   }
 
+  /** Spares the copies that growing step by step would make. Room that is never used takes no memory. */
+  reserve(keyCount: number, storeBytes: number): void {
+    const length = 2 ** Math.ceil(Math.log2(3 * keyCount));
+    if (length > this.slots.length) this.resize(length);
+    this.store.reserve(storeBytes);
+  }
+
   find(bytes: Buffer, start: number, end: number): number {
     return this.slots[this.slotOf(bytes, start, end, this.hash(bytes, start, end)) + 1]!;
   }
@@ -38,7 +45,7 @@ export class KeyTable {
     store.append(bytes, start, end);
     slots[slot] = hash;
     slots[slot + 1] = entry;
-    if (++this.size * 3 > slots.length) this.grow();
+    if (++this.size * 3 > slots.length) this.resize(2 * slots.length);
     return entry;
   }
 
@@ -68,9 +75,9 @@ export class KeyTable {
     return true;
   }
 
-  private grow(): void {
+  private resize(length: number): void {
     const old = this.slots;
-    const slots = (this.slots = new Int32Array(2 * old.length));
+    const slots = (this.slots = new Int32Array(length));
     const mask = slots.length - 2;
     for (let from = 0; from < old.length; from += 2) {
       if (old[from + 1] === NO_ENTRY) continue;

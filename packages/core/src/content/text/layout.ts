@@ -7,7 +7,6 @@ import type { Text } from './text.js';
 
 /** How a table is written and where its header is, as far as its start shows. */
 export interface Layout {
-  readonly delimiter: string;
   readonly dialect: Dialect;
   /** Whether the first line is Excel's `sep=;`. */
   readonly declaresDelimiter: boolean;
@@ -40,12 +39,7 @@ const DECLARATION = /^"?sep=([\t -!#-~])"?[\r\n]/i;
 const TSV_NAME = /\.(tsv|tab)(\.\w+)?$/i;
 
 /** The one place that decides how a table is read. */
-export function detectLayout(text: Text, options: LayoutOptions | string = {}): Layout {
-  const {
-    delimiter,
-    noQuotes = false,
-    rate,
-  }: LayoutOptions = typeof options === 'string' ? { delimiter: options } : options;
+export function detectLayout(text: Text, { delimiter, noQuotes = false, rate }: LayoutOptions = {}): Layout {
   const declared = declaredDelimiter(text);
   const endsAtCr = hasCrLineEnds(text);
   const readWith = (candidate: string): Candidate => {
@@ -61,7 +55,6 @@ export function detectLayout(text: Text, options: LayoutOptions | string = {}): 
   const { dialect, rows, header } =
     best > 0 ? candidates[scores.indexOf(best)]! : readWith(known ?? (TSV_NAME.test(text.path) ? '\t' : ','));
   return {
-    delimiter: dialect.delimiter,
     dialect,
     declaresDelimiter: declared !== undefined,
     namesAt: rows[header.at]?.index ?? Number(declared !== undefined),

@@ -21,7 +21,6 @@ type AfterBlock = () => Promise<boolean | void> | boolean;
 export class Records {
   readonly scanner: Scanner;
   readonly hasCrLineEnds: boolean;
-  readonly dialect: Dialect | undefined;
   private readonly blocks: Blocks;
   private block = NO_BYTES;
   private at = 0;
@@ -32,22 +31,15 @@ export class Records {
   /** Without a dialect, the records are lines. */
   constructor(
     readonly text: Text,
-    given?: Dialect | string,
+    readonly dialect?: Dialect,
     private warn?: (message: string) => void,
   ) {
-    const dialect: Dialect | undefined =
-      typeof given === 'string' ? { ...unquotedDialect(given, hasCrLineEnds(text)), quoting: 'lenient' } : given;
-    this.dialect = dialect;
     this.hasCrLineEnds = dialect?.hasCrLineEnds ?? hasCrLineEnds(text);
     this.blocks = this.hasCrLineEnds ? keepCrLfTogether(text) : text;
     this.scanner =
       dialect || this.hasCrLineEnds
         ? new CsvScanner(text.encoding, dialect ?? unquotedDialect('\t', true), (quote) => this.report(quote))
         : createLineScanner(text.encoding);
-  }
-
-  get delimiter(): string | undefined {
-    return this.dialect?.delimiter;
   }
 
   /** The next record, which stays valid. */

@@ -3,6 +3,8 @@ import { ByteBuffer } from './byte-buffer.js';
 import { KeyTable } from './key-table.js';
 import type { Row } from './row.js';
 
+const LENGTH_BYTES = 4;
+
 /** The values in some columns of a row, as bytes that are equal if and only if the values are. */
 export class RowKey {
   bytes = NO_BYTES;
@@ -15,21 +17,34 @@ export class RowKey {
   /** The key is valid for as long as the row is. */
   read(row: Row): void {
     const column = this.columns[0]!;
-    if (this.columns.length > 1 || row.hasQuotes || column >= row.count) return this.assemble(row);
+    if (this.columns.length > 1 || column >= row.count || row.isQuoted(column)) return this.readValues(row);
     this.bytes = row.bytes;
     this.start = row.starts[column]!;
     this.end = row.ends[column]!;
   }
 
+  /** Makes the key of a row that has these values. */
+  assign(values: readonly Buffer[]): void {
+    this.assemble((index) => this.scratch.append(values[index]!));
+  }
+
+  isEmpty(): boolean {
+    return this.end - this.start === (this.columns.length > 1 ? LENGTH_BYTES * this.columns.length : 0);
+  }
+
+  private readValues(row: Row): void {
+    this.assemble((index) => row.copyValue(this.columns[index]!, this.scratch));
+  }
+
   /** Several values are each followed by their length, so that 1,12 and 11,2 differ. */
-  private assemble(row: Row): void {
+  private assemble(appendValue: (index: number) => void): void {
     const { scratch, columns } = this;
     scratch.length = 0;
-    for (const column of columns) {
+    for (let index = 0; index < columns.length; index++) {
       const before = scratch.length;
-      row.copyValue(column, scratch);
+      appendValue(index);
       const length = scratch.length - before;
-      if (columns.length > 1) for (let shift = 0; shift < 32; shift += 8) scratch.push(length >>> shift);
+      if (columns.length > 1) for (let byte = 0; byte < LENGTH_BYTES; byte++) scratch.push(length >>> (8 * byte));
     }
     this.bytes = scratch.bytes;
     this.start = 0;

@@ -1,4 +1,4 @@
-import { pathError, shown } from '../../paths/errors.js';
+import { pathError, plural, shown } from '../../paths/errors.js';
 import type { ByteBuffer } from './byte-buffer.js';
 import { CR, QUOTE, SPACE, TAB } from './dialect.js';
 import { FieldBounds } from './field-bounds.js';
@@ -62,7 +62,7 @@ export class Row extends FieldBounds {
     const start = this.source.decode(this.bytes, this.start, this.ends[this.count - 1]).slice(0, SHOWN_LENGTH);
     throw pathError(
       this.source.path,
-      `line ${this.line} has ${this.count} fields, but the header has ${columnCount}; check its quoting and --delimiter: ${shown(start.toWellFormed())}`,
+      `line ${this.line} has ${this.count} fields, but the table has ${plural(columnCount, 'column')}; check its quoting and --delimiter: ${shown(start.toWellFormed())}`,
     );
   }
 

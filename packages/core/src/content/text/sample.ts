@@ -7,6 +7,7 @@ import type { Text } from './text.js';
 export interface SampleRow {
   /** Counts records from 0, blank ones too. */
   readonly index: number;
+  readonly line: number;
   readonly fields: readonly string[];
 }
 
@@ -15,7 +16,7 @@ const SAMPLED_ROWS = 100;
 /** The first records that are not blank, as they read in this dialect. */
 export function sampleRows(text: Text, dialect: Dialect, limit: number = SAMPLED_ROWS): SampleRow[] {
   const rows: SampleRow[] = [];
-  scanSample(text, dialect, (row, index) => rows.push({ index, fields: row.texts() }) < limit);
+  scanSample(text, dialect, (row, index) => rows.push({ index, line: row.line, fields: row.texts() }) < limit);
   return rows;
 }
 
@@ -26,6 +27,7 @@ export function scanSample(text: Text, dialect: Dialect, visit: (row: Row, index
   const row = new Row(text, dialect);
   let hasRow = false;
   for (let at = 0, index = 0; at < sample.length; at = row.end, index++) {
+    row.line = scanner.line;
     const end = scanner.scan(sample, at, sample.length, 1);
     // A record that the sample cuts short is only better than none.
     if (end === -1 && !isSampleWhole && hasRow) break;

@@ -1,0 +1,48 @@
+import { CR, QUOTE, type ByteBuffer, type Dialect, type Row } from '@npaths/core/internal/content';
+import { pathError, shown, toBytes, type Path } from '@npaths/core/internal/paths';
+import type { MemberTable } from './table.js';
+
+export type Style = Pick<MemberTable, 'dialect' | 'quotesAll'>;
+
+/** Writes one member's fields in the output's style, which is the first file's. */
+export class FieldWriter {
+  readonly delimiter: number;
+  private readonly converts: boolean;
+  private readonly output: Dialect;
+  private readonly path: Path;
+
+  /** Fields are copied byte for byte, unless this is CSV and the member is written in another style than the output. */
+  constructor(table: MemberTable, output: Style, isCsv: boolean) {
+    const hasOtherStyle =
+      table.dialect.delimiter !== output.dialect.delimiter || (table.quotesAll && !output.quotesAll);
+    this.converts = isCsv && hasOtherStyle;
+    this.output = output.dialect;
+    this.path = table.text.path;
+    this.delimiter = output.dialect.delimiter.charCodeAt(0);
+  }
+
+  /** Writes nothing for a field that the row does not have. */
+  field(row: Row, index: number, to: ByteBuffer): void {
+    if (index < 0 || index >= row.count) return;
+    if (this.converts && !this.isPlain(row, index)) this.value(row.text(index), to);
+    else to.append(row.bytes, row.starts[index], row.ends[index]);
+  }
+
+  /** Quotes only where it must. */
+  value(text: string, to: ByteBuffer): void {
+    const { delimiter, quoting } = this.output;
+    const hasSeparator = text.includes(delimiter) || /[\r\n]/.test(text);
+    if (quoting === 'none' && hasSeparator)
+      throw pathError(this.path, `${shown(text)} holds the delimiter or a line end, but the output has no quoting`);
+    const needsQuotes = quoting !== 'none' && (hasSeparator || text.includes('"'));
+    to.append(toBytes(needsQuotes ? `"${text.replaceAll('"', '""')}"` : text));
+  }
+
+  private isPlain({ bytes, starts, ends }: Row, index: number): boolean {
+    for (let at = starts[index]!, end = ends[index]!; at < end; at++) {
+      const byte = bytes[at]!;
+      if (byte === this.delimiter || byte === QUOTE || byte === CR) return false;
+    }
+    return true;
+  }
+}

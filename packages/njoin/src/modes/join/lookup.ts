@@ -1,0 +1,129 @@
+import { KeyTable, LF, NO_ENTRY, type ByteBuffer, type Row, type RowKey } from '@npaths/core/internal/content';
+import { pathError, type NpathsError, type Path } from '@npaths/core/internal/paths';
+import type { MemberText } from '../../transcode.js';
+import type { Side } from './side.js';
+
+export const NO_ROW = 0;
+
+// The words of a key's entry.
+const LAST_ROW = 0;
+const FILE_COUNT = 1;
+const IS_TAKEN = 2;
+const ENTRY_WORDS = 3;
+// The words of a row, which its bytes follow. The rows of a key form a ring, in the order in which they were read.
+const NEXT_ROW = 0;
+const FILE = 1;
+const LENGTH = 2;
+const ROW_WORDS = 3;
+
+const BYTES_PER_ROW = 4 * (1 + ENTRY_WORDS + ROW_WORDS) + 6;
+const MAX_BYTES = 2 ** 30;
+/** The rows are not on the heap, but Node sizes its heap by the memory that the machine or the container has. */
+const HEAP_SHARE = 0.4;
+
+/** The rows of all files but the first, by key and as they will be written, within a limit on memory. */
+export class Lookup {
+  private readonly table = new KeyTable(ENTRY_WORDS);
+  private readonly store = this.table.store;
+  /** For an outer join: each entry, followed by a row that holds its key as it will be written. */
+  private readonly keys: number[] = [];
+  private readonly limit = Math.min(
+    MAX_BYTES,
+    process.getBuiltinModule('node:v8').getHeapStatistics().heap_size_limit * HEAP_SHARE,
+  );
+
+  constructor(private readonly kept: 'keys' | 'rows' | 'rows and written keys') {}
+
+  /** Makes room for a file, judging its number of rows from its start. */
+  reserve({ sample, size }: MemberText): void {
+    let lines = 0;
+    for (let at = sample.indexOf(LF); at !== -1; at = sample.indexOf(LF, at + 1)) lines++;
+    const rows = Math.ceil((size / Math.max(1, sample.length)) * lines);
+    const bytes = size + rows * BYTES_PER_ROW * (this.kept === 'rows and written keys' ? 2 : 1);
+    if (this.store.length + bytes < this.limit) this.table.reserve(rows, bytes);
+  }
+
+  /** Takes the row whose key `side` has read. Returns whether the key is new. */
+  add(file: number, side: Side, row: Row): boolean {
+    const { table, store } = this;
+    const { size } = table;
+    const entry = table.findOrAdd(side.key.bytes, side.key.start, side.key.end);
+    if (this.kept === 'keys') return table.size > size;
+    const added = store.addWords(ROW_WORDS);
+    side.writeOthers(row, store);
+    this.endRow(added);
+    const { words } = store;
+    const last = words[entry + LAST_ROW]!;
+    if (last === NO_ROW || words[last + FILE] !== file) words[entry + FILE_COUNT]!++;
+    words[added + FILE] = file;
+    words[added + NEXT_ROW] = last === NO_ROW ? added : words[last + NEXT_ROW]!;
+    if (last !== NO_ROW) words[last + NEXT_ROW] = added;
+    words[entry + LAST_ROW] = added;
+    if (last === NO_ROW && this.kept === 'rows and written keys') {
+      const written = store.addWords(ROW_WORDS);
+      side.writeKey(row, store);
+      this.endRow(written);
+      this.keys.push(entry, written);
+    }
+    return last === NO_ROW;
+  }
+
+  checkSize(path: Path): void {
+    if (this.table.byteLength > this.limit)
+      throw this.tooLarge(path, `its limit of ${Math.round(this.limit / 2 ** 20)} MiB`);
+  }
+
+  tooLarge(path: Path, limit: string): NpathsError {
+    return pathError(
+      path,
+      `--on holds all files but the first in memory, and they pass ${limit}; put the largest file first`,
+    );
+  }
+
+  find({ bytes, start, end }: RowKey): number {
+    return this.table.find(bytes, start, end);
+  }
+
+  /** How many files have a row with this key. */
+  fileCount(entry: number): number {
+    return entry === NO_ENTRY ? 0 : this.store.words[entry + FILE_COUNT]!;
+  }
+
+  /** Sets `firsts[file]` to each file's first row with this key, and marks the key as taken. */
+  take(entry: number, firsts: Int32Array): void {
+    for (let file = 0; file < firsts.length; file++) firsts[file] = NO_ROW;
+    if (entry === NO_ENTRY) return;
+    const { words } = this.store;
+    words[entry + IS_TAKEN] = 1;
+    const last = words[entry + LAST_ROW]!;
+    let row = last;
+    do {
+      row = words[row + NEXT_ROW]!;
+      firsts[words[row + FILE]!] ||= row;
+    } while (row !== last);
+  }
+
+  /** The next row of the same file and key. */
+  next(row: number): number {
+    if (row === NO_ROW) return NO_ROW;
+    const { words } = this.store;
+    const next = words[row + NEXT_ROW]!;
+    return next > row && words[next + FILE] === words[row + FILE] ? next : NO_ROW;
+  }
+
+  write(row: number, to: ByteBuffer): void {
+    const start = 4 * (row + ROW_WORDS);
+    to.append(this.store.bytes, start, start + this.store.words[row + LENGTH]!);
+  }
+
+  /** The keys that were never taken, in order of appearance. */
+  *untaken(): Generator<{ entry: number; writtenKey: number }> {
+    const { keys } = this;
+    for (let index = 0; index < keys.length; index += 2)
+      if (this.store.words[keys[index]! + IS_TAKEN] === 0) yield { entry: keys[index]!, writtenKey: keys[index + 1]! };
+  }
+
+  private endRow(row: number): void {
+    this.store.words[row + LENGTH] = this.store.length - 4 * (row + ROW_WORDS);
+  }
+}
