@@ -22,6 +22,9 @@ interface Job extends PlainFile {
 const MAX_PROGRAMS = 4;
 const MAX_ARGUMENT_LENGTH = 30_000;
 
+/** By name a program may fail where a descriptor works, as bzip2 does on a volume that has no modes. */
+const failsByName = new Set<Compression>();
+
 /**
  * Replaces each hidden file by one that the system's program has compressed, and returns those. A start of a program
  * takes several milliseconds and there may be 100,000 files, so each start gets many.
@@ -42,22 +45,32 @@ export async function compressFiles(
     compressed: writer.track(plain.withExtension(compression.extension)),
   }));
   const programCount = Math.min(MAX_PROGRAMS, process.getBuiltinModule('node:os').availableParallelism());
-  await forEachConcurrently(batchesOf(jobs, programCount), programCount, async (batch) => {
-    // By name it may fail where a descriptor works, as on a volume with no modes. A real error comes again.
-    if (batch.length === 1 || !(await compressByName(batch, watcher)))
-      for (const job of batch) await compressByDescriptor(job, watcher);
-    for (const { plain } of batch) writer.remove(plain);
+  const done = new Set<Job>();
+  const finish = (job: Job): void => {
+    writer.remove(job.plain);
+    done.add(job);
+  };
+  await forEachConcurrently(batchesOf(jobs.filter(canBeNamed), programCount), programCount, async (batch) => {
+    if (await compressByName(batch, watcher)) batch.forEach(finish);
   });
+  // One at a time: on rclone, the start of one program would close the output of another. A real error comes again.
+  for (const job of jobs.filter((candidate) => !done.has(candidate))) {
+    await compressByDescriptor(job, watcher);
+    finish(job);
+  }
   return jobs.map(({ compressed }) => compressed);
+}
+
+/** Node can pass only UTF-8 as an argument. */
+function canBeNamed({ plain, compression }: Job): boolean {
+  return plain.path.isWellFormed() && !plain.isRelocated && !failsByName.has(compression);
 }
 
 function batchesOf(jobs: readonly Job[], programCount: number): Job[][] {
   const batches: Job[][] = [];
   let room = 0;
   for (const job of jobs) {
-    const { path, isRelocated } = job.plain;
-    // Node can pass only UTF-8 as an argument.
-    const length = path.isWellFormed() && !isRelocated ? path.length : MAX_ARGUMENT_LENGTH + 1;
+    const { length } = job.plain.path;
     const last = batches.at(-1);
     if (last?.[0]!.compression === job.compression && length <= room && last.length < jobs.length / programCount) {
       last.push(job);
@@ -80,6 +93,7 @@ async function compressByName(batch: readonly Job[], watcher: Watcher): Promise<
     watcher,
   );
   if (failure === undefined) return true;
+  failsByName.add(batch[0]!.compression);
   for (const { compressed } of batch) {
     tryTo(() => compressed.remove());
     compressed.exists = false;

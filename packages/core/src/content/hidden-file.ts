@@ -52,9 +52,11 @@ export class HiddenFile {
     return new HiddenFile(this.folder, this.label, this.mode, this.serial, extension);
   }
 
-  /** Whether `error`, from the first write after opening it again, is one that `relocate` gets round. */
-  needsRelocation(error: unknown): boolean {
-    return !this.isRelocated && CANNOT_APPEND.has(errorCode(error) ?? '');
+  /** Whether `error`, from a write that added nothing, is one that `relocate` gets round. */
+  needsRelocation(error: unknown, isJustReopened: boolean): boolean {
+    const code = errorCode(error) ?? '';
+    // rclone without its cache also ends a file when the start of another program closes a copy of its descriptor.
+    return !this.isRelocated && (code === 'EBADF' || (isJustReopened && CANNOT_APPEND.has(code)));
   }
 
   /** Moves it to the system's temporary folder, or back, in one pass of writing. */

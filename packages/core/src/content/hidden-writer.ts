@@ -114,7 +114,7 @@ export class HiddenWriter {
       const { exists } = file;
       if (bytes || !exists) {
         await use(file, file.flags, bytes).catch((error: unknown) => {
-          if (!exists || !file.needsRelocation(error)) throw error;
+          if (!exists || !file.needsRelocation(error, true)) throw error;
           file.relocate();
           return use(file, 'a', bytes);
         });
@@ -179,8 +179,7 @@ export class HiddenWriter {
 
   /** Throws `error`, unless it only says that the volume cannot append. */
   private reopenRelocated(file: HiddenFile, error: unknown): void {
-    if (!this.isReopened || !file.needsRelocation(error))
-      throw withPath(file.isRelocated ? file.path : file.label, error);
+    if (!file.needsRelocation(error, this.isReopened)) throw withPath(file.isRelocated ? file.path : file.label, error);
     tryTo(() => this.close());
     onPath(file.label, () => file.relocate());
     this.openCurrent(file);

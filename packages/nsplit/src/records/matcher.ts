@@ -1,5 +1,6 @@
 import type { Context, Script } from 'node:vm';
 import type { Worker } from 'node:worker_threads';
+import { NpathsError } from '@npaths/core/internal/paths';
 import type { Watcher } from '@npaths/core/internal/system';
 
 export type LineMatch = readonly [index: number, match: RegExpExecArray];
@@ -25,7 +26,12 @@ export class Matcher {
   async match(lines: LineList): Promise<LineMatch[]> {
     const { regex } = this;
     if (lines.length === 0 || !MAY_BACKTRACK.test(regex.source)) return matchLines(regex, lines);
-    return (this.worker ? undefined : this.matchInTime(lines)) ?? this.matchInWorker(lines);
+    try {
+      return (this.worker ? undefined : this.matchInTime(lines)) ?? (await this.matchInWorker(lines));
+    } catch (error) {
+      if (!(error instanceof RangeError)) throw error;
+      throw new NpathsError('--at ran out of stack on a long line; avoid repeating a group, as in (a|b)*');
+    }
   }
 
   private matchInTime(lines: LineList): LineMatch[] | undefined {
