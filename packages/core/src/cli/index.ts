@@ -7,6 +7,7 @@ export type { Habits } from './habits.js';
 export * from './input.js';
 export * from './journal-commands.js';
 export { isMissing } from './list-hints.js';
+export { checkMemory } from './memory.js';
 export * from './move-files.js';
 export * from './option.js';
 export * from './output.js';

@@ -8,6 +8,8 @@ import { expandFolders, type WalkOptions } from '../paths/walk.js';
 import { forEachConcurrently, jobsFor } from '../system/concurrency.js';
 import { forEachBlock, STDIN } from '../system/io.js';
 import { hintForData, hintForLines, hintForOperands, namesNothing, sampleOf } from './list-hints.js';
+import { checkMemory, checkMemorySoFar } from './memory.js';
+import { allOptions } from './command.js';
 import type { Invocation } from './invocation.js';
 import { isTerminal } from './terminal.js';
 
@@ -28,7 +30,12 @@ export async function readPaths(
   const { options, reporter } = invocation;
   reporter.hint ??= hintForOperands(operands);
   const paths = operands.length > 0 ? operands : readStdinList(invocation, walk.contentOnly ?? false);
-  return options.recursive ? expandFolders(paths, { ...options, ...walk }, CONCURRENCY) : filterPaths(paths, options);
+  const kept = options.recursive
+    ? await expandFolders(paths, { ...options, ...walk }, CONCURRENCY)
+    : filterPaths(paths, options);
+  // With a test, few of the paths may reach the plan.
+  checkMemory(kept, makesPlan(invocation, walk) && !options.match && !options.where ? 'planned' : 'listed');
+  return kept;
 }
 
 /** What is beneath a folder or a link to one, with dot names unless `options` say otherwise. */
@@ -42,13 +49,25 @@ export function usageError({ command }: Invocation, problem: string): NpathsErro
   return new NpathsError([problem, ...usage, `See ${command.name} --help.`].join('\n'));
 }
 
+/** A command that moves files, reads their content or groups them keeps a record for each path. */
+function makesPlan({ command, options }: Invocation, { contentOnly }: WalkOptions): boolean {
+  return Boolean(contentOnly) || allOptions(command).has('undo') || 'by' in options || 'by-content' in options;
+}
+
 function readStdinList(invocation: Invocation, takesData: boolean): Path[] {
   const { options, output, reporter } = invocation;
   if (isTerminal(STDIN)) throw usageError(invocation, 'no paths; give them as operands or pipe a list');
   const dataHint = (): string | undefined => (takesData ? hintForData(invocation) : undefined);
   reporter.explainRefusal = dataHint;
   const parser = new ListParser(options.null ?? false);
-  onPath('stdin', () => forEachBlock(STDIN, (bytes) => parser.push(bytes)));
+  let length = 0;
+  onPath('stdin', () =>
+    forEachBlock(STDIN, (bytes) => {
+      parser.push(bytes);
+      length += bytes.length;
+      checkMemorySoFar(parser.pathCount, length);
+    }),
+  );
   const { paths, delimiter } = parser.end();
   const sample = sampleOf(paths);
   reporter.explainRefusal = ({ code }) => {

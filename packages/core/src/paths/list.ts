@@ -26,9 +26,14 @@ export class ListParser {
   private undecoded: Buffer = Buffer.alloc(0);
   private unsplit = '';
   private everyLineHasCr = true;
+  private emptyCount = 0;
 
   constructor(nul: boolean) {
     if (nul) this.delimiter = '\0';
+  }
+
+  get pathCount(): number {
+    return this.paths.length;
   }
 
   push(bytes: Uint8Array): void {
@@ -60,11 +65,14 @@ export class ListParser {
     records.forEach(this.take);
     checkPathLength(this.unsplit);
     checkCount(this.paths);
+    if (this.emptyCount > MAX_PATHS)
+      throw new NpathsError('the list has over 10 million empty records; the input must be a list of paths');
   }
 
   private readonly take = (record: Path): void => {
     checkPathLength(record);
     if (record !== '') this.paths.push(record);
+    else this.emptyCount++;
   };
 
   private decode(isLast: boolean): string {
