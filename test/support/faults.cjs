@@ -61,6 +61,7 @@ for (const name of fault.reads ? [...CHANGES, 'read'] : CHANGES) {
   };
   fs[`${name}Sync`] = (...args) => {
     const code = codeFor(args);
+    if (code && fault.happens && hasActed) original(...args);
     if (code) throw systemError(code, name);
     return original(...args);
   };
@@ -79,7 +80,8 @@ Module._load = (request, ...rest) => {
   const wrap = (declaration, call) => {
     const codeFor = (args) => {
       if (declaration.includes('copy_file_range')) return intercept('copy-range', args);
-      if (!declaration.includes('rename')) return undefined;
+      if (declaration.includes('futimens')) return intercept('futimes', []);
+      if (!/rename|syscall/.test(declaration)) return undefined;
       return fault.way === 'check' ? 'EINVAL' : intercept('exclusive-rename', args);
     };
     const inPool = (...args) => {
@@ -91,7 +93,13 @@ Module._load = (request, ...rest) => {
       };
       return code ? process.nextTick(answer, null, -1) : call.async(...args, answer);
     };
-    return Object.assign((...args) => ((injected = codeFor(args)) ? -1 : call(...args)), { async: inPool });
+    const blocking = (...args) => {
+      injected = codeFor(args);
+      if (injected && fault.happens && hasActed) call(...args);
+      return injected ? -1 : call(...args);
+    };
+    if (fault.way === 'number' && declaration.includes('renameat2')) throw new Error('no such function');
+    return Object.assign(blocking, { async: inPool });
   };
   return {
     errno: () => (injected ? errno[injected] : koffi.errno()),

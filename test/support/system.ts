@@ -27,8 +27,10 @@ export interface Fault {
   action?: string;
   /** Also fail every later operation. */
   persists?: boolean;
-  /** `link` hides koffi, and `check` makes the kernel refuse both the no-replace rename and links. */
-  way?: 'kernel' | 'link' | 'check';
+  /** `link` hides koffi, and `check` makes the kernel refuse both the no-replace rename and links. `number` hides libc's wrapper. */
+  way?: 'kernel' | 'link' | 'check' | 'number';
+  /** Carry the operation out, and report the error all the same, as NFS may. */
+  happens?: boolean;
   /** A file to list the operations in. */
   log?: string;
   /** A file to make when the fault fires. `Sandbox.run` sets it, and fails if the fault did not fire. */

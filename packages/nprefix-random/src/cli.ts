@@ -1,4 +1,4 @@
-import { count, flag, shared, text, type Command, type OptionsOf } from '@npaths/core/internal/cli';
+import { choice, count, flag, shared, text, type Command, type OptionsOf } from '@npaths/core/internal/cli';
 
 export const cli = {
   name: 'nprefix-random',
@@ -22,13 +22,16 @@ export const cli = {
       replace: flag('Replace whatever looks like a prefix'),
       strip: flag('Remove the prefix'),
     },
-    Undo: shared.journalOptions,
-    'Choosing paths': { ...shared.listOptions, ...shared.orderOptions },
-    Output: { ...shared.outputOptions, ...shared.aboutOptions },
+    Undo: {
+      ...shared.journalOptions,
+      'on-conflict': choice('POLICY', ['fail', 'skip'], 'With --undo: fail (default), or skip what cannot be undone'),
+    },
+    'Choosing paths': { ...shared.listOptions, ...shared.orderOptions, ...shared.jobsOption },
+    Output: { ...shared.changeOptions, ...shared.outputOptions, ...shared.aboutOptions },
   },
   exclusive: [['add', 'replace', 'strip']],
   excludes: { strip: ['unique', 'seed'] },
-  needs: { ...shared.sharedNeeds, run: ['undo', 'resume'] },
+  needs: { ...shared.sharedNeeds, run: ['undo', 'resume'], here: ['run'], 'on-conflict': ['undo'] },
 } as const satisfies Command;
 
 export type Options = OptionsOf<typeof cli>;

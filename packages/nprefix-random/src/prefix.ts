@@ -13,7 +13,7 @@ export async function prefixRandomly(invocation: Invocation<Options>): Promise<v
   if (await runJournalCommand(invocation)) return;
   const { options, reporter } = invocation;
   const shape = new Shape(options);
-  const selection = new Selection(options);
+  const selection = new Selection(options, reporter);
   const disk = new Disk(listPacked);
   const paths = await readPaths(invocation);
   const files = distinctEntries(paths, disk).filter(({ folder, name }) => !folder.hasSubfolder(name));

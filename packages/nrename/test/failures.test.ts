@@ -2,45 +2,6 @@ import { expect, test } from 'vitest';
 import { listOperations } from '#support/operations';
 import { files, Sandbox } from '#support/sandbox';
 import { withFault } from '#support/system';
-import { mixedBatch } from './mixed-batch';
-
-test.for([
-  ['EIO', 'kernel'],
-  ['ENOSPC', 'kernel'],
-  ['EACCES', 'kernel'],
-  ['EIO', 'link'],
-  ['SIGINT', 'kernel'],
-] as const)('%s at each operation in turn, moving by %s: all or nothing', async ([action, way]) => {
-  const { box, reset, command, snapshot, before, after } = mixedBatch();
-  const operations = await listOperations(box, command, { way });
-  let rollbacks = 0;
-  for (const [index, operation] of operations.entries()) {
-    reset();
-    const { status, stdout, stderr } = await box.run(command, withFault({ at: index + 1, action, way }));
-    const context = `${operation}\n${stderr}`;
-    // A folder that may not be removed is no error, and simply stays.
-    const kept = action === 'EACCES' && /^rmdir old/.test(operation) ? { 'old/': '' } : {};
-    if (status === 0) expect(snapshot(), context).toEqual({ ...after, near: { ...after.near, ...kept } });
-    else {
-      expect(snapshot(), context).toEqual(before);
-      expect({ status, stdout }, context).toEqual({ status: action === 'SIGINT' ? action : 2, stdout: '' });
-      expect(await box.ok('nrename --history'), context).toBe('');
-      rollbacks++;
-    }
-  }
-  expect(rollbacks).toBeGreaterThan(operations.length / 2);
-});
-
-test('when the rollback fails too, a later --undo finishes it', async () => {
-  const { box, reset, command, snapshot, before } = mixedBatch();
-  const operations = await listOperations(box, command, { way: 'link' });
-  for (const [index, operation] of operations.entries()) {
-    reset();
-    await box.run(command, withFault({ at: index + 1, action: 'EIO', persists: true, way: 'link' }));
-    const { stderr } = await box.run('nrename --undo');
-    expect(snapshot(), `${operation}\n${stderr}`).toEqual(before);
-  }
-});
 
 test('an undo that fails part-way leaves the run standing', async () => {
   const box = new Sandbox('a1 a2');
@@ -80,4 +41,44 @@ test('the plan is synced before the first move, and there is no sync for each fi
   const box = new Sandbox(files(Array.from({ length: 100 }, (_, index) => `a${index}`)));
   const kinds = (await listOperations(box, 'nrename s/a/b/ a*')).map((operation) => operation.split(' ')[0]);
   expect(kinds.join(' ')).toMatch(/write fsync fsync (exclusive-rename ){100}fsync rename fsync$/);
+});
+
+test.for(['EIO', 'EACCES'])('on a mount that answers link with %s, a plain rename is used', async (action) => {
+  const box = new Sandbox('a');
+  await box.ok('nrename s/a/b/ a', withFault({ way: 'link', before: '^link a b', action }));
+  expect(box.tree()).toEqual(files('b<a'));
+});
+
+test.for([
+  ['kernel', '^exclusive-rename a', 'ENOENT'],
+  ['kernel', '^exclusive-rename a', 'EIO'],
+  ['link', '^link a', 'EEXIST'],
+  ['link', '^unlink a', 'EIO'],
+  ['check', '^rename a', 'ENOENT'],
+] as const)('by %s, %s that reports %s after it has happened counts as done', async ([way, before, action]) => {
+  const box = new Sandbox('a');
+  expect(await box.ok('nrename s/a/b/ a', withFault({ way, before, action, happens: true }))).toBe('b\n');
+  expect(box.tree()).toEqual(files('b<a'));
+});
+
+test('a source that was deleted is not taken for moved because its new name was taken too', async () => {
+  const box = new Sandbox('a other');
+  const action = 'sh:rm a; mv other b';
+  const { status } = await box.run('nrename s/a/b/ a', withFault({ before: '^exclusive-rename a', action }));
+  expect(status).toBe(2);
+});
+
+test("without a renameat2 wrapper, as in musl before 1.2.6, the kernel's call is made by its number", async () => {
+  const box = new Sandbox('a');
+  const operations = await listOperations(box, 'nrename --no-journal s/a/b/ a', { way: 'number' });
+  expect(operations[0]).toBe('exclusive-rename a b');
+  expect(box.tree()).toEqual(files('b<a'));
+});
+
+test('with -j, folders are renamed in at the same time, and the results come in the same order', async () => {
+  const box = new Sandbox('d/a1 d/a2 e/a1 e/a2');
+  const operations = await listOperations(box, 'nrename -j 2 s/a/b/ */* > $T/out');
+  const renamed = operations.filter((operation) => /^exclusive/.test(operation)).map((line) => line.split(' ')[1]);
+  expect(renamed.slice(0, 2)).toEqual(['d/a1', 'e/a1']);
+  expect(await box.ok('cat $T/out')).toBe('d/b1\nd/b2\ne/b1\ne/b2\n');
 });

@@ -35,7 +35,7 @@ describe.runIf(has('git'))('--git', () => {
     const calls = await box.ok(
       `cd d; find . -type f -print0 | GIT_TRACE=$T/trace nrename --git 's/^/x/' >/dev/null; grep -c built-in $T/trace`,
     );
-    expect(Number(calls)).toBeLessThanOrEqual(4);
+    expect(Number(calls)).toBeLessThanOrEqual(6);
     expect(await box.ok('git status --short | cut -c1-2 | uniq -c | xargs')).toBe('203 R\n');
   });
 

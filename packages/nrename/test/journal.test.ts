@@ -151,7 +151,7 @@ describe.for(readdirSync(join(import.meta.dirname, 'journals')))('a journal of %
   });
 
   test('is resumed', async () => {
-    const parked = /"(\.npaths-\w+-0)"/.exec(
+    const parked = /"(\.npaths-[\w-]+-0)"/.exec(
       readFileSync(join(import.meta.dirname, 'journals', version, 'killed.jsonl'), 'utf8'),
     )[1];
     const { a, ...rest } = before;

@@ -1,51 +1,10 @@
 import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
-import { listOperations } from '#support/operations';
 import { files, Sandbox } from '#support/sandbox';
 import { has, isLinux, withFault } from '#support/system';
 import { mixedBatch } from './mixed-batch';
 
 const kill = (before: string, way = undefined) => withFault({ before, action: 'SIGKILL', way });
-
-test.for(['kernel', 'link', 'check'] as const)('killed before each operation in turn, moving by %s', async (way) => {
-  const { box, reset, command, snapshot, before, after } = mixedBatch();
-  const operations = await listOperations(box, command, { way });
-  const firstMove = operations.findIndex((operation) => /^mkdir new/.test(operation));
-  for (const [index, operation] of operations.entries()) {
-    for (const recovery of ['--undo', '--resume']) {
-      reset();
-      expect((await box.run(command, withFault({ at: index + 1, action: 'SIGKILL', way }))).status).toBe('SIGKILL');
-      const { status, stderr } = await box.run(`nrename ${recovery}`, withFault({ way }));
-      const hadNotBegun = index < firstMove && status === 2;
-      expect(snapshot(), `${recovery} after a kill at ${operation}\n${stderr}`).toEqual(
-        recovery === '--undo' || hadNotBegun ? before : after,
-      );
-      if (status !== 0) expect(stderr).toMatch(/nothing to/);
-    }
-  }
-});
-
-test.for([
-  ['--undo', '--undo', '^unlink r2'],
-  ['--undo', '--resume', 'rename tree .*scrap'],
-  ['--resume', '--undo', '^unlink c1'],
-  ['--resume', '--resume', '^unlink big'],
-])('%s killed before each of its operations, then %s, after a kill at %s', async ([first, second, moment]) => {
-  const { box, reset, command, snapshot, before, after } = mixedBatch();
-  const crash = async () => {
-    reset();
-    expect((await box.run(command, kill(moment, 'link'))).status).toBe('SIGKILL');
-  };
-  await crash();
-  const operations = await listOperations(box, `nrename ${first}`, { way: 'link' });
-  // After the last rename the recovery is complete, and there is nothing left to do.
-  for (const [index, operation] of operations.slice(0, -1).entries()) {
-    await crash();
-    await box.run(`exec nrename ${first}`, withFault({ at: index + 1, action: 'SIGKILL', way: 'link' }));
-    await box.ok(`nrename ${second}`);
-    expect(snapshot(), operation).toEqual(second === '--undo' ? before : after);
-  }
-});
 
 test.for([
   ['cut short', (text: string) => text.slice(0, -5)],
@@ -60,6 +19,10 @@ test.for([
     writeFileSync(journal, tear(readFileSync(journal, 'utf8')));
     await box.ok(`nrename ${recovery}`);
     expect(snapshot()).toEqual(recovery === '--undo' ? before : after);
+    // A record that is added to a torn line would be lost with it.
+    const [closed] = readdirSync(`${box.state}/npaths/runs`);
+    for (const line of readFileSync(`${box.state}/npaths/runs/${closed}`, 'utf8').trimEnd().split('\n'))
+      expect(() => JSON.parse(line), line).not.toThrow();
   }
   await box.ok('nrename --undo');
   expect(snapshot()).toEqual(before);

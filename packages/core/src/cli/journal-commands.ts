@@ -1,64 +1,73 @@
-import type { Header, Run } from '../moves/journal/format.js';
-import { hasBegun } from '../moves/journal/lock.js';
-import { allRuns, readHeader } from '../moves/journal/store.js';
+import type { Recovery } from '../moves/journal/choose.js';
+import type { Run } from '../moves/journal/parse.js';
 import { RecoveryPlan } from '../moves/recover.js';
+import { describeUnknown, namePaths } from '../moves/recovery-notes.js';
 import type { Hook } from '../moves/transaction.js';
 import { NpathsError, plural } from '../paths/errors.js';
-import { display } from '../paths/quote.js';
+import { localDate, printHistory } from './history.js';
 import type { MovingInvocation } from './move-files.js';
-import { optionName } from './parse.js';
+import { printResults } from './print-changes.js';
+import { optionName } from './split-arguments.js';
 
 const ACTIONS = ['undo', 'resume', 'history'] as const;
-const ALLOWED_OPTIONS = new Set(['run', 'dry-run', 'format', 'null', 'quiet']);
+const OUTPUT_OPTIONS = ['dry-run', 'format', 'null', 'quiet', 'color', 'verbose', 'print'];
+const ALLOWED_OPTIONS = {
+  undo: [...OUTPUT_OPTIONS, 'run', 'here', 'jobs', 'on-conflict'],
+  resume: [...OUTPUT_OPTIONS, 'run', 'here', 'jobs'],
+  history: OUTPUT_OPTIONS,
+};
+const SKIP_HINT = 'To undo the rest and leave these as they are, add --on-conflict skip.';
+
+type HookFinder = (run: Run) => Hook | undefined;
 
 /** Does `--undo`, `--resume` or `--history`, and returns whether one was asked for. */
 export async function runJournalCommand(
   invocation: MovingInvocation,
-  hookOf: (run: Run) => Hook | undefined = refuseHook,
+  hookOf: HookFinder = refuseHook,
 ): Promise<boolean> {
-  const { options, given, operands, output, reporter, watcher } = invocation;
+  const { options, given, operands } = invocation;
   const action = ACTIONS.find((name) => options[name]);
   if (action === undefined) return false;
-  const other = given.find(({ name }) => name !== action && !ALLOWED_OPTIONS.has(name));
+  const other = given.find(({ name }) => name !== action && !ALLOWED_OPTIONS[action].includes(name));
   if (other) throw new NpathsError(`--${action} and ${optionName(other.name)} cannot be used together`);
   if (operands.length > 0) throw new NpathsError(`--${action} takes no paths; --run ID picks a run`);
-  if (action === 'history') {
-    printHistory(invocation);
-    return true;
-  }
-
-  const plan = new RecoveryPlan(action, options.run);
-  for (const { to } of plan.changes()) output.check(to);
-  const hook = hookOf(plan.run);
-  await hook?.check(plan.direction);
-  if (!options['dry-run']) await plan.apply(watcher, hook);
-  if (output.showsPlan) output.plan([...plan.changes()]);
-  else for (const { from, to } of plan.changes()) output.change(from, to);
-  output.flush();
-  const { header } = plan.run;
-  const verb = options['dry-run'] ? `would ${action}` : { undo: 'undid', resume: 'finished' }[action];
-  reporter.note(`${verb} the run of ${localDate(header)}: ${header.command}`);
+  if (action === 'history') printHistory(invocation);
+  else await recover(invocation, action, hookOf);
   return true;
 }
 
-function printHistory({ output }: MovingInvocation): void {
-  for (const file of allRuns()) {
-    const header = readHeader(file);
-    if (header === undefined || !hasBegun(file)) continue;
-    const { id, date, moves, cwd, command } = header;
-    if (output.format === 'json') output.json({ id, date, state: file.state, moves, folder: cwd, command });
-    else if (!output.isTerminal)
-      output.line([id, localDate(header), file.state, moves, display(cwd), command].join('\t'));
-    else {
-      output.line([id, localDate(header), file.state.padEnd(10), plural(moves, 'move')].join('  '));
-      output.line(`  in ${display(cwd)}: ${command}`);
-    }
-  }
-}
+async function recover(invocation: MovingInvocation, action: Recovery, hookOf: HookFinder): Promise<void> {
+  const { options, output, reporter, watcher } = invocation;
+  const { 'on-conflict': policy = 'fail', 'dry-run': isDryRun } = options;
+  if (policy !== 'fail' && policy !== 'skip')
+    throw new NpathsError('with --undo, --on-conflict takes only fail or skip');
+  const request = { id: options.run, here: options.here, skips: policy === 'skip', skipHint: SKIP_HINT };
+  const plan = await RecoveryPlan.create(action, request, (message) => reporter.note(message));
+  for (const { to } of plan.changes()) output.check(to);
+  const hook = hookOf(plan.run);
+  await hook?.check(plan.direction);
+  if (!isDryRun) await plan.apply(watcher, hook);
+  printResults(
+    invocation,
+    () => [...plan.changes()],
+    () => {
+      for (const { from, to } of plan.changes()) output.change(from, to);
+    },
+  );
 
-function localDate(header: Header): string {
-  const date = new Date(header.date);
-  return new Date(date.getTime() - date.getTimezoneOffset() * 60_000).toISOString().slice(0, 19).replace('T', ' ');
+  const { header, stages } = plan.run;
+  const skipped = plan.skipped();
+  if (skipped.length > 0)
+    reporter.note(`skipped ${plural(skipped.length, 'path')} that cannot be undone: ${namePaths(skipped)}`);
+  if (plan.unknown.length > 0) reporter.note(describeUnknown(plan.unknown, action));
+  const resumed = plan.unknown.length > 0 ? 'took the remaining steps of' : 'finished';
+  const verb = isDryRun ? `would ${action}` : action === 'undo' ? 'undid' : resumed;
+  const { kind } = stages.at(-1)!;
+  const removal =
+    action === 'undo' && (kind === 'copy' || kind === 'link')
+      ? `, by removing its ${kind === 'copy' ? 'copies' : 'links'}`
+      : '';
+  reporter.note(`${verb} the run of ${localDate(header)}${removal}: ${header.command}`);
 }
 
 function refuseHook({ header }: Run): undefined {

@@ -1,17 +1,23 @@
 import { applyBatch, footprintOf } from '../moves/apply.js';
 import type { RunDetails } from '../moves/journal/format.js';
 import { refuseIfUnfinished } from '../moves/journal/lock.js';
+import type { ConflictPolicy } from '../moves/plan/conflicts.js';
 import type { Move } from '../moves/plan/move.js';
 import { prepareBatch, type Batch, type PlanOptions } from '../moves/prepare.js';
+import { skipIdentical } from '../moves/skip-identical.js';
 import type { Hook } from '../moves/transaction.js';
 import type { Disk } from '../paths/disk.js';
 import { display } from '../paths/quote.js';
 import type { Values } from './command.js';
+import type { Invocation } from './invocation.js';
 import { printChanges } from './print-changes.js';
-import type { Invocation } from './run.js';
-import type { copyOptions, journalOptions } from './shared-options.js';
+import type { changeOptions, copyOptions, journalOptions } from './shared-options.js';
 
-export type MovingInvocation = Invocation<Values<typeof journalOptions & typeof copyOptions>>;
+export type MovingInvocation = Invocation<
+  Values<typeof journalOptions & typeof copyOptions & typeof changeOptions> & {
+    readonly 'on-conflict'?: ConflictPolicy;
+  }
+>;
 
 export interface MoveOptions extends PlanOptions {
   /** The moves after this many are of files that were not listed, which only the dry run shows. */
@@ -30,7 +36,10 @@ export async function moveFiles(
   options: MoveOptions,
 ): Promise<void> {
   const { output, watcher } = invocation;
-  const batch = prepare(moves, disk, options);
+  const { copy, link, 'skip-identical': skipsIdentical } = invocation.options;
+  const operation = copy ? 'copy' : link ? 'link' : 'move';
+  const identical = skipsIdentical ? await skipIdentical(moves, operation !== 'move') : undefined;
+  const batch = prepare(moves, disk, { ...options, operation, identical });
   moves.forEach((move) => output.check(batch.finalPath(move)));
   const attached = options.attach?.(batch);
   await attached?.hook?.check('forward');

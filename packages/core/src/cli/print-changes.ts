@@ -5,10 +5,10 @@ import { pathOf } from '../paths/name.js';
 import type { Change } from './changes.js';
 import type { Values } from './command.js';
 import type { Invocation } from './invocation.js';
-import type { changeOptions, copyOptions, journalOptions } from './shared-options.js';
+import type { changeOptions, journalOptions } from './shared-options.js';
 
 type PrintingInvocation = Invocation<Values<typeof changeOptions>>;
-type BatchInvocation = Invocation<Values<typeof changeOptions & typeof copyOptions & typeof journalOptions>>;
+type BatchInvocation = Invocation<Values<typeof changeOptions & typeof journalOptions>>;
 
 const VERBS = { move: ['rename', 'renamed'], copy: ['copy', 'copied'], link: ['link', 'linked'] } as const;
 
@@ -24,11 +24,15 @@ export function printChanges(invocation: BatchInvocation, batch: Batch, listedCo
     batch.moves.slice(0, listedCount).forEach((move) => {
       const from = pathOf(move.source);
       const to = batch.finalPath(move);
+      // The next command in the pipe must not get a source in place of its copy.
+      if (move.stays && batch.operation !== 'move') return;
       if (options.print !== 'changed' || !move.stays || to !== pathOf(move)) output.change(from, to);
     }),
   );
   if (batch.skippedCount > 0)
     reporter.note(`skipped ${plural(batch.skippedCount, 'path')} whose new name already exists`);
+  if (batch.identicalCount > 0)
+    reporter.note(`skipped ${plural(batch.identicalCount, 'identical file')}, already at the target`);
   if (batch.stages.length > 0) reporter.summary(summarize(invocation, batch));
 }
 
@@ -46,8 +50,9 @@ export function printResults(
 }
 
 function summarize({ options, command }: BatchInvocation, batch: Batch): string {
-  const [verb, past] = VERBS[options.copy ? 'copy' : options.link ? 'link' : 'move'];
-  const unchanged = batch.moves.length + batch.backups.length - batch.changeCount - batch.skippedCount;
+  const [verb, past] = VERBS[batch.operation];
+  const unchanged =
+    batch.moves.length + batch.backups.length - batch.changeCount - batch.skippedCount - batch.identicalCount;
   const paths = plural(batch.changeCount, 'path') + (unchanged > 0 ? ` (${withCommas(unchanged)} unchanged)` : '');
   if (options['dry-run']) return `would ${verb} ${paths}; nothing was changed`;
   const undo = options['no-journal'] ? 'with --no-journal there is no undo' : `undo with: ${command.name} --undo`;

@@ -1,15 +1,15 @@
 import { pathOf } from '../paths/name.js';
 import { once } from '../system/lazy.js';
 import type { Watcher } from '../system/watcher.js';
+import { recordIdentities } from './identities.js';
 import { FORMAT_VERSION, writePlan, type Header, type ResultVisitor, type RunDetails } from './journal/format.js';
 import { Journal, makeJournalFolders, silentRecorder, type Outcome } from './journal/recorder.js';
 import { createRunId, nextRunId } from './journal/retention.js';
-import { clearFalseStarts, refuseIfUnfinished, waitForTurn, type Footprint } from './journal/lock.js';
-import { countSteps, foldersOf, type Stage } from './plan/stage.js';
+import { removeUnbegunRuns, refuseIfUnfinished, waitForTurn, type Footprint } from './journal/lock.js';
+import { countSteps, endOf, foldersOf, type Stage } from './plan/stage.js';
 import type { Batch } from './prepare.js';
 import { preflight } from './preflight.js';
 import { runTransaction, type Hook } from './transaction.js';
-import { endOf } from './executor.js';
 
 export interface ApplyOptions {
   readonly useJournal: boolean;
@@ -25,10 +25,11 @@ export async function applyBatch(batch: Batch, options: ApplyOptions, watcher: W
   if (stages.length === 0) return undefined;
   const start = endOf(stages, 'backward');
   return watcher.guard(async () => {
+    if (options.useJournal) await recordIdentities(stages);
     const journal = options.useJournal ? createJournal(batch, options) : undefined;
     if (journal) {
-      await claim(journal, 'forgotten', stages, watcher, (hasWaited) => {
-        if (hasWaited) preflight(stages, start, 'forward');
+      await claim(journal, 'forgotten', stages, watcher, async (hasWaited) => {
+        if (hasWaited) await preflight(stages, start, 'forward');
         journal.begin(0);
       });
     }
@@ -51,13 +52,13 @@ export async function claim(
   origin: Outcome,
   stages: readonly Stage[],
   watcher: Watcher,
-  getReady: (hasWaited: boolean) => void,
+  getReady: (hasWaited: boolean) => Promise<void>,
 ): Promise<void> {
   try {
     const footprint = footprintOf(stages);
     const hasWaited = await waitForTurn(journal, footprint, watcher);
     if (origin !== 'unfinished') refuseIfUnfinished(footprint);
-    getReady(hasWaited);
+    await getReady(hasWaited);
   } catch (error) {
     journal.close(origin);
     throw error;
@@ -68,6 +69,7 @@ export async function claim(
 export function forEachChange(batch: Batch, visit: ResultVisitor): void {
   for (const moves of [batch.backups, batch.moves]) {
     moves.forEach((move) => {
+      if (move.stays && batch.operation !== 'move') return;
       const to = batch.finalPath(move);
       if (!move.stays || to !== pathOf(move)) visit(pathOf(move.source), to, moves === batch.backups);
     });
@@ -76,7 +78,7 @@ export function forEachChange(batch: Batch, visit: ResultVisitor): void {
 
 function createJournal(batch: Batch, { command, details = {} }: ApplyOptions): Journal {
   makeJournalFolders();
-  clearFalseStarts();
+  removeUnbegunRuns();
   const now = new Date();
   const header: Header = {
     format: FORMAT_VERSION,

@@ -2,6 +2,7 @@
 export * from './from-paths.js';
 export * from './journal/format.js';
 export * from './journal/lock.js';
+export * from './journal/parse.js';
 export * from './journal/recorder.js';
 export * from './journal/store.js';
 export * from './plan/conflicts.js';

@@ -9,10 +9,11 @@ import { applyBatch, footprintOf } from './apply.js';
 import type { Recovery } from './journal/choose.js';
 import { refuseIfUnfinished } from './journal/lock.js';
 import { movesFromPaths } from './from-paths.js';
+import { endOf } from './plan/stage.js';
 import { prepareBatch, type Batch } from './prepare.js';
 import { RecoveryPlan } from './recover.js';
+import { describeUnknown } from './recovery-notes.js';
 import { preflight } from './preflight.js';
-import { endOf } from './executor.js';
 
 export interface Rename {
   readonly from: Path;
@@ -55,7 +56,7 @@ export async function applyPlan(
   batches.delete(plan);
   refuseIfUnfinished(footprintOf(batch.stages));
   // A program may have held the plan for a long time.
-  if (batch.stages.length > 0) preflight(batch.stages, endOf(batch.stages, 'backward'), 'forward');
+  if (batch.stages.length > 0) await preflight(batch.stages, endOf(batch.stages, 'backward'), 'forward');
   const command = escapeUnprintable(options.label ?? '@npaths/core');
   return applyBatch(batch, { useJournal: options.journal ?? true, command }, unwatched);
 }
@@ -71,9 +72,10 @@ export function resumeRun(id?: string): Promise<Rename[]> {
 }
 
 async function recover(recovery: Recovery, id: string | undefined): Promise<Rename[]> {
-  const plan = new RecoveryPlan(recovery, id);
+  const plan = await RecoveryPlan.create(recovery, { id }, (message) => unwatched.warn(message));
   if (plan.run.header.details.git)
     throw new NpathsError(`this run also changed git's index; use nrename --${recovery}`);
   await plan.apply(unwatched);
+  if (plan.unknown.length > 0) unwatched.warn(describeUnknown(plan.unknown, recovery));
   return [...plan.changes()];
 }

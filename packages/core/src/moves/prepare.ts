@@ -6,13 +6,19 @@ import { lstatIfExists } from '../paths/inspect.js';
 import { pathOf, withoutTrailingSlash } from '../paths/name.js';
 import { whyUnusable, whyUnwritable } from '../paths/name-check.js';
 import { randomText } from '../system/random.js';
+import { checkCopies } from './check-copies.js';
+import { FinalPaths } from './final-paths.js';
+import { parkingPrefix } from './hidden-names.js';
 import { resolveConflicts, type ConflictPolicy } from './plan/conflicts.js';
 import { folderMovedBy, foldersInvolved, type Move } from './plan/move.js';
-import { scheduleMoves, type Schedule } from './plan/schedule.js';
-import type { Stage } from './plan/stage.js';
-import { FinalPaths } from './final-paths.js';
+import { scheduleCopies, scheduleMoves, type Schedule } from './plan/schedule.js';
+import type { Operation, Stage } from './plan/stage.js';
+import type { IdenticalMoves } from './skip-identical.js';
 
 export interface PlanOptions {
+  readonly operation?: Operation;
+  /** What `skipIdentical` has cancelled. */
+  readonly identical?: IdenticalMoves;
   readonly onConflict?: ConflictPolicy;
   /** Told to the user after any conflict. */
   readonly conflictHint?: string;
@@ -21,11 +27,15 @@ export interface PlanOptions {
 
 /** A batch that has been checked against the disk and put in order. */
 export interface Batch {
+  readonly operation: Operation;
   /** One for each path that was asked for, whether it changes or not. */
   readonly moves: readonly Move[];
   readonly backups: readonly Move[];
   readonly changeCount: number;
+  /** Left alone because of a conflict. */
   readonly skippedCount: number;
+  /** Left alone because their bytes are at their targets. */
+  readonly identicalCount: number;
   readonly stages: readonly Stage[];
   readonly workingDirectory: Path;
   /** Differs if the batch moves the folder that it is run in. */
@@ -39,40 +49,48 @@ export function prepareBatch(moves: readonly Move[], disk: Disk, options: PlanOp
   moves.forEach((move) => checkMove(move, problems));
   problems.throwIfAny();
 
-  const { backups, skippedCount } = resolveConflicts(
-    moves,
-    options.onConflict ?? 'fail',
-    problems,
-    options.conflictHint,
-  );
+  const { operation = 'move', onConflict: policy = 'fail', conflictHint: hint } = options;
+  const keepsSources = operation !== 'move';
+  const { backups, skippedCount } = resolveConflicts(moves, { policy, keepsSources, hint }, problems);
   problems.throwIfAny();
 
   const changing = moves.concat(backups).filter((move) => !move.stays);
   // Numbers and backup suffixes make names longer.
-  if (options.onConflict === 'number' || backups.length > 0) for (const move of changing) checkTarget(move, problems);
-  const folders = [...foldersInvolved(changing)];
+  if (policy === 'number' || backups.length > 0) for (const move of changing) checkTarget(move, problems);
+  const folders = keepsSources ? [...new Set(changing.map(({ folder }) => folder))] : [...foldersInvolved(changing)];
   checkPermissions(folders, problems);
-  const schedule = scheduleMoves(changing, `.npaths-${randomText(8)}-`, problems);
+  const copies = keepsSources ? moves.filter((move) => !move.stays) : [];
+  if (keepsSources) checkCopies(copies, operation, problems);
+  const schedule = keepsSources
+    ? scheduleCopies(copies, backups, operation, problems)
+    : scheduleMoves(changing, parkingPrefix(randomText(8)), problems);
   problems.throwIfAny();
 
   const here = disk.folderAt('');
   if (options.pruneFolders && changing.length > 0) schedule.stages.push(pruningStage(changing, schedule, here));
-  const spelling = new FinalPaths(folders.some(({ children }) => children.size > 0) ? changing : [], schedule, disk);
+  const mayMoveFolders = folders.some(({ children }) => children.size > 0);
+  const finalPaths = new FinalPaths(!mayMoveFolders ? [] : keepsSources ? backups : changing, schedule, disk);
+  const carriers = [...(options.identical?.values() ?? [])];
+  // Bytes that were on their way do not arrive if that move has been skipped.
+  const notCarriedCount = carriers.filter((carrier) => carrier?.stays).length;
   return {
+    operation,
     moves,
     backups,
     changeCount: changing.length,
-    skippedCount,
+    skippedCount: skippedCount + notCarriedCount,
+    identicalCount: carriers.length - notCarriedCount,
     stages: schedule.stages,
     workingDirectory: here.path,
     finalWorkingDirectory: schedule.finalPath(here),
-    finalPath: (move) => spelling.of(move),
+    finalPath: (move) => finalPaths.of(move),
   };
 }
 
 function checkMove(move: Move, problems: Problems): void {
   const { source } = move;
-  if (!source.folder.has(source.name)) problems.add(pathOf(source), missingCause(pathOf(source)));
+  if (!source.folder.has(source.name))
+    problems.add(pathOf(source), missingCause(pathOf(source)), undefined, 'NPATHS_NOT_FOUND');
   else if (!move.stays) checkTarget(move, problems);
 }
 
@@ -84,7 +102,8 @@ function checkTarget(move: Move, problems: Problems): void {
 function checkPermissions(folders: readonly Folder[], problems: Problems): void {
   for (const folder of new Set(folders.map(nearestPresent))) {
     const reason = whyUnwritable(folder);
-    if (reason !== undefined) problems.add(withoutTrailingSlash(folder.prefix) || '.', reason);
+    if (reason !== undefined)
+      problems.add(withoutTrailingSlash(folder.prefix) || '.', reason, undefined, 'NPATHS_SYSTEM');
   }
 }
 

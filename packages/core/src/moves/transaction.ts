@@ -1,8 +1,8 @@
 import { causeOf, NpathsError } from '../paths/errors.js';
-import { unwatched, type Watcher } from '../system/watcher.js';
+import { uninterruptible, type Watcher } from '../system/watcher.js';
+import { Executor } from './execute/executor.js';
 import type { Journal, Outcome, Recorder } from './journal/recorder.js';
-import { opposite, type Direction, type Stage } from './plan/stage.js';
-import { Executor, type Position } from './executor.js';
+import { opposite, type Direction, type Position, type Stage } from './plan/stage.js';
 
 /** Something outside the files that has to agree with their names, such as git's index. */
 export interface Hook {
@@ -19,40 +19,41 @@ export interface Transaction {
   readonly recorder: Recorder;
   readonly journal: Journal | undefined;
   readonly hook: Hook | undefined;
-  /** The state of the run before this transaction, which a failure returns it to. */
+  /** The state of the run before this transaction, to which a rollback returns it. */
   readonly origin: Outcome;
 }
 
-/** Takes the files to one end of a run or, failing that, back to the other, and closes the journal. */
+/** Takes the files to one end of a run or, failing that, rolls them back to the other, and closes the journal. */
 export async function runTransaction(transaction: Transaction, watcher: Watcher): Promise<void> {
-  const { direction, journal, origin } = transaction;
-  const executor = new Executor(transaction.stages, transaction.start, transaction.recorder);
-  const go = async (way: Direction, overseer: Watcher): Promise<void> => {
-    await executor.walk(way, overseer);
-    await overseer.confirm();
-    await transaction.hook?.follow(way, transaction.recorder);
-  };
+  const { direction, journal, recorder, origin } = transaction;
+  const executor = new Executor(transaction.stages, transaction.start, recorder);
+  const execute = (way: Direction, through: Watcher): Promise<void> =>
+    executor.run(way, through, async (current) => {
+      await current.confirm();
+      await transaction.hook?.follow(way, recorder);
+    });
   try {
-    await go(direction, watcher);
-  } catch (error) {
-    let trouble = '';
-    if (origin !== 'unfinished' && executor.isSound) {
-      trouble = await go(opposite(direction), { ...unwatched, warn: (message) => watcher.warn(message) }).then(
+    await execute(direction, watcher);
+  } catch (cause) {
+    let secondFailure = '';
+    if (origin !== 'unfinished' && executor.canRollBack) {
+      secondFailure = await execute(opposite(direction), uninterruptible(watcher)).then(
         () => '',
-        (second: unknown) => `\n  Rolling back failed too: ${causeOf(second)}`,
+        (error: unknown) => `\n  Rolling back failed too: ${causeOf(error)}`,
       );
-      if (trouble === '' && (journal?.close(origin) ?? true))
-        throw new NpathsError(`${causeOf(error)}; all was rolled back`);
+      if (secondFailure === '' && (journal?.close(origin) ?? true))
+        throw new NpathsError(`${causeOf(cause)}; all was rolled back`, { code: 'NPATHS_ROLLED_BACK', cause });
     }
     journal?.close('unfinished');
     const hint = journal
       ? 'The run is unfinished, and no file is lost: --resume finishes it and --undo takes it back.'
       : 'The run is unfinished and has no journal. No file is lost, but one may have a hidden name, .npaths-*.';
-    throw new NpathsError(`${causeOf(error)}${trouble}\n  ${hint}`);
+    throw new NpathsError(`${causeOf(cause)}${secondFailure}\n  ${hint}`, { code: 'NPATHS_UNFINISHED', cause });
   }
-  const outcome = direction === 'forward' ? 'done' : 'undone';
-  if (journal && !journal.close(outcome)) {
+  if (journal && !journal.close(direction === 'forward' ? 'done' : 'undone')) {
     const option = direction === 'forward' ? '--resume' : '--undo';
-    throw new NpathsError(`all files have moved, but the journal could not record it; run ${option} to close the run`);
+    throw new NpathsError(`all files have moved, but the journal could not record it; run ${option} to close the run`, {
+      code: 'NPATHS_UNFINISHED',
+    });
   }
 }

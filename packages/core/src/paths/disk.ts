@@ -15,8 +15,13 @@ export interface Place {
 /** A place, with the spelling by which it was given. */
 export interface Located extends Place, Spelled {}
 
+const FREE_LOOKUPS = 32;
+// No system reaches a path that has more, and a `Folder` for each would take too much memory.
+const MAX_COMPONENTS = 2048;
+
 /** Finds the one `Folder` for each spelling. It remembers, so make a new one after files have moved. */
 export class Disk {
+  freeLookups = FREE_LOOKUPS;
   readonly workingDirectory: Path = onPath('.', () => realPath('.'));
   private readonly root = new Folder(undefined, '', 'present', this);
   private readonly bySpelling = new Map<Path, Folder>();
@@ -55,7 +60,13 @@ export class Disk {
 
   private descend(spelling: Path): Folder {
     const start = spelling.startsWith('/') ? this.root : this.folderAt('');
-    return spelling.split('/').reduce((folder, name) => this.step(folder, name), start);
+    const names = spelling.split('/');
+    let folder = start;
+    for (const [depth, name] of names.entries()) {
+      if (depth >= MAX_COMPONENTS && folder.state !== 'present') return this.step(folder, names.slice(depth).join('/'));
+      folder = this.step(folder, name);
+    }
+    return folder;
   }
 
   private discover(parent: Folder, name: Path): Folder {

@@ -1,5 +1,6 @@
-import { opendirSync, type Stats } from 'node:fs';
-import { forSystem, type Path } from './bytes.js';
+import type { Stats } from 'node:fs';
+import type { Path } from './bytes.js';
+import { probeIgnoresCase } from './case-probe.js';
 import { lstatIfExists, readNames } from './inspect.js';
 import { readListing, type BackgroundLister, type FastLister, type Listing } from './listing.js';
 import { asDir } from './name.js';
@@ -10,12 +11,12 @@ export type FolderState = 'present' | 'missing' | 'blocked';
 export interface FolderContext {
   readonly workingDirectory: Path;
   readonly listFast?: FastLister;
+  /** How many more names may be looked up one by one before any folder is listed. A short run lists none. */
+  freeLookups: number;
 }
 
-const MIN_SINGLE_LOOKUPS = 32;
 // Look-ups go on until they have cost about a tenth of what listing a folder of that size would.
 const FOLDER_BYTES_PER_LOOKUP = 2048;
-const CASE_SAMPLES = 16;
 
 /**
  * A real folder, one object however it is spelled, and what it held when first asked. A few questions are answered
@@ -37,18 +38,24 @@ export class Folder {
     readonly name: Path,
     readonly state: FolderState,
     private readonly context: FolderContext,
-    private readonly stats?: Stats,
+    private stats?: Stats,
   ) {
-    this.path = parent === undefined ? '/' : asDir(parent.path) + name;
-    this.prefix = prefixFrom(context.workingDirectory, this.path);
-    this.lookupsLeft = Math.max(MIN_SINGLE_LOOKUPS, (stats?.size ?? 0) / FOLDER_BYTES_PER_LOOKUP);
+    if (parent !== undefined && parent.state !== 'present') {
+      // Joining strings without reading them copies nothing, which matters for a path of thousands of components.
+      this.path = `${parent.path}/${name}`;
+      this.prefix = `${parent.prefix}${name}/`;
+    } else {
+      this.path = parent === undefined ? '/' : asDir(parent.path) + name;
+      this.prefix = prefixFrom(context.workingDirectory, this.path);
+    }
+    this.lookupsLeft = (stats?.size ?? 0) / FOLDER_BYTES_PER_LOOKUP;
   }
 
   /** Equal for two names that this folder cannot hold side by side. */
   key(name: Path): Path {
     if (this.caseIgnored === false) return name;
     const folded = fold(name);
-    return folded === name || this.ignoresCase() ? folded : name;
+    return folded === name || this.ignoresCase(name) ? folded : name;
   }
 
   has(name: Path): boolean {
@@ -60,6 +67,20 @@ export class Folder {
     return this.kindOf(name) === 'folder';
   }
 
+  /** The inode number, if the folder has been listed in a way that gives it. */
+  listedInode(name: Path): number | string | undefined {
+    return this.listing?.inodeOf?.(name);
+  }
+
+  /** All the names in it, or none if it cannot be listed. */
+  names(): Path[] {
+    try {
+      return this.state === 'present' ? readNames(this.prefix || '.') : [];
+    } catch {
+      return [];
+    }
+  }
+
   /** Reads the folder while the caller does other work, if so many look-ups would read it anyway. It never fails. */
   async listAhead(lookupCount: number, list: BackgroundLister): Promise<void> {
     if (this.state !== 'present' || lookupCount <= this.lookupsLeft || this.ignoresCase()) return;
@@ -67,63 +88,35 @@ export class Folder {
     this.listing ??= listing;
   }
 
-  /** Found without writing, so that a dry run can ask: does a name here answer to its other case? */
-  ignoresCase(): boolean {
-    return (this.caseIgnored ??= this.probeCase() ?? this.inheritCase());
-  }
-
-  private probeCase(): boolean | undefined {
-    if (this.state !== 'present') return undefined;
-    try {
-      const sample = this.sampleName();
-      if (sample === undefined) return undefined;
-      const other = sample.replace(/[a-z]/i, (letter) => (letter < 'a' ? letter.toLowerCase() : letter.toUpperCase()));
-      if (lstatIfExists(this.prefix + other) === undefined) return false;
-      const names = readNames(this.prefix || '.');
-      // The sample may have been renamed meanwhile by someone else.
-      return names.includes(sample) && !names.includes(other);
-    } catch {
-      return undefined;
-    }
-  }
-
-  private inheritCase(): boolean {
+  /** Found without writing, so that a dry run can ask. `likelyName` saves a listing if it exists. */
+  ignoresCase(likelyName?: Path): boolean {
+    if (this.caseIgnored !== undefined) return this.caseIgnored;
+    if (this.state !== 'present') return (this.caseIgnored = nearestPresent(this).ignoresCase());
     const { parent } = this;
-    if (parent === undefined) return false;
-    const isSameVolume = this.state !== 'present' || this.device() === parent.device();
-    return isSameVolume && parent.ignoresCase();
+    return (this.caseIgnored =
+      probeIgnoresCase(this.prefix, likelyName) ??
+      (parent !== undefined && this.device() === parent.device() && parent.ignoresCase()));
   }
 
-  private device(): number | undefined {
-    return (this.stats ?? lstatIfExists(this.path))?.dev;
-  }
-
-  private sampleName(): Path | undefined {
-    const folder = opendirSync(forSystem(this.prefix || '.'));
-    try {
-      for (let count = 0; count < CASE_SAMPLES; count++) {
-        const name = folder.readSync()?.name;
-        if (name === undefined || (/[a-z]/i.test(name) && !name.includes('\ufffd'))) return name;
-      }
-      return undefined;
-    } finally {
-      folder.closeSync();
-    }
+  device(): number | undefined {
+    return (this.stats ??= lstatIfExists(this.path))?.dev;
   }
 
   private kindOf(name: Path): ReturnType<Listing['kindOf']> {
     if (this.state !== 'present') return undefined;
-    if (this.listing === undefined && --this.lookupsLeft < 0) this.listing = this.list();
+    if (this.listing === undefined && --this.context.freeLookups < 0 && --this.lookupsLeft < 0)
+      this.listing = this.list(name);
     if (this.listing !== undefined) return this.listing.kindOf(name);
     const stats = lstatIfExists(this.prefix + name);
     return stats && (stats.isDirectory() ? 'folder' : 'other');
   }
 
-  private list(): Listing | undefined {
+  private list(likelyName: Path): Listing | undefined {
     const path = this.prefix || '.';
     try {
       return (
-        (this.ignoresCase() ? undefined : this.context.listFast?.(path)) ?? readListing(path, (name) => this.key(name))
+        (this.ignoresCase(likelyName) ? undefined : this.context.listFast?.(path, this.stats?.size ?? 0)) ??
+        readListing(path, (name) => this.key(name))
       );
     } catch {
       // A folder may allow look-ups and forbid listing.

@@ -16,7 +16,12 @@ export function identityOf({ dev, ino }: FileRef['stats']): string {
 /** Whether two paths lead to one file: by inode, or as two spellings that the volume takes for one name. */
 export function isSameFile(one: FileRef, other: FileRef): boolean {
   if (one.stats.dev !== other.stats.dev) return false;
-  return one.stats.ino === other.stats.ino || areAliases(resolve(one.path), resolve(other.path));
+  return one.stats.ino === other.stats.ino || areAliases(one.path, other.path);
+}
+
+/** Whether two paths that exist lead to one name in one folder, which two hard links do not. */
+export function areAliases(one: Path, other: Path): boolean {
+  return areRealAliases(resolve(one), resolve(other));
 }
 
 /** A set of files, compared as by `isSameFile`. */
@@ -37,12 +42,12 @@ export class FileSet {
     if (waiting === undefined) return false;
     for (const member of waiting.splice(0).map(resolve)) append(this.byFoldedPath, foldPath(member), member);
     const real = resolve(path);
-    return this.byFoldedPath.get(foldPath(real))?.some((member) => areAliases(member, real)) ?? false;
+    return this.byFoldedPath.get(foldPath(real))?.some((member) => areRealAliases(member, real)) ?? false;
   }
 }
 
 /** Equal for any two names that some volume takes for one: by case, by Unicode form, or by dots and spaces at the end. */
-function foldPath(path: Path): Path {
+export function foldPath(path: Path): Path {
   return path
     .normalize()
     .toUpperCase()
@@ -51,7 +56,7 @@ function foldPath(path: Path): Path {
 }
 
 /** Both real paths exist. They are two files only if some folder lists both spellings. */
-function areAliases(one: Path, other: Path): boolean {
+function areRealAliases(one: Path, other: Path): boolean {
   if (foldPath(one) !== foldPath(other)) return false;
   const theirs = other.split('/');
   return one.split('/').every((name, depth, ours) => {

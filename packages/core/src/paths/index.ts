@@ -5,7 +5,7 @@ export * from './errors.js';
 export * from './folder.js';
 export * from './hash-index.js';
 export * from './identity.js';
-export { forEachChild, lstatIfExists, readNames, realPath } from './inspect.js';
+export * from './inspect.js';
 export * from './name-check.js';
 export * from './name.js';
 export * from './natural-order.js';

@@ -14,11 +14,6 @@ export function lstatIfExists(path: Path): Stats | undefined {
   }
 }
 
-/** The same for every name of one file. */
-export function identityOf({ dev, ino }: Stats): string {
-  return `${dev}:${ino}`;
-}
-
 export function realPath(path: Path): Path {
   return fromBytes(realpathSync.native(forSystem(path), 'buffer'));
 }

@@ -6,10 +6,12 @@ import { forEachChild } from './inspect.js';
 export interface Listing {
   /** Nothing for a name that is not there. A link to a folder is no folder. */
   kindOf(name: Path): 'folder' | 'other' | undefined;
+  /** As text above 2^53. */
+  inodeOf?(name: Path): number | string | undefined;
 }
 
 /** A faster way to list, for folders that tell case apart. It gives nothing where it does not work. */
-export type FastLister = (folder: Path) => Listing | undefined;
+export type FastLister = (folder: Path, sizeInBytes: number) => Listing | undefined;
 
 export type BackgroundLister = (folder: Path) => Promise<Listing | undefined>;
 

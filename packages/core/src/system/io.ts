@@ -1,4 +1,4 @@
-import { closeSync, fsyncSync, openSync, readSync, writeSync } from 'node:fs';
+import { closeSync, openSync, readSync, writeSync } from 'node:fs';
 import { forSystem, type Path } from '../paths/bytes.js';
 import { errorCode } from '../paths/errors.js';
 
@@ -8,8 +8,6 @@ export const STDERR = 2;
 
 const RETRY_MS = 1;
 const BLOCK_BYTES = 256 * 1024;
-// Some filesystems cannot sync a folder, and one that may be written but not read cannot be opened to try.
-const CANNOT_SYNC_FOLDER = new Set(['EINVAL', 'ENOTSUP', 'ENOSYS', 'EACCES', 'EPERM', 'ENOENT', 'ENOTDIR']);
 
 let spareBlock: Buffer | undefined;
 
@@ -49,16 +47,7 @@ export function forEachBlock(fd: number, use: (bytes: Buffer) => void): void {
   spareBlock = block;
 }
 
-/** Makes the names in a folder survive a power cut. */
-export function syncFolder(folder: Path): void {
-  try {
-    withFile(folder || '.', 'r', fsyncSync);
-  } catch (error) {
-    if (!CANNOT_SYNC_FOLDER.has(errorCode(error) ?? '')) throw error;
-  }
-}
-
-/** For tidying up after an error, which a second error must not hide. Returns whether it worked. */
+/** For cleaning up after an error, which a second error must not hide. Returns whether it worked. */
 export function tryTo(action: () => unknown): boolean {
   try {
     action();
@@ -68,6 +57,10 @@ export function tryTo(action: () => unknown): boolean {
   }
 }
 
+export function sleep(milliseconds: number): void {
+  Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, milliseconds);
+}
+
 /** Another process that shares a pipe or terminal may have made it non-blocking. */
 function whenReady(transfer: () => number): number {
   for (;;) {
@@ -75,7 +68,7 @@ function whenReady(transfer: () => number): number {
       return transfer();
     } catch (error) {
       if (errorCode(error) !== 'EAGAIN') throw error;
-      Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, RETRY_MS);
+      sleep(RETRY_MS);
     }
   }
 }

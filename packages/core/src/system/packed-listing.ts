@@ -7,6 +7,7 @@ import { once } from './lazy.js';
 import { libcFunction, type LibcFunction } from './libc.js';
 
 // The layout of Linux's struct linux_dirent64.
+const INODE_HIGH_OFFSET = 4;
 const LENGTH_OFFSET = 16;
 const TYPE_OFFSET = 18;
 const NAME_OFFSET = 19;
@@ -17,14 +18,16 @@ const OPEN_FLAGS = constants.O_RDONLY | constants.O_DIRECTORY;
 const MIN_ROOM = 32 * 1024;
 const MAX_BYTES = 2 ** 30;
 
+const smallRoom = once(() => Buffer.allocUnsafeSlow(2 * MIN_ROOM));
+
 const folderRecordReader = once(() =>
   process.platform === 'linux' ? libcFunction('long getdents64(int, void *, size_t)') : undefined,
 );
 
 /** Looks names up in the kernel's own records. Node's `readdir` takes four times as long, to sort them and make strings. */
-export const listPacked: FastLister = (folder) => {
+export const listPacked: FastLister = (folder, sizeInBytes) => {
   const reader = folderRecordReader();
-  return reader && withFile(folder, OPEN_FLAGS, (fd) => readRest(reader, fd, roomFor(fd), 0));
+  return reader && withFile(folder, OPEN_FLAGS, (fd) => readRest(reader, fd, roomFor(sizeInBytes), 0));
 };
 
 /** The same, with the kernel's share of the work on another thread. */
@@ -33,7 +36,7 @@ export const listPackedInBackground: BackgroundLister = async (folder) => {
   if (reader === undefined) return undefined;
   const fd = openSync(forSystem(folder), OPEN_FLAGS);
   try {
-    const bytes = roomFor(fd);
+    const bytes = roomFor(fstatSync(fd).size);
     const length = await reader.inPool(fd, bytes, bytes.length);
     return readRest(reader, fd, bytes, length);
   } finally {
@@ -41,8 +44,10 @@ export const listPackedInBackground: BackgroundLister = async (folder) => {
   }
 };
 
-function roomFor(fd: number): Buffer {
-  return Buffer.allocUnsafeSlow(Math.min(MAX_BYTES, 2 * MIN_ROOM + 3 * fstatSync(fd).size));
+function roomFor(folderBytes: number): Buffer {
+  return 3 * folderBytes < MIN_ROOM
+    ? smallRoom()
+    : Buffer.allocUnsafeSlow(Math.min(MAX_BYTES, 2 * MIN_ROOM + 3 * folderBytes));
 }
 
 /** `bytes` has records up to `length` already. */
@@ -58,7 +63,7 @@ function readRest(reader: LibcFunction, fd: number, bytes: Buffer, length: numbe
   }
   const records = bytes.subarray(0, length);
   // Many small folders must not each keep a whole buffer.
-  const listing = new PackedListing(length < MIN_ROOM ? Buffer.from(records) : records);
+  const listing = new PackedListing(length < MIN_ROOM || bytes === smallRoom() ? Buffer.from(records) : records);
   return listing.index() ? listing : undefined;
 }
 
@@ -83,10 +88,15 @@ class PackedListing extends HashIndex implements Listing {
     return true;
   }
 
+  inodeOf(name: Path): number | string | undefined {
+    const at = this.recordOf(name);
+    if (at === -1) return undefined;
+    const inode = this.records.readUInt32LE(at + INODE_HIGH_OFFSET) * 2 ** 32 + this.records.readUInt32LE(at);
+    return Number.isSafeInteger(inode) ? inode : String(this.records.readBigUInt64LE(at));
+  }
+
   kindOf(name: Path): 'folder' | 'other' | undefined {
-    const hash = hashAscii(name);
-    const key = hash === undefined ? toBytes(name).toString('latin1') : name;
-    const at = this.find(hash ?? hashText(key), key);
+    const at = this.recordOf(name);
     if (at === -1) return undefined;
     return this.records[at + TYPE_OFFSET] === DT_DIR ? 'folder' : 'other';
   }
@@ -96,5 +106,11 @@ class PackedListing extends HashIndex implements Listing {
     for (let index = 0; index < key.length; index++)
       if (records[at + NAME_OFFSET + index] !== key.charCodeAt(index)) return false;
     return records[at + NAME_OFFSET + key.length] === 0;
+  }
+
+  private recordOf(name: Path): number {
+    const hash = hashAscii(name);
+    const key = hash === undefined ? toBytes(name).toString('latin1') : name;
+    return this.find(hash ?? hashText(key), key);
   }
 }

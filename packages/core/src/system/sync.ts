@@ -1,8 +1,9 @@
-import { statfsSync } from 'node:fs';
+import { fsyncSync, statfsSync } from 'node:fs';
 import { forSystem, type Path } from '../paths/bytes.js';
-import { errorCode, withPath } from '../paths/errors.js';
+import { errorCode, onPath, withPath } from '../paths/errors.js';
 import { forEachConcurrently } from './concurrency.js';
 import { fileSystemFor } from './file-system.js';
+import { withFile } from './io.js';
 import { syncFilesystem } from './libc.js';
 
 /** How to put a number of new files on the disk: not at all, by one call for their filesystem, or one by one. */
@@ -28,13 +29,26 @@ export function filesystemType(folder: Path): number {
 
 /** Makes the names in these folders survive a power cut. */
 export async function syncFolders(folders: Iterable<Path>, jobs: number): Promise<void> {
+  if (jobs === 1) return [...folders].forEach((folder) => onPath(folder || '.', () => syncFolder(folder)));
   const disk = fileSystemFor(jobs);
   await forEachConcurrently([...folders], jobs, async (folder) => {
     try {
       const fd = await disk.open(forSystem(folder || '.'), 'r');
       await disk.fsync(fd).finally(() => disk.close(fd));
     } catch (error) {
-      if (!CANNOT_SYNC_FOLDER.has(errorCode(error) ?? '')) throw withPath(folder || '.', error);
+      if (!cannotSyncFolder(error)) throw withPath(folder || '.', error);
     }
   });
+}
+
+export function syncFolder(folder: Path): void {
+  try {
+    withFile(folder || '.', 'r', fsyncSync);
+  } catch (error) {
+    if (!cannotSyncFolder(error)) throw error;
+  }
+}
+
+export function cannotSyncFolder(error: unknown): boolean {
+  return CANNOT_SYNC_FOLDER.has(errorCode(error) ?? '');
 }

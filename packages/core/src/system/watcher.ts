@@ -1,4 +1,4 @@
-/** How long work stays in touch with whoever started it. */
+/** How a long piece of work reports progress and warnings, and learns that the user wants it to stop. */
 export interface Watcher {
   /** Reports progress and lets signals in. Rejects once the user has asked to stop. */
   tick(done: number, total: number): Promise<void>;
@@ -11,7 +11,7 @@ export interface Watcher {
   warn(message: string): void;
 }
 
-/** For library callers, who handle signals themselves, and for a rollback, which must not be cut short. */
+/** For library callers, who handle signals themselves. */
 export const unwatched: Watcher = {
   tick: () => Promise.resolve(),
   confirm: () => Promise.resolve(),
@@ -19,3 +19,8 @@ export const unwatched: Watcher = {
   guard: (work) => work(),
   warn: (message) => process.emitWarning(message),
 };
+
+/** For work that must not be cut short, such as a rollback. Warnings still reach the user. */
+export function uninterruptible(watcher: Watcher): Watcher {
+  return { ...unwatched, warn: (message) => watcher.warn(message) };
+}

@@ -13,6 +13,7 @@ import {
 import { causeOf, lstatIfExists, pathError, pathOf, type Folder, type Path } from '@npaths/core/internal/paths';
 import { getOrAdd } from '@npaths/core/internal/system';
 import { applyIndexMoves, planIndexMoves, restoreMarks, type IndexMove } from './index-edit.js';
+import { refuseRejectedNames } from './rejected-names.js';
 
 /** In the journal: this index is about to be at that end of the run or, without `pending`, it is. */
 interface IndexNote {
@@ -59,7 +60,8 @@ class GitHook implements Hook {
 
   async check(direction: Direction): Promise<void> {
     for (const { workTree, at, pending } of this.states.values()) {
-      if (at !== direction && !pending) await planIndexMoves(workTree, this.stages, direction);
+      if (at !== direction && !pending)
+        await refuseRejectedNames(workTree, await planIndexMoves(workTree, this.stages, direction));
     }
   }
 

@@ -1,11 +1,17 @@
 import { fromBytes, NpathsError, pathError, toBytes, type Path } from '@npaths/core/internal/paths';
 
 /** Runs git in a work tree and returns its NUL-delimited output. Paths go in on stdin only, and are never patterns. */
-export async function git(workTree: Path, args: readonly string[], input: readonly string[] = []): Promise<string[]> {
+export async function git(
+  workTree: Path,
+  args: readonly string[],
+  input: readonly string[] = [],
+  env: Record<string, string> = {},
+): Promise<string[]> {
   if (!workTree.isWellFormed()) throw pathError(workTree, '--git cannot pass a work tree whose own path is not UTF-8');
   const { execa } = await import('execa');
   const result = await execa('git', ['--literal-pathspecs', ...args], {
     cwd: workTree,
+    env,
     input: toBytes(input.map((record) => `${record}\0`).join('')),
     encoding: 'buffer',
     stripFinalNewline: false,

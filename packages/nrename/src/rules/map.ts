@@ -1,3 +1,4 @@
+import { PathFilter } from '@npaths/core/internal/cli';
 import { movesFromPaths } from '@npaths/core/internal/moves';
 import {
   Disk,
@@ -11,6 +12,7 @@ import {
   type Path,
 } from '@npaths/core/internal/paths';
 import type { Selection } from '@npaths/core/internal/select';
+import { listPacked } from '@npaths/core/internal/system';
 import type { Entry } from '@npaths/core/internal/template';
 import type { RenameInvocation } from '../cli.js';
 import { readMapFile, type MapRow } from './map-file.js';
@@ -20,7 +22,7 @@ export async function movesFromMap(invocation: RenameInvocation, file: Path, sel
   const { operands, reporter } = invocation;
   if (operands.length > 0)
     throw new NpathsError(`--map takes no paths, got ${shown(operands[0]!)}; choose rows with --match`);
-  const disk = new Disk();
+  const disk = new Disk(listPacked);
   const problems = new Problems();
   const rows = new PlaceMap<MapRow>();
   const entries: Entry[] = [];
@@ -37,7 +39,9 @@ export async function movesFromMap(invocation: RenameInvocation, file: Path, sel
   }
   problems.throwIfAny();
 
-  const pairs = (await selection.choose(entries)).map((source) => ({
+  const filter = new PathFilter(invocation.options);
+  const kept = entries.filter((entry) => filter.keeps(pathOf(entry)));
+  const pairs = (await selection.choose(kept)).map((source) => ({
     source,
     to: rows.get(source.folder, source.name)!.to,
   }));

@@ -1,94 +1,98 @@
-import * as fs from 'node:fs';
+import { constants, symlinkSync, type BigIntStats } from 'node:fs';
 import { forSystem, type Path } from '../../paths/bytes.js';
-import { errorCode, shown } from '../../paths/errors.js';
-import { identityOf } from '../../paths/inspect.js';
-import { readFully, syncFolder, tryTo, writeFully } from '../../system/io.js';
-import { once } from '../../system/lazy.js';
-import { linkText, type TreeItem } from './tree.js';
+import { shown } from '../../paths/errors.js';
+import { identityOf } from '../../paths/identity.js';
+import { forEachConcurrently } from '../../system/concurrency.js';
+import { fileSystemFor, type FileSystem } from '../../system/file-system.js';
+import { cannotSyncFolder } from '../../system/sync.js';
+import { copyAttributes, copyLinkAttributes } from './attributes.js';
+import { copyContent } from './copy-content.js';
+import { linkText, type Tree } from './tree.js';
 
-const BLOCK_BYTES = 1 << 20;
-// What FAT and the like answer, having nowhere to keep a mode.
-const NO_ATTRIBUTES = new Set(['EPERM', 'ENOTSUP', 'ENOSYS']);
+export interface CopyOptions {
+  readonly jobs: number;
+  /** Make hard links to the files, in new folders. */
+  readonly links: boolean;
+  onBytes(count: number): Promise<void>;
+  /** Called for a file that was copied without something that its source has. */
+  onLoss(source: Path, loss: string): void;
+}
 
-const blocks = once(() => ({ data: Buffer.allocUnsafeSlow(BLOCK_BYTES), zeros: Buffer.alloc(BLOCK_BYTES) }));
+export interface CopyTask {
+  readonly source: Tree;
+  readonly to: Path;
+  /** For the top of the tree. */
+  readonly mode: number;
+  /** If not, the caller syncs the whole filesystem. */
+  readonly syncsEach: boolean;
+}
 
-/** Copies the listed items to a new name, with their modes, owners and times, and syncs them. */
-export async function copyTree(
-  from: Path,
-  to: Path,
-  items: readonly TreeItem[],
-  tick: (share: number) => Promise<void>,
-): Promise<void> {
-  const totalBytes = items.reduce((sum, { stats }) => sum + stats.size, 1);
-  let copiedBytes = 0;
-  const copies = new Map<string, Path>();
-  for (const { suffix, stats } of items) {
-    const target = forSystem(to + suffix);
-    const earlierCopy = stats.nlink > 1 ? copies.get(identityOf(stats)) : undefined;
-    if (stats.isDirectory()) fs.mkdirSync(target, 0o700);
-    else if (stats.isSymbolicLink()) copyLink(from + suffix, target, stats);
-    else if (!stats.isFile())
-      throw new Error(`${shown(from + suffix)} is a special file, which cannot go to another device`);
-    else if (earlierCopy === undefined || !tryTo(() => fs.linkSync(forSystem(earlierCopy), target))) {
-      await copyFile(from + suffix, target, stats, (bytes) => tick((copiedBytes += bytes) / totalBytes));
-      if (stats.nlink > 1) copies.set(identityOf(stats), to + suffix);
+/** Copies trees to new names. Files that are hard links of each other stay so, across all the trees of one copier. */
+export class Copier {
+  private readonly disk: FileSystem;
+  private readonly firstCopies = new Map<string, Promise<Path>>();
+
+  constructor(private readonly options: CopyOptions) {
+    this.disk = fileSystemFor(options.jobs);
+  }
+
+  /** `jobs` is how many of this tree's files may be in flight. */
+  async copy(task: CopyTask, jobs: number): Promise<void> {
+    const { source, to } = task;
+    const folders = source.items.filter(({ stats }) => stats.isDirectory());
+    const others = source.items.filter(({ stats }) => !stats.isDirectory());
+    for (const { suffix } of folders) await this.disk.mkdir(forSystem(to + suffix), 0o700);
+    await forEachConcurrently(others, jobs, ({ suffix, stats }) => this.copyEntry(task, suffix, stats));
+    // Folders come last: filling one changes its time, and its mode may forbid filling it.
+    for (const { suffix, stats } of folders.toReversed()) await this.fill(task, suffix, stats, 'r');
+  }
+
+  private async copyEntry(task: CopyTask, suffix: Path, stats: BigIntStats): Promise<void> {
+    const [from, to] = [task.source.path + suffix, task.to + suffix];
+    if (stats.isSymbolicLink()) {
+      symlinkSync(linkText(from), forSystem(to));
+      return copyLinkAttributes(forSystem(to), stats);
+    }
+    if (this.options.links) return this.disk.link(forSystem(from), forSystem(to));
+    if (!stats.isFile()) throw new Error(`${shown(from)} is a special file, which cannot be copied`);
+    const first = stats.nlink > 1n ? this.firstCopies.get(identityOf(stats)) : undefined;
+    if (first && (await this.tryToLink(await first, to))) return;
+    const copy = this.fill(task, suffix, stats, 'wx').then(() => to);
+    if (stats.nlink > 1n && !first) this.firstCopies.set(identityOf(stats), copy);
+    await copy;
+  }
+
+  /** Gives a new file, or a folder that has been made, its content and attributes. */
+  private async fill(task: CopyTask, suffix: Path, stats: BigIntStats, flags: 'r' | 'wx'): Promise<void> {
+    const { disk, options } = this;
+    const from = task.source.path + suffix;
+    const input = await disk.open(forSystem(from), constants.O_RDONLY | constants.O_NOFOLLOW | constants.O_NONBLOCK);
+    try {
+      const output = await disk.open(forSystem(task.to + suffix), flags, 0o600);
+      try {
+        const source = { fd: input, stats, mode: suffix === '' ? task.mode : Number(stats.mode) };
+        if (stats.isFile()) await copyContent(source, output, options.jobs, (count) => options.onBytes(count));
+        const loss = await copyAttributes(source, output, options.jobs);
+        if (loss !== undefined) options.onLoss(from, loss);
+        if (task.syncsEach) await this.sync(output, stats);
+      } finally {
+        await disk.close(output);
+      }
+    } finally {
+      await disk.close(input);
     }
   }
-  // Folders come last: filling one changes its time, and its mode may forbid filling it.
-  for (const { suffix, stats } of items.toReversed()) {
-    if (!stats.isDirectory()) continue;
-    syncFolder(to + suffix);
-    copyAttributes(forSystem(to + suffix), stats);
+
+  private async sync(fd: number, stats: BigIntStats): Promise<void> {
+    await this.disk.fsync(fd).catch((error: unknown) => {
+      if (!stats.isDirectory() || !cannotSyncFolder(error)) throw error;
+    });
   }
-}
 
-async function copyFile(
-  from: Path,
-  to: string | Buffer,
-  stats: fs.Stats,
-  onBytes: (count: number) => Promise<void>,
-): Promise<void> {
-  const { data, zeros } = blocks();
-  const isSparse = stats.blocks * 512 < stats.size;
-  const input = fs.openSync(forSystem(from), 'r');
-  let output: number | undefined;
-  try {
-    output = fs.openSync(to, isSparse ? 'ax' : 'wx', 0o600);
-    let length = 0;
-    for (let count = readFully(input, data); count > 0; count = readFully(input, data)) {
-      length += count;
-      // Growing the file leaves a hole, and the next append goes after it.
-      if (isSparse && data.compare(zeros, 0, count, 0, count) === 0) fs.ftruncateSync(output, length);
-      else writeFully(output, data.subarray(0, count));
-      await onBytes(count);
-    }
-    copyAttributes(to, stats);
-    fs.fsyncSync(output);
-  } finally {
-    fs.closeSync(input);
-    if (output !== undefined) fs.closeSync(output);
+  private tryToLink(existing: Path, to: Path): Promise<boolean> {
+    return this.disk.link(forSystem(existing), forSystem(to)).then(
+      () => true,
+      () => false,
+    );
   }
-}
-
-function copyLink(from: Path, to: string | Buffer, stats: fs.Stats): void {
-  fs.symlinkSync(linkText(from), to);
-  tryTo(() => fs.lchownSync(to, stats.uid, stats.gid));
-  tryTo(() => fs.lutimesSync(to, seconds(stats.atimeMs), seconds(stats.mtimeMs)));
-}
-
-function copyAttributes(path: string | Buffer, stats: fs.Stats): void {
-  const keepsOwner = tryTo(() => fs.chownSync(path, stats.uid, stats.gid));
-  if (!keepsOwner) tryTo(() => fs.chownSync(path, -1, stats.gid));
-  try {
-    fs.utimesSync(path, seconds(stats.atimeMs), seconds(stats.mtimeMs));
-    // A set-user-ID bit must not pass to another owner.
-    fs.chmodSync(path, stats.mode & (keepsOwner ? 0o7777 : 0o1777));
-  } catch (error) {
-    if (!NO_ATTRIBUTES.has(errorCode(error) ?? '')) throw error;
-  }
-}
-
-/** As text, because Node takes a negative number, a time before 1970, to mean now. */
-function seconds(milliseconds: number): string {
-  return String(milliseconds / 1000);
 }

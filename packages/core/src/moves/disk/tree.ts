@@ -1,54 +1,64 @@
-import { chmodSync, lstatSync, readlinkSync, rmdirSync, unlinkSync, type Stats } from 'node:fs';
-import { haveSameBytes } from '../../system/compare.js';
+import { chmodSync, readlinkSync, rmdirSync, type BigIntStats } from 'node:fs';
 import { forSystem, type Path } from '../../paths/bytes.js';
-import { lstatIfExists, readNames } from '../../paths/inspect.js';
-import { tryTo, withFile } from '../../system/io.js';
+import { errorCode } from '../../paths/errors.js';
+import { readNames } from '../../paths/inspect.js';
+import { fileSystemFor } from '../../system/file-system.js';
+import { tryTo } from '../../system/io.js';
+import { isCopyNameOf } from '../hidden-names.js';
 
 export interface TreeItem {
   /** Empty for the top, and else starting with a slash. */
   readonly suffix: Path;
-  readonly stats: Stats;
+  readonly stats: BigIntStats;
 }
 
-/** A file, or a folder with all that is in it, parents first. Links are not followed. */
-export function listTree(top: Path, beforeReading?: (folder: Path) => void): TreeItem[] {
-  const items: TreeItem[] = [{ suffix: '', stats: lstatSync(forSystem(top)) }];
+/** A file, or a folder with all that was in it when it was listed, parents first. */
+export interface Tree {
+  readonly path: Path;
+  readonly items: readonly TreeItem[];
+}
+
+export interface ListOptions {
+  readonly jobs?: number;
+  /** The hidden copies of this run are left out. */
+  readonly runId?: string;
+  readonly beforeReading?: (folder: Path) => void;
+}
+
+/** Links are not followed. */
+export async function listTree(path: Path, { jobs = 1, runId, beforeReading }: ListOptions = {}): Promise<Tree> {
+  const disk = fileSystemFor(jobs);
+  const itemAt = async (suffix: Path): Promise<TreeItem> => ({
+    suffix,
+    stats: await disk.lstat(forSystem(path + suffix), { bigint: true }),
+  });
+  const items = [await itemAt('')];
   for (const { suffix, stats } of items) {
     if (!stats.isDirectory()) continue;
-    beforeReading?.(top + suffix);
-    for (const name of readNames(top + suffix).sort()) {
-      items.push({ suffix: `${suffix}/${name}`, stats: lstatSync(forSystem(`${top}${suffix}/${name}`)) });
-    }
+    beforeReading?.(path + suffix);
+    for (const name of readNames(path + suffix).sort())
+      if (runId === undefined || !isCopyNameOf(name, runId)) items.push(await itemAt(`${suffix}/${name}`));
   }
-  return items;
+  return { path, items };
 }
 
-/** Only for the hidden names of a move, whose content is whole under another name. */
-export function removeTree(top: Path): void {
-  if (lstatIfExists(top) === undefined) return;
-  const items = listTree(top, (folder) => tryTo(() => chmodSync(forSystem(folder), 0o700)));
-  for (const { suffix, stats } of items.reverse())
-    (stats.isDirectory() ? rmdirSync : unlinkSync)(forSystem(top + suffix));
+/** Gives nothing if the path is free. */
+export async function listTreeIfExists(path: Path, options: ListOptions = {}): Promise<Tree | undefined> {
+  return listTree(path, options).catch((error: NodeJS.ErrnoException) => {
+    const isTop = error.path === forSystem(path).toString();
+    if (isTop && (errorCode(error) === 'ENOENT' || errorCode(error) === 'ENOTDIR')) return undefined;
+    throw error;
+  });
 }
 
-/** Whether the two hold the same names with the same content, so that either can go without loss. */
-export function areEqualTrees(one: Path, other: Path): boolean {
-  const ours = listTree(one);
-  const theirs = listTree(other);
-  return (
-    ours.length === theirs.length &&
-    ours.every(({ suffix, stats }, index) => {
-      const twin = theirs[index]!;
-      if (twin.suffix !== suffix) return false;
-      if (stats.isDirectory()) return twin.stats.isDirectory();
-      if (stats.isSymbolicLink())
-        return twin.stats.isSymbolicLink() && linkText(one + suffix).equals(linkText(other + suffix));
-      if (!stats.isFile() || !twin.stats.isFile()) return false;
-      return withFile(one + suffix, 'r', (fd) =>
-        withFile(other + suffix, 'r', (otherFd) => haveSameBytes(fd, otherFd)),
-      );
-    })
-  );
+/** Only for a tree whose content is whole under another name. */
+export async function removeTree(path: Path, jobs: number = 1): Promise<void> {
+  const beforeReading = (folder: Path): unknown => tryTo(() => chmodSync(forSystem(folder), 0o700));
+  const tree = await listTreeIfExists(path, { jobs, beforeReading });
+  for (const { suffix, stats } of tree?.items.toReversed() ?? []) {
+    if (stats.isDirectory()) rmdirSync(forSystem(path + suffix));
+    else await fileSystemFor(jobs).unlink(forSystem(path + suffix));
+  }
 }
 
 export function linkText(link: Path): Buffer {

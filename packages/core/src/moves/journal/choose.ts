@@ -1,30 +1,40 @@
 import type { Path } from '../../paths/bytes.js';
-import { NpathsError, shown } from '../../paths/errors.js';
+import { NpathsError, pathError, shown } from '../../paths/errors.js';
 import { display } from '../../paths/quote.js';
 import { once } from '../../system/lazy.js';
 import { foldersOf } from '../plan/stage.js';
 import { selfAndAncestors, touchedPaths } from '../plan/trace.js';
-import type { Run } from './format.js';
-import { hasBegun } from './lock.js';
-import { allRuns, readFolders, readHeader, readRun, type RunFile } from './store.js';
+import { hasBegun, stillAtWork } from './lock.js';
+import type { Run } from './parse.js';
+import { allRuns, isReadable, readFolders, readHeader, readRun, type RunFile } from './store.js';
 
 export type Recovery = 'undo' | 'resume';
 
+const UNREADABLE = 'you may not read this run; it may have been started with sudo';
+
 /** The run with that ID or, with none, the newest one that was started in `here` and has something to recover. */
-export function chooseRun(recovery: Recovery, id: string | undefined, here: Path): RunFile {
+export function chooseRun(
+  recovery: Recovery,
+  id: string | undefined,
+  here: Path,
+  warn: (message: string) => void,
+): RunFile {
   const runs = allRuns();
-  const file = id === undefined ? newestHere(runs, recovery, here) : runs.find((run) => run.id === id && hasBegun(run));
-  if (file === undefined) {
-    const which =
-      id === undefined
-        ? `no ${recovery === 'resume' ? 'unfinished ' : ''}run was started in this folder`
-        : `there is no run ${display(id)}`;
-    throw new NpathsError(`nothing to ${recovery}: ${which}; --history lists the runs, and --run ID picks one`);
+  const file = id === undefined ? newestHere(runs, recovery, here, warn) : runs.find((run) => run.id === id);
+  const nothingTo = (reason: string): NpathsError =>
+    new NpathsError(`nothing to ${recovery}: ${reason}`, { code: 'NPATHS_NO_RUN' });
+  if (file && !isReadable(file)) throw pathError(file.path, UNREADABLE, { code: 'NPATHS_JOURNAL' });
+  if (file === undefined || !hasBegun(file)) {
+    if (id !== undefined) throw nothingTo(`there is no run ${display(id)}; --history lists the runs`);
+    if (recovery === 'undo' && runs.some((run) => run.state === 'undone' && wasStartedIn(run, here)))
+      throw nothingTo('the runs that were started in this folder are already undone');
+    throw nothingTo(
+      `no ${recovery === 'resume' ? 'unfinished ' : ''}run was started in this folder` +
+        '\n  --history lists the runs, and --run ID picks one. If its folder has moved, add --here.',
+    );
   }
-  if (file.state === 'running' || file.state === 'waiting') throw new NpathsError(`run ${file.id} is still at work`);
-  if (file.state === 'undone' || (file.state === 'done' && recovery === 'resume')) {
-    throw new NpathsError(`nothing to ${recovery}: run ${file.id} is already ${file.state}`);
-  }
+  if (file.state === 'running' || file.state === 'waiting') throw stillAtWork(file, `run ${file.id} is still at work`);
+  if (hasEnded(file, recovery)) throw nothingTo(`run ${file.id} is already ${file.state}`);
   return file;
 }
 
@@ -40,15 +50,31 @@ export function refuseIfOvertaken({ header, stages }: Run): void {
       if (!paths().has(path) && !foldersAndAbove.has(path)) continue;
       throw new NpathsError(
         `${shown(path)}: the later run ${later.id} moved it too; undo that first, with --undo --run ${later.id}`,
+        { code: 'NPATHS_CONFLICT' },
       );
     }
   }
 }
 
-function newestHere(runs: readonly RunFile[], recovery: Recovery, here: Path): RunFile | undefined {
+function newestHere(
+  runs: readonly RunFile[],
+  recovery: Recovery,
+  here: Path,
+  warn: (message: string) => void,
+): RunFile | undefined {
   return runs.find((file) => {
-    if (file.state === 'undone' || (file.state === 'done' && recovery === 'resume')) return false;
-    const header = readHeader(file);
-    return (header?.cwd === here || header?.finalCwd === here) && hasBegun(file);
+    if (hasEnded(file, recovery)) return false;
+    if (wasStartedIn(file, here)) return hasBegun(file);
+    if (!isReadable(file)) warn(`passed over ${shown(file.path)}: ${UNREADABLE}`);
+    return false;
   });
+}
+
+function hasEnded({ state }: RunFile, recovery: Recovery): boolean {
+  return state === 'undone' || (state === 'done' && recovery === 'resume');
+}
+
+function wasStartedIn(file: RunFile, folder: Path): boolean {
+  const header = readHeader(file);
+  return header?.cwd === folder || header?.finalCwd === folder;
 }

@@ -1,22 +1,12 @@
 import type { Path } from '../../paths/bytes.js';
-import { NpathsError, shown } from '../../paths/errors.js';
 import { Numbering } from '../../system/collections.js';
-import {
-  foldersOf,
-  stepsOf,
-  type Direction,
-  type FolderChange,
-  type MoveStage,
-  type Stage,
-  type Step,
-} from '../plan/stage.js';
+import { foldersOf, hasSteps } from '../plan/stage.js';
+import type { CopyRecord, Direction, FolderChange, Identity, Stage, Step } from '../plan/stage.js';
 
 /** docs/journal.md describes the format. Every version that was ever released must stay readable. */
-export const FORMAT_VERSION = 1;
+export const FORMAT_VERSION = 2;
 
 const ITEMS_PER_LINE = 2048;
-const NEWLINE = 0x0a;
-const RESULTS_START = '{"results":';
 
 export interface Header {
   readonly format: number;
@@ -39,46 +29,36 @@ export interface RunDetails {
 }
 
 /** A step that is about to give its file a second name. */
-export interface Twin {
+export interface SecondName {
   readonly step: number;
   readonly by: 'link' | 'copy';
   readonly direction: Direction;
 }
 
-export interface Result {
-  readonly from: Path;
-  readonly to: Path;
-  readonly isBackup: boolean;
-}
-
 export type ResultVisitor = (from: Path, to: Path, isBackup: boolean) => void;
 
-export interface Run {
-  readonly header: Header;
-  readonly stages: Stage[];
-  /** The stage that was last entered, or -1 if the run never began. */
-  stage: number;
-  twin?: Twin;
-  hasCopied: boolean;
-  readonly notes: unknown[];
-  /** The paths as the user spelled them, read only when asked for. */
-  results(): Iterable<Result>;
-}
+type Flat = (Path | number)[];
 
-export type Progress = { stage: number } | { twin: Twin } | { note: unknown };
-
-interface Line {
+/** Any line but the header. Lines hold flat arrays, which are several times faster than objects. */
+export interface Line {
   readonly folders?: Path[];
+  readonly sourceFolders?: Path[];
   readonly in?: number;
-  readonly move?: (Path | number)[];
+  readonly move?: Flat;
+  readonly copy?: Flat;
+  readonly link?: Flat;
+  readonly files?: Identity[];
   readonly make?: FolderChange[];
   readonly remove?: FolderChange[];
+  readonly results?: Flat;
   readonly stage?: number;
-  readonly twin?: Twin;
+  readonly twin?: SecondName;
+  readonly copied?: { in: number; direction: Direction; tag: string; time: number; files: Flat };
+  readonly skip?: number[];
   readonly note?: unknown;
 }
 
-/** Writes what must be on record before the first move. Lines hold flat arrays, which are several times faster. */
+/** Writes what must be on record before the first move. */
 export function writePlan(
   header: Header,
   stages: readonly Stage[],
@@ -88,116 +68,46 @@ export function writePlan(
   const folders = new Numbering<Path>();
   for (const folder of foldersOf(stages)) folders.of(folder);
   write(toLine(header) + toLine({ folders: folders.values }));
+  const changedCount = folders.values.length;
+  for (const stage of stages)
+    if (stage.kind === 'copy' || stage.kind === 'link') stage.steps.forEach((step) => folders.of(step.fromFolder));
+  if (folders.values.length > changedCount) write(toLine({ sourceFolders: folders.values.slice(changedCount) }));
   for (const [index, stage] of stages.entries()) {
-    if (stage.kind !== 'move') write(toLine({ in: index, [stage.kind]: stage.folders }));
-    const steps = stepsOf(stage);
-    for (let first = 0; first < steps.length; first += ITEMS_PER_LINE) {
-      write(toLine({ in: index, move: flatten(steps.slice(first, first + ITEMS_PER_LINE), folders) }));
+    if (!hasSteps(stage)) write(toLine({ in: index, [stage.kind]: stage.folders }));
+    for (let first = 0; hasSteps(stage) && first < stage.steps.length; first += ITEMS_PER_LINE) {
+      const steps = flatten(stage.steps.slice(first, first + ITEMS_PER_LINE), folders);
+      write(toLine({ in: index, [stage.kind]: steps, files: stage.identities?.slice(first, first + ITEMS_PER_LINE) }));
     }
   }
-  const results: (Path | number)[] = [];
+  const results: Flat = [];
   forEachResult((from, to, isBackup) => {
     if (results.push(from, to, isBackup ? 1 : 0) === 3 * ITEMS_PER_LINE) write(toLine({ results: results.splice(0) }));
   });
   if (results.length > 0) write(toLine({ results }));
 }
 
-export function toLine(record: object): string {
+/** The records are of one round of copies, so they have one direction, tag and time. */
+export function copiedLine(stage: number, records: ReadonlyMap<number, CopyRecord>): Line {
+  const [{ direction, tag, time }] = records.values() as unknown as [CopyRecord];
+  const files = [...records].flatMap(([step, copy]) => [step, copy.identity, copy.mtime, copy.mode, copy.sourceMode]);
+  return { copied: { in: stage, direction, tag, time, files } };
+}
+
+export function skipLine(stages: readonly Stage[]): Line {
+  const pairs = stages.flatMap((stage, index) =>
+    hasSteps(stage) ? [...(stage.skipped ?? [])].map((step) => [index, step]) : [],
+  );
+  return { skip: pairs.flat() };
+}
+
+export function toLine(record: Header | Line): string {
   return `${JSON.stringify(record)}\n`;
 }
 
-/** Gives nothing for a line that was never written whole. */
-export function parseHeader(line: string, path: Path): Header | undefined {
-  const header = parseLine<Header>(line);
-  if (typeof header?.format !== 'number') return undefined;
-  if (header.format > FORMAT_VERSION) {
-    throw new NpathsError(
-      `${shown(path)}: this journal has format ${header.format}, from a later release; upgrade npaths`,
-    );
-  }
-  return header;
-}
-
-export function parseFolders(line: string): Path[] | undefined {
-  return parseLine<Line>(line)?.folders;
-}
-
-/** Passes over a torn line: nothing was done on the strength of a record before it was whole and synced. */
-export function parseRun(bytes: Buffer, path: Path): Run | undefined {
-  const [first, ...lines] = splitLines(bytes);
-  const header = first && parseHeader(first.toString(), path);
-  if (header === undefined) return undefined;
-  const resultLines: Buffer[] = [];
-  const run: Run = {
-    header,
-    stages: [],
-    stage: -1,
-    hasCopied: false,
-    notes: [],
-    results: () => parseResults(resultLines),
-  };
-  let folders: Path[] = [];
-  for (const bytesOfLine of lines) {
-    if (bytesOfLine.toString('latin1', 0, RESULTS_START.length) === RESULTS_START) {
-      resultLines.push(bytesOfLine);
-      continue;
-    }
-    const line = parseLine<Line>(bytesOfLine.toString()) ?? {};
-    folders = line.folders ?? folders;
-    if (line.in !== undefined) addToPlan(run.stages, line.in, line, folders);
-    if (line.stage !== undefined) Object.assign(run, { stage: line.stage, twin: undefined });
-    if (line.twin) Object.assign(run, { twin: line.twin, hasCopied: run.hasCopied || line.twin.by === 'copy' });
-    if (line.note !== undefined) run.notes.push(line.note);
-  }
-  return run;
-}
-
-function flatten(steps: readonly Step[], folders: Numbering<Path>): (Path | number)[] {
-  const flat: (Path | number)[] = [];
+function flatten(steps: readonly Step[], folders: Numbering<Path>): Flat {
+  const flat: Flat = [];
   for (const { fromFolder, fromName, toFolder, toName, follows } of steps) {
     flat.push(folders.of(fromFolder), fromName, folders.of(toFolder), toName, follows ? 1 : 0);
   }
   return flat;
-}
-
-function addToPlan(stages: Stage[], index: number, { move, make, remove }: Line, folders: readonly Path[]): void {
-  if (make) stages[index] = { kind: 'make', folders: make };
-  if (remove) stages[index] = { kind: 'remove', folders: remove };
-  if (!move) return;
-  const stage = (stages[index] ??= { kind: 'move', steps: [], folders: new Set() }) as MoveStage;
-  for (let at = 0; at < move.length; at += 5) {
-    stage.folders.add(folders[move[at] as number]!).add(folders[move[at + 2] as number]!);
-    stage.steps.push({
-      fromFolder: folders[move[at] as number]!,
-      fromName: move[at + 1] as Path,
-      toFolder: folders[move[at + 2] as number]!,
-      toName: move[at + 3] as Path,
-      follows: move[at + 4] === 1,
-    });
-  }
-}
-
-function* parseResults(lines: readonly Buffer[]): Generator<Result> {
-  for (const line of lines) {
-    const flat = parseLine<{ results: (Path | number)[] }>(line.toString())?.results ?? [];
-    for (let at = 0; at < flat.length; at += 3) {
-      yield { from: flat[at] as Path, to: flat[at + 1] as Path, isBackup: flat[at + 2] === 1 };
-    }
-  }
-}
-
-function splitLines(bytes: Buffer): Buffer[] {
-  const lines: Buffer[] = [];
-  for (let start = 0, end = bytes.indexOf(NEWLINE); end !== -1; start = end + 1, end = bytes.indexOf(NEWLINE, start)) {
-    lines.push(bytes.subarray(start, end));
-  }
-  return lines;
-}
-
-function parseLine<T>(line: string): T | undefined {
-  try {
-    return (JSON.parse(line) as T | null) ?? undefined;
-  } catch {
-    return undefined;
-  }
 }

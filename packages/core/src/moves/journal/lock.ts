@@ -6,8 +6,9 @@ import { once } from '../../system/lazy.js';
 import type { Watcher } from '../../system/watcher.js';
 import type { Stage } from '../plan/stage.js';
 import { selfAndAncestors, touchedPaths } from '../plan/trace.js';
+import { NOBODY } from './owner.js';
 import type { Journal } from './recorder.js';
-import { openRuns, readFolders, readHeader, readRun, type RunFile } from './store.js';
+import { isReadable, openPath, openRuns, readFolders, readHeader, readRun, type RunFile } from './store.js';
 
 /** What a run would touch. It is asked for only if another run is open, which is rare. */
 export interface Footprint {
@@ -18,7 +19,7 @@ export interface Footprint {
 const PATIENCE_MS = 5000;
 const POLL_MS = 25;
 
-/** Refuses if a killed run has unfinished business in the same folders. */
+/** Refuses if a killed run is unfinished in the same folders. */
 export function refuseIfUnfinished(footprint: Footprint): void {
   let runs: RunFile[] = [];
   // A journal that cannot be listed is reported when it is written, and is no obstacle with --no-journal.
@@ -30,31 +31,38 @@ export function refuseIfUnfinished(footprint: Footprint): void {
     `run ${unfinished.id} was interrupted and is unfinished in these folders` +
       (header ? ` (${header.command}, started in ${shown(header.cwd)})` : '') +
       `\n  Finish it with --resume --run ${unfinished.id}, or take it back with --undo --run ${unfinished.id}.`,
+    { code: 'NPATHS_UNFINISHED' },
   );
 }
 
 /**
- * Returns once no live run shares a folder with this one, and tells whether it had to wait. Each run shows its claim
- * before it looks at the others, so two cannot both go ahead. The younger steps back, so one always does.
+ * Returns once no live run shares a folder with this one, and tells whether it had to wait. Each run is among the
+ * open ones before it looks at the others, so two cannot both go ahead. The later one marks itself as waiting, so
+ * that the earlier one does go ahead.
  */
 export async function waitForTurn(journal: Journal, footprint: Footprint, watcher: Watcher): Promise<boolean> {
   const deadline = Date.now() + PATIENCE_MS;
   for (let hasWaited = false; ; hasWaited = true) {
-    const rivals = openRuns().filter(
+    const others = openRuns().filter(
       (file) => file.state === 'running' && file.id !== journal.id && overlaps(file, footprint),
     );
-    if (rivals.length === 0) return hasWaited;
-    if (Date.now() > deadline) {
-      throw new NpathsError(
-        `another run (${rivals[0]!.id}) is still at work in these folders; try again when it has ended`,
+    if (others.length === 0) return hasWaited;
+    if (Date.now() > deadline)
+      throw stillAtWork(
+        others[0]!,
+        `another run (${others[0]!.id}) is still at work in these folders; try again when it has ended`,
       );
-    }
-    const stepsBack = rivals.some(({ id }) => id < journal.id);
-    if (stepsBack) journal.setWaiting(true);
+    const isLater = others.some(({ id }) => id < journal.id);
+    if (isLater) journal.setWaiting(true);
     await new Promise((resolve) => setTimeout(resolve, POLL_MS * (1 + Math.random())));
     await watcher.confirm();
-    if (stepsBack) journal.setWaiting(false);
+    if (isLater) journal.setWaiting(false);
   }
+}
+
+export function stillAtWork({ id, path, isInDoubt }: RunFile, message: string): NpathsError {
+  const hint = `\n  Its process cannot be seen from here. If you know that it has ended, rename ${shown(path)} to ${shown(openPath(id, NOBODY))}`;
+  return new NpathsError(isInDoubt ? message + hint : message, { code: 'NPATHS_BUSY' });
 }
 
 /** A run that was killed before its plan was synced has moved nothing, and its file only needs clearing away. */
@@ -62,9 +70,9 @@ export function hasBegun(file: RunFile): boolean {
   return file.state !== 'unfinished' || (readRun(file)?.stage ?? -1) >= 0;
 }
 
-export function clearFalseStarts(): void {
+export function removeUnbegunRuns(): void {
   tryTo(() => {
-    for (const file of openRuns()) if (!hasBegun(file)) unlinkSync(file.path);
+    for (const file of openRuns()) if (isReadable(file) && !hasBegun(file)) unlinkSync(file.path);
   });
 }
 

@@ -1,38 +1,40 @@
-import {
-  closeSync,
-  fsyncSync,
-  ftruncateSync,
-  mkdirSync,
-  openSync,
-  readFileSync,
-  renameSync,
-  unlinkSync,
-} from 'node:fs';
+import { closeSync, constants, fsyncSync, ftruncateSync, mkdirSync, openSync } from 'node:fs';
+import { readFileSync, renameSync, unlinkSync } from 'node:fs';
 import { dirname } from 'node:path';
 import type { Path } from '../../paths/bytes.js';
 import { causeOf, errorCode, NpathsError, shown } from '../../paths/errors.js';
-import { syncFolder, tryTo, writeFully } from '../../system/io.js';
-import { toLine, type Progress, type Twin } from './format.js';
-import { NOBODY, thisProcess } from './owner.js';
+import { sleep, tryTo, writeFully } from '../../system/io.js';
+import { syncFolder } from '../../system/sync.js';
+import type { CopyRecord, Direction } from '../plan/stage.js';
+import { copiedLine, toLine, type Line } from './format.js';
+import { HOLDS_LOCK, NOBODY, thisProcess, tryLock } from './owner.js';
 import { closedFolder, closedPath, journalFolder, openFolder, openPath, type RunFile } from './store.js';
 
 /** What a run tells its journal while it moves files. */
 export interface Recorder {
   readonly id: string;
   enterStage(stage: number): void;
-  noteTwin(twin: Twin): void;
+  /** The step is about to give its file a second name, by a hard link. */
+  noteLink(step: number, direction: Direction): void;
+  /** These copies, by step, are whole and about to get their names. */
+  noteCopies(stage: number, records: ReadonlyMap<number, CopyRecord>): void;
   note(note: unknown): void;
 }
 
 /** `forgotten` is for a run that has, in the end, moved nothing. */
 export type Outcome = 'done' | 'undone' | 'unfinished' | 'forgotten';
 
+const NEW_RUN_HINT = 'set XDG_STATE_HOME, or go without undo with --no-journal';
+const RECOVERY_HINT = 'an undo or resume has to add a few lines there, so put that right and try again';
+// Another process holds the lock for an instant when it checks whether the run is alive.
+const LOCK_ATTEMPTS = 200;
+
 export function silentRecorder(id: string): Recorder {
-  return { id, enterStage: () => {}, noteTwin: () => {}, note: () => {} };
+  return { id, enterStage: () => {}, noteLink: () => {}, noteCopies: () => {}, note: () => {} };
 }
 
-export function makeJournalFolders(): void {
-  writing(() => {
+export function makeJournalFolders(hint: string = NEW_RUN_HINT): void {
+  writing(hint, () => {
     for (const folder of [openFolder(), closedFolder()]) {
       const firstMade = mkdirSync(folder, { recursive: true, mode: 0o700 });
       if (firstMade === undefined) continue;
@@ -43,19 +45,27 @@ export function makeJournalFolders(): void {
 
 /** The journal of one run, held by this process. Its presence among the open runs is also the claim on its folders. */
 export class Journal implements Recorder {
-  private fd = -1;
+  private owner = thisProcess();
   private length = 0;
   private isBroken = false;
 
   private constructor(
     readonly id: string,
     private path: Path,
+    private fd: number,
+    private readonly hint: string,
   ) {}
 
   static create(id: string, writePlan: (write: (line: string) => void) => void): Journal {
-    const journal = new Journal(id, openPath(id, thisProcess()));
-    journal.fd = writing(() => openSync(journal.path, 'ax', 0o600));
+    const path = openPath(id, thisProcess());
+    const journal = new Journal(
+      id,
+      path,
+      writing(NEW_RUN_HINT, () => openSync(path, 'ax', 0o600)),
+      NEW_RUN_HINT,
+    );
     try {
+      writing(NEW_RUN_HINT, () => journal.lock());
       writePlan((line) => journal.append(line, false));
     } catch (error) {
       journal.close('forgotten');
@@ -64,48 +74,55 @@ export class Journal implements Recorder {
     return journal;
   }
 
-  /** The rename succeeds for only one of the processes that try at once. */
-  static takeOver(file: RunFile): Journal {
-    const journal = new Journal(file.id, openPath(file.id, thisProcess()));
+  /** The rename succeeds for only one of the processes that try at once. `content` replaces what the file holds. */
+  static takeOver(file: RunFile, content?: Buffer): Journal {
+    makeJournalFolders(RECOVERY_HINT);
+    let journal: Journal | undefined;
     try {
-      renameSync(file.path, journal.path);
-    } catch (error) {
-      throw errorCode(error) === 'ENOENT'
-        ? new NpathsError(`another process has just taken up run ${file.id}`)
-        : cannotWrite(error);
-    }
-    try {
-      journal.length = readFileSync(journal.path).lastIndexOf('\n') + 1;
-      journal.fd = openSync(journal.path, 'a');
+      const fd = openSync(file.path, constants.O_WRONLY | constants.O_APPEND);
+      journal = new Journal(file.id, file.path, fd, RECOVERY_HINT);
+      journal.lock();
+      if (content) journal.replaceContent(content);
+      // A torn last line would swallow the next record.
+      journal.length = (content ?? readFileSync(journal.path)).lastIndexOf('\n') + 1;
       ftruncateSync(journal.fd, journal.length);
+      return journal;
     } catch (error) {
-      tryTo(() => renameSync(journal.path, file.path));
-      throw cannotWrite(error);
+      if (journal?.path !== file.path) tryTo(() => journal?.renameTo(file.path));
+      tryTo(() => journal && closeSync(journal.fd));
+      throw errorCode(error) === 'ENOENT' ? takenByAnother(file.id) : cannotWrite(error, RECOVERY_HINT);
     }
-    return journal;
   }
 
   /** Makes the journal durable. No file may move before this. */
   begin(stage: number): void {
     this.enterStage(stage);
-    writing(() => syncFolder(openFolder()));
+    writing(this.hint, () => syncFolder(openFolder()));
   }
 
   enterStage(stage: number): void {
     this.commit({ stage });
   }
 
-  noteTwin(twin: Twin): void {
-    if (twin.by === 'copy') this.commit({ twin });
-    else this.append(toLine({ twin }), false);
+  noteLink(step: number, direction: Direction): void {
+    this.append(toLine({ twin: { step, by: 'link', direction } }), false);
+  }
+
+  noteCopies(stage: number, records: ReadonlyMap<number, CopyRecord>): void {
+    this.commit(copiedLine(stage, records));
   }
 
   note(note: unknown): void {
     this.commit({ note });
   }
 
+  /** Written twice, so that damage to the end of the file cannot take away a record that was acted on. */
+  commit(line: Line): void {
+    this.append(toLine(line).repeat(2), true);
+  }
+
   setWaiting(isWaiting: boolean): void {
-    writing(() => this.renameTo(openPath(this.id, thisProcess(), isWaiting)));
+    writing(this.hint, () => this.renameTo(openPath(this.id, this.owner, isWaiting)));
   }
 
   /** Returns whether the outcome is on record. If not, the run counts as unfinished once this process has ended. */
@@ -114,15 +131,41 @@ export class Journal implements Recorder {
       if (outcome === 'forgotten') unlinkSync(this.path);
       else this.renameTo(outcome === 'unfinished' ? openPath(this.id, NOBODY) : closedPath(this.id, outcome));
     };
-    tryTo(() => closeSync(this.fd));
     const isRecorded = tryTo(record) || tryTo(record);
+    // Closing drops the lock, so it comes after the rename.
+    tryTo(() => closeSync(this.fd));
     tryTo(() => syncFolder(dirname(this.path)));
     return isRecorded;
   }
 
-  /** Written twice, so that damage to the end of the file cannot take away a record that was acted on. */
-  private commit(record: Progress): void {
-    this.append(toLine(record).repeat(2), true);
+  /** The file's name says that it is locked only once it is, or another process could take the run for dead. */
+  private lock(): void {
+    let lock = tryLock(this.fd);
+    for (let attempt = 1; lock === 'busy'; attempt++) {
+      if (attempt === LOCK_ATTEMPTS) throw takenByAnother(this.id);
+      sleep(1);
+      lock = tryLock(this.fd);
+    }
+    if (lock === 'locked') this.owner += HOLDS_LOCK;
+    if (this.path !== openPath(this.id, this.owner)) this.renameTo(openPath(this.id, this.owner));
+  }
+
+  private replaceContent(content: Buffer): void {
+    const temporary = `${openFolder()}/.npaths-tmp-${this.id}`;
+    tryTo(() => unlinkSync(temporary));
+    const fd = openSync(temporary, 'ax', 0o600);
+    try {
+      tryLock(fd);
+      writeFully(fd, content);
+      fsyncSync(fd);
+      renameSync(temporary, this.path);
+    } catch (error) {
+      tryTo(() => closeSync(fd));
+      tryTo(() => unlinkSync(temporary));
+      throw error;
+    }
+    tryTo(() => closeSync(this.fd));
+    this.fd = fd;
   }
 
   private append(text: string, mustSync: boolean): void {
@@ -135,7 +178,7 @@ export class Journal implements Recorder {
     } catch (error) {
       // A record that was not acted on must not stay.
       this.isBroken ||= !tryTo(() => ftruncateSync(this.fd, this.length));
-      throw cannotWrite(error);
+      throw cannotWrite(error, this.hint);
     }
   }
 
@@ -145,16 +188,20 @@ export class Journal implements Recorder {
   }
 }
 
-function writing<T>(action: () => T): T {
+export function takenByAnother(id: string): NpathsError {
+  return new NpathsError(`another process has just taken up run ${id}`, { code: 'NPATHS_BUSY' });
+}
+
+function writing<T>(hint: string, action: () => T): T {
   try {
     return action();
   } catch (error) {
-    throw cannotWrite(error);
+    throw cannotWrite(error, hint);
   }
 }
 
-function cannotWrite(error: unknown): NpathsError {
-  return new NpathsError(
-    `cannot write the journal in ${shown(journalFolder())}: ${causeOf(error)}; set XDG_STATE_HOME, or go without undo with --no-journal`,
-  );
+function cannotWrite(cause: unknown, hint: string): NpathsError {
+  if (cause instanceof NpathsError) return cause;
+  const message = `cannot write the journal in ${shown(journalFolder())}: ${causeOf(cause)}; ${hint}`;
+  return new NpathsError(message, { code: 'NPATHS_JOURNAL', cause });
 }

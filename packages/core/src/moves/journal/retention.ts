@@ -2,7 +2,7 @@ import { readFileSync, unlinkSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { tryTo } from '../../system/io.js';
 import { randomText } from '../../system/random.js';
-import { closedRuns, journalFolder, readHeader } from './store.js';
+import { closedRuns, isReadable, journalFolder, readHeader } from './store.js';
 
 const DAY_MS = 24 * 60 * 60 * 1000;
 const KEPT_DAYS = 30;
@@ -30,6 +30,7 @@ export function nextRunId(now: number): string {
 function prune(now: number): void {
   const oldestFirst = closedRuns().sort((one, other) => (one.id < other.id ? -1 : 1));
   for (const file of oldestFirst.slice(0, -KEPT_RUNS)) {
+    if (!isReadable(file)) continue;
     if (now - Date.parse(readHeader(file)?.date ?? '') <= KEPT_DAYS * DAY_MS) return;
     unlinkSync(file.path);
   }

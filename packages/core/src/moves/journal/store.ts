@@ -1,11 +1,12 @@
-import { readdirSync, readFileSync } from 'node:fs';
+import { accessSync, constants, readdirSync, readFileSync } from 'node:fs';
 import { isAbsolute, join } from 'node:path';
 import type { Path } from '../../paths/bytes.js';
-import { withPath, errorCode, pathError } from '../../paths/errors.js';
-import { readFully, withFile } from '../../system/io.js';
-import { countSteps } from '../plan/stage.js';
-import { parseFolders, parseHeader, parseRun, type Header, type Run } from './format.js';
+import { errorCode, NpathsError, pathError, withPath } from '../../paths/errors.js';
+import { readFully, tryTo, withFile } from '../../system/io.js';
+import { countSteps, type StepStage } from '../plan/stage.js';
+import type { Header, Line } from './format.js';
 import { isAlive } from './owner.js';
+import { parseHeader, parseLine, parseRun, type Run } from './parse.js';
 
 export type RunState = 'done' | 'undone' | 'running' | 'waiting' | 'unfinished';
 
@@ -14,6 +15,8 @@ export interface RunFile {
   readonly id: string;
   readonly path: Path;
   readonly state: RunState;
+  /** It counts as at work only because nothing shows that its process has ended. */
+  readonly isInDoubt?: boolean;
 }
 
 const FILE_NAME = /^([0-9a-z]+)\.([0-9a-z-]+)(\.waiting)?\.jsonl$/;
@@ -23,7 +26,13 @@ export function journalFolder(): Path {
   const { XDG_STATE_HOME: state } = process.env;
   // The XDG specification says to ignore a relative path.
   if (state && isAbsolute(state)) return join(state, 'npaths');
-  return join(process.getBuiltinModule('node:os').homedir(), '.local/state/npaths');
+  let home = '';
+  tryTo(() => (home = process.getBuiltinModule('node:os').homedir()));
+  if (isAbsolute(home)) return join(home, '.local/state/npaths');
+  throw new NpathsError(
+    'the journal has no place, as HOME is not set; set HOME or XDG_STATE_HOME, or start a new run with --no-journal',
+    { code: 'NPATHS_JOURNAL' },
+  );
 }
 
 export const openFolder = (): Path => join(journalFolder(), 'open');
@@ -40,14 +49,15 @@ export function closedPath(id: string, state: 'done' | 'undone'): Path {
 
 /** These are all that a new run has to look at, however long the history. */
 export function openRuns(): RunFile[] {
-  return listRuns(openFolder(), (owner, isWaiting) => {
-    if (!isAlive(owner)) return 'unfinished';
-    return isWaiting ? 'waiting' : 'running';
+  return listRuns(openFolder(), (owner, isWaiting, path) => {
+    const alive = isAlive(owner, path);
+    if (alive === false) return { state: 'unfinished' };
+    return { state: isWaiting ? 'waiting' : 'running', isInDoubt: alive === undefined };
   });
 }
 
 export function closedRuns(): RunFile[] {
-  return listRuns(closedFolder(), (state) => (state === 'undone' ? 'undone' : 'done'));
+  return listRuns(closedFolder(), (state) => ({ state: state === 'undone' ? 'undone' : 'done' }));
 }
 
 /** Newest first. */
@@ -55,7 +65,17 @@ export function allRuns(): RunFile[] {
   return [...openRuns(), ...closedRuns()].sort((one, other) => (one.id < other.id ? 1 : -1));
 }
 
-// Another process may rename a file at any time, so each of these gives nothing for one that has gone.
+/** A run that was started with `sudo -E` leaves a file that only root can read. */
+export function isReadable({ path }: RunFile): boolean {
+  try {
+    accessSync(path, constants.R_OK);
+    return true;
+  } catch (error) {
+    return errorCode(error) !== 'EACCES';
+  }
+}
+
+// Another process may rename a file at any time. Each of these gives nothing for one that has gone or is unreadable.
 
 export function readHeader({ path }: RunFile): Header | undefined {
   return parseHeader(readFirstLines(path, 1)[0] ?? '', path);
@@ -63,27 +83,42 @@ export function readHeader({ path }: RunFile): Header | undefined {
 
 export function readFolders({ path }: RunFile): Path[] | undefined {
   const [header = '', folders = ''] = readFirstLines(path, 2);
-  return parseHeader(header, path) && parseFolders(folders);
+  return parseHeader(header, path) && parseLine<Line>(folders)?.folders;
 }
 
-export function readRun({ path, state }: RunFile): Run | undefined {
-  const bytes = unlessGone(path, () => readFileSync(path));
-  if (bytes === undefined) return undefined;
+export function readJournal({ path }: RunFile): Buffer | undefined {
+  return unlessGone(path, () => readFileSync(path), 'EACCES');
+}
+
+export function readRun(file: RunFile): Run | undefined {
+  const bytes = readJournal(file);
+  return bytes && runFrom(file, bytes);
+}
+
+/** The run in these bytes, which are the file's. */
+export function runFrom({ path, state }: RunFile, bytes: Buffer): Run | undefined {
   const run = parseRun(bytes, path);
   const hasBegun = state === 'done' || state === 'undone' || (run !== undefined && run.stage >= 0);
   if (
     hasBegun &&
     (!run || Array.from(run.stages).some((stage) => !stage) || countSteps(run.stages) !== run.header.steps)
   ) {
-    throw pathError(path, 'this journal is damaged; delete it to forget the run');
+    throw pathError(path, 'this journal is damaged; delete it to forget the run', { code: 'NPATHS_JOURNAL' });
   }
+  // A run that is done has no skipped steps: the undo that skipped them was rolled back.
+  for (let at = 0; run && state !== 'done' && at < run.skip.length; at += 2)
+    ((run.stages[run.skip[at]!] as StepStage).skipped ??= new Set()).add(run.skip[at + 1]!);
   return run;
 }
 
-function listRuns(folder: Path, stateOf: (label: string, isWaiting: boolean) => RunState): RunFile[] {
+function listRuns(
+  folder: Path,
+  stateOf: (label: string, isWaiting: boolean, path: Path) => Omit<RunFile, 'id' | 'path'>,
+): RunFile[] {
   return (unlessGone(folder, () => readdirSync(folder)) ?? []).flatMap((name) => {
     const [, id, label, waiting] = FILE_NAME.exec(name) ?? [];
-    return id && label ? [{ id, path: `${folder}/${name}`, state: stateOf(label, waiting !== undefined) }] : [];
+    const path = `${folder}/${name}`;
+    return id && label ? [{ id, path, ...stateOf(label, waiting !== undefined, path) }] : [];
   });
 }
 
@@ -96,14 +131,15 @@ function readFirstLines(path: Path, count: number): string[] {
       if (lines.length >= count || length < size) return lines;
     }
   };
-  return unlessGone(path, () => withFile(path, 'r', read)) ?? [];
+  return unlessGone(path, () => withFile(path, 'r', read), 'EACCES') ?? [];
 }
 
-function unlessGone<T>(path: Path, read: () => T): T | undefined {
+function unlessGone<T>(path: Path, read: () => T, alsoIgnored?: string): T | undefined {
   try {
     return read();
   } catch (error) {
-    if (errorCode(error) === 'ENOENT' || errorCode(error) === 'ENOTDIR') return undefined;
+    const code = errorCode(error);
+    if (code !== undefined && ['ENOENT', 'ENOTDIR', alsoIgnored].includes(code)) return undefined;
     throw withPath(path, error);
   }
 }

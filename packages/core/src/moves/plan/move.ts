@@ -1,6 +1,8 @@
 import type { Path } from '../../paths/bytes.js';
 import type { Located } from '../../paths/disk.js';
 import type { Folder } from '../../paths/folder.js';
+import { extensionStart } from '../../paths/name.js';
+import { PlaceMap } from '../../paths/place-map.js';
 
 /**
  * One path and where it is to go. Both folders are meant as they are before the run, so a file that is renamed
@@ -35,6 +37,26 @@ export class Move implements Located {
   cancel(): void {
     ({ dir: this.dir, name: this.name, folder: this.folder } = this.source);
   }
+}
+
+export function bySource(moves: readonly Move[]): PlaceMap<Move> {
+  const map = new PlaceMap<Move>(moves.length);
+  for (const move of moves) map.set(move.source.folder, move.source.name, move);
+  return map;
+}
+
+/** Each unit once. A move that stands alone is a unit of its own. */
+export function unitsOf(moves: readonly Move[]): (readonly Move[])[] {
+  return moves.filter((move) => move.unit === undefined || move.unit[0] === move).map((move) => move.unit ?? [move]);
+}
+
+export function bindUnit(unit: readonly Move[]): void {
+  for (const move of unit) move.unit = unit;
+}
+
+/** Where a number goes in the new name. A folder has no extension. */
+export function stemLengthOf({ name, source, stemLength }: Move): number {
+  return stemLength ?? (source.folder.hasSubfolder(source.name) ? name.length : extensionStart(name));
 }
 
 /** The folder that a source is, if anything in the plan lies beneath it. Other sources can be treated as files. */

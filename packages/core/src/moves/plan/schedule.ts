@@ -5,8 +5,7 @@ import type { Folder } from '../../paths/folder.js';
 import { pathOf } from '../../paths/name.js';
 import { getOrAdd } from '../../system/collections.js';
 import { once } from '../../system/lazy.js';
-import { bySource } from './conflicts.js';
-import { folderMovedBy, foldersToMake, type Move } from './move.js';
+import { bySource, folderMovedBy, foldersToMake, type Move } from './move.js';
 import type { Stage } from './stage.js';
 import { StageBuilder } from './stage-builder.js';
 
@@ -25,11 +24,11 @@ interface Round {
 /** Orders moves whose conflicts are resolved. Parked files get names that start with `parkingPrefix`. */
 export function scheduleMoves(moves: readonly Move[], parkingPrefix: string, problems: Problems): Schedule {
   const builder = new StageBuilder(parkingPrefix, problems);
-  makeFolders(moves, builder, problems);
-  const isEntangled = moves.some((move) => move.blocker !== undefined || folderMovedBy(move) !== undefined);
-  for (const { chains, cycles } of isEntangled ? findRounds(moves) : [{ chains: moves, cycles: [] }]) {
+  makeFolders(moves, moves, builder, problems);
+  const needsOrder = moves.some((move) => move.blocker !== undefined || folderMovedBy(move) !== undefined);
+  for (const { chains, cycles } of needsOrder ? findRounds(moves) : [{ chains: moves, cycles: [] }]) {
     for (const move of cycles) builder.park(move);
-    // Names cannot tell a finished cycle from one that has not begun, but the end of a stage is on record.
+    // A finished cycle has the same names as one that has not begun, so parking is a stage of its own in the journal.
     if (cycles.length > 0) builder.endStage();
     chains.forEach((first) => addChain(first, builder));
     for (const parked of cycles) addChain(parked.follower!, builder, parked);
@@ -38,9 +37,28 @@ export function scheduleMoves(moves: readonly Move[], parkingPrefix: string, pro
   return { stages: builder.stages, finalPath: (folder) => builder.pathOf(folder) };
 }
 
-function makeFolders(moves: readonly Move[], builder: StageBuilder, problems: Problems): void {
+/** Copies and links free no names, so they need no order. They come after the backups of what is in their way. */
+export function scheduleCopies(
+  copies: readonly Move[],
+  backups: readonly Move[],
+  kind: 'copy' | 'link',
+  problems: Problems,
+): Schedule {
+  const builder = new StageBuilder('', problems);
+  makeFolders(copies, [], builder, problems);
+  for (const backup of backups) builder.add(backup, false);
+  builder.copy(copies, kind);
+  return { stages: builder.stages, finalPath: (folder) => builder.pathOf(folder) };
+}
+
+function makeFolders(
+  moves: readonly Move[],
+  leavers: readonly Move[],
+  builder: StageBuilder,
+  problems: Problems,
+): void {
   const folders = foldersToMake(moves);
-  const leaving = once(() => bySource(moves));
+  const leaving = once(() => bySource(leavers));
   for (const [folder, move] of folders) {
     if (folder.state !== 'blocked' || folder.name === '..') continue;
     const occupant = leaving().get(folder.parent!, folder.name);
@@ -49,6 +67,8 @@ function makeFolders(moves: readonly Move[], builder: StageBuilder, problems: Pr
       problems.add(
         folder.prefix.slice(0, -1),
         `already exists and is not a folder, so ${shown(pathOf(move.source))} cannot move into it`,
+        undefined,
+        'NPATHS_CONFLICT',
       );
   }
   if (folders.size > 0) builder.make([...folders.keys()]);
@@ -70,7 +90,7 @@ function findRounds(moves: readonly Move[]): Round[] {
     getOrAdd(rounds, deepest || Infinity, () => ({ chains: [], cycles: [] }))[kind].push(first);
   };
   for (const first of moves.filter((move) => move.blocker === undefined)) add(first, 'chains');
-  // No free end leads to what is left.
+  // The moves that no chain has reached are in cycles.
   for (const move of moves) if (move.blocker) add(move, 'cycles');
   return [...rounds].sort(([one], [other]) => other - one).map(([, round]) => round);
 }

@@ -6,10 +6,11 @@ import { pathOf } from '../../paths/name.js';
 import { folderMovedBy, type Move } from './move.js';
 import { joinPath, type Stage, type Step } from './stage.js';
 
-/** Turns moves into steps, following the folders as they move, and starts a stage wherever `MoveStage` demands. */
+/** Turns moves into steps, following the folders as they move, and starts a stage wherever `StepStage` demands. */
 export class StageBuilder {
   readonly stages: Stage[] = [];
   private steps: Step[] = [];
+  private sources: Place[] = [];
   private readonly parkedNames = new Map<Move, Path>();
   private readonly relocated = new Map<Folder, Place>();
   /** The folders that this stage's paths run through. Those in which names change have their path. */
@@ -38,10 +39,28 @@ export class StageBuilder {
     this.stages.push({ kind: 'make', folders: folders.map((folder) => ({ path: this.pathOf(folder) })) });
   }
 
+  copy(moves: readonly Move[], kind: 'copy' | 'link'): void {
+    this.endStage();
+    const steps = moves.map(({ source, folder, name }) => ({
+      fromFolder: this.pathOf(source.folder),
+      fromName: source.name,
+      toFolder: this.pathOf(folder),
+      toName: name,
+      follows: false,
+    }));
+    if (steps.length > 0) this.stages.push({ kind, steps, folders: new Set(steps.map(({ toFolder }) => toFolder)) });
+  }
+
   endStage(): void {
     if (this.steps.length > 0)
-      this.stages.push({ kind: 'move', steps: this.steps, folders: new Set([...this.used.values()].filter(Boolean)) });
+      this.stages.push({
+        kind: 'move',
+        steps: this.steps,
+        sources: this.sources,
+        folders: new Set([...this.used.values()].filter(Boolean)),
+      });
     this.steps = [];
+    this.sources = [];
     this.used.clear();
     this.movedInStage.clear();
   }
@@ -69,6 +88,7 @@ export class StageBuilder {
       toName: target.name,
       follows: follows && this.steps.length > 0,
     });
+    this.sources.push(move.source);
     if (moved === undefined) return;
     this.relocated.set(moved, target);
     this.movedInStage.add(moved);

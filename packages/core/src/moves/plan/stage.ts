@@ -1,8 +1,15 @@
 import type { Path } from '../../paths/bytes.js';
+import type { Place } from '../../paths/disk.js';
 
 export type Direction = 'forward' | 'backward';
 
-/** One rename. Folders are absolute, as they are named when the step is taken. */
+/** What a batch does with each source. `copy` and `link` leave it where it is. */
+export type Operation = 'move' | 'copy' | 'link';
+
+/** An inode number (as text above 2^53) or, where those do not last, `SIZE@MTIME`. 0 is unknown. */
+export type Identity = number | string;
+
+/** One rename or copy. Folders are absolute, as they are named when the step is taken. */
 export interface Step {
   readonly fromFolder: Path;
   readonly fromName: Path;
@@ -12,15 +19,37 @@ export interface Step {
   readonly follows: boolean;
 }
 
+/** A copy that a step has made, for `--copy`, `--link` or a move to another device. It is noted before it is named. */
+export interface CopyRecord {
+  readonly direction: Direction;
+  /** Part of the hidden names of the copy and of its source. */
+  readonly tag: string;
+  readonly time: number;
+  readonly identity: Identity;
+  /** In nanoseconds. */
+  readonly mtime: string;
+  /** These differ if the volume does not keep modes. */
+  readonly mode: number;
+  readonly sourceMode: number;
+}
+
 /**
- * Open chains that share no name, and in which no step lies beneath what another one moves. Each chain therefore
- * has exactly one free name at any time, and where that is tells how far it has got.
+ * Steps that form open chains which share no name, and in which no step lies beneath what another one moves. Each
+ * chain therefore has exactly one free name at any time, and where that is tells how far it has got.
  */
-export interface MoveStage {
-  readonly kind: 'move';
+export interface StepStage {
+  readonly kind: Operation;
   readonly steps: Step[];
-  /** Those of the steps. */
+  /** The folders in which names change. */
   readonly folders: Set<Path>;
+  /** For each step, where its file was before the run. Only a new plan has these. */
+  readonly sources?: readonly Place[];
+  /** For each step, the file that it moves. */
+  identities?: Identity[];
+  /** By step, oldest first. */
+  copies?: Map<number, CopyRecord[]>;
+  /** The steps that an undo leaves out. */
+  skipped?: Set<number>;
 }
 
 export interface FolderChange {
@@ -35,7 +64,17 @@ export interface FolderStage {
   readonly folders: FolderChange[];
 }
 
-export type Stage = MoveStage | FolderStage;
+export type Stage = StepStage | FolderStage;
+
+/** All stages before `stage` are done and none after it. `done` has a 1 for each of its steps that is. */
+export interface Position {
+  readonly stage: number;
+  readonly done: Uint8Array;
+}
+
+export function hasSteps(stage: Stage): stage is StepStage {
+  return stage.kind !== 'make' && stage.kind !== 'remove';
+}
 
 export function oriented(step: Step, direction: Direction): Step {
   if (direction === 'forward') return step;
@@ -56,7 +95,7 @@ export function makesFolders({ kind }: FolderStage, direction: Direction): boole
 }
 
 export function stepsOf(stage: Stage): readonly Step[] {
-  return stage.kind === 'move' ? stage.steps : [];
+  return hasSteps(stage) ? stage.steps : [];
 }
 
 export function countSteps(stages: readonly Stage[]): number {
@@ -65,9 +104,44 @@ export function countSteps(stages: readonly Stage[]): number {
 
 /** The folders in which names change. */
 export function foldersOf(stages: readonly Stage[]): Set<Path> {
-  return new Set(stages.flatMap((stage) => (stage.kind === 'move' ? [...stage.folders] : [])));
+  return new Set(stages.flatMap((stage) => (hasSteps(stage) ? [...stage.folders] : [])));
+}
+
+/** The steps that are still to be taken in this direction, in the order in which to take them. */
+export function pendingSteps({ steps, skipped }: StepStage, done: Uint8Array, direction: Direction): number[] {
+  const pending: number[] = [];
+  const state = direction === 'forward' ? 0 : 1;
+  for (let index = 0; index < steps.length; index++)
+    if (done[index] === state && !skipped?.has(index)) pending.push(index);
+  return direction === 'forward' ? pending : pending.reverse();
+}
+
+/** The step that has to free this one's new name first, or -1. */
+export function stepBefore(steps: readonly Step[], index: number, direction: Direction): number {
+  if (direction === 'forward') return steps[index]!.follows ? index - 1 : -1;
+  return steps[index + 1]?.follows ? index + 1 : -1;
+}
+
+/** Where a run is when it has gone all the way in this direction. */
+export function endOf(stages: readonly Stage[], direction: Direction): Position {
+  return edgeOf(stages, direction === 'forward' ? stages.length - 1 : 0, direction === 'forward');
+}
+
+/** The position at which all steps of this stage are done, or none. */
+export function edgeOf(stages: readonly Stage[], stage: number, isDone: boolean): Position {
+  return { stage, done: new Uint8Array(stepsOf(stages[stage]!).length).fill(Number(isDone)) };
+}
+
+export function addCopyRecord(stage: StepStage, step: number, record: CopyRecord): void {
+  const earlier = (stage.copies ??= new Map<number, CopyRecord[]>()).get(step) ?? [];
+  // Each record is in the journal twice.
+  if (earlier.at(-1)?.tag !== record.tag) stage.copies.set(step, [...earlier, record]);
 }
 
 export function joinPath(folder: Path, name: Path): Path {
   return folder === '/' ? `/${name}` : `${folder}/${name}`;
 }
+
+export const fromPath = (step: Step): Path => joinPath(step.fromFolder, step.fromName);
+
+export const toPath = (step: Step): Path => joinPath(step.toFolder, step.toName);

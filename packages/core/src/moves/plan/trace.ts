@@ -1,16 +1,17 @@
 import type { Path } from '../../paths/bytes.js';
-import { inOrder, joinPath, oriented, stepsOf, type Direction, type Stage } from './stage.js';
+import { fromPath, inOrder, oriented, stepsOf, toPath, type Direction, type Stage } from './stage.js';
 
 /** Where the stages take each of these absolute paths, whether it moves itself or with a folder above it. */
 export function tracePaths(paths: readonly Path[], stages: readonly Stage[], direction: Direction): Path[] {
   let current = [...paths];
   for (const stage of inOrder(stages, direction)) {
+    if (stage.kind !== 'move') continue;
     // No step of a stage depends on where another has put its file, so they can be applied all at once.
     const targets = new Map<Path, Path>();
-    for (const step of stepsOf(stage)) {
-      const { fromFolder, fromName, toFolder, toName } = oriented(step, direction);
-      targets.set(joinPath(fromFolder, fromName), joinPath(toFolder, toName));
-    }
+    stage.steps.forEach((planned, index) => {
+      const step = oriented(planned, direction);
+      if (!stage.skipped?.has(index)) targets.set(fromPath(step), toPath(step));
+    });
     current = current.map((path) => {
       const moved = selfAndAncestors(path).find((above) => targets.has(above));
       return moved === undefined ? path : targets.get(moved)! + path.slice(moved.length);
@@ -29,9 +30,9 @@ export function selfAndAncestors(path: Path): Path[] {
 /** Every absolute path that the stages free or fill. */
 export function* touchedPaths(stages: readonly Stage[]): Generator<Path> {
   for (const stage of stages) {
-    for (const { fromFolder, fromName, toFolder, toName } of stepsOf(stage)) {
-      yield joinPath(fromFolder, fromName);
-      yield joinPath(toFolder, toName);
+    for (const step of stepsOf(stage)) {
+      if (stage.kind === 'move') yield fromPath(step);
+      yield toPath(step);
     }
   }
 }

@@ -26,7 +26,7 @@ describe.runIf(hasOtherDevice)('to another device', () => {
     const far = onOtherDevice();
     const { stderr } = await box.run(
       `nrename --into ${far} a`,
-      withFault({ before: '^utimes', action: 'sh:printf more >> a' }),
+      withFault({ before: '^futimes', action: 'sh:printf more >> a' }),
     );
     expect(stderr).toMatch(/changed while/);
     expect([box.tree(), readTree(far)]).toEqual([{ a: 'amore' }, {}]);
@@ -35,7 +35,7 @@ describe.runIf(hasOtherDevice)('to another device', () => {
   test('a copy that was edited after a kill is not taken for a spare', async () => {
     const box = new Sandbox('a');
     const far = onOtherDevice();
-    await box.run(`nrename --into ${far} a`, withFault({ before: 'rename a .npaths', action: 'SIGKILL' }));
+    await box.run(`nrename --into ${far} a`, withFault({ before: 'rename a .npaths-moved', action: 'SIGKILL' }));
     await box.ok(`printf edit >> ${far}/a`);
     await box.refuses('nrename --undo', /cannot tell/);
     expect(readTree(far)).toEqual({ a: 'aedit' });

@@ -1,0 +1,104 @@
+import type { Path } from '../paths/bytes.js';
+import type { Disk, Place } from '../paths/disk.js';
+import { shown } from '../paths/errors.js';
+import type { IdentityCheck, Verdict } from './identities.js';
+import { fromPath, toPath, type StepStage } from './plan/stage.js';
+
+export interface Finding {
+  readonly step: number;
+  readonly path: Path;
+  readonly verdict: Verdict | 'missing';
+}
+
+const SHOWN_NAMES = 5;
+
+/** A step that an undo leaves out cuts its chain in two. */
+export function* chainsOf(stage: StepStage, disk: Disk, identities: IdentityCheck): Generator<Chain> {
+  const { steps } = stage;
+  const skipped = new Set(stage.skipped);
+  for (let first = 0, end = 1; first < steps.length; first = end++) {
+    if (skipped.has(first)) continue;
+    while (steps[end]?.follows && !skipped.has(end)) end++;
+    yield new Chain(stage, first, end, disk, identities);
+  }
+}
+
+/** The names of a chain on the disk, numbered from the one that is free at first. After `n` steps, place `n` is free. */
+export class Chain {
+  constructor(
+    readonly stage: StepStage,
+    readonly first: number,
+    private readonly end: number,
+    private readonly disk: Disk,
+    private readonly identities: IdentityCheck,
+  ) {}
+
+  steps(): number[] {
+    return Array.from({ length: this.end - this.first }, (_, index) => this.first + index);
+  }
+
+  pathAt(place: number): Path {
+    const { steps } = this.stage;
+    return place === 0 ? toPath(steps[this.first]!) : fromPath(steps[this.first + place - 1]!);
+  }
+
+  freePlaces(): number[] {
+    return this.places().filter((place) => !this.isFilled(place));
+  }
+
+  /** What the disk has for each step's file, if the chain has got to `place`. */
+  judge(place: number): Finding[] {
+    return this.steps().map((step, index) => this.judgeStep(step, index < place));
+  }
+
+  /** How far the chain has got, by which files its names hold, if a name was filled or freed by someone else. */
+  placeByIdentity(free: readonly number[]): number | undefined {
+    const score = (step: number, isDone: boolean): number =>
+      Number(this.judgeStep(step, isDone).verdict === 'expected');
+    // Each place is scored against place 0, by how many more files it finds where it expects them.
+    const scores = [0];
+    for (const step of this.steps()) scores.push(scores.at(-1)! + score(step, true) - score(step, false));
+    const candidates = free.length > 0 ? free : this.places();
+    const top = candidates.reduce((most, place) => Math.max(most, scores[place]!), -Infinity);
+    const best = candidates.filter((place) => scores[place] === top);
+    // Free names side by side differ only in steps whose files are gone.
+    const isClear = best.length === 1 || (free.length > 0 && best.at(-1)! - best[0]! === best.length - 1);
+    return isClear ? best[0] : undefined;
+  }
+
+  /** What is wrong with the names, and how to put it right. */
+  describeNames(free: readonly number[]): string {
+    const list = (places: readonly number[]): string =>
+      places
+        .slice(0, SHOWN_NAMES)
+        .map((place) => shown(this.pathAt(place)))
+        .join(', ') + (places.length > SHOWN_NAMES ? ', ...' : '');
+    return free.length === 0
+      ? `one of ${list(this.places())} should be free, but each already exists; move away the one that is new`
+      : `only one of ${list(free)} should be missing; put back what was removed (an empty file will do)`;
+  }
+
+  private judgeStep(step: number, isDone: boolean): Finding {
+    const place = step - this.first + (isDone ? 0 : 1);
+    const verdict = this.isFilled(place)
+      ? this.identities.judge(this.stage, step, isDone ? 'forward' : 'backward', this.locate(place))
+      : 'missing';
+    return { step, path: this.pathAt(place), verdict };
+  }
+
+  private places(): number[] {
+    return Array.from({ length: this.end - this.first + 1 }, (_, place) => place);
+  }
+
+  private isFilled(place: number): boolean {
+    const { folder, name } = this.locate(place);
+    return folder.has(name);
+  }
+
+  private locate(place: number): Place {
+    const step = this.stage.steps[this.first + Math.max(0, place - 1)]!;
+    return place === 0
+      ? { folder: this.disk.folderAt(step.toFolder), name: step.toName }
+      : { folder: this.disk.folderAt(step.fromFolder), name: step.fromName };
+  }
+}

@@ -1,0 +1,106 @@
+import { accessSync, constants } from 'node:fs';
+import { forSystem } from '../../paths/bytes.js';
+import { causeOf, errorCode, shown } from '../../paths/errors.js';
+import { lstatIfExists } from '../../paths/inspect.js';
+import { syncFolders } from '../../system/sync.js';
+import { areEqualTrees, findUnlike } from '../disk/compare.js';
+import { HalfMovedError, renameToFreeName } from '../disk/rename.js';
+import { listTreeIfExists, removeTree, type Tree } from '../disk/tree.js';
+import { setAsideName } from '../hidden-names.js';
+import type { SetAsideSources } from './set-aside.js';
+import { markTaken, type StageRun } from './stage-run.js';
+import { changedError, StagedCopies, type StagedCopy } from './staged-copies.js';
+
+/**
+ * Takes steps that no rename can take. The sources stay in place until all are copied, synced, checked and named.
+ * They are then set aside under hidden names, so that a rollback can give back the very same files.
+ */
+export async function moveAcrossDevices(
+  run: StageRun,
+  steps: readonly number[],
+  setAside: SetAsideSources,
+): Promise<void> {
+  const staged = new StagedCopies(run);
+  const { copies, jobs } = staged;
+  const taken = new Set<StagedCopy>();
+  try {
+    await staged.list(steps);
+    await staged.forEach(copies, async (copy) => {
+      checkRemovable(copy.source);
+      await useOriginalIfEqual(run, copy);
+    });
+    await staged.write();
+    await staged.checkAndRecord();
+    await staged.publish();
+    await syncFolders(new Set(copies.map(({ toDir }) => toDir)), jobs);
+    await staged.forEach(copies, async ({ source, to }) => {
+      const unlike = findUnlike(source, await staged.listTree(to));
+      if (unlike !== undefined) throw changedError(`the copy of ${shown(unlike)} differs from it`);
+      await staged.checkUnchanged(source, ['mtimeNs']);
+    });
+    await staged.forEach(copies, async (copy) => {
+      const name = setAsideName(run.recorder.id, staged.tag, copy.step);
+      await freeName(copy.from, copy.fromDir + name, jobs);
+      setAside.remember(name, copy.source);
+      taken.add(copy);
+      markTaken(run, copy.step);
+    });
+  } catch (error) {
+    await unpublish(
+      run,
+      copies.filter((copy) => copy.isPublished && !taken.has(copy)),
+    );
+    throw error;
+  } finally {
+    await staged.discard();
+  }
+}
+
+/** Frees the name of a source whose copy is whole. */
+export async function freeName(source: string, hidden: string, jobs: number): Promise<void> {
+  try {
+    await renameToFreeName(source, hidden, jobs);
+  } catch (error) {
+    if (errorCode(error) !== 'EXDEV') throw error;
+    // overlayfs renames no folder of a lower layer, not even within its parent.
+    await removeTree(source, jobs).catch((cause: unknown) => {
+      throw new HalfMovedError(causeOf(cause));
+    });
+  }
+}
+
+/** On the way back, the file that was set aside on the way there may still be waiting. */
+async function useOriginalIfEqual({ stage, direction, recorder }: StageRun, copy: StagedCopy): Promise<void> {
+  const wayThere = stage.copies?.get(copy.step)?.findLast((record) => record.direction !== direction);
+  const original =
+    wayThere &&
+    (await listTreeIfExists(copy.toDir + setAsideName(recorder.id, wayThere.tag, copy.step), { runId: recorder.id }));
+  if (original && (await areEqualTrees(original, copy.source)))
+    Object.assign(copy, { hidden: original.path, isOriginal: true });
+}
+
+/** Hides the copies whose sources are still in place, so that each file has one name again. */
+async function unpublish(run: StageRun, copies: readonly StagedCopy[]): Promise<void> {
+  try {
+    for (const copy of run.health.isHalfMoved ? [] : copies) {
+      // If the source has gone meanwhile, the copy is all there is.
+      if (lstatIfExists(copy.from) === undefined) markTaken(run, copy.step);
+      else if (copy.isOriginal) run.health.isHalfMoved = true;
+      else {
+        await renameToFreeName(copy.to, copy.hidden, 1);
+        copy.isPublished = false;
+      }
+    }
+  } catch {
+    run.health.isHalfMoved = true;
+  }
+}
+
+function checkRemovable({ path, items }: Tree): void {
+  for (const { suffix, stats } of items) {
+    if (!stats.isDirectory()) continue;
+    if (stats.dev !== items[0]!.stats.dev)
+      throw new Error(`${shown(path + suffix)} is another filesystem, mounted inside it`);
+    if (Number(stats.uid) !== process.geteuid?.()) accessSync(forSystem(path + suffix), constants.W_OK);
+  }
+}

@@ -1,0 +1,47 @@
+import { shown, withPath } from '../../paths/errors.js';
+import { lstatIfExists } from '../../paths/inspect.js';
+import { forEachConcurrently } from '../../system/concurrency.js';
+import { randomText } from '../../system/random.js';
+import { renameToFreeName } from '../disk/rename.js';
+import { temporaryName } from '../hidden-names.js';
+import { pendingSteps } from '../plan/stage.js';
+import { whyNotRemovable } from '../removable-copy.js';
+import { markTaken, pathsOf, type StageRun } from './stage-run.js';
+import { changedError, removeSpare, StagedCopies } from './staged-copies.js';
+
+/** Takes the steps of `--copy` or `--link`. */
+export async function makeCopies(run: StageRun): Promise<void> {
+  const steps = pendingSteps(run.stage, run.done, 'forward');
+  if (steps.length === 0) return;
+  const staged = new StagedCopies(run);
+  try {
+    await staged.list(steps);
+    await staged.write();
+    await staged.checkAndRecord();
+    await staged.publish(({ step }) => markTaken(run, step));
+  } finally {
+    await staged.discard();
+  }
+}
+
+/** Takes them back. The preflight of an undo has compared the bytes, and a rollback has only just made them. */
+export async function removeCopies(run: StageRun): Promise<void> {
+  const jobs = run.jobs();
+  const tag = randomText(6);
+  await forEachConcurrently(pendingSteps(run.stage, run.done, 'backward'), jobs, async (step) => {
+    const paths = pathsOf(run, step, 'forward');
+    const hidden = paths.toDir + temporaryName(run.recorder.id, tag, step);
+    try {
+      const exists = lstatIfExists(paths.to) !== undefined;
+      const reason = exists && (await whyNotRemovable(run.stage, paths, { jobs, readsBytes: false }));
+      if (reason) throw changedError(`${shown(paths.to)}: ${reason}`);
+      // A folder must go in one step, or a kill could leave half of it under its name.
+      if (exists) await renameToFreeName(paths.to, hidden, jobs);
+    } catch (error) {
+      throw withPath(paths.to, error);
+    }
+    markTaken(run, step);
+    await removeSpare(hidden, jobs, run.watcher);
+    await run.advance(1);
+  });
+}

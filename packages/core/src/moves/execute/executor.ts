@@ -1,0 +1,117 @@
+import type { Path } from '../../paths/bytes.js';
+import { causeOf, onPath } from '../../paths/errors.js';
+import { splitPath } from '../../paths/name.js';
+import { jobsFor } from '../../system/concurrency.js';
+import { once } from '../../system/lazy.js';
+import { syncFolders } from '../../system/sync.js';
+import { uninterruptible, type Watcher } from '../../system/watcher.js';
+import { ensureFolder, removeFolderIfEmpty } from '../disk/folders.js';
+import type { Recorder } from '../journal/recorder.js';
+import { countSteps, edgeOf, hasSteps, inOrder, makesFolders, stepsOf } from '../plan/stage.js';
+import type { Direction, FolderStage, Position, Stage, StepStage } from '../plan/stage.js';
+import { moveAcrossDevices } from './across-devices.js';
+import { makeCopies, removeCopies } from './copies.js';
+import { takeRenames } from './renames.js';
+import { SetAsideSources } from './set-aside.js';
+import { ShortPaths, type StageRun } from './stage-run.js';
+
+/** Takes the stages of a run on the disk. A run, its rollback, undo and resume differ only in direction. */
+export class Executor {
+  /** Whether sources have been removed after their copy to another device. */
+  private isCommitted = false;
+  private readonly health = { isHalfMoved: false };
+  private readonly setAside: SetAsideSources;
+  private readonly jobs = once(() => jobsForStages(this.stages));
+  private taken = 0;
+
+  constructor(
+    private readonly stages: readonly Stage[],
+    private position: Position,
+    private readonly recorder: Recorder,
+  ) {
+    this.setAside = new SetAsideSources(stages, recorder.id);
+  }
+
+  get canRollBack(): boolean {
+    return !this.isCommitted && !this.health.isHalfMoved;
+  }
+
+  /** `beforeCommit` is the last thing that may still fail and be rolled back. It may be called twice. */
+  async run(direction: Direction, watcher: Watcher, beforeCommit: (watcher: Watcher) => Promise<void>): Promise<void> {
+    this.taken = 0;
+    const commit = async (isEnd: boolean): Promise<void> => {
+      const sources = this.setAside.locate(this.position.stage, direction);
+      if (isEnd || sources.length > 0) await beforeCommit(watcher);
+      if (sources.length === 0) return;
+      this.isCommitted = true;
+      watcher = uninterruptible(watcher);
+      await this.setAside.remove(sources, this.jobs(), watcher);
+    };
+    for (;;) {
+      const stage = this.stages[this.position.stage]!;
+      if (hasSteps(stage)) await this.takeSteps(stage, direction, watcher);
+      else {
+        // A source that is set aside would keep its folder from being empty.
+        if (!makesFolders(stage, direction)) await commit(false);
+        await this.changeFolders(stage, direction, watcher);
+      }
+      const next = this.position.stage + (direction === 'forward' ? 1 : -1);
+      if (this.stages[next] === undefined) return commit(true);
+      this.recorder.enterStage(next);
+      this.position = edgeOf(this.stages, next, direction === 'backward');
+    }
+  }
+
+  private async takeSteps(stage: StepStage, direction: Direction, watcher: Watcher): Promise<void> {
+    const total = once(() => countSteps(this.stages));
+    const run: StageRun = {
+      stage,
+      stageIndex: this.position.stage,
+      direction,
+      done: this.position.done,
+      recorder: this.recorder,
+      watcher,
+      paths: new ShortPaths(),
+      health: this.health,
+      jobs: this.jobs,
+      advance: (steps) => watcher.tick((this.taken += steps), total()),
+    };
+    if (stage.kind !== 'move') await (direction === 'forward' ? makeCopies(run) : removeCopies(run));
+    else {
+      for (let steps = await takeRenames(run); steps.length > 0; steps = await takeRenames(run))
+        await moveAcrossDevices(run, steps, this.setAside);
+    }
+    await this.sync(stage.folders, run.paths);
+  }
+
+  private async changeFolders(stage: FolderStage, direction: Direction, watcher: Watcher): Promise<void> {
+    const paths = new ShortPaths();
+    try {
+      for (const { path, mode } of inOrder(stage.folders, direction)) {
+        const { dir, name } = splitPath(path);
+        const folder = paths.prefix(dir) + name;
+        onPath(folder, () =>
+          makesFolders(stage, direction) ? ensureFolder(folder, mode) : removeFolderIfEmpty(folder),
+        );
+      }
+      await this.sync(new Set(stage.folders.map(({ path }) => splitPath(path).dir)), paths);
+    } catch (error) {
+      if (!this.isCommitted || makesFolders(stage, direction)) throw error;
+      watcher.warn(`${causeOf(error)}; an empty folder may be left`);
+    }
+  }
+
+  /** Each stage ends with this, as the journal must never be ahead of the disk. */
+  private sync(folders: ReadonlySet<Path>, paths: ShortPaths): Promise<void> {
+    const prefixes = Array.from(folders, (folder) => paths.prefix(folder));
+    return syncFolders(prefixes, prefixes.length > 1 ? this.jobs() : 1);
+  }
+}
+
+/** The first and the last step stand for the volumes of the run. */
+function jobsForStages(stages: readonly Stage[]): number {
+  const withSteps = stages.filter(hasSteps);
+  const ends = [stepsOf(withSteps[0]!)[0]!, stepsOf(withSteps.at(-1)!).at(-1)!];
+  const folders = new Set(ends.flatMap(({ fromFolder, toFolder }) => [fromFolder, toFolder]));
+  return Math.max(...Array.from(folders, (folder) => jobsFor(folder)));
+}

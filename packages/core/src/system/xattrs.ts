@@ -1,0 +1,48 @@
+import { errorCode } from '../paths/errors.js';
+import { once } from './lazy.js';
+import { libcFunction, type LibcFunction } from './libc.js';
+
+export interface Xattr {
+  /** With its closing NUL. */
+  readonly name: Buffer;
+  readonly value: Buffer;
+}
+
+const calls = once(() => {
+  // macOS has functions of these names, with other arguments.
+  if (process.platform !== 'linux') return undefined;
+  const list = libcFunction('long flistxattr(int, void *, size_t)');
+  const get = libcFunction('long fgetxattr(int, const char *, void *, size_t)');
+  const set = libcFunction('int fsetxattr(int, const char *, const void *, size_t, int)');
+  return list && get && set && { list, get, set };
+});
+
+/** The extended attributes of an open file, POSIX ACLs among them. Gives nothing if this system cannot ask. */
+export async function readXattrs(fd: number, jobs: number): Promise<Xattr[] | undefined> {
+  const { list, get } = calls() ?? {};
+  if (list === undefined || get === undefined) return undefined;
+  const names = await readSized(list, [fd], jobs).catch((error: unknown) => {
+    if (errorCode(error) !== 'ENOTSUP' && errorCode(error) !== 'ENOSYS') throw error;
+    return Buffer.alloc(0);
+  });
+  const xattrs: Xattr[] = [];
+  for (let start = 0, end = names.indexOf(0); end !== -1; start = end + 1, end = names.indexOf(0, start)) {
+    const name = names.subarray(start, end + 1);
+    xattrs.push({ name, value: await readSized(get, [fd, name], jobs) });
+  }
+  return xattrs;
+}
+
+export async function writeXattr(fd: number, { name, value }: Xattr, jobs: number): Promise<void> {
+  await invoke(calls()!.set, [fd, name, value, value.length, 0], jobs);
+}
+
+/** Asks for the size first, and then for the bytes. */
+async function readSized(call: LibcFunction, args: unknown[], jobs: number): Promise<Buffer> {
+  const bytes = Buffer.alloc(await invoke(call, [...args, null, 0], jobs));
+  return bytes.length === 0 ? bytes : bytes.subarray(0, await invoke(call, [...args, bytes, bytes.length], jobs));
+}
+
+async function invoke(call: LibcFunction, args: unknown[], jobs: number): Promise<number> {
+  return jobs === 1 ? call(...args) : call.inPool(...args);
+}
