@@ -31,12 +31,15 @@ export function detectDialect(text: Text, delimiter: string, hasCrLineEnds: bool
     return noQuotes ? unquoted : detectQuoting(text, unquoted);
   };
   const dialect = withLineEnds(hasCrLineEnds);
-  if (hasCrLineEnds || !text.sample.includes(CR) || !/\r[^\r\n]/.test(text.decode(text.sample))) return dialect;
-  // The file has both LF and CR alone. A CR is a line end if the table is no less regular for that.
+  const start = hasCrLineEnds || !text.sample.includes(CR) ? '' : text.decode(text.sample);
+  if (!/\r[^\r\n]/.test(start)) return dialect;
+  // The file has both LF and CR alone. A CR ends lines if it ends the first, or if the table is no less regular for that.
   const mixed = withLineEnds(true);
   const [atLf, atBoth] = [read(text, dialect), read(text, mixed)];
-  const isBetter = atBoth.rowCount > atLf.rowCount && atBoth.width > 1 && atBoth.irregularRows <= atLf.irregularRows;
-  return isBetter ? mixed : dialect;
+  const addedRows = atBoth.rowCount - atLf.rowCount;
+  const endsFirstLines = addedRows > 1 && /^[^"\r\n]*\r[^\r\n]/.test(start);
+  const isRegular = addedRows > 0 && atBoth.irregularRows <= atLf.irregularRows;
+  return atBoth.width > 1 && (isRegular || endsFirstLines) ? mixed : dialect;
 }
 
 function detectQuoting(text: Text, unquoted: Dialect): Dialect {

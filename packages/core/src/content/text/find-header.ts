@@ -1,3 +1,4 @@
+import { filledCount, headsNumbers, isLabel, isProse, looksLikeData, type Cells } from './row-kinds.js';
 import { isFilled, usedWidth, type SampleRow } from './sample.js';
 
 export interface HeaderGuess {
@@ -7,122 +8,96 @@ export interface HeaderGuess {
   readonly isCertain: boolean;
 }
 
+/** A row that may be the header, with what surrounds it. */
+interface Candidate {
+  readonly names: Cells;
+  readonly above: readonly Cells[];
+  readonly below: readonly Cells[];
+  readonly followsBlank: boolean;
+  /** Whether one of its names stands above a column of numbers. */
+  readonly isAboveNumbers: boolean;
+  /** How many of the rows below have its number of columns. */
+  readonly fittingRows: number;
+}
+
+type Verdict = 'header' | 'maybe' | 'no';
+
 const COMPARED_ROWS = 20;
-/** A number, an amount, a date or a time. */
-const NUMERIC = /^[-+(]?[$€£¥]?[-+]?\.?\d[\d\s.,:/'T-]*(?:e[-+]?\d+)?[%)$€£Z]?$/;
-const YEAR = /^(1[5-9]|20)\d\d$/;
-const COLUMN_NAME = /^[a-z][a-z\d_]*$/;
+const MAX_PREAMBLE_ROWS = 20;
+const COLUMN_NAME = /^(?!title$)[a-z][a-z\d_]*$/;
 
 /** Finds the row that names the columns: the first, unless a title or a preamble of names and values stands above. */
 export function findHeader(rows: readonly SampleRow[], delimiter: string): HeaderGuess {
-  let guess: HeaderGuess = { at: 0, isCertain: true };
-  // Rows that are no labels must all be narrower than the header.
-  let widest = 0;
+  const hasGap = rows.map(({ index }, at) => at > 0 && index > rows[at - 1]!.index + 1);
+  // In a file that has a blank line after every row, one says nothing.
+  const isDoubleSpaced = rows.length > 2 && hasGap.filter(Boolean).length >= Math.max(rows.length - 1, 0) * 0.9;
+  let guess: HeaderGuess | undefined;
+  let widestAbove = 0;
   for (let at = 1; at < rows.length; at++) {
     const previous = rows[at - 1]!.fields;
-    if (!isLabel(previous)) widest = Math.max(widest, filledCount(previous) === 1 ? 1 : usedWidth(previous));
-    const { fields } = rows[at]!;
-    const width = usedWidth(fields);
-    // In a file that has a blank line after every row, one says nothing.
-    const startsAnew = followsBlank(rows, at) && !followsBlank(rows, at + 1);
-    if (width < widest || (width === widest && !(startsAnew && guess.at === 0)) || filledCount(fields) < 2) continue;
-    const isCertain = judge(rows, at, startsAnew, delimiter);
-    if (isCertain !== undefined) guess = { at, isCertain };
+    if (!isLabel(previous)) widestAbove = Math.max(widestAbove, filledCount(previous) === 1 ? 1 : usedWidth(previous));
+    const width = usedWidth(rows[at]!.fields);
+    const followsBlank = hasGap[at]! && !isDoubleSpaced;
+    const isWideEnough = width > widestAbove || (width === widestAbove && followsBlank && guess === undefined);
+    if (!isWideEnough || filledCount(rows[at]!.fields) < 2) continue;
+    const verdict = judge(candidateAt(rows, at, followsBlank), delimiter);
+    if (verdict !== 'no') guess = { at, isCertain: verdict === 'header' };
   }
-  return guess;
+  // One cell and then a blank line is a title, even if no row below looks like a header.
+  const hasTitle =
+    hasGap[1] && !isDoubleSpaced && filledCount(rows[0]!.fields) === 1 && filledCount(rows[1]!.fields) > 1;
+  return guess ?? (hasTitle ? { at: 1, isCertain: false } : { at: 0, isCertain: true });
 }
 
-/** Nothing if this row is not the header, and else whether that is certain. */
-function judge(rows: readonly SampleRow[], at: number, startsAnew: boolean, delimiter: string): boolean | undefined {
-  const { fields } = rows[at]!;
-  const above = rows.slice(0, at).map((row) => row.fields);
-  const below = rows.slice(at + 1, at + 1 + COMPARED_ROWS).map((row) => row.fields);
-  if (isLabel(fields) && (!fields[0]!.startsWith('#') || above.some((row) => row[0]!.startsWith('#'))))
-    return undefined;
-  if (looksLikeData(fields, below)) return undefined;
-  const width = usedWidth(fields);
-  const namesNumbers = headsNumbers(fields, below);
-  const fits = (row: readonly string[]): boolean =>
-    row.length === fields.length || (namesNumbers && row.length > 1 && usedWidth(row) <= fields.length);
-  const tableRows = 1 + below.filter(fits).length;
-  if (tableRows <= (1 + below.length) / 2) return undefined;
+function candidateAt(rows: readonly SampleRow[], at: number, followsBlank: boolean): Candidate {
+  const names = rows[at]!.fields;
+  const below = rows.slice(at + 1, at + 1 + COMPARED_ROWS).map(({ fields }) => fields);
+  const isAboveNumbers = headsNumbers(names, below);
+  // Some programs leave out a row's empty last fields.
+  const fits = (row: Cells): boolean =>
+    row.length === names.length || (isAboveNumbers && row.length > 1 && usedWidth(row) <= names.length);
+  const above = rows.slice(0, at).map(({ fields }) => fields);
+  return { names, above, below, followsBlank, isAboveNumbers, fittingRows: below.filter(fits).length };
+}
 
-  const [first = []] = above;
+function judge(candidate: Candidate, delimiter: string): Verdict {
+  const { names, above, below, followsBlank, isAboveNumbers, fittingRows } = candidate;
+  const isComment = (row: Cells): boolean => row[0]!.startsWith('#');
+  if (isLabel(names) && (!isComment(names) || above.some(isComment))) return 'no';
+  if (looksLikeData(names, below) || 2 * fittingRows < below.length) return 'no';
   // `#id,name` and `,name` are headers.
-  const isFirstAsWide =
-    usedWidth(first) === width && (first[0]!.startsWith('#') || (width === 2 && !isFilled(first[0]!)));
-  if (isFirstAsWide && !namesNumbers && !startsAnew) return undefined;
-  const pairs = above.filter((row) => filledCount(row) > 1 && !isLabel(row));
-  if (pairs.length === 0) {
-    if (above.length > 2 && headsNumbers(first, above.slice(1))) return undefined;
-    if (namesNumbers || above.some(isLabel) || (startsAnew && at <= COMPARED_ROWS)) return true;
-    // A table of one column, whose values hold the would-be delimiter.
-    const isOneColumn = first.length === 1 && COLUMN_NAME.test(first[0]!) && first[0] !== 'title';
-    if (isOneColumn && delimiter !== ',') return undefined;
-    return tableRows >= Math.min(at, COMPARED_ROWS) ? !isOneColumn : undefined;
-  }
-  const isTable = pairs.length > 2 && headsNumbers(pairs[0]!, pairs.slice(1), 1);
-  if (pairs.some((row) => usedWidth(row) === width))
-    return width === 2 && namesNumbers && !isTable && !headsNumbers(pairs[0]!, below) ? true : undefined;
-  if (namesNumbers || (startsAnew && !pairs.some((row) => row.length === fields.length && usedWidth(row) > 2)))
-    return (
-      !isTable &&
-      pairs.length <= COMPARED_ROWS &&
-      (startsAnew || pairs.every((row) => usedWidth(row) === 2) || isProse(pairs))
-    );
-  if (pairs.some((row) => usedWidth(row) > width / 2) || tableRows <= below.length) return undefined;
-  return isProse(pairs);
+  const first = above[0]!;
+  const width = usedWidth(names);
+  const mayBeHeader = usedWidth(first) === width && (isComment(first) || (width === 2 && !isFilled(first[0]!)));
+  if (mayBeHeader && !isAboveNumbers && !followsBlank) return 'no';
+  const split = above.filter((row) => filledCount(row) > 1 && !isLabel(row));
+  return split.length === 0 ? judgeBelowTitles(candidate, delimiter) : judgeBelowPreamble(candidate, split);
 }
 
-function followsBlank(rows: readonly SampleRow[], at: number): boolean {
-  return at < rows.length && rows[at]!.index > rows[at - 1]!.index + 1;
+/** Every row above is a label or a single cell. They could also be a table of one column. */
+function judgeBelowTitles(candidate: Candidate, delimiter: string): Verdict {
+  const { names, above, below, followsBlank, isAboveNumbers, fittingRows } = candidate;
+  const [first = [], ...others] = above;
+  if ((others.length > 1 && headsNumbers(first, others)) || (below.length === 0 && isProse(names))) return 'no';
+  if (isAboveNumbers || above.some(isLabel) || (followsBlank && above.length <= MAX_PREAMBLE_ROWS)) return 'header';
+  if (fittingRows + 1 < Math.min(above.length, COMPARED_ROWS)) return 'no';
+  if (first.length > 1 || !COLUMN_NAME.test(first[0]!)) return 'header';
+  return delimiter === ',' ? 'maybe' : 'no';
 }
 
-/** A comment, or the first half of a line such as `Account:,1234`. */
-function isLabel([first = '', second = '']: readonly string[]): boolean {
-  return first.startsWith('#') || (/[:=]\s*$/.test(first) && !/[:=]\s*$/.test(second));
-}
-
-/** Whether the delimiters are only punctuation, as in `Sales, January`. */
-function isProse(rows: readonly (readonly string[])[]): boolean {
-  return rows.every((row) => row.slice(1).every((field) => field === '' || field.startsWith(' ')));
-}
-
-function looksLikeData(fields: readonly string[], below: readonly (readonly string[])[]): boolean {
-  const numbers = fields.filter(isNumeric);
-  if (numbers.length === 0) {
-    // A header may be repeated whole, but no single name comes again as a value.
-    return below.some((row) => {
-      const repeated = fields.filter((field, column) => isFilled(field) && field === row[column]).length;
-      return repeated > 0 && repeated < filledCount(fields);
-    });
-  }
-  // Tables of statistics have a column for each year, month or age after their named ones.
-  const isSeries =
-    numbers.length > 2 && numbers.every((number, index) => index === 0 || follows(numbers[index - 1]!, number));
-  const areYears =
-    numbers.every((number) => YEAR.test(number.trim())) &&
-    !below.some((row) => YEAR.test(row[fields.indexOf(numbers[0]!)] ?? ''));
-  return isNumeric(fields[0]!) || !(isSeries || areYears);
-}
-
-function follows(earlier: string, later: string): boolean {
-  return /^\d+$/.test(later) ? Number(later) === Number(earlier) + 1 : /\d[-/]\d/.test(later) && later !== earlier;
-}
-
-/** Whether a column has text in this row and, in `share` of the rows below that fill it, a number. */
-function headsNumbers(fields: readonly string[], below: readonly (readonly string[])[], share: number = 0.8): boolean {
-  return fields.some((field, column) => {
-    if (!isFilled(field) || isNumeric(field)) return false;
-    const values = below.map((row) => row[column] ?? '').filter(isFilled);
-    return values.length > 0 && values.filter(isNumeric).length >= share * values.length;
-  });
-}
-
-function isNumeric(field: string): boolean {
-  return field.length < 40 && NUMERIC.test(field.trim());
-}
-
-function filledCount(fields: readonly string[]): number {
-  return fields.filter(isFilled).length;
+/** `split` are the rows above that have several cells. They could also be a table whose later rows are wider. */
+function judgeBelowPreamble(candidate: Candidate, split: readonly Cells[]): Verdict {
+  const { names, below, followsBlank, isAboveNumbers, fittingRows } = candidate;
+  if (below.length === 0 || split.length > MAX_PREAMBLE_ROWS) return 'no';
+  const [first = [], ...others] = split;
+  const width = usedWidth(names);
+  const widest = Math.max(...split.map(usedWidth));
+  const isTable = others.length > 1 && headsNumbers(first, others, 1);
+  if (widest === width)
+    return width === 2 && isAboveNumbers && !isTable && !headsNumbers(first, below) ? 'header' : 'no';
+  const isNarrow = widest <= width / 2;
+  if (isAboveNumbers || (followsBlank && (widest === 2 || isNarrow)))
+    return !isTable && (widest === 2 || (followsBlank && isNarrow) || split.every(isProse)) ? 'header' : 'maybe';
+  if (!isNarrow || fittingRows < below.length) return 'no';
+  return split.every(isProse) ? 'header' : 'maybe';
 }

@@ -78,11 +78,9 @@ function score({ dialect, rows, header }: Candidate, all: readonly Candidate[], 
   const alike = table.filter(({ fields }) => fields.length === width).length;
   // A quote in the middle of a name is a sign of having cut in the wrong places.
   const hasStrayQuote = names.fields.some((field) => /[\t;|,]"/.test(field));
-  const isNamedSo = dialect.delimiter === '\t' && TSV_NAME.test(text.path);
-  const isFirstLine = header.at === 0;
-  return (
-    (alike / table.length) * (hasStrayQuote ? 0.5 : 1) + (isFirstLine ? 0.01 : 0) + Number(isNamedSo) + width / 1e6
-  );
+  // Values rarely hold a tab. Ties go to a tab, then to a table with no title, and then to the wider one.
+  const tabBonus = dialect.delimiter !== '\t' ? 0 : TSV_NAME.test(text.path) ? 1 : 0.02;
+  return (alike / table.length) * (hasStrayQuote ? 0.5 : 1) + tabBonus + (header.at === 0 ? 0.01 : 0) + width / 1e6;
 }
 
 /** Whether this reading needs no title: it splits the first line, the record at `index`, and most of the others. */

@@ -15,7 +15,14 @@ const NO_QUOTES_HINT = 'if a quote is an ordinary character in this file, use --
 export type RecordVisitor = (bytes: Buffer, start: number, end: number) => void;
 
 /** Can do slow work between blocks, and returns false to stop. */
-type AfterBlock = () => Promise<boolean | void> | boolean;
+type AfterBlock = () => Promise<boolean | void> | boolean | void;
+
+/** Sees some rows shortly before they are visited, and can ask for the memory that they will need all at once. */
+export interface Prefetcher {
+  /** Returns whether it has room for another. */
+  add(row: Row): boolean;
+  run(): void;
+}
 
 /** The one reader of lines and CSV records: one at a time for those who look inside, or in blocks with `scanner`. */
 export class Records {
@@ -57,7 +64,7 @@ export class Records {
   }
 
   /** For records with a dialect. The row is valid only during the call. */
-  async forEachRow(visit: (row: Row) => void, afterBlock?: AfterBlock): Promise<void> {
+  async forEachRow(visit: (row: Row) => void, afterBlock?: AfterBlock, prefetcher?: Prefetcher): Promise<void> {
     const scanner = this.scanner as CsvScanner;
     const row = new Row(this.text, this.dialect!);
     row.line = scanner.line;
@@ -68,7 +75,7 @@ export class Records {
     };
     do {
       do {
-        if (row.hasFastPath && this.piecesLength === 0) this.takeSimpleRows(row, scanner, visit);
+        if (row.hasFastPath && this.piecesLength === 0) this.takeSimpleRows(row, scanner, visit, prefetcher);
       } while (this.take(visitRecord));
     } while ((await afterBlock?.()) !== false && (await this.refill(visitRecord)));
   }
@@ -86,9 +93,14 @@ export class Records {
   }
 
   /** The scanner need not see these rows: between records, its only state is the line. */
-  private takeSimpleRows(row: Row, scanner: CsvScanner, visit: (row: Row) => void): void {
+  private takeSimpleRows(row: Row, scanner: CsvScanner, visit: (row: Row) => void, prefetcher?: Prefetcher): void {
     const { block } = this;
-    while (row.tryParse(block, this.at)) {
+    for (let ahead = this.at; ;) {
+      if (prefetcher && ahead === this.at) {
+        for (let hasRoom = true; hasRoom && row.tryParse(block, ahead); ahead = row.end) hasRoom = prefetcher.add(row);
+        prefetcher.run();
+      }
+      if (!row.tryParse(block, this.at)) return;
       this.at = row.end;
       visit(row);
       row.line = ++scanner.line;

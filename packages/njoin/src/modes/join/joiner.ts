@@ -40,7 +40,7 @@ export class Joiner {
     };
     try {
       lookup.reserve(text);
-      await records.forEachRow(add, async () => lookup.checkSize(text.path));
+      await records.forEachRow(add, () => lookup.checkSize(text.path), lookup.prefetcher(side.key));
     } catch (error) {
       const isOutOfMemory = error instanceof RangeError && /allocation failed/i.test(error.message);
       throw isOutOfMemory ? lookup.tooLarge(text.path, 'the memory that this process may have') : error;
@@ -69,7 +69,7 @@ export class Joiner {
         this.writeCombinations(entry);
       }
     };
-    await records.forEachRow(join, () => writer.afterBlock());
+    await records.forEachRow(join, () => writer.afterBlock(), lookup.prefetcher(side.key));
     if (hasRow && !hasPair && kind === 'inner')
       this.reader.warn(path, 'none of its keys is in another file; check --on, and --csv');
     for (const { entry, writtenKey } of lookup.untaken()) {

@@ -1,4 +1,12 @@
-import { KeyTable, LF, NO_ENTRY, type ByteBuffer, type Row, type RowKey } from '@npaths/core/internal/content';
+import {
+  KeyTable,
+  LF,
+  NO_ENTRY,
+  type ByteBuffer,
+  type Prefetcher,
+  type Row,
+  type RowKey,
+} from '@npaths/core/internal/content';
 import { pathError, type NpathsError, type Path } from '@npaths/core/internal/paths';
 import type { MemberText } from '../../transcode.js';
 import type { Side } from './side.js';
@@ -17,6 +25,7 @@ const LENGTH = 2;
 const ROW_WORDS = 3;
 
 const BYTES_PER_ROW = 4 * (1 + ENTRY_WORDS + ROW_WORDS) + 6;
+const PREFETCHED_ROWS = 128;
 const MAX_BYTES = 2 ** 30;
 /** The rows are not on the heap, but Node sizes its heap by the memory that the machine or the container has. */
 const HEAP_SHARE = 0.4;
@@ -66,6 +75,24 @@ export class Lookup {
       this.keys.push(entry, written);
     }
     return last === NO_ROW;
+  }
+
+  /** A large table is far bigger than the processor's cache, so waiting for memory would take most of the time. */
+  prefetcher(key: RowKey): Prefetcher {
+    const { table } = this;
+    const hashes = new Int32Array(PREFETCHED_ROWS);
+    let count = 0;
+    return {
+      add: (row) => {
+        key.read(row);
+        hashes[count++] = table.hash(key.bytes, key.start, key.end);
+        return count < hashes.length;
+      },
+      run: () => {
+        hashes[0] = table.prefetch(hashes, count);
+        count = 0;
+      },
+    };
   }
 
   checkSize(path: Path): void {
