@@ -55,6 +55,11 @@ export class Naming {
     this.mayMergeKeys = this.repeatsNames && this.usesKey && !hasWholeKey;
   }
 
+  /** Reads ahead what the names need from the sources. A pipe is left alone, as that would use up its data. */
+  load(sources: readonly Source<Entry>[]): Promise<void> {
+    return this.destination(1).load(sources.filter(({ isRereadable }) => isRereadable).map(({ entry }) => entry));
+  }
+
   /** Equal for keys that share a part: the template makes them equal, and not just making their names safe. */
   identify(source: Source<Entry>, key: Key): string {
     const label = { ...key, index: 0 };

@@ -18,6 +18,7 @@ export async function splitFiles(invocation: Invocation<Options>): Promise<void>
   const entries = await selection.choose(distinctEntries(await readFilePaths(invocation), new Disk()));
   const sources = new Sources<Entry>(watcher);
   const checked = await sources.check(entries, (entry) => isStdinOperand(invocation, entry));
+  await naming.load(checked);
   for (const source of checked) output.check(pathOf(naming.provisional(source, { index: 0, key: 'key' })));
 
   const targets = new Targets(naming, sources, invocation);

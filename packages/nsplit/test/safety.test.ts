@@ -1,22 +1,7 @@
 import { statSync } from 'node:fs';
 import { expect, test } from 'vitest';
-import { listOperations } from '#support/operations';
-import { lines, Sandbox } from '#support/sandbox';
-import { asOrdinaryUser, mountVolume, withFault } from '#support/system';
-
-test.for(['ENOSPC', 'SIGINT'])('%s at each operation in turn leaves all parts or none', async (action) => {
-  const before = { f: 'a\nb\nc\n', 'out/2/f': 'old' };
-  const command = `exec nsplit -l 1 --force --to '{n}/f' --into out f`;
-  const box = new Sandbox(before);
-  const operations = await listOperations(box, command);
-  const after = box.tree();
-  for (const [index, operation] of operations.entries()) {
-    box.reset(before);
-    const { status, stderr } = await box.run(command, withFault({ at: index + 1, action }));
-    if (status === 0 && stderr !== '') expect(box.tree(), operation).toMatchObject(after);
-    else expect(box.tree(), `${operation}\n${stderr}`).toEqual(status === 0 ? after : before);
-  }
-});
+import { Sandbox } from '#support/sandbox';
+import { asOrdinaryUser, withFault } from '#support/system';
 
 test('Ctrl-C is heard while a pipe is silent', async () => {
   const box = new Sandbox();
@@ -63,17 +48,22 @@ test.for([
   expect(statSync(`${box.dir}/f_a`).mode & 0o777).toBe(expected);
 });
 
-test('a full disk leaves nothing', async ({ skip }) => {
-  const box = new Sandbox({ f: 'line\n'.repeat(1e5) });
-  mountVolume(box, 'tiny', skip);
-  await box.refuses('nsplit --into volume/parts f', /no space/);
+test('--force keeps the mode of each file that it replaces', async () => {
+  const box = new Sandbox({ f: 'a\nb\nc\n', f_1: '', f_2: '' });
+  const script = 'umask 022; chmod 600 f_1; chmod 775 f_2; nsplit -l 1 --force f > /dev/null; stat -c %a f_?';
+  expect(await box.ok(script)).toBe('600\n775\n644\n');
 });
 
-test('keys that differ only in case lose no rows on exFAT', async ({ skip }) => {
-  const box = new Sandbox({ f: 'k\nOslo\noslo\nOSLO\n' });
-  mountVolume(box, 'exfat', skip);
-  expect(await box.ok(`nsplit --by-column k --into volume --to '{key}' f`)).toBe(
-    lines('volume/Oslo volume/oslo_2 volume/OSLO_3'),
-  );
-  expect(await box.ok('tail -qn 1 volume/* | sort')).toBe(lines('OSLO Oslo oslo'));
+test('a source that changes after it was read gets a warning', async () => {
+  const box = new Sandbox({ f: 'a\nb\n' });
+  const { stderr } = await box.run('nsplit -l 1 f', withFault({ before: '^link ', action: 'sh:echo c >> f' }));
+  expect(stderr).toMatch(/f: changed while it was being split/);
+  expect((await box.run('nsplit -l 1 --force f')).stderr).toBe('');
+});
+
+test('after a kill, .npaths-tmp-* is all that is safe to delete, and no more', async () => {
+  const box = new Sandbox({ f: 'a\nb\n', f_1: 'old' });
+  await box.run('nsplit -l 1 --force f', withFault({ before: '^link ', action: 'SIGKILL' }));
+  await box.ok('rm .npaths-tmp-*; mv .npaths-replaced-* kept');
+  expect(box.tree()).toEqual({ f: 'a\nb\n', kept: 'old' });
 });

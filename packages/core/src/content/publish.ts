@@ -1,5 +1,5 @@
-import { mkdirSync, renameSync, rmdirSync, unlinkSync } from 'node:fs';
-import { renameNoReplace } from '../moves/disk/rename.js';
+import { mkdirSync, rmdirSync, unlinkSync } from 'node:fs';
+import { renameNoReplace, renameToFreeName } from '../moves/disk/rename.js';
 import { forSystem, type Path } from '../paths/bytes.js';
 import type { Located } from '../paths/disk.js';
 import { errorCode, onPath, pathError, shown, withPath } from '../paths/errors.js';
@@ -91,8 +91,10 @@ function inheritedPermissions(
   return inherited;
 }
 
+/** The name is not free, but may be taken. */
 async function replaceAtomically(file: HiddenFile, target: Located): Promise<void> {
-  onPath(pathOf(target), () => renameSync(forSystem(file.path), forSystem(pathOf(target))));
+  const path = pathOf(target);
+  await renameToFreeName(file.path, path, 1).catch((error: unknown) => Promise.reject(withPath(path, error)));
   file.exists = false;
   await syncFolders([target.folder.prefix], 1);
 }

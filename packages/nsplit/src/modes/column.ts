@@ -31,7 +31,8 @@ export async function splitByColumn(
   parts.interleave();
   await records.forEachRow(
     (row) => {
-      if (row.isBlank()) return;
+      // Quotes show that the empty values are meant.
+      if (!row.hasQuotes && row.isBlank()) return;
       row.checkWidth(width);
       hasColumns ||= row.count > lastColumn;
       const number = keys.numberOf(row);

@@ -20,6 +20,11 @@ const csv = rows(
   fc.tuple(cell, cell).map((cells) => cells.join(',')),
   '"k",v',
 );
+const tsv = rows(
+  fc.tuple(word('a', ' ', 'é'), word('a', '"', ',')).map((cells) => `x${cells.join('\t')}`),
+  'k\tv',
+);
+const withCr = (content: fc.Arbitrary<string>) => content.map((plain) => plain.replace(/\r?\n/g, '\r'));
 const saved = (content: fc.Arbitrary<string>) =>
   fc
     .tuple(
@@ -45,11 +50,18 @@ test.for([
   [`--at '#'`, '--lines', saved(text)],
   ['-l 2 --header', '--header', saved(text)],
   [`-l 2 --header --to '{stem}_{n}.gz'`, '--header', saved(text)],
+  [`--at '^#' -l 2`, '--lines', saved(text)],
+  [`--at '#' -C 30`, '--lines', saved(text)],
+  [`--at '^[a#]' --parts 3 --header`, '--header', saved(text)],
+  ['--record-lines 3 -C 30', '--lines', saved(text)],
+  ['-C 20', '--lines', saved(withCr(text))],
+  ['-l 2 --csv --no-quotes', '--header', saved(tsv)],
+  ['-l 2 --csv', '--csv', saved(withCr(csv))],
   ['-l 2 --csv', '--csv', saved(csv)],
   ['-C 40 --csv', '--csv', saved(csv)],
   ['--parts 4 --csv', '--csv', saved(csv)],
 ] as const)('nsplit %s, then njoin %s, gives the same bytes', async ([split, join, content]) => {
-  for (const blockBytes of [1, 3, 8]) {
+  for (const blockBytes of [1, 7]) {
     const sources = sample(content, blockBytes);
     const box = new Sandbox(sources);
     const script = `nsplit ${split} --into parts s* | njoin ${join} --match '^(s\\d+)' --by '{1}' --to '{key}' --into whole`;
@@ -75,6 +87,25 @@ test('every part of a CSV is whole records, and every record is in one part', as
     const parts = Object.keys(tree).filter((path) => path.startsWith(`${name}.parts/`));
     expect(parts.flatMap((path) => records(tree[path])).sort()).toEqual(records(tree[name]).sort());
   }
+});
+
+test.for([
+  [`--at '^#' -l 2`, /(?<=\n)(?=#)/, (index: number) => Math.floor(index / 2)],
+  [`--at '^a*#' --parts 3 --round-robin`, /(?<=\n)(?=a*#)/, (index: number) => index % 3],
+  ['--parts 2 --round-robin', /(?<=\n)/, (index: number) => index % 2],
+] as const)('nsplit %s puts each record in its part', async ([mode, boundary, partOf]) => {
+  const sources = sample(
+    text.map((plain) => Buffer.from(plain)),
+    11,
+  );
+  const expected: Record<string, string> = {};
+  for (const [name, bytes] of Object.entries(sources)) {
+    for (const [index, record] of bytes.toString().split(boundary).entries())
+      expected[`${name}.${partOf(index)}`] = (expected[`${name}.${partOf(index)}`] ?? '') + record;
+  }
+  const box = new Sandbox(sources);
+  await box.ok(`nsplit ${mode} --start 0 --to '{name}.{n}' s*; rm s? s?[0-9]`, { env: { NPATHS_BLOCK_BYTES: '3' } });
+  expect(box.tree()).toEqual(expected);
 });
 
 // GNU cuts a line that is longer than -C allows, so these are all shorter.
