@@ -7,15 +7,23 @@ import {
   text,
   type Command,
   type Invocation,
+  type Option,
   type OptionsOf,
 } from '@npaths/core/internal/cli';
 import { CONFLICT_POLICIES } from '@npaths/core/internal/moves';
+import { parseDuration } from '@npaths/core/internal/numbers';
 
 export const REWRITING_RULES = ['expression', 'rules', 'to', 'sanitize'] as const;
 export const SOLE_RULES = ['shift', 'renumber', 'rotate', 'map', 'edit'] as const;
 
-const notWithSoleRule = [...REWRITING_RULES, 'continue', 'pair', 'per-dir'];
+const notWithSoleRule = [...REWRITING_RULES, 'continue', 'pair', 'per-dir', 'fixed-strings', 'stem-only'];
 const notWithOwnCount = [...notWithSoleRule, 'start', 'step'];
+
+const timeShift: Option<number> = {
+  ...text('TIME', "Correct a camera's clock: add this, such as +1h30m or -2d, to the dates of files"),
+  expected: 'a length of time in w, d, h, m and s, such as +1h30m or -2d',
+  parse: parseDuration,
+};
 
 export const cli = {
   name: 'nrename',
@@ -34,24 +42,31 @@ export const cli = {
   ],
   options: {
     Rules: {
-      expression: list('RULE', "'s/RE/NEW/gi' or 'y/a-z/A-Z/' on the name", 'e'),
-      rules: list('FILE', 'The same, one a line'),
+      expression: list('RULE', "Apply 's/RE/NEW/gi' or 'y/a-z/A-Z/' to each name", 'e'),
+      rules: list('FILE', 'Read such rules from a file, one a line'),
+      'fixed-strings': flag('Take the RE of s/RE/NEW/ as plain text', 'F'),
+      'stem-only': flag('Leave the extension out of substitutions'),
       to: text('TEMPLATE', "The whole new name, such as '{stem}_{n:03}{ext}'"),
       ...shared.intoOption,
       sanitize: flag('Make names legal on Windows'),
-      continue: flag('Keep names that fit --to, and count on from them'),
-      pair: flag('Keep files with one stem together (a.jpg, a.cr2)'),
+      continue: flag('Leave files that --to has named before, and count on from their highest {n}'),
+      pair: flag('Keep files with one stem together (a.jpg, a.cr2, a.jpg.xmp)'),
+      'time-shift': timeShift,
     },
     'Rules that stand alone': {
       shift: integer("Add N to each name's number"),
-      renumber: flag('Close the gaps of each sequence'),
+      renumber: flag('Close the gaps in numbering: 1, 4, 9 become 1, 2, 3'),
       rotate: flag('x.log becomes x.log.1, and older ones move up'),
-      map: text('FILE', 'Old and new paths, as two columns'),
+      map: text('FILE', 'Read old and new paths from a table with two columns'),
       edit: flag('Edit the list in $VISUAL or $EDITOR'),
       ...shared.csvOptions,
     },
     Moving: {
-      'on-conflict': choice('POLICY', CONFLICT_POLICIES, 'fail (default), skip, number or backup'),
+      'on-conflict': choice(
+        'POLICY',
+        CONFLICT_POLICIES,
+        'If a new name is taken: fail (default), skip, number or backup',
+      ),
       ...shared.copyOptions,
       ...shared.jobsOption,
       git: flag("Stage the renames in git's index"),
@@ -60,7 +75,7 @@ export const cli = {
     Counter: { ...shared.counterOptions, ...shared.perFolderOption },
     Undo: shared.journalOptions,
     'Choosing paths': { ...shared.listOptions, ...shared.orderOptions },
-    Output: { ...shared.outputOptions, ...shared.aboutOptions },
+    Output: { ...shared.outputOptions, ...shared.changeOptions, ...shared.aboutOptions },
   },
   exclusive: [SOLE_RULES, ['copy', 'link', 'git'], ['copy', 'link', 'prune-dirs']],
   excludes: {
@@ -77,6 +92,7 @@ export const cli = {
     here: ['run'],
     delimiter: ['map'],
     encoding: ['map'],
+    'no-quotes': ['map'],
   },
 } as const satisfies Command;
 

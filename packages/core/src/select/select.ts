@@ -7,7 +7,6 @@ import { areInStrictOrder } from '../paths/strict-order.js';
 import { keepHeapSmall } from '../system/heap.js';
 import { createRandom } from '../system/random.js';
 import type { Entry, Note, Scope } from '../template/context.js';
-import { sideBySide } from './locality.js';
 import { compileRegex } from '../template/regex.js';
 import { noteRegexSlips } from '../template/regex-slips.js';
 import { compileSorter, type Sorter } from './sort.js';
@@ -52,8 +51,9 @@ export class Selection {
     this.sorter = compileSorter(sort, this.scope);
   }
 
-  async choose(entries: Entry[]): Promise<Entry[]> {
-    return this.order(await this.keep(entries));
+  /** `onMatched` sees what passed `--match`, before any file is read. */
+  async choose(entries: Entry[], onMatched?: (entries: readonly Entry[]) => unknown): Promise<Entry[]> {
+    return this.order(await this.keep(entries, onMatched));
   }
 
   /** Each test sees only what passed the one before, so a cheap test spares files from being read. */
@@ -75,11 +75,6 @@ export class Selection {
   async order(entries: Entry[]): Promise<Entry[]> {
     const sorted = await this.sorter(entries);
     return this.options.reverse ? sorted.reverse() : sorted;
-  }
-
-  /** The same order, faster to go through many times, for callers that hold on to none of `entries`. */
-  async orderAsCopies(entries: Entry[]): Promise<Entry[]> {
-    return sideBySide(await this.order(entries), entries);
   }
 }
 

@@ -1,6 +1,7 @@
+import { parseDuration, SECOND_MS } from '../numbers/duration.js';
 import { compareQuantities, parseQuantity } from '../numbers/size.js';
 import { toBytes } from '../paths/bytes.js';
-import { NpathsError } from '../paths/errors.js';
+import { causeOf, NpathsError } from '../paths/errors.js';
 import { display } from '../paths/quote.js';
 import { contextOf, type Entry, type Scope } from '../template/context.js';
 import { Template } from '../template/template.js';
@@ -36,10 +37,33 @@ export function compileCondition(source: string, scope: Scope): Condition {
     throw new NpathsError(`--where expected one of the operators = != < <= > >=, got ${display(source)}`);
   }
   const accepted = OPERATORS[operator[0]]!;
-  return {
-    sides: [left, right],
-    holds: (entry) => accepted.includes(compare(left.text(contextOf(entry)), right.text(contextOf(entry)))),
-  };
+  const readLeft = compileSide(left, right, source);
+  const readRight = compileSide(right, left, source);
+  return { sides: [left, right], holds: (entry) => accepted.includes(compare(readLeft(entry), readRight(entry))) };
+}
+
+/** What is compared with `{age}` is a length of time, and is turned into seconds. A date is compared with no such thing. */
+function compileSide(side: Template, other: Template, source: string): (entry: Entry) => string {
+  const read = (entry: Entry): string => side.text(contextOf(entry));
+  if (other.soleVariable?.kind === 'date' && parseDuration(side.source) !== undefined) {
+    throw new NpathsError(
+      `--where ${display(source)} compares a date with a length of time; use {age}, as in '{age}<${side.source.replace(/^[-+]/, '')}' for newer files`,
+    );
+  }
+  if (other.soleVariable?.name !== 'age' || side.uses('age')) return read;
+  if (side.hasVariables) return (entry) => toSeconds(read(entry));
+  try {
+    const seconds = toSeconds(side.source);
+    return () => seconds;
+  } catch (error) {
+    throw new NpathsError(`--where ${display(source)}: ${causeOf(error)}`);
+  }
+}
+
+function toSeconds(text: string): string {
+  const milliseconds = text === '0' ? 0 : parseDuration(text);
+  if (milliseconds !== undefined) return String(milliseconds / SECOND_MS);
+  throw new Error(`expected a length of time in w, d, h, m or s for {age}, such as 30d or 1h30m, got ${display(text)}`);
 }
 
 function compare(left: string, right: string): number {

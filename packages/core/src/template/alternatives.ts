@@ -1,8 +1,8 @@
 import { NpathsError } from '../paths/errors.js';
 import { contextOf, type Context, type Definition, type Entry, type Scope, type Variable } from './context.js';
 
-/** Thrown for a file whose content cannot be understood. Unlike a failure to read it, this lets `{a?b}` go on to `b`. */
-export class DamagedFileError extends NpathsError {}
+/** A damaged file, or a doubtful date in a name. Unlike a failure of the disk, this lets `{a?b}` go on to `b`. */
+export class UnreadableValueError extends NpathsError {}
 
 /** `{a?b?c}`: the first variable whose value is neither missing nor empty. */
 export function firstWithValue(definitions: readonly Definition[]): Definition {
@@ -12,11 +12,11 @@ export function firstWithValue(definitions: readonly Definition[]): Definition {
     const kind = kinds.size === 1 ? variables[0]!.kind : (['key', 'date'] as const).find((one) => kinds.has(one));
 
     const choose = (context: Context): { variable?: Variable; value?: string } => {
-      let damage: DamagedFileError | undefined;
+      let damage: UnreadableValueError | undefined;
       let empty: string | undefined;
       for (const variable of variables) {
         const value = readOrDamage(variable, context);
-        if (value instanceof DamagedFileError) damage ??= value;
+        if (value instanceof UnreadableValueError) damage ??= value;
         else if (value === '') empty = value;
         else if (value !== undefined) {
           if (damage) scope.note(`${damage.message}; the next variable was used`);
@@ -41,13 +41,21 @@ export function firstWithValue(definitions: readonly Definition[]): Definition {
   };
 }
 
-/** If some of the variables are dates, the format is theirs alone. */
+/** In `{exif.date?stem:%Y}` the format is the date's, and the stem, which cannot take it, goes without. */
 function withFormat(definitions: readonly Definition[], format: string | undefined, scope: Scope): Variable[] {
-  const plain = definitions.map((define) => define(undefined, scope));
-  const hasDate = plain.some(({ kind }) => kind === 'date');
-  return plain.map((variable, index) =>
-    hasDate && variable.kind !== 'date' ? variable : definitions[index]!(format, scope),
-  );
+  const results = definitions.map((define): Variable | Error => {
+    try {
+      return define(format, scope);
+    } catch (error) {
+      return error as Error;
+    }
+  });
+  const hasDate = results.some((result) => !(result instanceof Error) && result.kind === 'date');
+  return results.map((result, index) => {
+    if (!(result instanceof Error)) return result;
+    if (hasDate) return definitions[index]!(undefined, scope);
+    throw result;
+  });
 }
 
 async function loadWhileMissing(variables: readonly Variable[], entries: readonly Entry[]): Promise<void> {
@@ -67,11 +75,11 @@ function hasValue(variable: Variable, entry: Entry): boolean {
   }
 }
 
-function readOrDamage(variable: Variable, context: Context): string | undefined | DamagedFileError {
+function readOrDamage(variable: Variable, context: Context): string | undefined | UnreadableValueError {
   try {
     return variable.read(context);
   } catch (error) {
-    if (error instanceof DamagedFileError) return error;
+    if (error instanceof UnreadableValueError) return error;
     throw error;
   }
 }

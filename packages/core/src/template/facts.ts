@@ -58,7 +58,7 @@ export function checkRegularFile(stats: Stats | BigIntStats): void {
     throw new Error(stats.isDirectory() ? 'is a folder, so it has no content' : 'is not a regular file');
 }
 
-export function withRegularFile<T>(entry: Entry, use: (fd: number) => T): T {
+function withRegularFile<T>(entry: Entry, use: (fd: number) => T): T {
   return withFile(pathOf(entry), READ_FLAGS, (fd) => {
     checkRegularFile(fstatSync(fd));
     return use(fd);

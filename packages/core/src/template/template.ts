@@ -31,7 +31,7 @@ export class Template {
     try {
       this.parts = parseTemplate(source).map((part) => (typeof part === 'string' ? part : compileSlot(part, scope)));
     } catch (error) {
-      throw new NpathsError(`${option} ${display(source)}: ${causeOf(error)}`);
+      throw new NpathsError(`${option} ${display(source)}: ${causeOf(error)}`, { cause: error });
     }
     this.slots = this.parts.filter((part) => typeof part !== 'string');
     if (this.parts.some((part, index) => doublesDot(part, this.parts[index + 1])))
@@ -47,9 +47,9 @@ export class Template {
     return this.slots.some(({ readsContent }) => readsContent);
   }
 
-  /** Whether it is one date and nothing else. */
-  get isDate(): boolean {
-    return this.parts.length === 1 && this.slots[0]?.kind === 'date';
+  /** The variable, if the template is one placeholder and nothing else. */
+  get soleVariable(): Pick<Slot, 'name' | 'kind'> | undefined {
+    return this.parts.length === 1 ? this.slots[0] : undefined;
   }
 
   get startsWithPath(): boolean {

@@ -4,6 +4,7 @@ import type { Definition, Scope, Variable, VariableRow } from './context.js';
 import { dateVariable, fileDateVariable } from './dates.js';
 import { digestOf, linesOf, statsOf, stemLength } from './facts.js';
 import { parseWidth } from './filters.js';
+import { nameDateOf } from './name-date.js';
 import { fieldVariable, groupVariable, parentVariable, stemOf } from './name-parts.js';
 import { prefetchDigests, prefetchStats } from './prefetch.js';
 import { textVariable } from './text-variable.js';
@@ -102,6 +103,12 @@ export const VARIABLES: readonly VariableRow[] = [
     }),
   },
   {
+    usage: '{namedate}',
+    describe: 'The date and time in the name, as in IMG_20240501_100000',
+    synonyms: { namedate: 'date filedate filenamedate' },
+    find: named({ namedate: nameDateVariable }),
+  },
+  {
     usage: '{age}',
     describe: "Seconds since it was modified, as in --where '{age}>30d'",
     synonyms: { age: 'days old older newer' },
@@ -128,6 +135,11 @@ function digestVariable(algorithm: string): Definition {
       readsContent: true,
     };
   };
+}
+
+function nameDateVariable(format: string | undefined, scope: Scope): Variable {
+  const absence = 'has no date in its name for {namedate} (--date-format can give its layout)';
+  return fileDateVariable(nameDateOf(scope), { absence })(format, scope);
 }
 
 function ageVariable(format: string | undefined, scope: Scope): Variable {

@@ -1,8 +1,7 @@
-import { fstatSync } from 'node:fs';
 import { readFully } from '@npaths/core/internal/system';
+import type { MediaFile } from './media-file.js';
 
 const PAGE_BYTES = 16 * 1024;
-const MAGIC_BYTES = 16;
 const MAX_BYTES = 2 ** 32 - 1;
 const GETTERS = [
   'getInt8',
@@ -16,39 +15,49 @@ const GETTERS = [
 ] as const;
 const WIDEST_VALUE = 8;
 
-export function startsWith(fd: number, magic: RegExp): boolean {
-  const start = Buffer.alloc(MAGIC_BYTES);
-  return magic.test(start.toString('latin1', 0, readFully(fd, start, 0)));
-}
-
 /**
- * A whole file as a `DataView`, of which only the pages that are looked at get read. The tags of a raw photo can be
- * anywhere in its 50 MB. Untouched pages of the buffer take no memory.
+ * A file, or a part of it, as a `DataView` of which only the pages that are looked at get read. The tags of a raw photo
+ * can be anywhere in its 50 MB. Untouched pages of the buffer take no memory.
  */
 export class PagedView extends DataView<ArrayBuffer> {
   private readonly loadedPages = new Set<number>();
 
-  private constructor(private readonly fd: number) {
-    super(new ArrayBuffer(Math.min(fstatSync(fd).size, MAX_BYTES)));
+  constructor(
+    private readonly file: MediaFile,
+    private readonly start: number = 0,
+    length: number = MAX_BYTES,
+  ) {
+    super(new ArrayBuffer(Math.max(0, Math.min(length, file.size - start))));
+  }
+
+  static {
     for (const getter of GETTERS) {
-      const get = DataView.prototype[getter].bind(this);
-      this[getter] = (offset: number, isLittleEndian?: boolean) => {
-        this.load(offset);
-        this.load(offset + WIDEST_VALUE - 1);
-        return get(offset, isLittleEndian);
+      const get = Reflect.get(DataView.prototype, getter) as (offset: number, isLittleEndian?: boolean) => number;
+      this.prototype[getter] = function (this: PagedView, offset: number, isLittleEndian?: boolean): number {
+        this.load(offset, offset + WIDEST_VALUE);
+        return get.call(this, offset, isLittleEndian);
       };
     }
   }
 
-  /** Gives nothing unless the file starts as `magic` says. */
-  static open(fd: number, magic: RegExp): PagedView | undefined {
-    return startsWith(fd, magic) ? new PagedView(fd) : undefined;
+  /** Must be called for a range that will be read from `buffer`, and not through a getter. */
+  load(from: number, to: number): void {
+    const end = Math.min(to, this.byteLength);
+    for (let page = Math.max(0, from - (from % PAGE_BYTES)); page < end; page += PAGE_BYTES) {
+      if (!this.loadedPages.has(page)) this.loadPage(page);
+    }
   }
 
-  private load(offset: number): void {
-    const start = offset - (offset % PAGE_BYTES);
-    if (offset < 0 || start >= this.byteLength || this.loadedPages.has(start)) return;
-    this.loadedPages.add(start);
-    readFully(this.fd, new Uint8Array(this.buffer, start, Math.min(PAGE_BYTES, this.byteLength - start)), start);
+  private loadPage(page: number): void {
+    const { file } = this;
+    const bytes = new Uint8Array(this.buffer, page, Math.min(PAGE_BYTES, this.byteLength - page));
+    const position = this.start + page;
+    this.loadedPages.add(page);
+    try {
+      if (position + bytes.length <= file.head.length) file.head.copy(bytes, 0, position);
+      else readFully(file.fd, bytes, position);
+    } catch (error) {
+      throw (file.readError = error as Error);
+    }
   }
 }

@@ -1,72 +1,114 @@
-import type { ExpandedTags } from 'exifreader';
-import { withRegularFile, type Entry } from '@npaths/core/internal/template';
-import { PagedView } from './paged-view.js';
-import { cleanText } from './text.js';
-import type { Tags } from './variables.js';
+import type { ExpandedTags, IncludeTagsOptions } from 'exifreader';
+import { DAY_MS } from '@npaths/core/internal/numbers';
+import type { PagedView } from './paged-view.js';
+import { parseDate, type RecordedDate } from './parse-date.js';
+import { exifInTextChunk } from './png.js';
+import { cleanText, type CameraTags } from './tags.js';
 
-const IMAGE_START =
-  /^(?:\xff\xd8|II(?:\*\0|RO|RS|U\0)|MM(?:\0\*|OR)|\x89PNG|RIFF....WEBP|....ftyp(?:he[iv][cxms]|m[is]f1|avi[fs]))/s;
-const DATE_TAGS = ['DateTimeOriginal', 'DateTimeDigitized', 'DateTime'];
-const WIDTH_TAGS = ['PixelXDimension', 'ImageWidth'];
-const HEIGHT_TAGS = ['PixelYDimension', 'ImageLength'];
+type Group = Partial<Record<string, { value?: unknown; description?: unknown }>>;
+
+// Each date, with the tags for its fraction of a second and its zone.
+const ORIGINAL = ['DateTimeOriginal', 'SubSecTimeOriginal', 'OffsetTimeOriginal'];
+const DIGITISED = ['DateTimeDigitized', 'SubSecTimeDigitized', 'OffsetTimeDigitized'];
+const EDITED = ['DateTime', 'SubSecTime', 'OffsetTime'];
 const ISO_TAGS = ['ISOSpeedRatings', 'PhotographicSensitivity', 'ISOSpeed'];
-const WANTED = [...DATE_TAGS, ...WIDTH_TAGS, ...HEIGHT_TAGS, ...ISO_TAGS, 'Make', 'Model', 'LensModel'];
-const TIFF_MAGIC = 42;
-const TIFF_ENTRY_BYTES = 12;
+const SIZE_TAGS = ['PixelXDimension', 'PixelYDimension', 'ImageWidth', 'ImageLength'];
+const EXIF_TAGS = [...ORIGINAL, ...DIGITISED, ...EDITED, ...ISO_TAGS, ...SIZE_TAGS, 'Make', 'Model', 'LensModel'];
+const BASIC_TAGS: IncludeTagsOptions = {
+  exif: EXIF_TAGS,
+  file: true,
+  riff: true,
+  png: ['Image Width', 'Image Height'],
+};
+const FURTHER_TAGS: IncludeTagsOptions = {
+  ...BASIC_TAGS,
+  xmp: true,
+  iptc: ['Date Created', 'Time Created'],
+  png: true,
+};
+// `png` is text, in which older programs keep EXIF.
+const FURTHER_BLOCKS = new Set(['xmp', 'iptc', 'png']);
 
-/** Gives no tags for a file that is no picture, and throws for a picture that is damaged. */
-export async function readPhotoTags(entry: Entry): Promise<Tags> {
+/** The tags of anything that ExifReader knows. XMP and IPTC cost far more than EXIF, so they are read only if needed. */
+export async function readPhoto(view: PagedView): Promise<CameraTags> {
   const { default: reader } = await import('exifreader');
-  return withRegularFile(entry, (fd) => {
-    const view = PagedView.open(fd, IMAGE_START);
-    if (view === undefined) return {};
-    const isTiff = [0x4949, 0x4d4d].includes(view.getUint16(0));
-    if (isTiff) {
-      const isLittleEndian = view.getUint8(0) === 0x49;
-      // Olympus and Panasonic raw files are TIFF with another number here.
-      view.setUint16(2, TIFF_MAGIC, isLittleEndian);
-      const table = view.getUint32(4, isLittleEndian);
-      const isWhole =
-        table + 2 <= view.byteLength &&
-        table + TIFF_ENTRY_BYTES * view.getUint16(table, isLittleEndian) <= view.byteLength;
-      if (!isWhole) throw new Error('the file is cut short');
-    }
-    const tags = reader.loadView(view, {
-      expanded: true,
-      includeOffsets: true,
-      includeTags: { exif: WANTED, file: true },
-    });
-    const photo = pick(tags);
-    if (photo.date === undefined && tags.metadataRange?.complete === false) throw new Error('the file is cut short');
-    if (photo.date === undefined && photo.width === undefined && !tags.file?.FileType?.value.match(/png|webp/)) {
-      throw new Error('no picture was found in it');
-    }
-    return photo;
-  });
+  const basic = reader.loadView(view, { expanded: true, includeOffsets: true, includeTags: BASIC_TAGS });
+  const tags = pickTags(basic);
+  if (tags.date) return tags;
+  if (basic.metadataRange?.complete === false) {
+    if (tags.editDate) return tags;
+    throw new Error('the file is cut short');
+  }
+  const blocks = basic.metadataRange?.blocks.filter(({ type }) => FURTHER_BLOCKS.has(type));
+  if (blocks?.length === 0) return tags;
+  for (const { type, start, end } of blocks ?? []) {
+    view.load(start, end);
+    const exif = type === 'png' && exifInTextChunk(Buffer.from(view.buffer).subarray(start, end));
+    const old =
+      exif && pickTags({ ...basic, exif: reader.load(exif, { expanded: true, includeTags: BASIC_TAGS }).exif });
+    if (old && old.date) return old;
+  }
+  return pickTags(await reader.loadView(view, { expanded: true, async: true, includeTags: FURTHER_TAGS }));
 }
 
-function pick(tags: ExpandedTags): Tags {
-  const exif = (tags.exif ?? {}) as Record<string, { value?: unknown } | undefined>;
-  const values = (names: string[]): unknown[] => names.map((name) => [exif[name]?.value].flat()[0]);
-  const text = (name: string): string | undefined => cleanText(values([name])[0]);
-  const number = (candidates: unknown[]): number | undefined =>
-    candidates.find((value) => typeof value === 'number' && value > 0) as number | undefined;
+/** An XMP file. ExifReader knows one only by a header that most sidecars lack. */
+export async function readXmp(bytes: Buffer): Promise<CameraTags> {
+  const { default: reader } = await import('exifreader');
+  const packet = Buffer.concat([Buffer.from('<?xpacket begin=""?>'), bytes.subarray(bytes.indexOf('<x:xmpmeta'))]);
+  return pickTags(reader.load(packet, { expanded: true }));
+}
+
+function pickTags(tags: ExpandedTags): CameraTags {
+  const {
+    exif = {},
+    xmp = {},
+    iptc = {},
+    file = {},
+    pngFile = {},
+    riff = {},
+  } = tags as Record<string, Group | undefined>;
+  const valueOf = (name: string): unknown => [exif[name]?.value].flat()[0];
+  const exifDate = (names: string[]): RecordedDate | undefined => {
+    const [date, fraction, zone] = names.map(valueOf);
+    return parseDate(date, fraction, zone);
+  };
+  const xmpDate = (name: string): RecordedDate | undefined => parseDate(xmp[name]?.description);
+  const iptcDate = parseDate(
+    ['Date Created', 'Time Created'].map((name) => cleanText(iptc[name]?.description) ?? '').join(' '),
+  );
+  // An editor that resizes a picture may leave the old size in EXIF, so the picture's own header comes first.
+  const side = (name: string, exifNames: string[]): number | undefined =>
+    firstPositive([
+      (file[`Image ${name}`] ?? pngFile[`Image ${name}`] ?? riff[`Image${name}`])?.value,
+      ...exifNames.map(valueOf),
+    ]);
   return {
-    date: values(DATE_TAGS).map(parseDate).find(Boolean),
-    make: text('Make'),
-    model: text('Model'),
-    lens: text('LensModel'),
-    iso: number(values(ISO_TAGS)),
-    // An editor that resizes a picture may leave the old size in Exif.
-    width: number([tags.file?.['Image Width']?.value, ...values(WIDTH_TAGS)]),
-    height: number([tags.file?.['Image Height']?.value, ...values(HEIGHT_TAGS)]),
+    date: firstDate([
+      exifDate(ORIGINAL),
+      exifDate(DIGITISED),
+      xmpDate('DateTimeOriginal'),
+      xmpDate('DateCreated'),
+      iptcDate,
+      xmpDate('CreateDate'),
+      xmpDate('DateTimeDigitized'),
+    ]),
+    editDate: exifDate(EDITED) ?? xmpDate('ModifyDate'),
+    make: cleanText(valueOf('Make')),
+    model: cleanText(valueOf('Model')),
+    lens: cleanText(valueOf('LensModel')),
+    iso: firstPositive(ISO_TAGS.map(valueOf)),
+    width: side('Width', ['PixelXDimension', 'ImageWidth']),
+    height: side('Height', ['PixelYDimension', 'ImageLength']),
   };
 }
 
-/** The camera's clock goes into the UTC fields, where no time zone or summer time can move it. */
-function parseDate(value: unknown): Date | undefined {
-  const [, year, month, day, time] = /^(\d{4})\D(\d\d)\D(\d\d)\D(\d\d:\d\d:\d\d)/.exec(cleanText(value) ?? '') ?? [];
-  const date = new Date(`${year}-${month}-${day}T${time}Z`);
-  // A camera whose clock was never set writes zeros.
-  return date.getUTCDate() === Number(day) ? date : undefined;
+/** If the first is only a day, a later one may tell the time of that day. */
+function firstDate(dates: (RecordedDate | undefined)[]): RecordedDate | undefined {
+  const first = dates.find(Boolean);
+  if (first === undefined || first.hasTime) return first;
+  return dates.find((date) => date?.hasTime && date.clock >= first.clock && date.clock < first.clock + DAY_MS) ?? first;
+}
+
+function firstPositive(values: unknown[]): number | undefined {
+  return values.find((value): value is number => typeof value === 'number' && value > 0);
 }

@@ -1,71 +1,66 @@
-import { causeOf, errorCode, NpathsError, pathError, pathOf, withPath } from '@npaths/core/internal/paths';
-import {
-  dateVariable,
-  textVariable,
-  type Definition,
-  type Entry,
-  type VariableRow,
-} from '@npaths/core/internal/template';
-import type { Pairs } from '../pairs.js';
-import { readAudioTags } from './audio.js';
-import { readPhotoTags } from './photo.js';
+import type { Definition, VariableHelp, VariableRow } from '@npaths/core/internal/template';
+import type { Metadata } from './metadata.js';
 
-export type Tags = Readonly<Record<string, string | number | Date | undefined>>;
-
-const KINDS = [
-  { prefix: 'exif', read: readPhotoTags, fields: ['date', 'make', 'model', 'lens', 'iso', 'width', 'height'] },
-  { prefix: 'tag', read: readAudioTags, fields: ['artist', 'album', 'title', 'track', 'disc', 'year', 'genre'] },
-];
-
-/** `{exif.*}` and `{tag.*}`. A pair takes each from its first member that has it. */
-export function metadataVariables(pairs: Pairs): VariableRow[] {
-  const variables = new Map<string, Definition>();
-  for (const { prefix, read, fields } of KINDS) {
-    // An error waits here until the value is asked for, so that all bad files are reported at once.
-    const known = (entry: Entry): Tags | NpathsError | undefined =>
-      entry.facts?.get(prefix) as Tags | NpathsError | undefined;
-    for (const field of fields) {
-      const valueOf = (entry: Entry): Tags[string] => {
-        const found = pairs.familyOf(entry).map(known);
-        const value = found
-          .map((tags) => (tags instanceof NpathsError ? undefined : tags?.[field]))
-          .find((one) => one !== undefined);
-        const failure = found.find((tags) => tags instanceof NpathsError);
-        if (value === undefined && failure) throw failure;
-        return value;
-      };
-      const load = async (entry: Entry): Promise<void> => {
-        for (const member of pairs.familyOf(entry)) {
-          const tags = known(member) ?? (await readOrFail(member, read));
-          (member.facts ??= new Map()).set(prefix, tags);
-          if (!(tags instanceof NpathsError) && tags[field] !== undefined) return;
-        }
-      };
-      const define =
-        field === 'date'
-          ? dateVariable(({ entry }) => {
-              const date = valueOf(entry) as Date | undefined;
-              return date && { clock: date.getTime() };
-            })
-          : textVariable(({ entry }) => valueOf(entry)?.toString());
-      variables.set(`${prefix}.${field}`, (format, scope) => ({
-        ...define(format, scope),
-        load: async (entries) => {
-          for (const entry of entries) await load(entry);
-        },
-      }));
-    }
-  }
-  return [
-    { usage: '{exif.date} {tag.title}', describe: 'Photo and audio metadata', find: (name) => variables.get(name) },
-  ];
+interface MetadataRow extends VariableHelp {
+  readonly find: (name: string, metadata: Metadata) => Definition | undefined;
 }
 
-async function readOrFail(entry: Entry, read: (entry: Entry) => Promise<Tags>): Promise<Tags | NpathsError> {
-  try {
-    return entry.folder.hasSubfolder(entry.name) ? {} : await read(entry);
-  } catch (error) {
-    if (errorCode(error) !== undefined) return withPath(pathOf(entry), error);
-    return pathError(pathOf(entry), `its metadata is damaged or cannot be read (${causeOf(error)})`);
-  }
+/** The variables that only nrename has. Templates, help, the man page and suggestions all read this table. */
+export const METADATA_VARIABLES: readonly MetadataRow[] = [
+  {
+    usage: '{taken} {taken:%Y/%m}',
+    describe: 'When it was taken: {exif.date}, or {namedate}, or {mtime}',
+    synonyms: { taken: 'date time datetime created shot captured datetaken datetimeoriginal' },
+    find: (name, metadata) => (name === 'taken' ? metadata.taken() : undefined),
+  },
+  {
+    usage: '{exif.date}',
+    describe: 'The date that the camera recorded in a photo or video',
+    synonyms: {
+      'exif.date': 'exif exifdate datetimeoriginal createdate exif.datetimeoriginal exif.createdate exif.time',
+    },
+    find: (name, metadata) => (name === 'exif.date' ? metadata.cameraDate() : undefined),
+  },
+  {
+    ...cameraRow('make', 'model', 'lens'),
+    describe: 'The camera and its lens',
+    synonyms: { 'exif.model': 'camera exif.camera' },
+  },
+  { ...cameraRow('width', 'height', 'iso'), describe: 'The size in pixels, and the ISO speed' },
+  { ...audioRow('artist', 'albumartist'), describe: 'The artist of a song, and of its album' },
+  { ...audioRow('album', 'title', 'genre'), describe: 'Its album, title and genre', synonyms: { 'tag.title': 'song' } },
+  { ...audioRow('track', 'disc', 'year'), describe: 'Its track number, disc number and year' },
+  {
+    usage: '{exiftool.TAG}',
+    describe: 'Any tag of any format, if exiftool is installed',
+    synonyms: { 'exiftool.TAG': 'exiftool duration gps author pages' },
+    find: (name, metadata) =>
+      name.startsWith('exiftool.') ? metadata.exiftoolTag(name.slice('exiftool.'.length)) : undefined,
+  },
+];
+
+export function metadataVariables(metadata: Metadata): VariableRow[] {
+  return METADATA_VARIABLES.map((row) => ({ ...row, find: (name) => row.find(name, metadata) }));
+}
+
+function cameraRow(...fields: Parameters<Metadata['cameraText']>[0][]): Omit<MetadataRow, 'describe'> {
+  return fieldsRow('exif', fields, (metadata, field) => metadata.cameraText(field));
+}
+
+function audioRow(...fields: Parameters<Metadata['audioText']>[0][]): Omit<MetadataRow, 'describe'> {
+  return fieldsRow('tag', fields, (metadata, field) => metadata.audioText(field));
+}
+
+function fieldsRow<Field extends string>(
+  prefix: string,
+  fields: Field[],
+  define: (metadata: Metadata, field: Field) => Definition,
+): Omit<MetadataRow, 'describe'> {
+  return {
+    usage: fields.map((field) => `{${prefix}.${field}}`).join(' '),
+    find: (name, metadata) => {
+      const field = fields.find((one) => name === `${prefix}.${one}`);
+      return field && define(metadata, field);
+    },
+  };
 }

@@ -1,4 +1,4 @@
-import { closeSync, mkdtempSync, openSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { movesFromPaths } from '@npaths/core/internal/moves';
 import {
@@ -12,34 +12,49 @@ import {
   quoteForShell,
   type Path,
 } from '@npaths/core/internal/paths';
-import { runProgram, STDERR, tryTo } from '@npaths/core/internal/system';
+import { tryTo } from '@npaths/core/internal/system';
 import type { Entry } from '@npaths/core/internal/template';
 import type { RenameInvocation } from '../cli.js';
 import { fromEditedLines, toEditableLines } from './edit-lines.js';
+import { askToEditAgain, runEditor } from './editor.js';
 import type { Proposal } from './rule.js';
 
-export async function movesFromEditor(entries: Entry[], { options, reporter }: RenameInvocation): Promise<Proposal> {
+// The errors that come before anything has moved, and that other names may mend.
+const REFUSALS = new Set(['NPATHS_INVALID', 'NPATHS_NOT_FOUND', 'NPATHS_CONFLICT']);
+
+export async function movesFromEditor(entries: Entry[], invocation: RenameInvocation): Promise<Proposal> {
   const editor = process.env.VISUAL || process.env.EDITOR;
   if (!editor) throw new NpathsError('--edit needs an editor; set VISUAL or EDITOR');
-  if (entries.length === 0) return { moves: [], disk: new Disk() };
-  const temporary = process.getBuiltinModule('node:os').tmpdir();
-  const file = onPath(temporary, () => join(mkdtempSync(join(temporary, 'nrename-')), 'paths.txt'));
-  const original = toEditableLines(entries.map(pathOf));
+  return entries.length === 0 ? { moves: [], disk: new Disk() } : new Edit(editor, entries, invocation).propose();
+}
 
-  const settle = (error?: unknown): Error | undefined => {
-    let isEdited = false;
-    tryTo(() => (isEdited = !readFileSync(file).equals(original)));
-    const retry = `VISUAL=${quoteForShell(`cp ${quoteForShell(file)}`)}`;
-    const kept = `Your edit is kept in ${display(file)}\n  To use it, mend it if need be and run the command again with ${retry}`;
-    if (isEdited && error !== undefined) return new NpathsError(`${causeOf(error)}\n  ${kept}`);
-    if (isEdited && options['dry-run']) reporter.note(kept);
-    else rmSync(dirname(file), { recursive: true, force: true });
-    return undefined;
-  };
+/** The list in a temporary file, which is kept for as long as it holds work that has not been carried out. */
+class Edit {
+  private readonly file: Path;
+  private readonly original: Buffer;
 
-  try {
-    onPath(file, () => writeFileSync(file, original, { mode: 0o600 }));
-    await runEditor(editor, file);
+  constructor(
+    private readonly editor: string,
+    private readonly entries: readonly Entry[],
+    private readonly invocation: RenameInvocation,
+  ) {
+    const temporary = process.getBuiltinModule('node:os').tmpdir();
+    this.file = onPath(temporary, () => join(mkdtempSync(join(temporary, 'nrename-')), 'paths.txt'));
+    this.original = toEditableLines(entries.map(pathOf));
+    onPath(this.file, () => writeFileSync(this.file, this.original, { mode: 0o600 }));
+  }
+
+  async propose(): Promise<Proposal> {
+    await runEditor(this.editor, this.file).catch((error: unknown) => this.giveUp(error));
+    try {
+      return { ...this.readMoves(), revise: (error) => this.revise(error), finish: () => this.finish() };
+    } catch (error) {
+      return this.revise(error);
+    }
+  }
+
+  private readMoves(): Proposal {
+    const { entries, file } = this;
     const paths = fromEditedLines(onPath(file, () => readFileSync(file)));
     if (paths.length !== entries.length) {
       throw new NpathsError(
@@ -49,20 +64,39 @@ export async function movesFromEditor(entries: Entry[], { options, reporter }: R
     // The disk may have changed while the editor was open.
     const disk = new Disk();
     const pairs = entries.map((entry, index) => ({ source: disk.locate(entry), to: paths[index]! }));
-    return { moves: movesFromPaths(pairs, disk), disk, settle };
-  } catch (error) {
-    throw settle(error) ?? error;
+    return { moves: movesFromPaths(pairs, disk), disk };
   }
-}
 
-/** stdin and stdout may be pipes, so the editor gets the terminal itself. Its output never joins the results. */
-async function runEditor(editor: string, file: Path): Promise<void> {
-  let terminal: number | undefined;
-  tryTo(() => (terminal = openSync('/dev/tty', 'r+')));
-  const failure = await runProgram(
-    ['sh', '-c', `${editor} "$@"`, 'sh', file],
-    [terminal ?? 'ignore', terminal ?? STDERR, terminal ?? STDERR],
-  );
-  if (terminal !== undefined) closeSync(terminal);
-  if (failure) throw new NpathsError(`the editor ${display(editor)} ${failure.cause}; nothing was changed`);
+  private revise(error: unknown): Promise<Proposal> {
+    if (!(error instanceof NpathsError && REFUSALS.has(error.code))) return this.giveUp(error);
+    const answer = askToEditAgain(() => this.invocation.reporter.error(error.message));
+    if (answer === 'yes') return this.propose();
+    return this.giveUp(answer === 'no' ? new NpathsError('nothing was changed', { cause: error }) : error);
+  }
+
+  private giveUp(error: unknown): never {
+    if (this.isEdited()) throw new NpathsError(`${causeOf(error)}\n  ${this.howToReuse()}`, { cause: error });
+    this.remove();
+    throw error;
+  }
+
+  private finish(): void {
+    if (this.invocation.options['dry-run'] && this.isEdited()) this.invocation.reporter.note(this.howToReuse());
+    else this.remove();
+  }
+
+  private isEdited(): boolean {
+    let isEdited = false;
+    tryTo(() => (isEdited = !readFileSync(this.file).equals(this.original)));
+    return isEdited;
+  }
+
+  private howToReuse(): string {
+    const retry = `VISUAL=${quoteForShell(`cp ${quoteForShell(this.file)}`)}`;
+    return `Your edit is kept in ${display(this.file)}\n  To use it, mend it if need be and run the command again with ${retry}`;
+  }
+
+  private remove(): void {
+    rmSync(dirname(this.file), { recursive: true, force: true });
+  }
 }

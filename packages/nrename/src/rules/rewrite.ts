@@ -3,15 +3,17 @@ import { nameStart, NpathsError, type Disk, type Located, type Path } from '@npa
 import {
   createCounter,
   Destination,
+  stemLength,
   type Context,
   type Count,
   type Entry,
   type Scope,
 } from '@npaths/core/internal/template';
 import type { Options } from '../cli.js';
-import { withStemOf, type Pairs } from '../pairs.js';
+import type { Pairs } from '../pairs.js';
 import type { Substitution } from '../substitution/substitution.js';
 import { Continuation } from './continue.js';
+import { groupPairs, movePair, type Place } from './pair-moves.js';
 import { mapEntries, type Rule } from './rule.js';
 import { sanitizePlace } from './sanitize.js';
 
@@ -27,13 +29,18 @@ export function rewriteRule(
   const isCounted = templates.some((template) => template.uses('n') || template.uses('total'));
   const counterOption = (['start', 'step', 'per-dir'] as const).find((name) => options[name] !== undefined);
   if (counterOption && !isCounted) throw new NpathsError(`--${counterOption} needs a rule that uses {n}`);
+  const substitutionOption = (['fixed-strings', 'stem-only'] as const).find((name) => options[name]);
+  if (substitutionOption && substitutions.length === 0)
+    throw new NpathsError(`--${substitutionOption} needs a substitution, such as -e 's/old/new/'`);
   const continuation = options.continue ? new Continuation(options) : undefined;
 
   const place = (entry: Entry, name: Path, count: Count | undefined, disk: Disk): Located => {
     let subfolder = '';
     let context: Context = { entry, name, n: count?.n, total: count?.total };
+    const extension = options['stem-only'] ? name.slice(stemLength(entry, name)) : '';
     for (const substitution of substitutions) {
-      const result = substitution.apply(context);
+      const subject = context.name.slice(0, context.name.length - extension.length);
+      const result = substitution.apply(subject, context) + extension;
       const cut = nameStart(result);
       if (cut > 0) subfolder += result.slice(0, cut);
       context = { entry, name: result.slice(cut), n: count?.n, total: count?.total };
@@ -43,29 +50,27 @@ export function rewriteRule(
   };
 
   return async (entries, disk) => {
-    const leaders = pairs.regroup(entries);
+    const membersByLeader = options.pair ? groupPairs(entries, pairs) : undefined;
+    const leaders = membersByLeader ? [...membersByLeader.keys()] : entries;
     for (const template of templates) await template.load(leaders);
     const counter = isCounted ? createCounter(leaders, options) : undefined;
-    const moves = mapEntries(leaders, (leader) => {
-      const counted = counter?.(leader);
-      const count =
-        continuation && counted
-          ? continuation.count(leader, counted, place(leader, leader.name, counted, disk).folder)
-          : counted;
-      const isSettled = continuation !== undefined && count === undefined;
-      const first = new Move(leader, isSettled ? leader : place(leader, leader.name, count, disk));
-      const partners = pairs.partnersOf(leader)?.map((member) => {
-        if (isSettled) return new Move(member, member);
-        // The first member's dates and hashes speak for all. Only the extension is each one's own.
-        const own = place(leader, member.name, count, disk);
-        return new Move(member, {
-          ...(destination.uses('rand') ? first : own),
-          name: withStemOf(first, member, own.name),
-        });
-      });
-      if (partners) pairs.bind([first, ...partners]);
-      return first;
-    });
-    return { moves: pairs.inListOrder(moves, entries), disk };
+    const placeFor = (leader: Entry): Place => {
+      let count = counter?.(leader);
+      if (continuation && count) {
+        count = continuation.count(leader, count, place(leader, leader.name, count, disk).folder);
+        if (count === undefined) return (name) => ({ dir: leader.dir, folder: leader.folder, name });
+      }
+      return (name) => place(leader, name, count, disk);
+    };
+    if (membersByLeader === undefined)
+      return { moves: mapEntries(entries, (entry) => new Move(entry, placeFor(entry)(entry.name))), disk };
+
+    // With {rand} in the template, each member would draw a folder of its own.
+    const sharesFolder = destination.uses('rand');
+    const units = mapEntries(leaders, (leader) =>
+      movePair(leader, membersByLeader.get(leader)!, pairs, placeFor(leader), sharesFolder),
+    );
+    const bySource = new Map(units.flat().map((move) => [move.source, move]));
+    return { moves: entries.map((entry) => bySource.get(entry)!), disk };
   };
 }

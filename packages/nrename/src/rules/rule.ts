@@ -2,14 +2,16 @@ import type { Move } from '@npaths/core/internal/moves';
 import { pathOf, Problems, type Disk } from '@npaths/core/internal/paths';
 import type { Entry } from '@npaths/core/internal/template';
 
-/** What a rule wants. Checks, cycles, the dry run and undo are the same for all. */
+/** The moves that a rule asks for. They are checked, ordered and applied in the same way for every rule. */
 export interface Proposal {
   readonly moves: Move[];
   readonly disk: Disk;
   /** The moves after this many are of files that were not listed. */
   readonly listedCount?: number;
-  /** Called at the end, with the error if there was one. It may return a better error. */
-  readonly settle?: (error?: unknown) => Error | undefined;
+  /** Called if the moves are refused or fail. It gives other moves to try, or throws. */
+  readonly revise?: (error: unknown) => Promise<Proposal>;
+  /** Called after a run, or a dry run, that went through. */
+  readonly finish?: () => void;
 }
 
 export type Rule = (entries: Entry[], disk: Disk) => Promise<Proposal>;

@@ -2,6 +2,8 @@
 export interface ParsedRule {
   readonly operator: 's' | 'y';
   readonly pattern: string;
+  /** What stood before and after the pattern. */
+  readonly delimiters: string;
   readonly replacement: string;
   readonly flags: string;
 }
@@ -37,7 +39,13 @@ export function parseScript(script: string): ParsedRule[] {
           : `there is text after the rule; write \\${secondOpener} for the character itself`,
       );
     }
-    rules.push({ operator: operator === 's' ? 's' : 'y', pattern, replacement, flags });
+    rules.push({
+      operator: operator === 's' ? 's' : 'y',
+      pattern,
+      delimiters: opener + (CLOSERS[opener] ?? opener),
+      replacement,
+      flags,
+    });
   } while (rest !== '');
   return rules;
 }

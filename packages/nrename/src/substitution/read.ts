@@ -1,12 +1,13 @@
-import { readFileSync } from 'node:fs';
-import { usageError } from '@npaths/core/internal/cli';
+import { readWholeFile, usageError } from '@npaths/core/internal/cli';
 import { decoderFor, detectEncoding } from '@npaths/core/internal/content';
-import { causeOf, forSystem, NpathsError, onPath, shown, type Path } from '@npaths/core/internal/paths';
+import { causeOf, NpathsError, shown, type Path } from '@npaths/core/internal/paths';
 import type { Scope } from '@npaths/core/internal/template';
 import { REWRITING_RULES, SOLE_RULES, type RenameInvocation } from '../cli.js';
 import { parseScript } from './parse.js';
 import { compileSubstitution, type Substitution } from './substitution.js';
 import { compileTransliteration } from './transliteration.js';
+
+const MAX_RULES_BYTES = 16 * 2 ** 20;
 
 /** The substitutions in the order typed, and the operands that are left as paths. */
 export function readSubstitutions(
@@ -18,11 +19,13 @@ export function readSubstitutions(
     try {
       return parseScript(script).map((rule) =>
         rule.operator === 's'
-          ? compileSubstitution(rule, scope, (hint) => reporter.note(hint))
-          : compileTransliteration(rule),
+          ? compileSubstitution(rule, scope, options['fixed-strings'] ?? false)
+          : compileTransliteration(rule, scope.note),
       );
     } catch (error) {
-      throw new NpathsError(`${origin}${error instanceof NpathsError ? '' : `${shown(script)}: `}${causeOf(error)}`);
+      throw new NpathsError(`${origin}${error instanceof NpathsError ? '' : `${shown(script)}: `}${causeOf(error)}`, {
+        cause: error,
+      });
     }
   };
   if (![...REWRITING_RULES, ...SOLE_RULES, 'into' as const].some((name) => options[name] !== undefined)) {
@@ -43,7 +46,7 @@ export function readSubstitutions(
 }
 
 function readLines(file: Path): string[] {
-  const bytes = onPath(file, () => readFileSync(forSystem(file)));
+  const bytes = readWholeFile(file, MAX_RULES_BYTES);
   const { encoding, bomLength } = detectEncoding(bytes);
   return decoderFor(encoding)(bytes, bomLength).split(/\r\n?|\n/);
 }

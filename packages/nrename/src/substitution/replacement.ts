@@ -10,7 +10,7 @@ const TOKEN = /\\(.)|\$(\d+|&|\$)|\$\{(\w+)\}|\$\+?[<{](\w+)[>}]|(\$[A-Za-z_{]|@
 export class Replacement {
   hasBareAmpersand = false;
   readonly templates: readonly Template[];
-  /** The text with all values blotted out, for telling who wrote a `..`. */
+  /** The text with a NUL for each value, to tell a typed `..` from one that a value brought. */
   readonly typed: string;
   private readonly pieces: Piece[] = [];
 

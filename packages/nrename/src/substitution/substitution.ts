@@ -1,8 +1,9 @@
-import { display, type Path } from '@npaths/core/internal/paths';
+import { display, literalPattern, type Path } from '@npaths/core/internal/paths';
 import {
   compileRegex,
   groupsOf,
   leadsFurther,
+  noteRegexSlips,
   type Context,
   type Scope,
   type Template,
@@ -12,24 +13,27 @@ import { Replacement } from './replacement.js';
 
 export interface Substitution {
   readonly templates: readonly Template[];
-  /** The new name, with any folders that the rule puts before it. */
-  apply(context: Context): Path;
+  /** What `name` becomes, with any folders that the rule puts before it. With `--stem-only` it is just the stem. */
+  apply(name: Path, context: Context): Path;
 }
 
-export function compileSubstitution(rule: ParsedRule, scope: Scope, hint: (message: string) => void): Substitution {
+export function compileSubstitution(rule: ParsedRule, scope: Scope, isFixed: boolean): Substitution {
   const { flags } = rule;
   if (flags.includes('e')) throw new Error(NO_PERL);
   const unknown = /[^giIsu\d]/.exec(flags);
   if (unknown) throw new Error(`unknown flag ${unknown[0]}; the flags are g, i and a number`);
-  const regex = compileRegex(rule.pattern, /i/i.test(flags) ? 'gi' : 'g', 'the rule');
+  const regex = compileRegex(isFixed ? fixedPattern(rule) : rule.pattern, /i/i.test(flags) ? 'gi' : 'g', 'the rule');
   const replacement = new Replacement(rule.replacement, { ...scope, hasCounter: true, captures: groupsOf(regex) });
-  if (replacement.hasBareAmpersand) hint('a bare & in the new text stands for itself; write $& for what was matched');
+  if (replacement.hasBareAmpersand)
+    scope.note('a bare & in the new text stands for itself; write $& for what was matched');
   // As in sed, a number picks one match, or with g the first of those to replace.
   const first = Number(/\d+/.exec(flags)?.[0] ?? 1);
   const last = flags.includes('g') ? Infinity : first;
 
-  const apply = (context: Context): Path => {
-    const { name } = context;
+  const noteSlips = noteRegexSlips(regex, 'the rule', scope.note);
+
+  const apply = (name: Path, context: Context): Path => {
+    noteSlips?.(name);
     let result = '';
     let typed = '';
     let copiedTo = 0;
@@ -50,4 +54,11 @@ export function compileSubstitution(rule: ParsedRule, scope: Scope, hint: (messa
     return result;
   };
   return { templates: replacement.templates, apply };
+}
+
+/** `-F`: a backslash escapes only a delimiter or another backslash, as a rule could not hold those otherwise. */
+function fixedPattern({ pattern, delimiters }: ParsedRule): string {
+  return literalPattern(
+    pattern.replace(/\\(.)/gsu, (escape, next: string) => (`${delimiters}\\`.includes(next) ? next : escape)),
+  );
 }

@@ -1,10 +1,10 @@
 import { CONTROL_BY_LETTER } from '@npaths/core/internal/paths';
-import { leadsFurther } from '@npaths/core/internal/template';
+import { leadsFurther, noteRegexSlips, type Note } from '@npaths/core/internal/template';
 import type { ParsedRule } from './parse.js';
 import type { Substitution } from './substitution.js';
 
 /** `y/from/to/`. As in Perl, a short second set repeats its last character, and the flag `d` deletes instead. */
-export function compileTransliteration({ pattern, replacement, flags }: ParsedRule): Substitution {
+export function compileTransliteration({ pattern, replacement, flags }: ParsedRule, note: Note): Substitution {
   if (flags !== '' && flags !== 'd') throw new Error(`unknown flag ${flags}; y takes only d`);
   const from = expandSet(pattern);
   const to = expandSet(replacement);
@@ -12,7 +12,10 @@ export function compileTransliteration({ pattern, replacement, flags }: ParsedRu
   const filler = flags === 'd' ? '' : to.at(-1)!;
   // Reversed, so that the first mention of a character counts.
   const table = new Map(from.map((character, index) => [character, to[index] ?? filler] as const).reverse());
-  const apply: Substitution['apply'] = ({ name }) => {
+  const accented = from.filter((character) => character > '\x7f').join('');
+  const noteSlips = accented === '' ? undefined : noteRegexSlips(new RegExp(`[${accented}]`, 'u'), 'the rule', note);
+  const apply: Substitution['apply'] = (name) => {
+    noteSlips?.(name);
     const result = Array.from(name, (character) => table.get(character) ?? character).join('');
     if (result.includes('/') && leadsFurther(result, '')) throw new Error('a name may not lead out of its folder');
     return result;

@@ -1,0 +1,56 @@
+import type { MediaFile } from './media-file.js';
+import { PagedView } from './paged-view.js';
+import { readPhoto, readXmp } from './photo.js';
+import { readCr3, readRaf } from './raw.js';
+import type { CameraTags } from './tags.js';
+import { readTiff } from './tiff.js';
+import { readAvi, readVideo } from './video.js';
+
+type Reader = (file: MediaFile) => Promise<CameraTags>;
+
+const MAX_XMP_BYTES = 16 * 1024 * 1024;
+const WEBP_SIDE_BITS = 14;
+const WEBP_SIDE = 2 ** WEBP_SIDE_BITS - 1;
+
+// A file is known by its first bytes, as extensions are often wrong. The first row that fits is taken.
+const FORMATS: readonly (readonly [magic: RegExp, read: Reader])[] = [
+  // JPEG, PNG and JPEG XL.
+  [/^(?:\xff\xd8|\x89PNG|\0\0\0\x0cJXL )/, (file) => readPhoto(new PagedView(file))],
+  [/^....ftyp(?:he[iv][cxms]|m[is]f1|avi[fs])/s, readHeif],
+  [/^RIFF....WEBP/s, readWebp],
+  [/^(?:II(?:\*\0|RO|RS|U\0)|MM(?:\0\*|OR))/, (file) => readTiff(new PagedView(file))],
+  [/^FUJIFILMCCD-RAW/, readRaf],
+  [/^....ftypcrx /s, readCr3],
+  [/^(?:\xef\xbb\xbf)?(?:<\?[^>]*>\s*)*<x:xmpmeta/, readXmpSidecar],
+  // MOV and MP4. Old files start with any of their boxes.
+  [/^(?:....(?:ftyp|mdat)|\0...(?:moov|wide|free|skip|pnot))/s, readVideo],
+  [/^RIFF....AVI /s, readAvi],
+  // Matroska, Windows Media, and AVCHD, whose packets have a G as their fifth byte.
+  [/^(?:\x1a\x45\xdf\xa3|\x30\x26\xb2\x75|....G\x40\0.{189}G)/s, readVideo],
+];
+
+/** Gives no tags for a file that is no picture or video, and throws for one that is damaged. */
+export async function readCameraTags(file: MediaFile): Promise<CameraTags> {
+  const format = FORMATS.find(([magic]) => file.startsWith(magic));
+  return format ? format[1](file) : {};
+}
+
+async function readHeif(file: MediaFile): Promise<CameraTags> {
+  const tags = await readPhoto(new PagedView(file));
+  if (Object.values(tags).every((value) => value === undefined)) throw new Error('no picture was found in it');
+  return tags;
+}
+
+/** ExifReader gives no size for the two simple kinds of WebP, which have no tags. */
+async function readWebp(file: MediaFile): Promise<CameraTags> {
+  const { head } = file;
+  const kind = head.toString('latin1', 12, 16);
+  if (kind === 'VP8 ') return { width: head.readUInt16LE(26) & WEBP_SIDE, height: head.readUInt16LE(28) & WEBP_SIDE };
+  if (kind !== 'VP8L') return readPhoto(new PagedView(file));
+  const sides = head.readUInt32LE(21);
+  return { width: (sides & WEBP_SIDE) + 1, height: ((sides >> WEBP_SIDE_BITS) & WEBP_SIDE) + 1 };
+}
+
+async function readXmpSidecar(file: MediaFile): Promise<CameraTags> {
+  return readXmp(await file.read(0, MAX_XMP_BYTES));
+}

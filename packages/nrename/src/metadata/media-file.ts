@@ -1,0 +1,78 @@
+import { forSystem, type Path } from '@npaths/core/internal/paths';
+import { fileSystemFor, type FileSystem } from '@npaths/core/internal/system';
+import { READ_FLAGS } from '@npaths/core/internal/template';
+
+// Most files have all their tags near the start. On a slow volume, one longer read saves several round trips.
+const BLOCK_BYTES = 32 * 1024;
+const SLOW_BLOCK_BYTES = 128 * 1024;
+const MAGIC_BYTES = 256;
+
+/** Opens a file and reads its start. Gives nothing for an empty file, or for one that is not a regular file. */
+export async function withMediaFile<T>(
+  path: Path,
+  jobs: number,
+  use: (file: MediaFile) => Promise<T>,
+): Promise<T | undefined> {
+  const fileSystem = fileSystemFor(jobs);
+  const fd = await fileSystem.open(forSystem(path), READ_FLAGS);
+  try {
+    const stats = await fileSystem.fstat(fd, { bigint: true });
+    if (!stats.isFile() || stats.size === 0n) return undefined;
+    const file = new MediaFile(fd, Number(stats.size), fileSystem, jobs === 1 ? BLOCK_BYTES : SLOW_BLOCK_BYTES);
+    await file.readHead();
+    return await use(file).finally(() => file.throwIfReadFailed());
+  } finally {
+    await fileSystem.close(fd);
+  }
+}
+
+/** An open file, read a block at a time. It keeps its first block and its latest. */
+export class MediaFile {
+  head: Buffer = Buffer.alloc(0);
+  /** Libraries swallow errors, and a failure of the disk must not pass as a file without tags. */
+  readError: Error | undefined;
+  private latest = { start: 0, bytes: this.head };
+
+  constructor(
+    readonly fd: number,
+    readonly size: number,
+    private readonly fileSystem: FileSystem,
+    private readonly blockBytes: number,
+  ) {}
+
+  async readHead(): Promise<void> {
+    this.head = await this.readBlock(0, this.blockBytes);
+  }
+
+  startsWith(magic: RegExp): boolean {
+    return magic.test(this.head.toString('latin1', 0, MAGIC_BYTES));
+  }
+
+  /** Gives fewer bytes only at the end of the file. */
+  async read(start: number, length: number): Promise<Buffer> {
+    const end = Math.min(start + length, this.size);
+    if (end <= this.head.length) return this.head.subarray(start, end);
+    if (start < this.latest.start || end > this.latest.start + this.latest.bytes.length)
+      this.latest = { start, bytes: await this.readBlock(start, Math.max(length, this.blockBytes)) };
+    return this.latest.bytes.subarray(start - this.latest.start, end - this.latest.start);
+  }
+
+  throwIfReadFailed(): void {
+    if (this.readError) throw this.readError;
+  }
+
+  private async readBlock(start: number, length: number): Promise<Buffer> {
+    const bytes = Buffer.allocUnsafe(Math.max(0, Math.min(length, this.size - start)));
+    let filled = 0;
+    while (filled < bytes.length) {
+      const count = await this.fileSystem
+        .read(this.fd, bytes, filled, bytes.length - filled, start + filled)
+        .catch((error: Error) => {
+          throw (this.readError = error);
+        });
+      if (count === 0) break;
+      filled += count;
+    }
+    return bytes.subarray(0, filled);
+  }
+}

@@ -1,0 +1,29 @@
+import type { Path } from '@npaths/core/internal/paths';
+import type { Scope } from '@npaths/core/internal/template';
+import type { RenameInvocation } from '../cli.js';
+import type { Pairs } from '../pairs.js';
+import { readSubstitutions } from '../substitution/read.js';
+import { movesFromEditor } from './edit.js';
+import { renumberRule, shiftRule } from './numbers.js';
+import { rewriteRule } from './rewrite.js';
+import { rotateRule } from './rotate.js';
+import type { Rule } from './rule.js';
+
+/** The rule that the command line asks for, and the operands that are left as paths. */
+export function chooseRule(
+  invocation: RenameInvocation,
+  scope: Scope,
+  pairs: Pairs,
+): { rule: Rule; operands: readonly Path[]; substitutes: boolean } {
+  const { substitutions, operands } = readSubstitutions(invocation, scope);
+  const rule = soleRule(invocation, scope) ?? rewriteRule(substitutions, invocation.options, scope, pairs);
+  return { rule, operands, substitutes: substitutions.length > 0 };
+}
+
+function soleRule(invocation: RenameInvocation, scope: Scope): Rule | undefined {
+  const { options } = invocation;
+  if (options.shift !== undefined) return shiftRule(options.shift, options, scope);
+  if (options.renumber) return renumberRule(options, scope);
+  if (options.rotate) return rotateRule(options, scope);
+  return options.edit ? (entries) => movesFromEditor(entries, invocation) : undefined;
+}
