@@ -1,9 +1,8 @@
 import type { HelpSettings } from '@npaths/core/internal/cli';
 import type { cli } from './cli.js';
-import { metadataVariables } from './metadata/variables.js';
-import { Pairs } from './pairs.js';
+import { METADATA_VARIABLES } from './metadata/variables.js';
 
 export const help: HelpSettings<typeof cli> = {
   shortList: ['to', 'into', 'copy', 'on-conflict', 'dry-run', 'undo', 'recursive', 'exclude', 'match'],
-  templates: { hasCounter: true, extras: metadataVariables(new Pairs()) },
+  templates: { hasCounter: true, extras: METADATA_VARIABLES },
 };

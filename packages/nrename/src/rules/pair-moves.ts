@@ -1,4 +1,4 @@
-import { Move } from '@npaths/core/internal/moves';
+import { bindUnit, Move } from '@npaths/core/internal/moves';
 import { extensionStart, type Located, type Path } from '@npaths/core/internal/paths';
 import { groupBy } from '@npaths/core/internal/system';
 import type { Entry } from '@npaths/core/internal/template';
@@ -50,10 +50,8 @@ export function movePair(
   };
 
   const moves = members.map((entry) => new Move(entry, targetOf(entry)));
-  for (const move of moves) {
-    if (!isFolder) move.stemLength = stem.length;
-    if (moves.length > 1) move.unit = moves;
-  }
+  if (!isFolder) for (const move of moves) move.stemLength = stem.length;
+  if (moves.length > 1) bindUnit(moves);
   return moves;
 }
 
