@@ -13,6 +13,9 @@ test.for([
   ['one path in many spellings', 'ngroup d/a ./d/a d/a/ link/a d/s/../a . .. /', 'd/a\n'],
   ['-R skips dot names and follows no link', 'ngroup -R .', lines('./big ./d/a ./d/s/b ./link')],
   ['-R --hidden --dirs', 'ngroup -R --hidden --dirs d/', lines('d/.h d/a d/s d/s/b')],
+  ['--exclude on a list', `find d -type f | ngroup --exclude s --exclude '.*'`, 'd/a\n'],
+  ['--type on operands', 'ngroup --type l --type d big d link/', lines('d link')],
+  ['-R by type and depth', 'ngroup -R . --type d --max-depth 1', './d\n'],
   [
     '--match with classes and escapes',
     `ngroup --ignore-case --match '^A\\-[[:digit:]]$' a-1 a-b x/A-2`,
@@ -47,6 +50,8 @@ test.for([
   [`nrename --to '{name|lowr}' a`, /did you mean lower\?/],
   ['ngroup --format jsno', /did you mean json\?/],
   ['ngroup --hidden a', /--hidden needs -R \(--recursive\)/],
+  ['ngroup --max-depth 1 a', /--max-depth needs -R/],
+  ['ngroup --type x a', /one of f, d, l/],
   ['ngroup --match', /--match needs a value/],
   ['ngroup --match a --match b', /given twice/],
   ['ngroup --quiet=no', /takes no value/],
@@ -59,6 +64,21 @@ test.for([
   [`yes | tr -d '\\n' | ngroup`, /too long/],
 ] as const)('refuses %s', async ([script, message]) => {
   await new Sandbox(files(['a', 'a\nb'])).refuses(script, message);
+});
+
+test('--print changed leaves the others out, and -v shows old and new names on stderr', async () => {
+  expect(await new Sandbox('a1 a2 keep').run('nrename -v --print changed s/a/b/ *')).toEqual({
+    status: 0,
+    stdout: lines('b1 b2'),
+    stderr: 'a1 -> b1\na2 -> b2\nnrename: renamed 2 paths (1 unchanged); undo with: nrename --undo\n',
+  });
+});
+
+test('--color always colours a pipe despite NO_COLOR, but never a list for programs', async () => {
+  const script = 'nrename --color always -n s/a/b/ xa; nrename --color always -0 s/a/b/ xa';
+  expect(await new Sandbox('xa').ok(script, { env: { NO_COLOR: '1' } })).toBe(
+    'x\x1b[31ma\x1b[0m\x1b[2m -> \x1b[0mx\x1b[32mb\x1b[0m\nxb\0',
+  );
 });
 
 test('a list with CR line ends does not pass in silence', async () => {

@@ -20,6 +20,23 @@ describe.runIf(hasTerminal)('on a real terminal', () => {
     );
   });
 
+  test('a long change takes two lines, and unchanged names are only counted', async () => {
+    const long = 'x'.repeat(38);
+    const box = new Sandbox(`a1 a${long} a${long.slice(1)} keep`);
+    expect((await box.ok(onTerminal('nrename --color never s/a/b/ *'))).split('\r\n')).toEqual([
+      `${'a1'.padEnd(38)} -> b1`,
+      `a${long.slice(1)} -> b${long.slice(1)}`,
+      `a${long}`,
+      `  -> b${long}`,
+      'nrename: renamed 3 paths (1 unchanged); undo with: nrename --undo',
+      '',
+    ]);
+  });
+
+  test('help has bold headings', async () => {
+    expect(await new Sandbox().ok(onTerminal('ngroup --help'))).toContain('\n\x1b[1mExamples:\x1b[0m\r\n');
+  });
+
   test.for([
     'nrename s/a/b/ a*',
     'nrename -n s/a/b/ a*',
@@ -71,6 +88,13 @@ describe.for(COMMANDS)('%s', (command) => {
     expect(help.split('\n')[2]).toBe('Examples:');
     expect(help).toMatch(/^ {2}-0, --null +Read/m);
     expect(help.split('\n').filter(({ length }) => length > 80)).toEqual([]);
+    expect(help).toMatch(/^Template variables:$.*\{lines\}.*^Template filters:$.*slug/ms);
+  });
+
+  test('-h fits a screen', async () => {
+    const help = await new Sandbox().ok(`${command} -h`);
+    expect(help).toMatch(/^Examples:$.*^Main options:$.*--help/ms);
+    expect(help.trimEnd().split('\n').length).toBeLessThanOrEqual(30);
   });
 
   test('--version is that of the package', async () => {
@@ -81,23 +105,38 @@ describe.for(COMMANDS)('%s', (command) => {
   test('bash completes options and their values', async () => {
     const script = `eval "$(${command} --completions bash)"
       try() { COMP_WORDS=("$@"); COMP_CWORD=$(($# - 1)); _${command.replaceAll('-', '_')}; echo "\${COMPREPLY[*]}"; }
-      try x --dry; try x --format j`;
-    expect(await new Sandbox().ok(script)).toBe('--dry-run\njson\n');
+      try x --dry; try x --format j; try x --format = j; try x --color =; try x --format=j`;
+    expect(await new Sandbox().ok(script)).toBe('--dry-run\njson\njson\nauto always never\n--format=json\n');
   });
 
   test.runIf(has('zsh'))('zsh completes options and their values', async () => {
     const box = new Sandbox({
       complete: `zmodload zsh/zpty; zpty shell zsh -f -i
         zpty -w shell 'autoload compinit; compinit -uD; source <(${command} --completions zsh); ${command}() { print "got $* ${'$((1+1))'}" }'
-        zpty -w shell $'${command} --dry\\t--format j\\t'
+        zpty -w shell $'${command} --dry\\t--format j\\t--color=n\\t'
         zpty -r shell screen '*got*--* 2*'; print -r $screen`,
     });
-    expect(await box.ok('zsh -f complete')).toContain('got --dry-run --format json 2');
+    expect(await box.ok('zsh -f complete')).toContain('got --dry-run --format json --color=never 2');
   });
 
   test.runIf(has('groff'))('the man page renders without warnings', async () => {
     const { stdout, stderr } = await new Sandbox().run(`${command} --man | groff -man -Tascii -ww -P-cbou`);
-    expect(stdout).toMatch(/EXAMPLES.*-n, --dry-run/s);
+    expect(stdout).toMatch(/EXAMPLES.*-n, --dry-run.*TEMPLATE VARIABLES.*\{lines\}/s);
     expect(stderr).toBe('');
   });
+});
+
+test('run IDs are completed', async () => {
+  const box = new Sandbox('a');
+  const id = (await box.ok('nrename s/a/b/ a > /dev/null; nrename --history')).split('\t')[0];
+  const bash = `eval "$(nrename --completions bash)"; COMP_WORDS=(x --run ''); COMP_CWORD=2; _nrename; echo $COMPREPLY`;
+  expect(await box.ok(bash)).toBe(`${id}\n`);
+  if (!has('zsh')) return;
+  box.write({
+    complete: `zmodload zsh/zpty; zpty shell zsh -f -i
+      zpty -w shell 'autoload compinit; compinit -uD; source <(nrename --completions zsh)'
+      zpty -w shell $'nrename --run=\\t\\001print got $((1+1)) '
+      zpty -r shell screen '*got 2 nrename*\n'; print -r $screen`,
+  });
+  expect(await box.ok('zsh -f complete')).toContain(`got 2 nrename --run=${id}`);
 });

@@ -5,7 +5,7 @@ import type { Options } from './cli.js';
 export const habits: Habits<Options> = {
   options: [
     ['-t -d --delimiters --separator --sep', 'use --delimiter CHAR', '--delimiter'],
-    ['-j -c -k --key --columns', 'use --on FIELD', '--on'],
+    ['-c -k --key --columns', 'use --on FIELD', '--on'],
     ['-1 -2', '--on FIELD names the field to join on'],
     ['-a --left', 'to keep the rows that have no partner, use --join left or --join outer'],
     ['--outer --full', 'use --join outer', '--join outer'],
@@ -15,4 +15,9 @@ export const habits: Habits<Options> = {
     ['-f --overwrite', 'use --force', '--force'],
     ['-i', 'keys are compared exactly; --ignore-case is for --match and --exclude'],
   ],
+  // join's -j names a field.
+  warn: ({ given, operands }) =>
+    operands.length === 2 && given.length === 1 && given[0]!.typed === '-j'
+      ? 'here -j is --jobs, and the files go end to end; to join them on a field, use --on FIELD'
+      : undefined,
 };

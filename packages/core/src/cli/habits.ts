@@ -12,11 +12,13 @@ import type { UnknownOption } from './split-arguments.js';
  */
 export type OptionHabit = readonly [spellings: string, advice: string, replacement?: string];
 
-/** What a command answers to the command lines of other tools. It refuses them all, and shows its own line. */
+/** What a command answers to the command lines of other tools. It never takes them for its own. */
 export interface Habits<Options = unknown> {
   readonly options: readonly OptionHabit[];
   /** Called before any work. Gives the reason to refuse a command line that would otherwise run. */
   refuse?(invocation: Invocation<Options>): string | undefined;
+  /** Called before any work. Gives a note for a command line that is valid, but means something else elsewhere. */
+  warn?(invocation: Invocation<Options>): string | undefined;
   /** Called after a refusal. Gives advice if the operands have the shape that another tool takes. */
   explain?(invocation: Invocation<Options>): string | undefined;
 }

@@ -5,6 +5,7 @@ export * from './data-operands.js';
 export * from './example-line.js';
 export type { Habits } from './habits.js';
 export * from './input.js';
+export type { Invocation } from './invocation.js';
 export * from './journal-commands.js';
 export { isMissing } from './list-hints.js';
 export { checkMemory } from './memory.js';

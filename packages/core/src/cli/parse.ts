@@ -9,8 +9,6 @@ import { unknownOptionError, type OptionHabit } from './habits.js';
 import type { Option } from './option.js';
 import { optionName, splitArguments, type GivenOption } from './split-arguments.js';
 
-export { optionName };
-
 export interface ParsedArguments {
   readonly options: Record<string, unknown>;
   readonly operands: string[];

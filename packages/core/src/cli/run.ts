@@ -19,8 +19,6 @@ export const EXIT = { done: 0, gaps: 1, error: 2 } as const;
 
 export type ExitStatus = (typeof EXIT)[keyof typeof EXIT];
 
-export type { Invocation };
-
 type Main<Options> = (invocation: Invocation<Options>) => Promise<ExitStatus | void>;
 
 /** Parses the command line, runs `main`, and turns whatever happens into a message and an exit status. */
@@ -89,6 +87,7 @@ async function invoke<Options>(
     checkCombinations(command, options);
     const refusal = habits.refuse?.(invocation);
     if (refusal !== undefined) throw new NpathsError(refusal);
+    reporter.hint = habits.warn?.(invocation);
     return (await main(invocation)) ?? EXIT.done;
   } catch (error) {
     if (isAboutInput(error))
