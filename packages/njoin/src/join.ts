@@ -41,6 +41,14 @@ export async function joinFiles(invocation: Invocation<Options>): Promise<void> 
     throw new NpathsError('stdout goes to a file that is also an input; write to another file');
 
   if (jobs.length === 0) return;
+  // To `join`, -j is the field to join on.
+  if (
+    options.jobs !== undefined &&
+    options.on === undefined &&
+    options.by === undefined &&
+    jobs[0]!.members.length === 2
+  )
+    reporter.note(`-j sets the number of disk requests; to join on that field, use --on ${options.jobs}`);
   const files = new MemberFiles(
     sources,
     jobs.flatMap(({ members }) => members),

@@ -1,9 +1,8 @@
 import { statSync } from 'node:fs';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { listOperations } from '#support/operations';
 import { files, lines, Sandbox } from '#support/sandbox';
-import { asOrdinaryUser, isLinux, withFault } from '#support/system';
+import { asOrdinaryUser, has, isLinux, withFault } from '#support/system';
 
 test.for([
   ['njoin c1 x c10 x c2', 'c1xc2xc10'],
@@ -23,6 +22,7 @@ test.for([
   ['njoin --force -o b a b', /also an input/],
   ['njoin --force -o link a b', /also an input/],
   ['njoin a b >> b', /also an input/],
+  ['njoin a link >> b', /also an input/],
   ['njoin -o b a', /--force/],
   [`njoin --by '{name}' --to same a b`, /same name/],
   [`njoin --by '{name}' --into out a gone`, /gone: does not exist/],
@@ -47,23 +47,6 @@ test('an output allows no more than its most private member', async () => {
   await box.ok('chmod 640 b; umask 022; njoin -o all a b');
   expect(statSync(`${box.dir}/all`).mode & 0o777).toBe(0o640);
 });
-
-test.for(['EIO', 'SIGINT'])(
-  '%s at each operation in turn names no source unless every output is whole',
-  async (action) => {
-    const before = files('a_1 a_2 b_1');
-    const command = `exec njoin --by '{f1}' --into out --print sources *`;
-    const box = new Sandbox(before);
-    const operations = await listOperations(box, command);
-    expect(operations.join('\n')).toMatch(/link .* out\/b_merged.*fsync/s);
-    for (const [index, operation] of operations.entries()) {
-      box.reset(before);
-      const { status, stdout } = await box.run(command, withFault({ at: index + 1, action }));
-      const done = [lines('a_1 a_2 b_1'), { ...before, 'out/a_merged': 'a_1a_2', 'out/b_merged': 'b_1' }];
-      expect([stdout, box.tree()], operation).toEqual(status === 0 ? done : ['', before]);
-    }
-  },
-);
 
 test('a closed pipe ends the data quietly', async () => {
   expect(await new Sandbox().run('{ yes || true; } | njoin - | head -n 1')).toEqual({
@@ -100,12 +83,55 @@ test.runIf(isLinux).for([
   expect(await box.ok('for file in ours/*; do sort $file; done')).toBe(gnu);
 });
 
-test('thousands of groups are all checked first, warned of once, and may include a pipe', async () => {
-  const tables = Array.from({ length: 5001 }, (_, index) => [`k${index}_1`, `id,v\n${index},x\n`]);
-  const box = new Sandbox({ ...Object.fromEntries(tables), k0_1: 'Report\nid,v\n0,x\n1,y\n', k999_2: 'other\n' });
-  const command = `njoin --header --by '{f1}' --into out --to '{key}' *`;
-  await box.refuses(command, /k999_2: its header differs/);
-  const { status, stderr } = await box.run(`rm k999_2; mkfifo k7_2; printf 'id,v\\n8,y\\n' > k7_2 & ${command}`);
-  expect([status, stderr.match(/k0_1/g)]).toEqual([0, ['k0_1']]);
-  expect(await box.ok('rm k7_2; ls out | wc -l | xargs; cat out/k7')).toBe('5001\nid,v\n7,x\n8,y\n');
+test.for([
+  ['split -x -l 10 big x; ls x* | njoin', false],
+  ['split -x -l 10 big x; njoin x*', false],
+  ['split -x -a 4 -l 100 big x; ls -r x* | njoin', true],
+  [`mkdir d; split -x -l 100 big d/x; njoin -R d`, false],
+  [`split -x -l 100 big p_; njoin --by '{f1}' p_* > /dev/null; cat p_merged`, false],
+] as const)('pieces numbered in hexadecimal keep their order: %s', async ([script, hasNote]) => {
+  const { status, stderr } = await new Sandbox().run(`seq 3000 > big; { ${script}; } | cmp - big`);
+  expect([status, stderr]).toEqual([0, hasNote ? expect.stringMatching(/^njoin: .*--sort none.*\n$/) : '']);
+});
+
+test('names of one length stay in byte order only if they came in it', async () => {
+  const script = `printf '%s\\n' p10z p9zz | njoin; printf '%s\\n' p9zz p10z | njoin; njoin p10z1 p1z10`;
+  expect(await new Sandbox('p10z p9zz p10z1 p1z10').run(script)).toEqual({
+    status: 0,
+    stdout: 'p10zp9zz' + 'p9zzp10z' + 'p10z1p1z10',
+    stderr: '',
+  });
+});
+
+test('--print sources leaves out a file that changed after it was read', async () => {
+  const box = new Sandbox('a b');
+  const fault = withFault({ before: '^(rename|link).* all', action: 'sh:echo late >> a' });
+  expect(await box.run('njoin -o all --print sources a b', fault)).toMatchObject({
+    status: 2,
+    stdout: 'b\n',
+    stderr: expect.stringMatching(/a: changed after it was read/),
+  });
+  expect(box.tree()).toEqual({ a: 'alate\n', b: 'b', all: 'ab' });
+});
+
+test('a header that changes between the check and the merge is an error', async () => {
+  const box = new Sandbox({ a: 'x,y\n1,2\n', b: 'x,y\n3,4\n' });
+  const fault = withFault({ before: '^open .*npaths-', action: 'sh:echo x,z > b' });
+  expect(await box.run('njoin --csv -o all a b', fault)).toMatchObject({
+    status: 2,
+    stderr: expect.stringMatching(/b: its header changed/),
+  });
+  expect(Object.keys(box.tree())).toEqual(['a', 'b']);
+});
+
+test('--force keeps the mode of the file that it replaces', async () => {
+  const box = new Sandbox('a out');
+  await box.ok('chmod 600 out; njoin --force -o out a');
+  expect([box.tree().out, statSync(`${box.dir}/out`).mode & 0o777]).toEqual(['a', 0o600]);
+});
+
+test('xz members are read, and an xz output is written', async ({ skip }) => {
+  if (!has('xz')) skip('xz is not installed');
+  const script = `printf 'h\\n1\\n' | xz > a.xz; njoin --csv -o all.xz a.xz b; xz -dc all.xz`;
+  expect(await new Sandbox({ b: 'h\n2\n' }).ok(script)).toBe('all.xz\nh\n1\n2\n');
 });

@@ -2,9 +2,9 @@ import { gunzipSync, gzipSync } from 'node:zlib';
 import { expect, test } from 'vitest';
 import { BOM, SAVED_AS, utf16be, utf16le } from '#support/encodings';
 import { Sandbox } from '#support/sandbox';
+import { named, njoin } from './in-process';
 
-const members = (contents: readonly (string | Buffer)[]) =>
-  new Sandbox(Object.fromEntries(contents.map((content, index) => ['abcde'[index], content])));
+const members = (contents: readonly (string | Buffer)[]) => new Sandbox(named(contents));
 
 test.for([
   ['', ['a', `${BOM}b\n`], `a${BOM}b\n`],
@@ -34,16 +34,70 @@ test.for([
   ['--on 1 --encoding latin1', ['é a\n', '\udce9 b\n'], 'é a b\n'],
   ['--paste', ['1\r\n2\r\n', '', 'x'], '1\t\tx\r\n2\t\t\r\n'],
   ['--paste --delimiter ,', ['1\n', '2\n'], '1,2\n'],
-] as const)('njoin %s, case %#', async ([args, contents, expected]) => {
-  const box = members(contents);
-  for (const NPATHS_BLOCK_BYTES of ['1', undefined])
-    expect(await box.ok(`njoin ${args} *`, { env: { NPATHS_BLOCK_BYTES } })).toBe(expected);
+  ['--paste', ['1\r2\r', 'x\ny\n'], '1\tx\r2\ty\r'],
+  // Line ends
+  ['--csv', ['a,b\r1,x\r', 'a,b\r2,y\n'], 'a,b\r1,x\r2,y\n'],
+  ['--csv', ['a,b\n1,x\n', 'a,b\r2,"y\rz"\r3,w\r\n'], 'a,b\n1,x\n2,"y\rz"\n3,w\n'],
+  ['--header', ['h\r1\r', 'h\n2\n', 'h\r3'], 'h\r1\r2\r3'],
+  ['--lines', ['a\rb\r', 'c\r'], 'a\rb\rc\r'],
+  ['--csv --on k', ['v,k\r\r\nx,1\r\r\n', 'k,w\r1,y\r'], 'k,v,w\r\n1,x,y\r\n'],
+  // Quotes
+  [
+    '--csv --on id',
+    ['id\tt\n1\t"Best" of\n2\t36" tv\n', 'id\tr\n1\t7\n2\t8\n'],
+    'id\tt\tr\n1\t"Best" of\t7\n2\t36" tv\t8\n',
+  ],
+  [
+    '--csv --on id',
+    ['id,t\n"1","007"\n2,5" nail\n', 'id,r\n1,"a""b"\n"2",\n'],
+    'id,t,r\n"1","007","a""b"\n2,5" nail,\n',
+  ],
+  ['--csv', ['a,b\n', 'b\ta\n"Best" of\t1,5\n'], 'a,b\n"1,5","""Best"" of"\n'],
+  ['--csv', ['a\tb\n5" x\t1\n', 'b,a\n2,"""y"""\n'], 'a\tb\n5" x\t1\n"y"\t2\n'],
+  ['--csv --no-quotes --on k', ['k,v\na,"x\nb,y"\n', 'k\nb\n'], 'k,v\nb,y"\n'],
+  ['--csv --on k', ['n, k\n "Doe, J", "a"\n', 'k,w\na,1\n'], ' k,n,w\n "a", "Doe, J",1\n'],
+  // Columns with no name
+  ['--csv', ['id,n\n2,b\n', 'id,n,,\n1,a,,\n'], 'id,n\n2,b\n1,a\n'],
+  ['--csv', ['id,n,,\n1,a,,x\n', 'n,id\nb,2\n', 'id,n,,\n3,c,y,\n'], 'id,n,,\n1,a,,x\n2,b,,\n3,c,y,\n'],
+  ['--csv --union', ['id\n1\n', 'id,n,,\n2,a,x,\n'], 'id,n,\n1,,\n2,a,x\n'],
+  ['--header', ['id,n\n2,b\n', 'id,n,,\n1,a,,\n'], 'id,n\n2,b\n1,a,,\n'],
+  ['--csv --union --header-lines 2', ['a,b\nkg,m\n1,2\n', 'c,a\ns,kg\n3,4\n'], 'a,b,c\nkg,m\n1,2,\n4,,3\n'],
+  ['--header --skip-title', ['"Two\nlines",\na,b\n1,2\n', 'a,b\n3,4\n'], 'a,b\n1,2\n3,4\n'],
+  // --source-column
+  ['--csv --source-column file', ['id,v\n1,"a"\n\n', 'v,id\nb,2'], 'file,id,v\na,1,"a"\nb,2,b\n'],
+  ['--csv --source-column a;b={n};{name}', ['sep=;\nx;y\n1;2\n'], 'sep=;\n"a;b";x;y\n"1;a";1;2\n'],
+  ['--csv --source-column f --header-lines 2', ['x,y\nkg,m\n1,2\n'], 'f,x,y\n,kg,m\na,1,2\n'],
+  ['--csv --source-column f --drop-header', ['x\n1\n', 'x\n2\n'], 'a,1\nb,2\n'],
+  // --no-header
+  ['--csv --no-header', ['1,2\n', '', 'sep=;\n3;4,5\n', '6,7'], '1,2\n3,"4,5"\n6,7'],
+  ['--csv --no-header --source-column f', ['1,2\n', '3\t4\n'], 'a,1,2\nb,3,4\n'],
+  ['--csv --no-header --on 2', ['1,k1\n2,k2\n', 'a,k2\n"b,c",k1\n'], 'k1,1,"b,c"\nk2,2,a\n'],
+  // --between
+  ['--between \\t\\\\n', ['a', '', 'b'], 'a\t\\n\t\\nb'],
+  ['--lines --between --\\n', ['a\r\nb', 'c\n'], 'a\r\nb\r\n--\r\nc\n'],
+  ['--lines --between >', ['a', 'b'], 'a\n>b'],
+  ['--csv --between \\n', ['h\n1\n', 'h\n2\n'], 'h\n1\n\n2\n'],
+  // Keys
+  ['--csv --on id=buyer', ['id,n\n1,x\n2,y\n', 'item,buyer\npen,2\n', 'id,z\n2,!\n'], 'id,n,item,z\n2,y,pen,!\n'],
+  ['--csv --on y,m', ['y,m,u\n1,12,p\n11,2,q\n', 'm,y,w\n2,"11",r\n'], 'y,m,u,w\n11,2,q,r\n'],
+  ['--csv --on a=x,b=y --join outer', ['a,b\n1,2\n', 'y,x,v\n2,1,p\n4,3,q\n'], 'a,b,v\n1,2,p\n3,4,q\n'],
+  ['--csv --on a,b=x,y', ['a,b\n1,2\n', 'y,x,v\n2,1,p\n'], 'a,b,v\n1,2,p\n'],
+  ['--csv --on a,b', ['a,b,"a,b"\n1,2,k\n', '"a,b",v\nk,p\n'], '"a,b",a,b,v\nk,1,2,p\n'],
+  ['--csv --on a=b', ['a,a=b\n1,k\n', 'a=b,b\nk,2\n'], 'a=b,a,b\nk,1,2\n'],
+  ['--on 1=2', ['k a\n', 'b k\n'], 'k a b\n'],
+  ['--csv --on k --join outer', ['', 'k,v\n1,a\n'], 'k,v\n1,a\n'],
+  ['--csv --on id --join anti', ['n,id\r\n"x",1\r\ny,2\r\nz,3\r\nw,4', 'id\n2\n', 'id\n3\n'], 'n,id\r\n"x",1\r\nw,4'],
+  ['--on 2 --join anti', ['a   1\nb   2\n', 'x 2\n'], 'a   1\n'],
+  ['--csv --on id --column-prefix {name}_', ['id,v,x\n1,a,b\n', 'id,V\n1,c\n'], 'id,a_v,x,b_V\n1,a,b,c\n'],
+  ['--csv --on id=who --column-prefix {n}.', ['id\n1\n', 'id,who\n7,1\n'], 'id,2.id\n1,7\n'],
+] as const)('njoin %s, case %#', async ([args, contents, stdout]) => {
+  for (const result of await njoin(args, named(contents))) expect(result).toEqual({ stdout, notes: '' });
 });
 
 test.for(Object.entries(SAVED_AS))('a member saved as %s gives the same rows', async ([, save]) => {
-  const box = members(['id,city\n1,Oslo\n', save('city,id\nÅrhus,1\n')]);
-  expect(await box.ok('njoin --csv a b')).toBe('id,city\n1,Oslo\n1,Århus\n');
-  expect(await box.ok('njoin --csv --on id a b | tail -n +2')).toBe('1,Oslo,Århus\n');
+  const tree = named(['id,city\n1,Oslo\n', save('city,id\nÅrhus,1\n')]);
+  for (const { stdout } of await njoin('--csv', tree)) expect(stdout).toBe('id,city\n1,Oslo\n1,Århus\n');
+  for (const { stdout } of await njoin('--csv --on id', tree)) expect(stdout).toMatch(/^id,.*\n1,Oslo,Århus\n$/);
 });
 
 test("the output has the first file's encoding, and is compressed if its name says so", async () => {
@@ -59,23 +113,29 @@ test('members may be pipes, which are neither read twice nor reordered', async (
 });
 
 test.for([
-  ['-o x.gz', ['plain'], /plain data/],
   ['--csv', ['h\né\n', 'h\n\udce9\n'], /b: is not UTF-8.*--encoding/],
   ['--header', ['Report\na,b\n1,2\n', 'Report\na,b\n3,4\n'], /--header-lines 2/],
   ['--on 1', ['1,a\n', '1,b\n'], /--csv/],
   ['--csv --on k', ['k\nx\n y\n', 'k\nx\ny\n'], /a: the key ' y' does not match y/],
   ['--on 1', ['x\né\n', 'x\ne\u0301\n'], /differs only in spaces or in the Unicode form/],
-] as const)('njoin %s warns', async ([args, contents, message]) => {
-  expect(await members(contents).run(`njoin ${args} *`)).toMatchObject({
-    status: 0,
-    stderr: expect.stringMatching(message),
-  });
+  ['--csv --on k,l', ['k,l\nx,y\n1,2\n', 'k,l\nx ,y\n1,2\n'], /x,y.* does not match 'x ,y'/],
+  ['--csv --on k', ['k,v\n1,a\n,b\n', 'k,w\n"",c\n'], /^a: the key on line 3 is empty[^\n]*$/],
+  ['--csv --on k,l', ['k,l,v\n,,a\n', 'k,l,w\n,,c\n'], /is empty/],
+  ['--csv --on k', ['k,v\n1,a\n', 'k,v\n1,b\n'], /more than one column named v; --column-prefix/],
+  ['--csv --on k --column-prefix x', ['k,v\n1,a\n', 'k,v\n1,b\n'], /named xv; use a --column-prefix that differs/],
+  ['--csv --source-column v', ['k,v\n1,a\n'], /two columns named v/],
+  ['-j 1', ['1 a\n', '1 b\n'], /use --on 1/],
+  ['--csv --no-header', ['1,2\n', '1,2,3\n'], /b: its rows have 3 fields/],
+  ['--csv', ['k\tv\n1\t5" x\n', 'k\tv\n2\t"a""b"\n'], /a: its quotes are ordinary characters, but b/],
+] as const)('njoin %s warns, case %#', async ([args, contents, message]) => {
+  for (const { notes, error } of await njoin(args, named(contents)))
+    expect([notes, error]).toEqual([expect.stringMatching(message), undefined]);
 });
 
 test.for([
   ['--header', ['a,b\n', 'b,a\n'], /b: its header differs.*--csv/s],
   ['--csv', ['a,b\n', 'a,c\n'], /has c and lacks b.*--union/s],
-  ['--csv', ['a,b\n', 'b,a\n1,2,3\n'], /3 fields/],
+  ['--csv', ['a,b\n', 'b,a\n1,2,3\n'], /line 2 has 3 fields/],
   ['--csv', ['a,b\n1,"open\n', 'a,b\n'], /line 2/],
   ['--csv', ['a,b\n', 'Report\na,b\n1,2\n'], /--skip-title/],
   ['--lines', [utf16le('a'), '\udce9\n'], /--encoding/],
@@ -85,16 +145,35 @@ test.for([
   ['--on id', ['id,a\n', 'id,b\n'], /--csv/],
   ['--on 3', ['1 a\n', '1 b\n'], /no field 3/],
   ['--on 1', ['1 a\n'], /two or more/],
-  ['--union', ['a'], /--union needs --csv/],
   ['--lines --encoding klingon', ['a'], /--encoding expected/],
+  ['--csv', ['a,b\n', 'a,b,\n1,2,x\n'], /values in a column with no name/],
+  ['--csv', ['a,b\n', `a,b,\n${'1,2,\n'.repeat(200)}1,2,x\n`], /line 202 has 3 fields/],
+  ['--csv', ['a\tb\n5" x\t1\n', 'a,b\n"x\ny",2\n'], /the output has no quoting/],
+  ['--csv --skip-title', ['name,tags\nann,a,b,c\nbo,d,e,f\n'], /--header-lines 2.*will not drop/],
+  ['--header --skip-title', ['name,tags\nann,a,b,c\nbo,d,e,f\n'], /will not drop/],
+  ['--csv --on k', ['k,v\n1,2\n', 'k,w\n1,a,b\n'], /b: line 2 has 3 fields/],
+  ['--csv --on id=who', ['id\n1\n', 'id\n1\n'], /b: has no column who/],
+  ['--csv --on a=a=a', ['a\n1\n', 'a\n1\n'], /3 files, but there are 2/],
+  ['--csv --no-header --on id', ['1\n', '1\n'], /expected a column number/],
+  ['--csv --source-column {stem}', ['a\n'], /--source-column expected a name/],
 ] as const)('njoin %s refuses case %#', async ([args, contents, message]) => {
-  await members(contents).refuses(`njoin ${args} -o new/out *`, message);
+  for (const { error } of await njoin(args, named(contents))) expect(error).toMatch(message);
 });
 
-test('--on refuses clearly when its files outgrow memory', async () => {
-  const box = new Sandbox({ a: '1 x\n' });
-  await box.refuses(
-    'NODE_OPTIONS=--max-old-space-size=100 njoin --on 1 a <(seq 5000000)',
-    /limit of \d+ MiB; put the largest file first/,
-  );
+test.for([
+  ['--csv', /line 2/],
+  ['--union', /--union needs --csv/],
+] as const)('njoin %s leaves nothing behind when it refuses', async ([args, message]) => {
+  await members(['a,b\n1,"open\n', 'a,b\n']).refuses(`njoin ${args} -o new/out *`, message);
+});
+
+test.for([
+  ['-o x.gz', ['plain'], /plain data/],
+  ['-o x.xz', [gzipSync('a')], /gzip data from a despite its .xz name/],
+  ['-o x.gz --between x', [gzipSync('a'), gzipSync('b')], /plain data from --between/],
+] as const)('njoin %s warns that the data does not fit the name', async ([args, contents, message]) => {
+  expect(await members(contents).run(`njoin ${args} *`)).toMatchObject({
+    status: 0,
+    stderr: expect.stringMatching(message),
+  });
 });

@@ -93,8 +93,10 @@ function judgeBelowPreamble(candidate: Candidate, split: readonly Cells[]): Verd
   const width = usedWidth(names);
   const widest = Math.max(...split.map(usedWidth));
   const isTable = others.length > 1 && headsNumbers(first, others, 1);
-  if (widest === width)
-    return width === 2 && isAboveNumbers && !isTable && !headsNumbers(first, below) ? 'header' : 'no';
+  if (widest === width) {
+    if (width > 2 || !isAboveNumbers || isTable || first.join() === names.join()) return 'no';
+    return looksLikeData(first, []) ? 'header' : 'maybe';
+  }
   const isNarrow = widest <= width / 2;
   if (isAboveNumbers || (followsBlank && (widest === 2 || isNarrow)))
     return !isTable && (widest === 2 || (followsBlank && isNarrow) || split.every(isProse)) ? 'header' : 'maybe';
