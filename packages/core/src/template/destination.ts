@@ -57,7 +57,9 @@ export class Destination {
     // The first file with an extension settles it. If that one keeps it, as through a group, not all are dropped.
     this.mayDropExtension = false;
     if (!name.toLowerCase().endsWith(extension.toLowerCase()))
-      this.to!.scope.note(`--to drops the extension, as of ${display(oldName)}; add {ext} to keep it`);
+      this.to!.scope.note(
+        `--to gives no extension, so ${display(oldName)} becomes ${display(name)}; add {ext} to keep it`,
+      );
   }
 
   private base(context: Context): Path {

@@ -8,21 +8,24 @@ import { readAvi, readVideo } from './video.js';
 
 type Reader = (file: MediaFile) => Promise<CameraTags>;
 
+// A view of a whole photo counts as megabytes of memory, and the garbage collections then take longer than the tags.
+const JPEG_START_BYTES = 256 * 1024;
 const MAX_XMP_BYTES = 16 * 1024 * 1024;
 const WEBP_SIDE_BITS = 14;
 const WEBP_SIDE = 2 ** WEBP_SIDE_BITS - 1;
 
 // A file is known by its first bytes, as extensions are often wrong. The first row that fits is taken.
 const FORMATS: readonly (readonly [magic: RegExp, read: Reader])[] = [
-  // JPEG, PNG and JPEG XL.
-  [/^(?:\xff\xd8|\x89PNG|\0\0\0\x0cJXL )/, (file) => readPhoto(new PagedView(file))],
-  [/^....ftyp(?:he[iv][cxms]|m[is]f1|avi[fs])/s, readHeif],
+  [/^\xff\xd8/, (file) => readPhoto(new PagedView(file, 0, JPEG_START_BYTES), () => new PagedView(file))],
+  // PNG and JPEG XL.
+  [/^(?:\x89PNG|\0\0\0\x0cJXL )/, (file) => readPhoto(new PagedView(file))],
+  [/^....ftyp(?:he[iv][cxms]|mif1|avif)/s, readHeif],
   [/^RIFF....WEBP/s, readWebp],
   [/^(?:II(?:\*\0|RO|RS|U\0)|MM(?:\0\*|OR))/, (file) => readTiff(new PagedView(file))],
   [/^FUJIFILMCCD-RAW/, readRaf],
   [/^....ftypcrx /s, readCr3],
   [/^(?:\xef\xbb\xbf)?(?:<\?[^>]*>\s*)*<x:xmpmeta/, readXmpSidecar],
-  // MOV and MP4. Old files start with any of their boxes.
+  // MOV, MP4 and sequences of HEIF pictures. Old files start with any of their boxes.
   [/^(?:....(?:ftyp|mdat)|\0...(?:moov|wide|free|skip|pnot))/s, readVideo],
   [/^RIFF....AVI /s, readAvi],
   // Matroska, Windows Media, and AVCHD, whose packets have a G as their fifth byte.

@@ -77,6 +77,8 @@ export class Metadata {
   /** A format with a `%` makes the value a date. */
   exiftoolTag(name: string): Definition {
     return (format, scope) => {
+      if (/^[a-z][^%]*$/i.test(format ?? ''))
+        throw new Error(`give the tag without its group, as in {exiftool.${format}}`);
       if (!TAG_NAME.test(name))
         throw new Error(`${display(name)} is not the name of a tag; exiftool -s FILE lists them`);
       this.exiftoolTagNames.add(name);

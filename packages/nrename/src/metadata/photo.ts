@@ -29,13 +29,18 @@ const FURTHER_TAGS: IncludeTagsOptions = {
 // `png` is text, in which older programs keep EXIF.
 const FURTHER_BLOCKS = new Set(['xmp', 'iptc', 'png']);
 
-/** The tags of anything that ExifReader knows. XMP and IPTC cost far more than EXIF, so they are read only if needed. */
-export async function readPhoto(view: PagedView): Promise<CameraTags> {
+/**
+ * The tags of anything that ExifReader knows. XMP and IPTC cost far more than EXIF, so they are read only if needed.
+ * If `view` is only the start of the file, `whole` gives all of it, for tags that go on beyond that start.
+ */
+export async function readPhoto(view: PagedView, whole?: () => PagedView): Promise<CameraTags> {
   const { default: reader } = await import('exifreader');
   const basic = reader.loadView(view, { expanded: true, includeOffsets: true, includeTags: BASIC_TAGS });
+  const isCutShort = basic.metadataRange?.complete === false;
+  if (isCutShort && whole) return readPhoto(whole());
   const tags = pickTags(basic);
   if (tags.date) return tags;
-  if (basic.metadataRange?.complete === false) {
+  if (isCutShort) {
     if (tags.editDate) return tags;
     throw new Error('the file is cut short');
   }
