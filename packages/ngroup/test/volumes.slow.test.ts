@@ -3,6 +3,7 @@ import { join } from 'node:path';
 import { expect, onTestFinished, test } from 'vitest';
 import { Sandbox } from '#support/sandbox';
 import { mountVolume } from '#support/system';
+import { MANY_FOR_LIBC } from '../src/files/blocking-calls';
 
 async function mount(box: Sandbox, args: string, point: string, skip: (note: string) => void) {
   const { status, stderr } = await box.run(`mkdir -p ${point}; mount ${args} ${point}`);
@@ -19,6 +20,10 @@ test('inode numbers above 2^53 tell files apart', async ({ skip }) => {
   expect(BigInt(await box.ok('stat -c %i m/z'))).toBeGreaterThan(2n ** 53n);
   expect(await box.ok('cd m; ngroup --by-content --skip 1 a z b c')).toBe('z\n');
   expect(await box.ok('cd m; ngroup --by-content --against z --invert a b c')).toBe('b\nc\n');
+  // The reference is looked up by Node, and this long list by the C library.
+  await box.ok(`cd m; mkdir many; cd many; seq ${MANY_FOR_LIBC} | xargs touch`);
+  await mount(box, '--bind m', 'view', skip);
+  expect(await box.ok('ngroup -R m --by-content --against view/z')).toBe('m/a\n');
 });
 
 test('a file on exFAT is not its own copy under another spelling', async ({ skip }) => {

@@ -20,12 +20,15 @@ export async function splitIntoAlike(
   const unsettled: ListedFile[][] = [];
   for (const names of bySize.values()) {
     // Hard links are merged now, to spare reading them. Other names of one file are rare, and can wait.
-    const set = names.length > 1 && names.some(({ hasHardLinks }) => hasHardLinks) ? distinctFiles(names) : names;
+    const set = names.length > 1 && names.some(({ stats }) => stats.nlink > 1) ? distinctFiles(names) : names;
     (needsReading(set) ? unsettled : settled).push(set);
   }
   await sampleFiles(unsettled.flat(), jobs);
-  const sampled = unsettled.flatMap((set) => splitBy(set, ({ sample }) => sample));
-  return settled.concat(sampled.map((set) => (set.length > 1 ? distinctFiles(set) : set)));
+  for (const set of unsettled) {
+    for (const alike of splitBy(set, ({ sample }) => sample))
+      settled.push(alike.length > 1 ? distinctFiles(alike) : alike);
+  }
+  return settled;
 }
 
 /** Files that have no value are left out. */

@@ -1,6 +1,6 @@
 import type { ListedFile } from '../files/listed-file.js';
 import { MAX_COMPARE_ROUNDS, splitIntoAlike } from './alike.js';
-import type { Pair, Reader } from './reader.js';
+import type { Reader } from './reader.js';
 
 interface Search {
   readonly files: ListedFile[];
@@ -23,9 +23,9 @@ export async function findCopies(
 
   let searches = alike.map(toSearch).filter(isOpen);
   for (let round = 0; round < MAX_COMPARE_ROUNDS; round++) {
-    const pairs = searches.flatMap((search) => search.files.map((file): Pair => [file, search.candidates[0]!]));
+    const pairs = searches.flatMap((search) => search.files.map((file) => ({ file, model: search.candidates[0]! })));
     const equal = await reader.findEqual(pairs);
-    for (const [file, candidate] of pairs) if (equal.has(file)) copies.set(file, candidate);
+    for (const { file, model } of pairs) if (equal.has(file)) copies.set(file, model);
     searches = searches
       .map((search) => ({
         files: search.files.filter((file) => file.isSound && !equal.has(file)),

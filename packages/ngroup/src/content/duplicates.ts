@@ -1,6 +1,6 @@
 import type { ListedFile } from '../files/listed-file.js';
 import { MAX_COMPARE_ROUNDS, splitBy, splitIntoAlike } from './alike.js';
-import type { Pair, Reader } from './reader.js';
+import type { Reader } from './reader.js';
 
 export interface Wanted {
   /** Whether a set of this size is kept. */
@@ -28,7 +28,9 @@ async function splitByBytes(alike: ListedFile[][], reader: Reader): Promise<List
   };
   let unsettled = withoutSettled(alike);
   for (let round = 0; round < MAX_COMPARE_ROUNDS; round++) {
-    const equal = await reader.findEqual(unsettled.flatMap((set) => set.slice(1).map((file): Pair => [file, set[0]!])));
+    const equal = await reader.findEqual(
+      unsettled.flatMap((set) => set.slice(1).map((file) => ({ file, model: set[0]! }))),
+    );
     unsettled = withoutSettled(
       unsettled.map((set) => {
         const first = set[0]!;

@@ -1,9 +1,13 @@
 import { forSystem, identityOf } from '@npaths/core/internal/paths';
 import { fileSystemFor, forEachConcurrently, type FileSystem, type Watcher } from '@npaths/core/internal/system';
+import { blockingCallsFor } from '../files/blocking-calls.js';
 import { statFiles, type ListedFile } from '../files/listed-file.js';
 import { CHANGED, READ_FLAGS } from './sample.js';
 
-export type Pair = readonly [file: ListedFile, model: ListedFile];
+export interface Pair {
+  readonly file: ListedFile;
+  readonly model: ListedFile;
+}
 
 interface OpenFile {
   readonly file: ListedFile;
@@ -31,8 +35,11 @@ export class Reader {
   /** The files that have the same bytes as their models. Both of a pair must have one size. */
   async findEqual(pairs: readonly Pair[]): Promise<Set<ListedFile>> {
     const equal = new Set<ListedFile>();
-    for (const [{ size }] of pairs) this.totalBytes += size;
-    await forEachConcurrently(pairs, this.jobs, ([file, model]) =>
+    const isQuick = ({ file }: Pair): boolean => this.jobs === 1 && file.size <= BLOCK_BYTES;
+    for (const { file } of pairs) this.totalBytes += file.size;
+    await this.compareSmall(pairs.filter(isQuick), equal);
+    const rest = pairs.filter((pair) => !isQuick(pair));
+    await forEachConcurrently(rest, this.jobs, ({ file, model }) =>
       this.withOpen(model, (one) =>
         this.withOpen(file, async (other) => {
           if (await this.haveSameBytes(one, other)) equal.add(file);
@@ -70,6 +77,23 @@ export class Reader {
     });
   }
 
+  /** For files of one block on a local disk, promises would cost more than the reading. */
+  private async compareSmall(pairs: readonly Pair[], equal: Set<ListedFile>): Promise<void> {
+    if (pairs.length === 0) return;
+    const [fileBlock, modelBlock] = [newBlock(), newBlock()];
+    let lastModel: ListedFile | undefined;
+    for (const { file, model } of pairs) {
+      if (model !== lastModel) readSmall((lastModel = model), modelBlock);
+      if (
+        model.isSound &&
+        readSmall(file, fileBlock) &&
+        fileBlock.compare(modelBlock, 0, file.size, 0, file.size) === 0
+      )
+        equal.add(file);
+      if (this.advance(file.size)) await this.watcher.tick(this.doneBytes, this.totalBytes);
+    }
+  }
+
   private async haveSameBytes(one: OpenFile, other: OpenFile): Promise<boolean> {
     const { size } = one.file;
     for (let position = 0; position < size; position += BLOCK_BYTES) {
@@ -85,7 +109,6 @@ export class Reader {
     return true;
   }
 
-  /** At the end it asks for one byte too many, to notice a file that is longer than its size says. */
   private async fill({ file, fd, block }: OpenFile, position: number, length: number): Promise<boolean> {
     const asked = position + length === file.size ? length + 1 : length;
     try {
@@ -110,7 +133,7 @@ export class Reader {
       file.error ??= error;
       return;
     }
-    const block = this.spareBlocks.pop() ?? Buffer.allocUnsafeSlow(BLOCK_BYTES + 1);
+    const block = this.spareBlocks.pop() ?? newBlock();
     try {
       await use({ file, fd, block });
     } finally {
@@ -125,8 +148,32 @@ export class Reader {
   }
 }
 
+/** The last read of a file asks for one byte more, to notice a file that is longer than its size says. */
+function newBlock(): Buffer {
+  return Buffer.allocUnsafeSlow(BLOCK_BYTES + 1);
+}
+
+function readSmall(file: ListedFile, block: Buffer): boolean {
+  file.wasReadWhole = true;
+  const calls = blockingCallsFor(1);
+  try {
+    const fd = calls.open(forSystem(file.path), READ_FLAGS);
+    try {
+      for (let filled = 0; filled < file.size;) {
+        const count = calls.read(fd, filled === 0 ? block : block.subarray(filled), filled);
+        if (count === 0 || (filled += count) > file.size) throw new Error(CHANGED);
+      }
+    } finally {
+      calls.close(fd);
+    }
+  } catch (error) {
+    file.error ??= error;
+  }
+  return file.isSound;
+}
+
 function hasChanged(before: ListedFile, now: ListedFile): boolean {
-  const { ctimeNs, mtimeNs } = before.stats;
-  if (now.size !== before.size || now.stats.ctimeNs !== ctimeNs || now.stats.mtimeNs !== mtimeNs) return true;
+  const { ctime, mtime } = before.stats;
+  if (now.size !== before.size || now.stats.ctime !== ctime || now.stats.mtime !== mtime) return true;
   return identityOf(now.stats) !== identityOf(before.stats);
 }

@@ -1,6 +1,7 @@
-import { closeSync, constants, openSync, readSync } from 'node:fs';
+import { constants } from 'node:fs';
 import { forSystem, hashBytes } from '@npaths/core/internal/paths';
 import { fileSystemFor, forEachConcurrently, type FileSystem } from '@npaths/core/internal/system';
+import { blockingCallsFor, type BlockingCalls } from '../files/blocking-calls.js';
 import type { ListedFile } from '../files/listed-file.js';
 
 // It was a regular file a moment ago, and must not have become a link or a pipe that blocks.
@@ -10,26 +11,24 @@ export const CHANGED = 'changed while it was being read';
 const SAMPLE_BYTES = 64;
 const LARGE_BYTES = 256 * 1024;
 
-const sharedBytes = Buffer.alloc(3 * SAMPLE_BYTES);
-
 /** Sets `sample` to a hash of a few bytes, which tells most files of one size apart. */
 export async function sampleFiles(files: readonly ListedFile[], jobs: number): Promise<void> {
-  // On a local disk this is most of the work, and a promise for each call would add a quarter to it.
-  if (jobs === 1) files.forEach(sampleBlocking);
-  else await forEachConcurrently(files, jobs, (file) => sampleInPool(file, fileSystemFor(jobs)));
+  if (jobs > 1) return forEachConcurrently(files, jobs, (file) => sampleInPool(file, fileSystemFor(jobs)));
+  // On a local disk this is much of the work, and a promise for each call would add a quarter to it.
+  const calls = blockingCallsFor(files.length);
+  const bytes = new Uint8Array(SAMPLE_BYTES);
+  for (const file of files) sampleBlocking(file, calls, bytes);
 }
 
-function sampleBlocking(file: ListedFile): void {
-  const length = Math.min(SAMPLE_BYTES, file.size);
+function sampleBlocking(file: ListedFile, calls: BlockingCalls, bytes: Uint8Array): void {
   try {
-    const fd = openSync(forSystem(file.path), READ_FLAGS);
+    const fd = calls.open(forSystem(file.path), READ_FLAGS);
     try {
-      let filled = 0;
-      for (let piece = 0; piece < pieceCount(file); piece++)
-        filled += readSync(fd, sharedBytes, filled, length, positionOf(piece, file.size - length));
-      file.sample = hashOf(sharedBytes, filled, length * pieceCount(file));
+      let hash = 0;
+      for (const position of positionsIn(file)) hash = addToHash(hash, bytes, calls.read(fd, bytes, position), file);
+      file.sample = hash;
     } finally {
-      closeSync(fd);
+      calls.close(fd);
     }
   } catch (error) {
     file.error = error;
@@ -37,15 +36,14 @@ function sampleBlocking(file: ListedFile): void {
 }
 
 async function sampleInPool(file: ListedFile, fileSystem: FileSystem): Promise<void> {
-  const length = Math.min(SAMPLE_BYTES, file.size);
-  const bytes = Buffer.allocUnsafe(sharedBytes.length);
+  const bytes = new Uint8Array(SAMPLE_BYTES);
   try {
     const fd = await fileSystem.open(forSystem(file.path), READ_FLAGS);
     try {
-      let filled = 0;
-      for (let piece = 0; piece < pieceCount(file); piece++)
-        filled += await fileSystem.read(fd, bytes, filled, length, positionOf(piece, file.size - length));
-      file.sample = hashOf(bytes, filled, length * pieceCount(file));
+      let hash = 0;
+      for (const position of positionsIn(file))
+        hash = addToHash(hash, bytes, await fileSystem.read(fd, bytes, 0, SAMPLE_BYTES, position), file);
+      file.sample = hash;
     } finally {
       await fileSystem.close(fd);
     }
@@ -55,16 +53,12 @@ async function sampleInPool(file: ListedFile, fileSystem: FileSystem): Promise<v
 }
 
 /** The middle and, where that could spare much reading, the start and the end. */
-function pieceCount({ size }: ListedFile): number {
-  return size < LARGE_BYTES ? 1 : 3;
+function positionsIn({ size }: ListedFile): number[] {
+  const last = Math.max(0, size - SAMPLE_BYTES);
+  return size < LARGE_BYTES ? [Math.floor(last / 2)] : [0, Math.floor(last / 2), last];
 }
 
-function positionOf(piece: number, last: number): number {
-  if (piece === 0) return Math.floor(last / 2);
-  return piece === 1 ? 0 : last;
-}
-
-function hashOf(bytes: Buffer, filled: number, expected: number): number {
-  if (filled !== expected) throw new Error(CHANGED);
-  return hashBytes(bytes, 0, filled);
+function addToHash(hash: number, bytes: Uint8Array, length: number, { size }: ListedFile): number {
+  if (length !== Math.min(SAMPLE_BYTES, size)) throw new Error(CHANGED);
+  return hash * 7 + hashBytes(bytes, 0, length);
 }

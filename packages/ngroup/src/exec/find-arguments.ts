@@ -37,7 +37,8 @@ export function scriptOperand(takesValue: RegExp, scriptOption: RegExp, fileOpti
 
 export function jqFilter(args: readonly string[]): number[] {
   if (args.some((arg) => /^(?:-[a-zA-Z]*f|--from-file)$/.test(arg))) return [];
-  return [firstOperand(args, /^(?:--indent|-[Lop])$/, /^--(?:arg|argjson|slurpfile|rawfile)$/)];
+  const start = /^(?:e|eval)$/.test(args[0] ?? '') ? 1 : 0;
+  return [start + firstOperand(args.slice(start), /^(?:--indent|-[Lop])$/, /^--(?:arg|argjson|slurpfile|rawfile)$/)];
 }
 
 export function substitutions(args: readonly string[]): number[] {
@@ -64,6 +65,10 @@ export function firstOperand(args: readonly string[], takesValue: RegExp, takesT
     else if (!/^[-+]./.test(arg)) return index;
   }
   return args.length;
+}
+
+export function before(end: string, args: readonly string[]): readonly string[] {
+  return args.includes(end) ? args.slice(0, args.indexOf(end)) : args;
 }
 
 function indexesOf(args: readonly string[], pattern: RegExp): number[] {

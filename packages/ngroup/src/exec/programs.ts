@@ -1,4 +1,5 @@
 import {
+  before,
   firstOperand,
   following,
   indexesFrom,
@@ -25,11 +26,17 @@ type Program = readonly [name: RegExp, role: Role, find: Finder];
 const WRAPPER =
   /^(?:env|sudo|doas|nice|ionice|nohup|setsid|stdbuf|time|timeout|taskset|chrt|busybox|xargs|npx|command|exec|if|then|elif|else|while|until|do|[!{])$/;
 
+/** These start another command too, somewhere after arguments of their own. */
+const LAUNCHER = /^(?:docker|podman|kubectl|flock|chroot|runuser|strace|uv|uvx|poetry|conda|nix|toolbox|flatpak)$/;
+
+const commandOption = valuesOf(/^(?:-[a-z]*c|--command)$/);
+
 /** These are recognised anywhere in the command, since any program may start them, as `docker run` does. */
 const ANYWHERE: readonly Program[] = [
   [/^xargs$/, 'template', following(/^(?:-\w*I|-i$|--replace)/)],
   [/^(?:(?:ba|da|a|z|k|mk|c|tc|ya|fi)?sh|nu|pwsh)$/, 'shell', shellScript],
-  [/^(?:su|runuser|flock|script|sg)$/, 'shell', valuesOf(/^(?:-[a-z]*c|--command)$/)],
+  [/^(?:su|runuser|script|sg)$/, 'shell', (args) => commandOption(before('--', args))],
+  [/^flock$/, 'shell', (args) => commandOption(args.slice(0, firstOperand(args, /^-[wE]$/) + 2))],
   [/^(?:python|pypy)[\d.]*$/, 'code', inlineScripts(/^-[bBdEiIOqsSuv]*c/)],
   [/^(?:perl|ruby)[\d.]*$/, 'code', inlineScripts(/^-[\dailnpstuwW]*[eE]/)],
   [/^(?:node|nodejs|bun|tsx)$/, 'code', inlineScripts(/^(?:-pe|-[ep]|--eval|--print)/)],
@@ -40,7 +47,9 @@ const ANYWHERE: readonly Program[] = [
 /** These are recognised only as the command, so that `grep sed {}` searches for a word. */
 const COMMANDS: readonly Program[] = [
   [/^[gmn]?awk$/, 'query', scriptOperand(/^-[Fvil]$/, /^(?:-e|--source)$/, /^(?:-[fE]|--file|--exec)/)],
-  [/^(?:jq|gojq|jaq|yq)$/, 'query', jqFilter],
+  [/^(?:jq|gojq|jaq)$/, 'query', jqFilter],
+  // yq can do without a filter.
+  [/^yq$/, 'query', (args) => jqFilter(args).filter((index) => args[index] !== '{}')],
   [/^g?sed$/, 'sed', scriptOperand(/^-l$/, /^(?:-[nrsuzE]*e|--expression)$/, /^(?:-[nrsuzE]*f|--file)/)],
   [/^(?:file-|p|perl-)?rename$/, 'sed', substitutions],
   [/^(?:g?vim?|nvim|ex)$/, 'shell', valuesOf(/^(?:-c|--cmd)$/)],
@@ -64,7 +73,9 @@ export function rolesOf(words: readonly string[]): Role[] {
       for (const index of find(words.slice(at + 1))) if (roles[at + 1 + index] === 'data') roles[at + 1 + index] = role;
     }
   };
-  mark(COMMANDS, commandIndex(words));
+  const start = commandIndex(words);
+  const isLauncher = LAUNCHER.test(programName(words[start] ?? ''));
+  words.forEach((_, at) => (at === start || isLauncher) && mark(COMMANDS, at));
   words.forEach((_, at) => mark(ANYWHERE, at));
   return roles;
 }

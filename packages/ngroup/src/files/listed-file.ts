@@ -1,7 +1,8 @@
-import { constants, lstatSync, type BigIntStats } from 'node:fs';
+import { constants } from 'node:fs';
 import { forSystem, pathOf, type FileRef, type Path, type Problems } from '@npaths/core/internal/paths';
 import { fileSystemFor, forEachConcurrently } from '@npaths/core/internal/system';
 import type { Entry } from '@npaths/core/internal/template';
+import { blockingCallsFor, toFileStats, type BlockingCalls, type FileStats } from './blocking-calls.js';
 
 /** `unknown` is a path that could not be looked up. */
 export type Kind = 'file' | 'folder' | 'link' | 'special' | 'unknown';
@@ -11,29 +12,33 @@ const KINDS = new Map<number, Kind>([
   [constants.S_IFDIR, 'folder'],
   [constants.S_IFLNK, 'link'],
 ]);
-const EXACT = { bigint: true } as const;
+const NO_STATS: FileStats = { dev: -1n, ino: -1n, ctime: 0, mtime: 0, mode: 0, nlink: 0, size: 0 };
 
 /** Looks up each entry, without following links. */
 export async function statFiles(entries: readonly Entry[], jobs: number): Promise<ListedFile[]> {
-  if (jobs === 1) return entries.map(statFile);
+  if (jobs === 1) {
+    const calls = blockingCallsFor(entries.length);
+    return entries.map((entry) => statFile(entry, calls));
+  }
   const files = new Array<ListedFile>(entries.length);
   await forEachConcurrently(entries, jobs, async (entry, index) => {
     const path = pathOf(entry);
     try {
-      files[index] = new ListedFile(entry, path, await fileSystemFor(jobs).lstat(forSystem(path), EXACT));
+      const stats = await fileSystemFor(jobs).lstat(forSystem(path), { bigint: true });
+      files[index] = new ListedFile(entry, path, toFileStats(stats));
     } catch (error) {
-      files[index] = new ListedFile(entry, path, undefined, error);
+      files[index] = new ListedFile(entry, path, NO_STATS, error);
     }
   });
   return files;
 }
 
-export function statFile(entry: Entry): ListedFile {
+export function statFile(entry: Entry, calls: BlockingCalls = blockingCallsFor(1)): ListedFile {
   const path = pathOf(entry);
   try {
-    return new ListedFile(entry, path, lstatSync(forSystem(path), EXACT));
+    return new ListedFile(entry, path, calls.lstat(forSystem(path)));
   } catch (error) {
-    return new ListedFile(entry, path, undefined, error);
+    return new ListedFile(entry, path, NO_STATS, error);
   }
 }
 
@@ -46,9 +51,6 @@ export function reportErrors(files: readonly ListedFile[], problems: Problems): 
 export class ListedFile implements FileRef {
   readonly kind: Kind;
   readonly size: number;
-  readonly hasHardLinks: boolean;
-  /** Only these fields are kept, as whole stats take a kilobyte. */
-  readonly stats: Pick<BigIntStats, 'dev' | 'ino' | 'ctimeNs' | 'mtimeNs'>;
   /** What `--by` gives. */
   key: string | undefined;
   sample: number | undefined;
@@ -60,16 +62,12 @@ export class ListedFile implements FileRef {
   constructor(
     readonly entry: Entry,
     readonly path: Path,
-    stats: BigIntStats | undefined,
+    readonly stats: FileStats,
     /** The first failure. Nothing more is read after it. */
     public error?: unknown,
   ) {
-    this.kind = stats ? (KINDS.get(Number(stats.mode) & constants.S_IFMT) ?? 'special') : 'unknown';
-    this.size = Number(stats?.size ?? 0);
-    this.hasHardLinks = stats !== undefined && stats.nlink > 1n;
-    this.stats = stats
-      ? { dev: stats.dev, ino: stats.ino, ctimeNs: stats.ctimeNs, mtimeNs: stats.mtimeNs }
-      : { dev: -1n, ino: -1n, ctimeNs: 0n, mtimeNs: 0n };
+    this.kind = stats === NO_STATS ? 'unknown' : (KINDS.get(stats.mode & constants.S_IFMT) ?? 'special');
+    this.size = stats.size;
   }
 
   get original(): ListedFile {

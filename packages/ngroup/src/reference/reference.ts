@@ -57,7 +57,7 @@ export class Reference {
     for (const file of files.concat(enclosing)) this.members.add(file);
     for (const link of files) {
       const target = link.kind === 'link' ? this.resolve(link) : undefined;
-      if (target === undefined || this.members.find(target)) continue;
+      if (target === undefined || this.members.has(target)) continue;
       this.linkedFiles.add(target);
       if (target.kind !== 'folder') continue;
       this.linkedFolders.add(disk.folderAt(target.path));
@@ -67,14 +67,14 @@ export class Reference {
 
   /** Whether the file is part of the reference, by any name, or is a link to a part. */
   contains(file: ListedFile): boolean {
-    if (this.members.find(file)) return true;
+    if (this.members.has(file)) return true;
     const target = file.kind === 'link' ? this.resolve(file) : undefined;
-    return target !== undefined && this.members.find(target) !== undefined;
+    return target !== undefined && this.members.has(target);
   }
 
   /** Whether a link in the reference leads to the file or to a folder above it, and would break without it. */
   linksTo(file: ListedFile): boolean {
-    if (this.linkedFiles.find(this.resolve(file) ?? file)) return true;
+    if (this.linkedFiles.has(this.resolve(file) ?? file)) return true;
     return this.linkedFolders.size > 0 && withParents(file.entry.folder).some((one) => this.linkedFolders.has(one));
   }
 
