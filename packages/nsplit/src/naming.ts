@@ -62,8 +62,10 @@ export class Naming {
 
   /** Equal for keys that share a part: the template makes them equal, and not just making their names safe. */
   identify(source: Source<Entry>, key: Key): string {
-    const label = { ...key, index: 0 };
-    const names = `${pathOf(this.final(source, label, 1))}\0${this.unsafe(source, label, 1)}`;
+    const destination = this.destination(1);
+    const context = this.context(source, key, 0, 1);
+    const exact = key.exactKey === undefined ? context : { ...context, key: key.exactKey };
+    const names = `${pathOf(destination.spell(context))}\0${rawName(destination, exact)}`;
     // A template that ignores the key is a slip, and must not put everything into one part.
     return this.usesKey ? names : `${names}\0${key.key}`;
   }
@@ -77,7 +79,7 @@ export class Naming {
   }
 
   final(source: Source<Entry>, label: Label, total: number): Spelled {
-    const target = this.destination(this.width(total)).spell(this.context(source, label, total));
+    const target = this.destination(this.width(total)).spell(this.context(source, label, label.index, total));
     const { dir } = source.entry;
     const isInSystemFolder = this.options.into === undefined && SYSTEM_FOLDER.test(dir) && target.dir.startsWith(dir);
     return isInSystemFolder ? { dir: target.dir.slice(dir.length), name: target.name } : target;
@@ -85,12 +87,11 @@ export class Naming {
 
   /** The name as it would be if values were not made safe. */
   unsafe(source: Source<Entry>, label: Label, total: number): string {
-    const { into, to } = this.destination(this.width(total));
-    const context = this.context(source, { ...label, key: label.exactKey ?? label.key }, total);
-    return `${into?.text(context)}/${to!.text(context)}`;
+    const context = this.context(source, label, label.index, total);
+    return rawName(this.destination(this.width(total)), { ...context, key: label.exactKey ?? label.key });
   }
 
-  private context({ entry, isStdin }: Source<Entry>, { index, key, captures }: Label, total: number): Context {
+  private context({ entry, isStdin }: Source<Entry>, { key, captures }: Key, index: number, total: number): Context {
     const name = isStdin ? STDIN_NAME : entry.name;
     return { entry, name, n: counterAt(index, this.options), total, key, captures };
   }
@@ -114,4 +115,8 @@ export class Naming {
       ? `{stem}_{n:${width}}{ext}`
       : `{name}.{n:${Math.max(MIN_BYTES_WIDTH, width)}}`;
   }
+}
+
+function rawName({ into, to }: Destination, context: Context): string {
+  return `${into?.text(context)}/${to!.text(context)}`;
 }

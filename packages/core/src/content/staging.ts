@@ -25,10 +25,12 @@ interface ProgramEncoder {
   length: number;
   /** What has been compressed so far. */
   output: HiddenFile | undefined;
+  isEnded: boolean;
 }
 
 // Each of the formats allows several streams in a row, so a large file is compressed in pieces of this size.
 const MAX_PLAIN_BYTES = 256 * BLOCK_BYTES;
+const MAX_DUE_FILES = 2000;
 
 /** Outputs that are being written under hidden names. There can be any number. */
 export class Staging {
@@ -46,8 +48,8 @@ export class Staging {
     this.flush();
     const hidden = new HiddenFile(nearestPresent(destination), label, mode);
     this.writer.create(hidden);
-    if (compression === undefined) return { hidden, encoder: undefined };
-    return { hidden, encoder: compression.program ? { compression, length: 0, output: undefined } : new GzipFramer() };
+    if (compression?.program === undefined) return { hidden, encoder: compression && new GzipFramer() };
+    return { hidden, encoder: { compression, length: 0, output: undefined, isEnded: false } };
   }
 
   append(file: StagedFile, bytes: Buffer, start: number = 0, end: number = bytes.length): void {
@@ -69,12 +71,18 @@ export class Staging {
     if (encoder instanceof GzipFramer) {
       this.writer.write(file.hidden, encoder.end());
       file.encoder = undefined;
-    } else if (encoder) this.markDue(file, encoder);
+    } else if (encoder?.output && encoder.length === 0) {
+      this.writer.remove(file.hidden);
+      Object.assign(file, { hidden: encoder.output, encoder: undefined });
+    } else if (encoder) {
+      encoder.isEnded = true;
+      this.markDue(file, encoder);
+    }
   }
 
   /** Does the slow work that appends have left: call it often. Without it, that work waits until the end. */
   async catchUp(): Promise<void> {
-    if (this.dueBytes >= MAX_PLAIN_BYTES) await this.compressDue();
+    if (this.dueBytes >= MAX_PLAIN_BYTES || this.due.size >= MAX_DUE_FILES) await this.compressDue();
     await this.writer.catchUp(this.current?.hidden, this.watcher);
   }
 
@@ -105,7 +113,7 @@ export class Staging {
     }
     this.flush();
     await this.compressDue();
-    return files.map(({ hidden, encoder }) => (encoder && 'output' in encoder ? encoder.output! : hidden));
+    return files.map(({ hidden }) => hidden);
   }
 
   /** Removes whatever is still hidden. */
@@ -130,26 +138,26 @@ export class Staging {
     if (encoder && (encoder.length += bytes.length) >= MAX_PLAIN_BYTES) this.markDue(file, encoder);
   }
 
-  private markDue(file: StagedFile, { length, output }: ProgramEncoder): void {
-    if (this.due.has(file) || (output && length === 0)) return;
+  private markDue(file: StagedFile, { length }: ProgramEncoder): void {
+    if (this.due.has(file)) return;
     this.due.add(file);
     this.dueBytes += length;
   }
 
   private async compressDue(): Promise<void> {
     const { writer } = this;
-    const files = [...this.due];
-    const encoders = files.map(({ encoder }) => encoder as ProgramEncoder);
+    const jobs = [...this.due].map((file) => ({ file, encoder: file.encoder as ProgramEncoder }));
     this.flush();
     this.due.clear();
     this.dueBytes = 0;
-    const inputs = files.map(({ hidden }, index) => ({ plain: hidden, ...encoders[index]! }));
+    const inputs = jobs.map(({ file, encoder }) => ({ plain: file.hidden, compression: encoder.compression }));
     for (const [index, compressed] of (await compressFiles(inputs, writer, this.watcher)).entries()) {
-      const encoder = encoders[index]!;
+      const { file, encoder } = jobs[index]!;
       if (encoder.output) writer.moveContent(compressed, encoder.output);
       encoder.output ??= compressed;
       encoder.length = 0;
-      files[index]!.hidden = writer.track(new HiddenFile(compressed.folder, compressed.label, compressed.mode));
+      file.hidden = writer.track(new HiddenFile(compressed.folder, compressed.label, compressed.mode));
+      if (encoder.isEnded) this.end(file);
     }
   }
 }

@@ -1,11 +1,11 @@
 import { BLOCK_BYTES, findColumns, RowKeys, type Row } from '@npaths/core/internal/content';
-import { detached, pathError } from '@npaths/core/internal/paths';
+import { pathError } from '@npaths/core/internal/paths';
 import type { Key } from '../naming.js';
 import type { Part } from '../parts.js';
 import type { Body } from './body.js';
 
 /** Where keys share parts, as timestamps do in a file for each month, there may be a new key in every row. */
-const MAX_REMEMBERED_BYTES = 16 * BLOCK_BYTES;
+const MAX_REMEMBERED_BYTES = 8 * BLOCK_BYTES;
 const BYTES_PER_KEY = 32;
 
 /** With `sharesParts`, the template may give several keys one name. */
@@ -52,7 +52,7 @@ export async function splitByColumn(
 
 function keyOf(row: Row, columns: readonly number[]): Key {
   const values = columns.map((column) => row.text(column));
-  const key = detached(values.join('_'));
+  const key = values.join('_');
   if (values.length === 1 || !values.some((value) => value.includes('_'))) return { key };
-  return { key, exactKey: detached(values.map((value) => value.replaceAll('_', '\0')).join('_')) };
+  return { key, exactKey: values.map((value) => value.replaceAll('_', '\0')).join('_') };
 }
