@@ -52,10 +52,6 @@ test.runIf(has('git'))("git's quoted names are recognised", async () => {
   await box.refuses('git ls-files | nrename s/a/b/', /git ls-files -z/);
 });
 
-test("join's -j gets a note", async () => {
-  expect((await new Sandbox('a b').run('njoin -j 1 a b')).stderr).toMatch(/--on FIELD/);
-});
-
 test('a command that needs no file goes ahead, with a note', async () => {
   expect(await new Sandbox().run(`ngroup '*.txt'`)).toMatchObject({ status: 0, stderr: expect.stringMatching(/glob/) });
 });

@@ -1,6 +1,20 @@
 import { mkdirSync, writeFileSync } from 'node:fs';
+import type { Plugin } from 'esbuild';
 import { bundle, readManifest, startAfresh } from './bundle.js';
 import { buildPages } from './pages/index.js';
+
+/** yargs-parser wants `node:module` only to read config files, and does without it. Loading it would slow every start. */
+const withoutModuleLoader: Plugin = {
+  name: 'without-module-loader',
+  setup(bundler) {
+    bundler.onResolve({ filter: /^node:module$/ }, ({ importer }) =>
+      importer.includes('yargs-parser') ? { path: 'module', namespace: 'absent' } : undefined,
+    );
+    bundler.onLoad({ filter: /^/, namespace: 'absent' }, () => ({
+      contents: 'export const createRequire = undefined',
+    }));
+  },
+};
 
 const { name, version } = readManifest();
 
@@ -14,12 +28,8 @@ await bundle({
   // Node starts a CommonJS file about 10 ms sooner than an ES module.
   format: 'cjs',
   minify: true,
-  // yargs-parser hands its URL to `createRequire`, which takes a path as well.
-  define: {
-    'import.meta.filename': '__filename',
-    'import.meta.url': '__filename',
-    NPATHS_PAGES: JSON.stringify(pages),
-  },
+  define: { 'import.meta.filename': '__filename', NPATHS_PAGES: JSON.stringify(pages) },
+  plugins: [withoutModuleLoader],
 });
 
 mkdirSync('dist/completions');

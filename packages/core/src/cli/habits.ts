@@ -17,8 +17,6 @@ export interface Habits<Options = unknown> {
   readonly options: readonly OptionHabit[];
   /** Called before any work. Gives the reason to refuse a command line that would otherwise run. */
   refuse?(invocation: Invocation<Options>): string | undefined;
-  /** Called before any work. Gives a note for a command line that is valid, but means something else elsewhere. */
-  warn?(invocation: Invocation<Options>): string | undefined;
   /** Called after a refusal. Gives advice if the operands have the shape that another tool takes. */
   explain?(invocation: Invocation<Options>): string | undefined;
 }

@@ -23,7 +23,7 @@ export function isUnderNohup(): boolean {
 
 /** As in a script that runs under nohup, or after `trap '' HUP`. */
 function parentIgnoresHangup(): boolean {
-  const lastDigit = /^SigIgn:.*(.)$/m.exec(readFileSync(`/proc/${process.ppid}/status`, 'latin1'))![1]!;
+  const lastDigit = /^SigIgn:.*(.)$/m.exec(readFileSync(`/proc/${process.ppid}/status`, 'utf8'))![1]!;
   return (parseInt(lastDigit, 16) & SIGHUP_BIT) !== 0;
 }
 
@@ -34,6 +34,6 @@ function writesToNohupOut(): boolean {
 /** GNU nohup replaces a terminal on stdin by /dev/null, opened for writing. */
 function hasUnreadableStdin(): boolean {
   if (readlinkSync('/proc/self/fd/0') !== '/dev/null') return false;
-  const flags = /^flags:\s*(\d+)/m.exec(readFileSync('/proc/self/fdinfo/0', 'latin1'))![1]!;
+  const flags = /^flags:\s*(\d+)/m.exec(readFileSync('/proc/self/fdinfo/0', 'utf8'))![1]!;
   return (parseInt(flags, 8) & ACCESS_MODE) === constants.O_WRONLY;
 }

@@ -87,7 +87,6 @@ async function invoke<Options>(
     checkCombinations(command, options);
     const refusal = habits.refuse?.(invocation);
     if (refusal !== undefined) throw new NpathsError(refusal);
-    reporter.hint = habits.warn?.(invocation);
     return (await main(invocation)) ?? EXIT.done;
   } catch (error) {
     if (isAboutInput(error))
