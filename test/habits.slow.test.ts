@@ -40,6 +40,7 @@ test.for([
   [`head -c 70000 /dev/zero | tr '\\0' x | njoin`, /too long.*njoin -\n/s],
   [`printf 'a\\ngone\\n' | njoin`, /gone: does not exist[^\n]*\n$/],
   [`nrename s/a/b/ '*.txt'`, /glob that was quoted/],
+  [`echo 'a ' | nrename s/a/b/`, /a exists, but white space/],
   ['ls -l | nrename s/a/b/', /output of ls -l/],
   [`printf '\\033[01;34ma\\033[0m\\n' | nrename s/a/b/`, /colour codes/],
 ])('%s says what it looks like', async ([script, message]) => {

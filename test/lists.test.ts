@@ -32,7 +32,7 @@ test.for([
   ['--sort size, reversed', 'ngroup --sort size --reverse d/a big d/s/b', lines('big d/s/b d/a')],
   ['--sort by a template', `ngroup --sort '{f2}' a_10 c_9 b_9`, lines('b_9 c_9 a_10')],
   [
-    'JSON has a twin for raw bytes',
+    'JSON has a second field for raw bytes',
     `printf 'a\\351' | ngroup --format json`,
     '{"key":"","paths":["a\ufffd"],"paths_base64":["Yek="]}\n',
   ],

@@ -4,6 +4,7 @@ import { optionsOf, withPlaceholder, type Section } from './sections.js';
 
 const COLUMNS = 80;
 const SHORT_HELP_LINES = 30;
+const TERM_LINE = /\S.{0,23}(?= |$)|\S+/g;
 
 /** For `--help`: examples first, then every option under its heading, then the reference tables. */
 export async function fullHelp(command: Command, sections: readonly Section[]): Promise<string> {
@@ -53,7 +54,10 @@ async function layOutOptions(groups: Command['options']): Promise<string> {
 /** yargs has no table of its own but that of examples, which has the two columns that are needed. */
 async function layOutSection({ heading, introduction, rows }: Section): Promise<string> {
   const layout = createLayout();
-  for (const [term, meaning] of rows) layout.example(term, meaning);
+  for (const [terms, meaning] of rows) {
+    // One long row would narrow the second column of them all.
+    terms.match(TERM_LINE)!.forEach((line, index) => layout.example(line, index === 0 ? meaning : ''));
+  }
   const table = (await layout.getHelp()).trim().replace(/^Examples:\n/, '');
   return `${heading}:\n  ${introduction}\n${table}`;
 }

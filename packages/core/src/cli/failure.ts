@@ -9,7 +9,7 @@ export function describeFailure(error: unknown, hint?: string): string {
   let origin = error;
   while (origin instanceof NpathsError && origin.cause !== undefined) origin = origin.cause;
   const lines = [isBug(error) ? `unexpected ${String(error)}` : causeOf(error)];
-  for (const advice of [hintForUnicodeForm(error), hint]) if (advice !== undefined) lines.push(`  ${advice}`);
+  for (const advice of [hintForMissingPath(error), hint]) if (advice !== undefined) lines.push(`  ${advice}`);
   const showsStack = Boolean(process.env.NPATHS_DEBUG);
   if (isBug(origin)) {
     const how = showsStack ? 'with the stack below' : 'with the stack that NPATHS_DEBUG=1 prints';
@@ -19,10 +19,13 @@ export function describeFailure(error: unknown, hint?: string): string {
   return lines.join('\n');
 }
 
-function hintForUnicodeForm(error: unknown): string | undefined {
+/** A missing path may differ from a real one in a way that cannot be seen. */
+function hintForMissingPath(error: unknown): string | undefined {
   if (!(error instanceof NpathsError)) return undefined;
   for (const { path, message } of error.problems.slice(0, CHECKED_PROBLEMS)) {
     if (message !== missingCause(path)) continue;
+    if (path.trim() !== path && existsSync(path.trim()))
+      return `${shown(path.trim())} exists, but white space or a CR round a path counts as part of it.`;
     const form = ['NFC', 'NFD'].find((name) => path.normalize(name) !== path && existsSync(path.normalize(name)));
     if (form) return `A name that looks the same as ${shown(path)} exists, with its accents in Unicode's form ${form}.`;
   }

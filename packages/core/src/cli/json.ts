@@ -2,7 +2,7 @@ import { toBytes } from '../paths/bytes.js';
 
 export type Fields = Readonly<Record<string, string | number | bigint | readonly string[]>>;
 
-/** One line of JSON. Text that is not UTF-8 gets a twin that holds its bytes, and numbers are exact. */
+/** One line of JSON. Text that is not UTF-8 gets a second field with its bytes, and numbers are exact. */
 export function toJson(fields: Fields): string {
   const members = Object.entries(fields).flatMap(([name, value]) => {
     if (typeof value === 'number' || typeof value === 'bigint') return `"${name}":${value}`;

@@ -15,7 +15,7 @@ export class Output {
   /** Whether this is a dry run that shows its plan, and not what the real run would print. */
   readonly showsPlan: boolean;
   format: 'lines' | 'nul' | 'json' | 'shell';
-  /** The reader has gone, which is no error. */
+  /** Nothing more can be written. A closed pipe is not an error. */
   isClosed = false;
   private pending = '';
   private failure: unknown;

@@ -34,7 +34,7 @@ export class Reporter {
     if (!this.isQuiet) this.error(message);
   }
 
-  /** The closing line of a run, which only a person wants. */
+  /** The closing line of a run, shown only on a terminal or with `-v`. */
   summary(message: string): void {
     if (this.isVerbose || isTerminal(STDERR)) this.note(message);
   }

@@ -41,12 +41,12 @@ export function forSystem(path: Path): string | Buffer {
   return path.isWellFormed() ? path : toBytes(path);
 }
 
-/** Editing can bring raw bytes together that form a character. This gives equal bytes one spelling again. */
+/** An edit can join raw bytes into a valid character. This decodes them again, so that equal bytes are equal strings. */
 export function canonical(path: Path): Path {
   return path.isWellFormed() ? path : fromBytes(toBytes(path));
 }
 
-/** A copy to keep. A slice of a string keeps all of that string in memory. */
+/** Copies a string. A slice would keep the whole string that it was cut from in memory. */
 export function detached(text: string): string {
   return Buffer.from(text, 'utf16le').toString('utf16le');
 }
