@@ -47,13 +47,13 @@ describe.runIf(isLinux)('at exit, where koffi hangs if a sync fails', () => {
   test.runIf(has('strace')).for([
     ['a success', 'a', 0],
     ['a failure', 'a > /dev/full', 2],
-  ] as const)('the standard streams are /dev/null after %s', async ([, rest, status]) => {
+  ] as const)('stdout and stderr are not synced after %s', async ([, rest, status]) => {
     const box = new Sandbox('a');
     const traced = `strace -fy -o $T/trace -e trace=fsync,renameat2 nrename s/a/b/ ${rest} 2> $T/stderr`;
     expect((await box.run(traced)).status).toBe(status);
     const trace = await box.ok('cat $T/trace');
     expect(trace).toMatch(/renameat2\(.*RENAME_NOREPLACE/);
-    expect(trace).not.toMatch(/fsync\([12]<(?!\/dev\/null)/);
+    expect(trace).not.toMatch(/fsync\([12]</);
   });
 
   test('closed descriptors do not hang it', async () => {

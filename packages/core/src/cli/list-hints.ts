@@ -14,7 +14,7 @@ const LONG_LISTING = /^ *(?:\d+ +)*[-dlbcps](?:[-r][-w][-xsStT]){3}[.+@]? +\d+ /
 export function hintForOperands(operands: readonly Path[]): string | undefined {
   const glob = sampleOf(operands.filter((operand) => /[*?]/.test(operand))).find(isMissing);
   if (glob === undefined) return undefined;
-  return `${shown(glob)} looks like a glob that was quoted, or that matched nothing. Leave a glob unquoted for the shell to expand, or use -R . --match REGEX.`;
+  return `${shown(glob)} looks like a glob that was quoted, or that matched nothing.\n  Leave it unquoted for the shell to expand, or use -R . --match REGEX.`;
 }
 
 /** Advice for lines that another program wrote for people. Call it before any file is moved. */
@@ -28,7 +28,7 @@ export function hintForLines(lines: readonly Path[]): string | undefined {
     return 'The list has colour codes in it. Make it with --color=never.';
   const quoted = lines.find((line) => line.charCodeAt(0) === QUOTE && /^".*\\.*"$/.test(line));
   if (quoted !== undefined && isMissing(quoted))
-    return `${shown(quoted)} looks like a name that git has quoted. Give git -z, as in git ls-files -z.`;
+    return `${shown(quoted)} looks like a name that git has quoted.\n  Give git -z, as in git ls-files -z.`;
   return undefined;
 }
 
@@ -36,7 +36,7 @@ export function hintForLines(lines: readonly Path[]): string | undefined {
 export function hintForData({ command, args, options }: Invocation): string {
   const hasRest = [...allOptions(command)].some(([name, { kind }]) => kind === 'rest' && name in options);
   const corrected = exampleLine(command.name, hasRest ? ['-', ...args] : [...args, '-']);
-  return `stdin is read as a list of paths. If it is the data itself, give - as the path${corrected}`;
+  return `stdin is read as a list of paths. For the data itself, give - as the path${corrected}`;
 }
 
 /** Enough paths to judge a list by. */

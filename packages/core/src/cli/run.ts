@@ -33,24 +33,31 @@ export function runCommand<C extends Command>(
     invoke(createInvocation(command, habits, reporter, watcher), main, habits);
   const succeed = (status: ExitStatus): void => {
     if (reporter.hint) reporter.note(reporter.hint);
+    prepareExit();
     // All output is written by now, and `exit` skips Node's slower clean-up.
     process.exit(status);
   };
   const fail = (error: unknown): void => {
     reporter.error(describeFailure(error, reporter.hint));
     process.exitCode = EXIT.error;
+    prepareExit();
     // A shell stops a loop only if the command died of the signal.
     if (watcher.signal) process.kill(process.pid, watcher.signal);
   };
   // This is also the status if the event loop should empty before the work is done.
   process.exitCode = EXIT.error;
-  process.on('exit', detachStandardStreams);
+  process.once('beforeExit', prepareExit);
   // Node would exit with 1, which means a gap.
   process.on('uncaughtException', (error) => {
     fail(error);
     process.exit(EXIT.error);
   });
   run().then(succeed, fail);
+}
+
+/** The listener may end the process, so it is added after all others. */
+function prepareExit(): void {
+  process.on('exit', detachStandardStreams);
 }
 
 function createInvocation<Options>(
