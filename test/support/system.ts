@@ -1,5 +1,5 @@
 import { execFileSync } from 'node:child_process';
-import { chmodSync, cpSync, existsSync, mkdirSync, statSync, writeFileSync } from 'node:fs';
+import { chmodSync, cpSync, existsSync, mkdirSync, mkdtempSync, statSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { delimiter, join } from 'node:path';
 import { onTestFinished } from 'vitest';
@@ -42,38 +42,48 @@ export interface Fault {
 export const withFault = (fault: Fault) => ({ fault });
 
 /** How to start the command as someone who is not root. It is copied, as that user may not reach the checkout. */
-export function asOrdinaryUser(box: Sandbox, command: string) {
+export function asOrdinaryUser(box: Sandbox, command: string, id = NOBODY) {
   if (!isRoot) return command;
   const copy = join(box.top, command);
   cpSync(join(ROOT, 'packages', command, 'dist'), copy, { recursive: true });
   writeFileSync(
     join(copy, 'as-user.cjs'),
-    `process.setgroups([]); process.setgid(${NOBODY}); process.setuid(${NOBODY}); require('./main.cjs');`,
+    `process.setgroups([]); process.setgid(${id}); process.setuid(${id}); require('./main.cjs');`,
   );
   chmodSync(box.top, 0o755);
-  execFileSync('chown', ['-hR', `${NOBODY}:${NOBODY}`, box.dir, box.state, box.scratch, copy]);
+  execFileSync('chown', ['-hR', `${id}:${id}`, box.dir, box.state, box.scratch, copy]);
   return `node ${copy}/as-user.cjs`;
 }
 
-/** Mounts a fresh volume at `volume` in the sandbox, or skips the test and says why. */
-export function mountVolume(box: Sandbox, kind: 'exfat' | 'tiny', skip: (note: string) => void) {
-  const point = join(box.dir, 'volume');
-  const run = (program: string, ...args: string[]) =>
-    execFileSync(program, args, { encoding: 'utf8', stdio: 'pipe' }).trim();
-  mkdirSync(point);
+// Each mounts a volume at $1, and may keep files in the folder $2.
+const MOUNT_SCRIPTS = {
+  tiny: 'mount -t tmpfs -o size=256k tmpfs "$1"',
+  tmpfs: 'mount -t tmpfs -o size=64m tmpfs "$1"',
+  exfat: 'truncate -s 16M "$2/image"; mkfs.exfat "$2/image"; mount -t exfat-fuse -o loop "$2/image" "$1"',
+  xfs: 'truncate -s 300M "$2/image"; mkfs.xfs -q -m reflink=1 "$2/image"; mount -o loop "$2/image" "$1"',
+  rclone: 'rclone mount --daemon --config "" --cache-dir "$2.cache" --vfs-cache-mode off "$2" "$1"',
+  'cached rclone': 'rclone mount --daemon --config "" --cache-dir "$2.cache" --vfs-cache-mode full "$2" "$1"',
+  // As a container sees its image, the folder `lower` in the sandbox. If that is on a tmpfs, inode numbers pass 2^53.
+  overlay: `mkdir "$2/upper" "$2/work"
+    mount -t overlay -o "lowerdir=$1/../lower,upperdir=$2/upper,workdir=$2/work,xino=on,redirect_dir=off" overlay "$1"`,
+  bind: 'mount --bind "$1/../lower" "$1"',
+};
+
+/** Mounts a fresh volume in the sandbox, or skips the test and says why. */
+export function mountVolume(
+  box: Sandbox,
+  kind: keyof typeof MOUNT_SCRIPTS,
+  skip: (note: string) => void,
+  name = 'volume',
+) {
+  const point = join(box.dir, name);
+  mkdirSync(point, { recursive: true });
   try {
-    if (kind === 'tiny') run('mount', '-t', 'tmpfs', '-o', 'size=256k', 'tmpfs', point);
-    else {
-      const image = join(box.scratch, 'exfat.img');
-      run('truncate', '-s', '16M', image);
-      run('mkfs.exfat', image);
-      const device = run('losetup', '--find', '--show', image);
-      onTestFinished(() => void run('losetup', '--detach', device));
-      run('mount.exfat-fuse', device, point);
-    }
-    onTestFinished(() => void run('umount', point));
-  } catch (error) {
-    skip(`cannot mount a volume here: ${error.message.split('\n')[0]}`);
+    const folder = mkdtempSync(join(box.top, 'volume-'));
+    execFileSync('sh', ['-ec', `exec > /dev/null; ${MOUNT_SCRIPTS[kind]}`, 'sh', point, folder], { stdio: 'ignore' });
+    onTestFinished(() => void execFileSync('umount', ['--lazy', point]));
+  } catch {
+    skip(`cannot mount a volume of the kind ${kind} here`);
   }
 }
 

@@ -125,3 +125,11 @@ test.runIf(has('git'))('a name that git would drop from its index is refused', a
   await box.refuses("nrename --git --to 'git~1' a", /does not take the name/);
   expect(await box.ok("nrename -q --git --to 'a~1' a; git ls-files")).toBe('a~1\na~1\n');
 });
+
+test('a file does not take the name that a new folder of the same batch needs', async () => {
+  const box = new Sandbox('a b');
+  const input = 'a,new\nb,new/b\n';
+  await box.refuses('nrename -n --map -', /new: is needed for a new folder/, { input });
+  await box.ok('nrename --on-conflict number --map -', { input });
+  expect(box.tree()).toEqual(files('new_2<a new/b<b'));
+});

@@ -1,6 +1,7 @@
 import { describe, expect, test } from 'vitest';
-import { files, readTree, Sandbox } from '#support/sandbox';
-import { asOrdinaryUser, hasOtherDevice, mountVolume, onOtherDevice, withFault } from '#support/system';
+import { listOperations } from '#support/operations';
+import { files, readTree, Sandbox, writeTree } from '#support/sandbox';
+import { asOrdinaryUser, has, hasOtherDevice, mountVolume, onOtherDevice, withFault } from '#support/system';
 
 describe.runIf(hasOtherDevice)('to another device', () => {
   test('modes, times, links and holes are kept, there and back', async () => {
@@ -39,6 +40,39 @@ describe.runIf(hasOtherDevice)('to another device', () => {
     await box.ok(`printf edit >> ${far}/a`);
     await box.refuses('nrename --undo', /cannot tell/);
     expect(readTree(far)).toEqual({ a: 'aedit' });
+  });
+
+  test.for([
+    ['emptied', '^exclusive-rename .*tmp', ': > FAR/.npaths-tmp-*/f'],
+    ['overwritten', '^fchmod', 'printf D/F > FAR/.npaths-tmp-*/f'],
+  ])('a hidden copy that is %s by someone else costs no source', async ([, before, script]) => {
+    const box = new Sandbox('d/f');
+    const far = onOtherDevice();
+    const action = `sh:bash -c '${script.replace('FAR', far)}'`;
+    await box.refuses(`nrename --into ${far} d`, /differs from it; all was rolled back/, withFault({ before, action }));
+    expect(readTree(far)).toEqual({});
+  });
+
+  test('what is written to a source after it was set aside is kept', async () => {
+    const box = new Sandbox('a b');
+    const far = onOtherDevice();
+    const fault = withFault({
+      before: '^rename b .npaths-moved',
+      action: "sh:bash -c 'printf more >> .npaths-moved-*'",
+    });
+    expect((await box.run(`nrename --into ${far} a b`, fault)).stderr).toMatch(/npaths-moved.* was kept/);
+    expect(Object.values(box.tree())).toEqual(['amore']);
+  });
+
+  test('a batch takes one round of syncs, which ends before the first source loses its name', async () => {
+    const box = new Sandbox();
+    const far = onOtherDevice();
+    writeTree(far, files('a b c d e f g h'));
+    const operations = await listOperations(box, `nrename --no-journal --into . ${far}/*`);
+    const kinds = operations
+      .map((operation) => operation.split(' ')[0])
+      .filter((kind) => /^(fsync|rename|unlink)/.test(kind));
+    expect(kinds.join(' ')).toMatch(/^(fsync ){1,9}(rename ){8}(fsync ){2}(unlink ?){8}$/);
   });
 
   test('a named pipe is refused', async () => {
@@ -81,4 +115,107 @@ test('on exFAT, which ignores case and has neither links nor a no-replace rename
 
   await box.run('cd volume; nrename y/O/o/ FOO', withFault({ before: '^rename .npaths', action: 'SIGKILL' }));
   expect(await box.ok('cd volume; nrename --resume -q; ls')).toBe('Foo\nDIR\nFoo\nTest.doc\ntest.txt\n');
+});
+
+test('a rollback from a volume without modes leaves the very same files, and an undo restores the mode', async ({
+  skip,
+}) => {
+  const box = new Sandbox({ 'd/a.key': 'secret', 'd/b.bin': Buffer.alloc(17e6, 1) });
+  mountVolume(box, 'exfat', skip);
+  const describeKey = "stat -c '%i %a %h %y' d/a.key";
+  const before = await box.ok(`chmod 600 d/a.key; ln d/a.key other; ${describeKey}`);
+  expect((await box.run('nrename --into volume d/*')).stderr).toMatch(/no space.*rolled back/);
+  expect(await box.ok(describeKey)).toBe(before);
+  expect(await box.ok('nrename -q --into volume d/a.key; nrename --undo; stat -c %a d/a.key')).toMatch(/\n600\n$/);
+});
+
+test('on exFAT, names without an ASCII letter clash by case, and undo knows files by size and time', async ({
+  skip,
+}) => {
+  const box = new Sandbox();
+  mountVolume(box, 'exfat', skip);
+  box.write(files('volume/фото volume/я'));
+  await box.refuses("cd volume; printf 'фото,Дом\\nя,ДОМ\\n' | nrename -n --map -", /same name/);
+  await box.ok("cd volume; nrename --to '{n}' *; mv 1 x; mv 2 1; mv x 2");
+  await box.refuses('cd volume; nrename --undo', /put somewhere else/);
+});
+
+test.runIf(has('setfacl') && has('getfattr'))(
+  'extended attributes and ACLs are carried, or their loss is told',
+  async ({ skip }) => {
+    const box = new Sandbox('d/a');
+    mountVolume(box, 'tmpfs', skip);
+    mountVolume(box, 'exfat', skip, 'card');
+    if ((await box.run('touch volume/x; setfattr -n user.a volume/x; rm volume/x')).status !== 0)
+      skip('tmpfs takes none here');
+    const dump = 'getfattr -d -m "user|posix" d d/a; stat -c %a d/a';
+    const before = await box.ok(`setfattr -n user.tag -v red d d/a; chmod 400 d/a; setfacl -m u:1234:rw d/a; ${dump}`);
+    expect(before).toMatch(/posix_acl_access.*user\.tag/s);
+    expect((await box.run('nrename --copy --into card d')).stderr).toMatch(
+      /d and 1 other file: the target did not take/,
+    );
+    expect(await box.run('nrename --into volume d')).toMatchObject({ status: 0, stderr: '' });
+    expect(await box.ok(`cd volume; ${dump}`)).toBe(before);
+  },
+);
+
+test("a folder of a container's image is moved by copying, each file with its own content", async ({ skip }) => {
+  const box = new Sandbox();
+  mountVolume(box, 'tmpfs', skip, 'lower');
+  box.write(files('lower/d/a lower/d/b lower/d/c'));
+  await box.ok('cp -al lower/d lower/older');
+  mountVolume(box, 'overlay', skip);
+  expect(BigInt(await box.ok('stat -c %i volume/d/a'))).toBeGreaterThan(2n ** 53n);
+  await box.run('cd volume; nrename s/d/e/ d', withFault({ before: '^unlink d/b', action: 'SIGKILL' }));
+  await box.ok('cd volume; nrename --resume');
+  expect(await box.ok('cd volume; ls -A; cat e/*')).toBe('e\nolder\nlower/d/alower/d/blower/d/c');
+  await box.ok('cd volume; nrename --undo; nrename y/ab/ba/ older/a older/b; nrename --undo');
+  expect(readTree(`${box.dir}/volume`)).toEqual(readTree(`${box.dir}/lower`));
+});
+
+test.for(['rclone', 'cached rclone'] as const)(
+  'on a real %s mount, every kind of step works',
+  async (kind, { skip }) => {
+    const box = new Sandbox('a b d/f');
+    mountVolume(box, kind, skip);
+    await box.ok('nrename --into volume a d; nrename --copy --into volume b; cd volume; nrename y/abd/bae/ *');
+    expect(box.tree()).toEqual(files('b volume/b<a volume/a<b volume/e/f<d/f'));
+    await box.ok('cd volume; nrename --undo; cd ..; nrename --undo; nrename --undo');
+    expect(box.tree()).toEqual(files('a b d/f volume/'));
+  },
+);
+
+test('a copy is a reflink where the filesystem has them', async ({ skip }) => {
+  const box = new Sandbox();
+  mountVolume(box, 'xfs', skip);
+  box.write({ 'volume/a': Buffer.alloc(3e6, 1) });
+  const operations = await listOperations(box, 'nrename --no-journal --copy s/a/b/ volume/a; cmp volume/a volume/b');
+  expect(operations).not.toContain('write');
+});
+
+test('a card that is read-only can be copied from', async ({ skip }) => {
+  const box = new Sandbox();
+  mountVolume(box, 'tmpfs', skip);
+  box.write(files('volume/a'));
+  await box.ok('mount -o remount,ro volume; nrename --copy --into o volume/a');
+  expect(box.tree()).toEqual(files('volume/a o/a<volume/a'));
+});
+
+test('on a full journal disk, the advice can be followed', async ({ skip }) => {
+  const box = new Sandbox('a');
+  mountVolume(box, 'tiny', skip, '../state');
+  await box.ok('nrename s/a/b/ a');
+  // The last page of the journal is filled too, so that nothing can be added to it.
+  await box.run(`journal=$(echo ../state/npaths/runs/*); printf '%*s\\n' $((4095 - $(wc -c < $journal))) '' >> $journal
+    cat /dev/zero > ../state/filler`);
+  expect(await box.refuses('nrename --undo', /no space/)).not.toMatch(/no-journal/);
+  await box.refuses('nrename s/b/c/ b', /no space.*--no-journal/);
+  await box.ok('rm ../state/filler; nrename --undo');
+  expect(box.tree()).toEqual(files('a'));
+});
+
+test('one file under two names of a bind mount is listed once', async ({ skip }) => {
+  const box = new Sandbox('lower/a');
+  mountVolume(box, 'bind', skip);
+  expect(await box.ok("ngroup -R lower volume --by '{name}' --skip 1")).toBe('');
 });

@@ -2,7 +2,7 @@ import type { Stats } from 'node:fs';
 import type { Path } from './bytes.js';
 import { probeIgnoresCase } from './case-probe.js';
 import { lstatIfExists, readNames } from './inspect.js';
-import { readListing, type BackgroundLister, type FastLister, type Listing } from './listing.js';
+import { readListing, type FastLister, type Listing } from './listing.js';
 import { asDir } from './name.js';
 
 /** `blocked` means that something other than a folder has the name. */
@@ -79,13 +79,6 @@ export class Folder {
     } catch {
       return [];
     }
-  }
-
-  /** Reads the folder while the caller does other work, if so many look-ups would read it anyway. It never fails. */
-  async listAhead(lookupCount: number, list: BackgroundLister): Promise<void> {
-    if (this.state !== 'present' || lookupCount <= this.lookupsLeft || this.ignoresCase()) return;
-    const listing = await list(this.prefix || '.').catch(() => undefined);
-    this.listing ??= listing;
   }
 
   /** Found without writing, so that a dry run can ask. `likelyName` saves a listing if it exists. */

@@ -13,8 +13,6 @@ export interface Listing {
 /** A faster way to list, for folders that tell case apart. It gives nothing where it does not work. */
 export type FastLister = (folder: Path, sizeInBytes: number) => Listing | undefined;
 
-export type BackgroundLister = (folder: Path) => Promise<Listing | undefined>;
-
 export function readListing(folder: Path, keyOf: (name: Path) => Path): Listing {
   const kinds = new NameMap<'folder' | 'other'>();
   forEachChild(folder, (name, child) => kinds.put(keyOf(name), child.isDirectory() ? 'folder' : 'other', true));

@@ -1,7 +1,7 @@
-import { closeSync, constants, fstatSync, openSync } from 'node:fs';
-import { forSystem, toBytes, type Path } from '../paths/bytes.js';
+import { constants } from 'node:fs';
+import { toBytes, type Path } from '../paths/bytes.js';
 import { hashAscii, hashBytes, HashIndex, hashText } from '../paths/hash-index.js';
-import type { BackgroundLister, FastLister, Listing } from '../paths/listing.js';
+import type { FastLister, Listing } from '../paths/listing.js';
 import { withFile } from './io.js';
 import { once } from './lazy.js';
 import { libcFunction, type LibcFunction } from './libc.js';
@@ -27,21 +27,7 @@ const folderRecordReader = once(() =>
 /** Looks names up in the kernel's own records. Node's `readdir` takes four times as long, to sort them and make strings. */
 export const listPacked: FastLister = (folder, sizeInBytes) => {
   const reader = folderRecordReader();
-  return reader && withFile(folder, OPEN_FLAGS, (fd) => readRest(reader, fd, roomFor(sizeInBytes), 0));
-};
-
-/** The same, with the kernel's share of the work on another thread. */
-export const listPackedInBackground: BackgroundLister = async (folder) => {
-  const reader = folderRecordReader();
-  if (reader === undefined) return undefined;
-  const fd = openSync(forSystem(folder), OPEN_FLAGS);
-  try {
-    const bytes = roomFor(fstatSync(fd).size);
-    const length = await reader.inPool(fd, bytes, bytes.length);
-    return readRest(reader, fd, bytes, length);
-  } finally {
-    closeSync(fd);
-  }
+  return reader && withFile(folder, OPEN_FLAGS, (fd) => readRecords(reader, fd, roomFor(sizeInBytes)));
 };
 
 function roomFor(folderBytes: number): Buffer {
@@ -50,8 +36,8 @@ function roomFor(folderBytes: number): Buffer {
     : Buffer.allocUnsafeSlow(Math.min(MAX_BYTES, 2 * MIN_ROOM + 3 * folderBytes));
 }
 
-/** `bytes` has records up to `length` already. */
-function readRest(reader: LibcFunction, fd: number, bytes: Buffer, length: number): Listing | undefined {
+function readRecords(reader: LibcFunction, fd: number, bytes: Buffer): Listing | undefined {
+  let length = 0;
   for (;;) {
     if (bytes.length - length < MIN_ROOM) {
       if (bytes.length >= MAX_BYTES) return undefined;

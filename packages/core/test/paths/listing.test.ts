@@ -1,19 +1,19 @@
+import { lstatSync } from 'node:fs';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { files, HOSTILE_NAMES, Sandbox } from '#support/sandbox';
 import { isLinux } from '#support/system';
 import { NameMap } from '../../src/paths/hash-index.js';
 import { readListing } from '../../src/paths/listing.js';
-import { listPacked, listPackedInBackground } from '../../src/system/packed-listing.js';
+import { listPacked } from '../../src/system/packed-listing.js';
 
-test.runIf(isLinux)("the kernel's records give the same answers as readdir", async () => {
+test.runIf(isLinux)("the kernel's records give the same answers as readdir", () => {
   const names = [...HOSTILE_NAMES, 'é'.repeat(127), ...Array.from({ length: 4000 }, (_, index) => `f${index}`)];
   const { dir } = new Sandbox({ ...files([...names, 'folder/']), link: '->folder' });
   const questions = [...names, 'folder', 'link'].flatMap((name) => [name, `${name}x`, name.slice(0, -1)]);
-  const [packed, plain] = [listPacked(dir), readListing(dir, String)];
+  const [packed, plain] = [listPacked(dir, 0), readListing(dir, String)];
   expect(questions.map((name) => packed.kindOf(name))).toEqual(questions.map((name) => plain.kindOf(name)));
-  const background = await listPackedInBackground(dir);
-  expect(questions.map((name) => background.kindOf(name))).toEqual(questions.map((name) => plain.kindOf(name)));
+  expect(packed.inodeOf('link')).toBe(lstatSync(`${dir}/link`).ino);
   expect(['folder', 'link', 'café'].map((name) => packed.kindOf(name))).toEqual(['folder', 'other', undefined]);
 });
 

@@ -1,4 +1,4 @@
-import { PathFilter } from '@npaths/core/internal/cli';
+import { checkMemory, PathFilter } from '@npaths/core/internal/cli';
 import { movesFromPaths } from '@npaths/core/internal/moves';
 import {
   Disk,
@@ -26,7 +26,12 @@ export async function movesFromMap(invocation: RenameInvocation, file: Path, sel
   const problems = new Problems();
   const rows = new PlaceMap<MapRow>();
   const entries: Entry[] = [];
-  for (const row of await readMapFile(file, invocation)) {
+  const listed = await readMapFile(file, invocation);
+  checkMemory(
+    listed.map(({ from }) => from),
+    'planned',
+  );
+  for (const row of listed) {
     const entry = disk.locate(splitPath(row.from));
     if (isSpecialName(entry.name) || row.from.includes('\0'))
       problems.add(row.from, `cannot be moved (row ${row.number})`);

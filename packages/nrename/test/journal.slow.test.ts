@@ -2,7 +2,7 @@ import { readdirSync, readFileSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { files, readTree, Sandbox, writeTree } from '#support/sandbox';
-import { withFault } from '#support/system';
+import { hasTerminal, onTerminal, withFault } from '#support/system';
 
 const history = async (box: Sandbox) =>
   (await box.ok('nrename --history --format json'))
@@ -94,6 +94,18 @@ test('a journal from a later release is refused, not misread', async () => {
   const box = new Sandbox('a');
   writeTree(box.state, { 'npaths/runs/zzz.done.jsonl': '{"format":999}\n' });
   await box.refuses('nrename --undo', /later release/);
+});
+
+test('a journal that has lost a line of its plan is refused, not undone in part', async () => {
+  const box = new Sandbox(files(Array.from({ length: 2050 }, (_, index) => `a${index}`)));
+  await box.ok(`nrename s/a/b/ *; cd ${box.state}/npaths/runs; sed 4d * > $T/cut; cp $T/cut *`);
+  await box.refuses('nrename --undo', /journal is damaged/);
+});
+
+test.runIf(hasTerminal)("on a terminal, the history is this folder's, newest last", async () => {
+  const box = new Sandbox('a d/x');
+  await box.ok('nrename s/a/b/ a; nrename s/b/c/ b; cd d; nrename s/x/y/ x');
+  expect(await box.ok(onTerminal('nrename --history'))).toMatch(/s\/a\/b.*s\/b\/c[^y]*1 run in other folders.*\| cat/s);
 });
 
 describe('runs at once', () => {

@@ -1,14 +1,19 @@
+import { rmSync, writeFileSync } from 'node:fs';
 import fc from 'fast-check';
-import { expect, test, vi } from 'vitest';
+import { afterEach, expect, test, vi } from 'vitest';
 import { HOSTILE_NAMES, Sandbox } from '#support/sandbox';
 import { applyBatch } from '../../src/moves/apply.js';
 import { undoRun } from '../../src/moves/library.js';
 import { CONFLICT_POLICIES } from '../../src/moves/plan/conflicts.js';
 import { Move } from '../../src/moves/plan/move.js';
 import { prepareBatch } from '../../src/moves/prepare.js';
+import { RecoveryPlan } from '../../src/moves/recover.js';
+import { toBytes } from '../../src/paths/bytes.js';
 import { Disk } from '../../src/paths/disk.js';
 import { NpathsError } from '../../src/paths/errors.js';
-import { splitPath } from '../../src/paths/name.js';
+import { pathOf, splitPath } from '../../src/paths/name.js';
+import { setJobs } from '../../src/system/concurrency.js';
+import { tryTo } from '../../src/system/io.js';
 import { unwatched } from '../../src/system/watcher.js';
 
 // The model: every node has a parent and a name, and a batch changes those of some nodes all at once.
@@ -79,7 +84,94 @@ function entryOf({ kind }, id, path) {
 
 const treeOf = (nodes) => Object.fromEntries(nodes.map((node, id) => entryOf(node, id, pathIn(nodes, id))));
 
-test.for(CONFLICT_POLICIES)('random batches on random trees, with --on-conflict %s', async (onConflict) => {
+const RUNS = Number(process.env.RUNS ?? 200);
+
+function movesIn(box, nodes, wishes, disk) {
+  const locate = (path) => disk.locate(splitPath(`${box.dir}/${path}`));
+  return [...wishes].map(
+    ([id, { parent, name }]) =>
+      new Move(locate(pathIn(nodes, id)), locate(parent === ROOT ? name : `${pathIn(nodes, parent)}/${name}`)),
+  );
+}
+
+/** Applies the batch to a fresh tree, unless it is refused. */
+async function attempt(box, draft, options) {
+  const { nodes, wishes } = build(draft);
+  const before = treeOf(nodes);
+  box.reset(before);
+  const disk = new Disk();
+  const moves = movesIn(box, nodes, wishes, disk);
+  try {
+    const batch = prepareBatch(moves, disk, options);
+    return { before, batch, id: await applyBatch(batch, { useJournal: true, command: 'test' }, unwatched) };
+  } catch (error) {
+    expect(error.code).toMatch(/CONFLICT|INVALID/);
+    expect(box.tree()).toEqual(before);
+    return {};
+  }
+}
+
+afterEach(() => setJobs(undefined));
+
+test.for([
+  ['copy', 'number', 1],
+  ['copy', 'backup', 4],
+  ['link', 'skip', 4],
+] as const)(
+  'random batches by %s, with --on-conflict %s and -j %i, add what they print and change nothing else',
+  async ([operation, onConflict, jobs]) => {
+    const box = new Sandbox();
+    vi.stubEnv('XDG_STATE_HOME', box.state);
+    setJobs(jobs);
+    let applied = 0;
+    const property = fc.asyncProperty(scenario, async (draft) => {
+      const { before, batch, id } = await attempt(box, draft, { operation, onConflict });
+      if (id === undefined) return;
+      const relative = (path) => path.slice(box.dir.length + 1);
+      const rebased = (move) => {
+        const [from, to] = [relative(pathOf(move.source)), relative(batch.finalPath(move))];
+        const beneath = Object.entries(before).filter(([path]) => `${path}/`.startsWith(`${from}/`));
+        return beneath.map(([path, content]) => [to + path.slice(from.length), content]);
+      };
+      const added = batch.moves.filter((move) => !move.stays).flatMap(rebased);
+      const after = box.tree();
+      if (batch.backups.length === 0) expect(after).toEqual({ ...before, ...Object.fromEntries(added) });
+      else expect(Object.values(after)).toEqual(expect.arrayContaining(Object.values(before)));
+      await undoRun(id);
+      expect(box.tree()).toEqual(before);
+      applied++;
+    });
+    await fc.assert(property, { seed: 8, numRuns: RUNS });
+    expect(applied).toBeGreaterThan(30);
+  },
+);
+
+test('after random damage, an undo that skips loses nothing and leaves nothing hidden', async () => {
+  const box = new Sandbox();
+  vi.stubEnv('XDG_STATE_HOME', box.state);
+  let skipping = 0;
+  const property = fc.asyncProperty(scenario, fc.nat(), fc.boolean(), async (draft, pick, deletes) => {
+    const { batch, id } = await attempt(box, draft, { onConflict: 'number' });
+    if (id === undefined) return;
+    const move = batch.moves[pick % batch.moves.length];
+    if (deletes) rmSync(toBytes(batch.finalPath(move)), { recursive: true });
+    else tryTo(() => writeFileSync(toBytes(pathOf(move.source)), 'stranger', { flag: 'wx' }));
+    const contents = () => Object.values(box.tree()).filter(Boolean).sort();
+    const damaged = contents();
+    const plan = await RecoveryPlan.create('undo', { id, skips: true }, () => {});
+    await plan.apply(unwatched);
+    expect(contents()).toEqual(damaged);
+    expect(Object.keys(box.tree()).join()).not.toMatch(/npaths/);
+    if (plan.skipped().length > 0) skipping++;
+  });
+  await fc.assert(property, { seed: 9, numRuns: RUNS * 2 });
+  expect(skipping).toBeGreaterThan(50);
+});
+
+const SETTINGS = CONFLICT_POLICIES.flatMap((policy) => [1, 4].map((jobs) => [policy, jobs] as const));
+
+test.for(SETTINGS)('random batches on random trees, with --on-conflict %s and -j %i', async ([onConflict, jobs]) => {
+  setJobs(jobs);
   const box = new Sandbox();
   vi.stubEnv('XDG_STATE_HOME', box.state);
   const seen = { applied: 0, refused: 0 };
@@ -92,11 +184,7 @@ test.for(CONFLICT_POLICIES)('random batches on random trees, with --on-conflict 
     box.reset(before);
 
     const disk = new Disk();
-    const locate = (path) => disk.locate(splitPath(`${box.dir}/${path}`));
-    const moves = [...wishes].map(
-      ([id, { parent, name }]) =>
-        new Move(locate(pathIn(nodes, id)), locate(parent === ROOT ? name : `${pathIn(nodes, parent)}/${name}`)),
-    );
+    const moves = movesIn(box, nodes, wishes, disk);
     let batch;
     try {
       batch = prepareBatch(moves, disk, { onConflict });
@@ -120,7 +208,7 @@ test.for(CONFLICT_POLICIES)('random batches on random trees, with --on-conflict 
     expect(box.tree()).toEqual(before);
     seen.applied++;
   });
-  await fc.assert(property, { seed: 7, numRuns: Number(process.env.RUNS ?? 250) });
+  await fc.assert(property, { seed: 6 + jobs, numRuns: RUNS });
   expect(seen.applied).toBeGreaterThan(50);
   expect(seen.refused).toBeGreaterThan(10);
 });
