@@ -173,17 +173,18 @@ test("a folder of a container's image is moved by copying, each file with its ow
   expect(readTree(`${box.dir}/volume`)).toEqual(readTree(`${box.dir}/lower`));
 });
 
-test.for(['rclone', 'cached rclone'] as const)(
-  'on a real %s mount, every kind of step works',
-  async (kind, { skip }) => {
-    const box = new Sandbox('a b d/f');
-    mountVolume(box, kind, skip);
-    await box.ok('nrename --into volume a d; nrename --copy --into volume b; cd volume; nrename y/abd/bae/ *');
-    expect(box.tree()).toEqual(files('b volume/b<a volume/a<b volume/e/f<d/f'));
-    await box.ok('cd volume; nrename --undo; cd ..; nrename --undo; nrename --undo');
-    expect(box.tree()).toEqual(files('a b d/f volume/'));
-  },
-);
+// With its cache, rclone 1.60 reads the files of a renamed folder as empty until they are uploaded, also after mv.
+test.for([
+  ['rclone', 'd/f', 'e/f'],
+  ['cached rclone', 'd', 'e'],
+] as const)('on a real %s mount, every kind of step works', async ([kind, from, to], { skip }) => {
+  const box = new Sandbox(`a b ${from}`);
+  mountVolume(box, kind, skip);
+  await box.ok('nrename --into volume a d; nrename --copy --into volume b; cd volume; nrename y/abd/bae/ *');
+  expect(box.tree()).toEqual(files(`b volume/b<a volume/a<b volume/${to}<${from}`));
+  await box.ok('cd volume; nrename --undo; cd ..; nrename --undo; nrename --undo');
+  expect(box.tree()).toEqual(files(`a b ${from} volume/`));
+});
 
 test('a copy is a reflink where the filesystem has them', async ({ skip }) => {
   const box = new Sandbox();

@@ -1,6 +1,6 @@
 import { NpathsError } from '../paths/errors.js';
 import { setJobs } from '../system/concurrency.js';
-import { detachStandardStreams } from '../system/libc.js';
+import { skipKoffiExitHandler } from '../system/libc.js';
 import type { Watcher } from '../system/watcher.js';
 import { allOptions, type Command, type OptionsOf } from './command.js';
 import { describeFailure } from './failure.js';
@@ -57,7 +57,7 @@ export function runCommand<C extends Command>(
 
 /** The listener may end the process, so it is added after all others. */
 function prepareExit(): void {
-  process.on('exit', detachStandardStreams);
+  process.on('exit', skipKoffiExitHandler);
 }
 
 function createInvocation<Options>(

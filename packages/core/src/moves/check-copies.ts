@@ -17,12 +17,11 @@ export function checkCopies(copies: readonly Move[], operation: 'copy' | 'link',
   };
   for (const move of copies) {
     const path = pathOf(move.source);
-    const outer = copiedAbove(move.source.folder);
-    if (outer) {
-      const hint = 'A folder is copied whole. List either folders or files, as -R does without --dirs.';
-      problems.add(path, `is inside ${shown(pathOf(outer.source))}, which is copied too`, hint);
-    } else if (copiedAbove(move.folder) === move)
-      problems.add(path, `cannot be copied into itself, to ${shown(pathOf(move))}`);
+    const [holdsSource, holdsTarget] = [copiedAbove(move.source.folder), copiedAbove(move.folder)];
+    const hint = 'A folder is copied whole. List either folders or files, as -R does without --dirs.';
+    if (holdsSource) problems.add(path, `is inside ${shown(pathOf(holdsSource.source))}, which is copied too`, hint);
+    else if (holdsTarget === move) problems.add(path, `cannot be copied into itself, to ${shown(pathOf(move))}`);
+    else if (holdsTarget) problems.add(path, `cannot be copied into ${shown(pathOf(holdsTarget.source))}, which is copied too`, hint);
     else if (operation === 'link' && move.source.folder.device() !== nearestPresent(move.folder).device())
       problems.add(
         path,

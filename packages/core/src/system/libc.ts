@@ -62,11 +62,13 @@ export function terminated(path: SystemPath): SystemPath {
 }
 
 /**
- * Call just before exit, when all is written. koffi syncs stdout and stderr at exit, and deadlocks if that fails, so
- * both are pointed at /dev/null.
+ * Call as the last listener of `exit`. koffi's exit handler syncs stdout and stderr, and deadlocks if that fails, so the
+ * process ends without it. Only a normal exit writes a profile, and for that both streams are pointed at /dev/null.
  */
-export function detachStandardStreams(): void {
+export function skipKoffiExitHandler(status: number): void {
   if (!isLoaded) return;
+  const isProfiled = Boolean(process.env.NODE_V8_COVERAGE) || process.execArgv.some((flag) => flag.includes('prof'));
+  if (!isProfiled) libcFunction('int _exit(int)')?.(status);
   try {
     const sink = process.getBuiltinModule('node:fs').openSync('/dev/null', 1);
     const dup2 = libcFunction('int dup2(int, int)');
