@@ -124,6 +124,7 @@ test.for([
   ['--csv --on k', ['k,v\n1,a\n', 'k,v\n1,b\n'], /more than one column named v; --column-prefix/],
   ['--csv --on k --column-prefix x', ['k,v\n1,a\n', 'k,v\n1,b\n'], /named xv; use a --column-prefix that differs/],
   ['--csv --source-column v', ['k,v\n1,a\n'], /two columns named v/],
+  ['--csv --on k', ['k\nx\n', 'k\nx\nx \n'], /the key x does not match 'x '/],
   ['-j 1', ['1 a\n', '1 b\n'], /use --on 1/],
   ['--csv --no-header', ['1,2\n', '1,2,3\n'], /b: its rows have 3 fields/],
   ['--csv', ['k\tv\n1\t5" x\n', 'k\tv\n2\t"a""b"\n'], /a: its quotes are ordinary characters, but b/],

@@ -70,6 +70,7 @@ export class Joiner {
       }
     };
     await records.forEachRow(join, () => writer.afterBlock(), lookup.prefetcher(side.key));
+    watch.finish(path);
     if (hasRow && !hasPair && kind === 'inner')
       this.reader.warn(path, 'none of its keys is in another file; check --on, and --csv');
     for (const { entry, writtenKey } of lookup.untaken()) {

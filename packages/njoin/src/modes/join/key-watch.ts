@@ -11,7 +11,7 @@ const MAX_UNTIDY_KEYS = 10_000;
 export class KeyWatch {
   private readonly firstOfKind: { utf8?: Path; legacy?: Path } = {};
   /** Held keys that are not in their tidy form, by that form. */
-  private readonly untidy = new Map<string, string>();
+  private readonly untidy = new Map<string, string[]>();
   private hasWarnedOfMiss = false;
   private hasWarnedOfEmpty = false;
 
@@ -24,8 +24,8 @@ export class KeyWatch {
   held(key: RowKey, row: Row, path: Path): void {
     if (isPlain(key)) return;
     const values = this.readValues(key, row, path);
-    const [text, tidied] = [values.join(), values.map(tidy).join()];
-    if (tidied !== text && this.untidy.size < MAX_UNTIDY_KEYS) this.untidy.set(tidied, text);
+    const tidied = values.map(tidy).join();
+    if (tidied !== values.join() && this.untidy.size < MAX_UNTIDY_KEYS) this.untidy.set(tidied, values);
   }
 
   /** For each key of the first file that another file has. */
@@ -41,20 +41,33 @@ export class KeyWatch {
     const values = this.readValues(key, row, path);
     if (this.hasWarnedOfMiss) return;
     const tidied = values.map(tidy);
-    const text = values.join();
-    const near = tidied.join() !== text && this.isHeld(key, tidied) ? tidied.join() : this.untidy.get(tidied.join());
-    if (near === undefined || near === text) return;
+    const isTidyHeld = tidied.join() !== values.join() && this.find(tidied) !== NO_ENTRY;
+    const near = isTidyHeld ? tidied : this.untidy.get(tidied.join());
+    if (near !== undefined && near.join() !== values.join()) this.warnOfMiss(values, near, path);
+  }
+
+  /** After the first file: a held key may have gone unpaired while its tidy form paired with other rows. */
+  finish(path: Path): void {
+    for (const values of this.untidy.values()) {
+      if (this.hasWarnedOfMiss) return;
+      const tidied = values.map(tidy);
+      if (this.lookup.isTaken(this.find(tidied)) && !this.lookup.isTaken(this.find(values)))
+        this.warnOfMiss(tidied, values, path);
+    }
+  }
+
+  private warnOfMiss(values: readonly string[], near: readonly string[], path: Path): void {
     this.hasWarnedOfMiss = true;
     this.reader.warn(
       path,
-      `the key ${shown(text)} does not match ${shown(near)}, which differs only in spaces or in the Unicode form of an accent; --join outer keeps such rows`,
+      `the key ${shown(values.join())} does not match ${shown(near.join())}, which differs only in spaces or in the Unicode form of an accent; --join outer keeps such rows`,
     );
   }
 
-  private isHeld({ columns }: RowKey, values: readonly string[]): boolean {
-    const key = new RowKey(columns);
+  private find(values: readonly string[]): number {
+    const key = new RowKey([...values.keys()]);
     key.assign(values.map(toBytes));
-    return this.lookup.find(key) !== NO_ENTRY;
+    return this.lookup.find(key);
   }
 
   /** Refuses keys in two encodings, as they could never match. */

@@ -130,6 +130,10 @@ export class Lookup {
     } while (row !== last);
   }
 
+  isTaken(entry: number): boolean {
+    return entry !== NO_ENTRY && this.store.words[entry + IS_TAKEN] === 1;
+  }
+
   /** The next row of the same file and key. */
   next(row: number): number {
     if (row === NO_ROW) return NO_ROW;
@@ -147,7 +151,7 @@ export class Lookup {
   *untaken(): Generator<{ entry: number; writtenKey: number }> {
     const { keys } = this;
     for (let index = 0; index < keys.length; index += 2)
-      if (this.store.words[keys[index]! + IS_TAKEN] === 0) yield { entry: keys[index]!, writtenKey: keys[index + 1]! };
+      if (!this.isTaken(keys[index]!)) yield { entry: keys[index]!, writtenKey: keys[index + 1]! };
   }
 
   private endRow(row: number): void {
