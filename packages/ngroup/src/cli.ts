@@ -13,12 +13,12 @@ import {
 
 export const cli = {
   name: 'ngroup',
-  summary: 'group paths by part of their name or by content, or compare them with a folder',
+  summary: 'group paths by name or content, or compare them with a folder',
   usage: ['ngroup [options] [PATH...] [--exec CMD ARG...]'],
   examples: [
     [
       'Set duplicates aside, keeping the first of each',
-      "ngroup -R . --exclude dupes --by-content --skip 1 | nrename --into 'dupes/{dir}'",
+      'ngroup -R . --exclude dupes --by-content --skip 1 | nrename --into dupes/{dir}',
     ],
     ['List the files on a card that are not in the library', 'ngroup -R card --by-content --against library --invert'],
     ['Find the files that have no partner', "ngroup --by '{stem}' --max 1 *.jpg *.cr2"],

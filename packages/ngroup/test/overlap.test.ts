@@ -48,3 +48,11 @@ test('with several jobs, several files are open at a time', async () => {
   expect(files.map(({ wasReadWhole }) => wasReadWhole)).toEqual([true, true, true, true]);
   await reading;
 });
+
+test.for([1, 8])('with %i at a time, a file that is longer than its size says equals nothing', async (jobs) => {
+  const box = new Sandbox({ a: 'same', b: 'same' });
+  const [model, file] = await statFiles(toEntries([`${box.dir}/a`, `${box.dir}/b`], new Disk()), jobs);
+  box.write({ b: 'same, and more' });
+  expect(await new Reader(jobs, unwatched).findEqual([{ file, model }])).toEqual(new Set());
+  expect([model.isSound, file.isSound]).toEqual([true, false]);
+});
