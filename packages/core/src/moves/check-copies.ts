@@ -21,7 +21,8 @@ export function checkCopies(copies: readonly Move[], operation: 'copy' | 'link',
     const hint = 'A folder is copied whole. List either folders or files, as -R does without --dirs.';
     if (holdsSource) problems.add(path, `is inside ${shown(pathOf(holdsSource.source))}, which is copied too`, hint);
     else if (holdsTarget === move) problems.add(path, `cannot be copied into itself, to ${shown(pathOf(move))}`);
-    else if (holdsTarget) problems.add(path, `cannot be copied into ${shown(pathOf(holdsTarget.source))}, which is copied too`, hint);
+    else if (holdsTarget)
+      problems.add(path, `cannot be copied into ${shown(pathOf(holdsTarget.source))}, which is copied too`, hint);
     else if (operation === 'link' && move.source.folder.device() !== nearestPresent(move.folder).device())
       problems.add(
         path,

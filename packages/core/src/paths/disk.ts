@@ -1,5 +1,5 @@
-import type { Stats } from 'node:fs';
-import type { Path } from './bytes.js';
+import { lstatSync, type Stats } from 'node:fs';
+import { forSystem, type Path } from './bytes.js';
 import { onPath } from './errors.js';
 import { Folder, type FolderState } from './folder.js';
 import { lstatIfExists, realPath } from './inspect.js';
@@ -22,9 +22,12 @@ const MAX_COMPONENTS = 2048;
 /** Finds the one `Folder` for each spelling. It remembers, so make a new one after files have moved. */
 export class Disk {
   freeLookups = FREE_LOOKUPS;
+  /** For a folder that is mounted in a second place, the `Folder` by which it was found first. */
+  readonly firstMounts = new Map<Folder, Folder>();
   readonly workingDirectory: Path = onPath('.', () => realPath('.'));
   private readonly root = new Folder(undefined, '', 'present', this);
   private readonly bySpelling = new Map<Path, Folder>();
+  private readonly byInode = new Map<string, Folder>();
   private lastSpelling: Path | undefined;
   private lastFolder = this.root;
 
@@ -76,13 +79,23 @@ export class Disk {
     try {
       const stats = lstatIfExists(parent.prefix + name);
       if (stats === undefined) return make('missing');
-      if (stats.isDirectory()) return make('present', stats);
+      if (stats.isDirectory()) return this.noteInode(make('present', stats), stats);
       if (!stats.isSymbolicLink()) return make('blocked');
     } catch {
       // It cannot be examined. Whatever then needs it reports why, and commands that work on names alone go on.
       return make('present');
     }
     return this.followLink(parent.prefix + name) ?? make('blocked');
+  }
+
+  private noteInode(folder: Folder, stats: Stats): Folder {
+    const exact = Number.isSafeInteger(stats.ino) ? stats : lstatSync(forSystem(folder.path), { bigint: true });
+    // The time guards against a volume that gives all its folders one number.
+    const key = `${exact.dev}:${exact.ino}:${stats.ctimeMs}`;
+    const first = stats.ino === 0 ? undefined : this.byInode.get(key);
+    if (first === undefined) this.byInode.set(key, folder);
+    else this.firstMounts.set(folder, first);
+    return folder;
   }
 
   private followLink(link: Path): Folder | undefined {
