@@ -1,5 +1,6 @@
 // Internal: for the npaths commands only, and free to change in any release.
 export { filterPaths, PathFilter } from '../paths/filter.js';
+export type { RecordTaker } from '../paths/list.js';
 export * from './command.js';
 export * from './data-operands.js';
 export * from './example-line.js';

@@ -2,7 +2,7 @@ import { statSync } from 'node:fs';
 import { forSystem, type Path } from '../paths/bytes.js';
 import { NpathsError, onPath, pathError } from '../paths/errors.js';
 import { filterPaths } from '../paths/filter.js';
-import { checkPathLength, ListParser } from '../paths/list.js';
+import { checkPathLength, ListParser, type RecordTaker } from '../paths/list.js';
 import { asDir } from '../paths/name.js';
 import { expandFolders, type WalkOptions } from '../paths/walk.js';
 import { forEachConcurrently, jobsFor } from '../system/concurrency.js';
@@ -20,7 +20,7 @@ const CONCURRENCY = { jobsFor, forEachConcurrently };
 export async function readPaths(
   invocation: Invocation,
   operands: readonly Path[] = invocation.operands,
-  walk: Pick<WalkOptions, 'contentOnly' | 'onHidden'> = {},
+  { takeRecords, ...walk }: Pick<WalkOptions, 'contentOnly' | 'onHidden'> & { takeRecords?: RecordTaker } = {},
 ): Promise<readonly Path[]> {
   for (const operand of operands) {
     checkPathLength(operand);
@@ -29,7 +29,8 @@ export async function readPaths(
   }
   const { options, reporter } = invocation;
   reporter.hint ??= hintForOperands(operands);
-  const paths = operands.length > 0 ? operands : readStdinList(invocation, walk.contentOnly ?? false);
+  const taker = options.recursive || options.exclude || options.type ? undefined : takeRecords;
+  const paths = operands.length > 0 ? operands : readStdinList(invocation, walk.contentOnly ?? false, taker);
   const kept = options.recursive
     ? await expandFolders(paths, { ...options, ...walk }, CONCURRENCY)
     : filterPaths(paths, options);
@@ -54,12 +55,12 @@ function makesPlan({ command, options }: Invocation, { contentOnly }: WalkOption
   return Boolean(contentOnly) || allOptions(command).has('undo') || 'by' in options || 'by-content' in options;
 }
 
-function readStdinList(invocation: Invocation, takesData: boolean): Path[] {
+function readStdinList(invocation: Invocation, takesData: boolean, taker?: RecordTaker): Path[] {
   const { options, output, reporter } = invocation;
   if (isTerminal(STDIN)) throw usageError(invocation, 'no paths; give them as operands or pipe a list');
   const dataHint = (): string | undefined => (takesData ? hintForData(invocation) : undefined);
   reporter.explainRefusal = dataHint;
-  const parser = new ListParser(options.null ?? false);
+  const parser = new ListParser(options.null ?? false, taker);
   let length = 0;
   onPath('stdin', () =>
     forEachBlock(STDIN, (bytes) => {

@@ -7,6 +7,12 @@ export interface PathList {
   readonly delimiter: '\n' | '\0';
 }
 
+/**
+ * Takes records before they become strings, which is much faster. Each record in `bytes` ends in `delimiter`.
+ * Returns how many it took, and the records that it left.
+ */
+export type RecordTaker = (bytes: Buffer, delimiter: number) => { readonly count: number; readonly rest: Uint8Array };
+
 const MAX_PATH_BYTES = 64 * 1024;
 const MAX_PATHS = 10_000_000;
 const PIECE_BYTES = 1 << 20;
@@ -27,8 +33,12 @@ export class ListParser {
   private unsplit = '';
   private everyLineHasCr = true;
   private emptyCount = 0;
+  private takenCount = 0;
 
-  constructor(nul: boolean) {
+  constructor(
+    nul: boolean,
+    private readonly taker?: RecordTaker,
+  ) {
     if (nul) this.delimiter = '\0';
   }
 
@@ -37,7 +47,7 @@ export class ListParser {
   }
 
   push(bytes: Uint8Array): void {
-    this.undecoded = Buffer.concat([this.undecoded, bytes]);
+    this.undecoded = Buffer.concat([this.undecoded, ...this.leftByTaker(bytes)]);
     if (this.undecoded.length >= 3) this.split(false);
   }
 
@@ -47,8 +57,20 @@ export class ListParser {
     const dropsCr = delimiter === '\n' && this.everyLineHasCr && this.paths.length > 0;
     const paths = dropsCr ? this.paths.map((path) => path.slice(0, -1)).filter(Boolean) : this.paths;
     if (this.unsplit !== '') paths.push(this.unsplit);
-    checkCount(paths);
+    checkCount(paths.length + this.takenCount);
     return { paths, delimiter };
+  }
+
+  /** The taker sees only whole records, and only once it is known that they need no decoding and have no CR to drop. */
+  private leftByTaker(bytes: Uint8Array): Uint8Array[] {
+    const isPlain = this.encoding === 'utf8' && (this.delimiter === '\0' || !this.everyLineHasCr);
+    if (this.taker === undefined || !isPlain) return [bytes];
+    const delimiter = this.delimiter!.charCodeAt(0);
+    const whole = Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length);
+    const [from, to] = [whole.indexOf(delimiter) + 1, whole.lastIndexOf(delimiter) + 1];
+    const { count, rest } = this.taker(whole.subarray(from, to), delimiter);
+    this.takenCount += count;
+    return [whole.subarray(0, from), rest, whole.subarray(to)];
   }
 
   private split(isLast: boolean): void {
@@ -64,7 +86,7 @@ export class ListParser {
     this.everyLineHasCr &&= records.every((record) => record.endsWith('\r'));
     records.forEach(this.take);
     checkPathLength(this.unsplit);
-    checkCount(this.paths);
+    checkCount(this.paths.length + this.takenCount);
     if (this.emptyCount > MAX_PATHS)
       throw new NpathsError('the list has over 10 million empty records; the input must be a list of paths');
   }
@@ -100,8 +122,8 @@ export function checkPathLength(path: Path): void {
   if (isLongerThan(path, MAX_PATH_BYTES)) throw tooLong(path);
 }
 
-function checkCount(paths: Path[]): void {
-  if (paths.length <= MAX_PATHS) return;
+function checkCount(count: number): void {
+  if (count <= MAX_PATHS) return;
   throw new NpathsError(
     `the list is over the limit of ${withCommas(MAX_PATHS)} paths (10 million); pass it in batches`,
   );

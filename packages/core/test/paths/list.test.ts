@@ -26,3 +26,17 @@ test('the limit on a path is in bytes', () => {
 test('a NUL after megabytes of lines is not passed on inside a path', () => {
   expect(() => parseList(Buffer.from(`${'a\n'.repeat(1e6)}b\0`))).toThrow(/too long/);
 });
+
+test('a taker gets the whole records of a plain list, and none of a list with CRLF', () => {
+  const parse = (pieces) => {
+    const offered = [];
+    const parser = new ListParser(false, (bytes) => ({
+      count: offered.push(String(bytes)),
+      rest: Buffer.from('left\n'),
+    }));
+    for (const piece of pieces) parser.push(Buffer.from(piece));
+    return { offered, last: parser.end().paths.slice(-3) };
+  };
+  expect(parse([`${'a\n'.repeat(40_000)}b`, 'c\nd\ne\nf'])).toEqual({ offered: ['d\ne\n'], last: ['bc', 'left', 'f'] });
+  expect(parse(['a\r\n'.repeat(40_000), 'c\r\nd\r\n'])).toEqual({ offered: [], last: ['a', 'c', 'd'] });
+});
