@@ -8,14 +8,17 @@ export const cli = {
     ['Which frames did not render?', 'nseq-missing renders'],
     ['Check a known range, and print the gaps briefly', 'nseq-missing --first 1 --last 1485 --print ranges *.png'],
     ['Which days have no backup?', 'nseq-missing backup-*.sql.gz'],
+    ['Which working days have no report?', 'nseq-missing --days mon-fri reports'],
     ['Say which number is the counter', "nseq-missing --match 'E(\\d+)' *.mkv"],
   ],
   options: {
     Sequences: {
       first: text('NUMBER|DATE', 'Where the range starts (default: the lowest)'),
       last: text('NUMBER|DATE', 'Where it ends (default: the highest)'),
-      step: count(1, 'The stride (default 1)'),
-      as: choice('UNIT', ['number', 'date'], 'number or date (default: detected)'),
+      step: text('N|DURATION', 'The distance between members, such as 10, 5m, 3h or 7d (default: detected)'),
+      days: text('WEEKDAYS', 'Expect dates only on these days, such as mon-fri or mon,thu'),
+      as: choice('UNIT', ['number', 'date'], 'Read counters only as plain numbers, or only as dates'),
+      'date-format': text('FORMAT', 'How the names write their date, such as %d.%m.%y'),
       print: choice('WHAT', ['paths', 'numbers', 'ranges', 'summary'], 'paths (default), numbers, ranges or summary'),
       'max-missing': count(0, 'The most to list one by one (default 1000000)'),
     },
@@ -26,7 +29,7 @@ export const cli = {
     },
     Output: { ...shared.outputOptions, ...shared.aboutOptions },
   },
-  needs: { dirs: ['recursive'], 'ignore-case': ['match'] },
+  needs: { dirs: ['recursive'], 'max-depth': ['recursive'], 'ignore-case': ['match', 'exclude'] },
 } as const satisfies Command;
 
 export type Options = OptionsOf<typeof cli>;

@@ -1,21 +1,25 @@
 import { isDigit, lastNumber, Padding, padNumber, sequenceKey } from '@npaths/core/internal/numbers';
-import { pathOf, splitPath, type Path } from '@npaths/core/internal/paths';
-import { countableLength } from './countable.js';
+import { splitPath, withoutTrailingSlash, type Path } from '@npaths/core/internal/paths';
+import { getOrAdd } from '@npaths/core/internal/system';
+import { countableLength, cursorAt } from './names/cursor.js';
+import { textPattern } from './pattern.js';
+import { calendarColumns } from './readers/columns.js';
+import { numberCounter } from './readers/number.js';
 import type { Sequence } from './sequence.js';
+import type { Settings } from './settings.js';
+import { sortNumbers } from './values.js';
 
-const MAX_RECENT = 4;
-const MAX_SPAN_PER_VALUE = 16;
-// Twelve digits may be a date and a time.
-const MAX_PLAIN_DIGITS = 11;
+export const MAX_RECENT = 4;
+export const MAX_EXACT_DIGITS = 15;
+const SAMPLE_SIZE = 64;
 const MIGHT_BE_DATE_OR_SIGN = /(?<!\d)(?:19|20)\d\d|(?:^|[._])-$/;
 
-/** The paths with the same text around their last number. Most long lists are a few of these. */
+/** The paths with the same text around their last number. Most long lists are a few of these, and keep no strings. */
 export class Family {
-  readonly paths: Path[] = [];
-  private readonly prefix: Path;
-  private readonly values: number[] = [];
-  private readonly padding = new Padding();
-  private longest = 0;
+  readonly prefix: Path;
+  private values: Float64Array = new Float64Array(2);
+  private widths: Uint8Array = new Uint8Array(2);
+  private count = 0;
 
   constructor(
     readonly dir: Path,
@@ -25,77 +29,118 @@ export class Family {
     this.prefix = dir + head;
   }
 
-  /** Takes the path if it belongs here, without making a single string. */
+  /** Takes the path if it belongs here. */
   take(path: Path): boolean {
     const start = this.prefix.length;
     const end = path.length - this.tail.length;
-    if (end <= start || !hasAt(path, this.prefix, 0) || !hasAt(path, this.tail, end)) return false;
+    if (end <= start || end - start > MAX_EXACT_DIGITS) return false;
+    if (!hasAt(path, this.prefix, 0) || !hasAt(path, this.tail, end)) return false;
     let value = 0;
     for (let at = start; at < end; at++) {
       const code = path.charCodeAt(at);
       if (!isDigit(code)) return false;
       value = value * 10 + code - 0x30;
     }
-    this.paths.push(path);
-    this.values.push(value);
-    this.padding.addWidth(end - start, end - start > 1 && path.charCodeAt(start) === 0x30);
-    this.longest = Math.max(this.longest, end - start);
+    this.add(value, end - start);
     return true;
   }
 
-  /** The fast way to what `chooseCounters` finds for a family on its own. Gives nothing where that needs thought. */
-  asPlainSequence(): Sequence | undefined {
-    if (this.longest > MAX_PLAIN_DIGITS || MIGHT_BE_DATE_OR_SIGN.test(this.head)) return undefined;
-    const values = sortWholeNumbers(this.values);
-    const lowest = values[0]!;
-    if (lowest === values.at(-1) || /^(?:19|20)\d{4}/.test(String(lowest))) return undefined;
-    const { width, isMixed } = this.padding;
-    return {
-      firstMember: splitPath(this.paths[this.values.indexOf(lowest)]!),
-      head: this.prefix,
-      tail: this.tail,
-      unit: 'number',
-      values,
-      hasMixedPadding: isMixed,
-      isGuess: false,
-      write: (value) => padNumber(value, width),
-    };
+  add(value: number, width: number): void {
+    if (this.count === this.values.length) this.grow();
+    this.values[this.count] = value;
+    this.widths[this.count++] = width;
+  }
+
+  pathAt(index: number): Path {
+    return this.prefix + padNumber(this.values[index]!, this.widths[index]!) + this.tail;
+  }
+
+  paths(): Path[] {
+    return Array.from({ length: this.count }, (_, index) => this.pathAt(index));
+  }
+
+  /** The fast way to what `readNames` finds for a family on its own. Gives nothing where another reader may apply. */
+  asPlainSequence(settings: Settings): Sequence | undefined {
+    if (this.count < 2 || settings.prefersDates || MIGHT_BE_DATE_OR_SIGN.test(this.head)) return undefined;
+    const values = sortNumbers(this.values.slice(0, this.count));
+    if (values.length < 2 || this.mayBeDates(values, settings)) return undefined;
+    const firstMember = this.pathAt(this.values.indexOf(values[0]!));
+    // Its number may be part of a hash, or a total.
+    const { text } = cursorAt(firstMember);
+    if (text[this.prefix.length] === '#') return undefined;
+    const pattern = textPattern(this.prefix, this.tail);
+    return { firstMember, pattern, counter: numberCounter(this.padding()), values, notes: [] };
+  }
+
+  private mayBeDates(values: Float64Array, settings: Settings): boolean {
+    // Within one hundred, a calendar with no year in front counts as numbers do.
+    if (values.at(-1)! < 100_000 && Math.floor(values[0]! / 100) === Math.floor(values.at(-1)! / 100)) return false;
+    const size = Math.min(SAMPLE_SIZE, this.count);
+    const sample = Array.from({ length: size }, (_, index) => this.pathAt(Math.floor((index * this.count) / size)));
+    // Dates may have numbers of another length among them.
+    const alike = sample.filter(({ length }) => length === sample[size >> 1]!.length);
+    return (
+      calendarColumns(
+        alike.map((path) => cursorAt(path, this.prefix.length)),
+        settings,
+      ).length > 0
+    );
+  }
+
+  private padding(): Padding {
+    const limits = Float64Array.from({ length: MAX_EXACT_DIGITS + 1 }, (_, width) =>
+      width < 2 ? 0 : 10 ** (width - 1),
+    );
+    // For each width, how many have no leading zero, and how many have one.
+    const counts = new Uint32Array(2 * limits.length);
+    const { values, widths } = this;
+    for (let index = 0; index < this.count; index++)
+      counts[2 * widths[index]! + (values[index]! < limits[widths[index]!]! ? 1 : 0)]!++;
+    const padding = new Padding();
+    counts.forEach((count, index) => count > 0 && padding.addWidth(index >> 1, index % 2 === 1, count));
+    return padding;
+  }
+
+  private grow(): void {
+    const [values, widths] = [new Float64Array(this.count * 4), new Uint8Array(this.count * 4)];
+    values.set(this.values);
+    widths.set(this.widths);
+    [this.values, this.widths] = [values, widths];
   }
 }
 
-/** Paths with no number are left out. */
-export function collectFamilies(paths: readonly Path[]): Family[] {
-  const families = new Map<string, Family>();
-  const recent: Family[] = [];
-  paths.forEach((path) => {
+/** Sorts the paths of a list into families as they come. */
+export class Families {
+  /** The paths that have no number, or too long a one. */
+  readonly others: Path[] = [];
+  private readonly byKey = new Map<string, Family>();
+  private readonly recent: Family[] = [];
+
+  get all(): Family[] {
+    return [...this.byKey.values()];
+  }
+
+  add(path: Path): void {
+    const { recent } = this;
     for (let index = 0; index < recent.length; index++) if (recent[index]!.take(path)) return;
-    const spelled = splitPath(path);
-    const number = lastNumber(spelled.name, countableLength(spelled.name));
-    if (number === undefined) return;
-    const key = `${spelled.dir}/${sequenceKey(number)}`;
-    let family = families.get(key);
-    if (family === undefined) families.set(key, (family = new Family(spelled.dir, number.head, number.tail)));
-    family.take(pathOf(spelled));
+    const trimmed = withoutTrailingSlash(path);
+    const family = this.familyOf(trimmed);
+    if (family === undefined) return void this.others.push(trimmed);
+    family.take(trimmed);
     if (recent.unshift(family) > MAX_RECENT) recent.pop();
-  });
-  return [...families.values()];
+  }
+
+  /** The family that takes this path, which is made if it is the first. */
+  familyOf(path: Path): Family | undefined {
+    const { dir, name } = splitPath(path);
+    const number = lastNumber(name, countableLength(name));
+    if (number === undefined || number.digits.length > MAX_EXACT_DIGITS) return undefined;
+    return getOrAdd(this.byKey, `${dir}/${sequenceKey(number)}`, () => new Family(dir, number.head, number.tail));
+  }
 }
 
 /** Twice as fast as `startsWith` on the slices that a list is cut into. */
 function hasAt(text: string, part: string, start: number): boolean {
   for (let at = 0; at < part.length; at++) if (text.charCodeAt(start + at) !== part.charCodeAt(at)) return false;
   return true;
-}
-
-/** Sequences are mostly dense, and are then sorted by ticking their numbers off. That also drops repeats. */
-function sortWholeNumbers(values: readonly number[]): Float64Array {
-  const lowest = values.reduce((one, other) => (other < one ? other : one));
-  const span = values.reduce((one, other) => (other > one ? other : one)) - lowest + 1;
-  if (span > MAX_SPAN_PER_VALUE * values.length) return new Float64Array(values).sort();
-  const isPresent = new Uint8Array(span);
-  values.forEach((value) => (isPresent[value - lowest] = 1));
-  const sorted = new Float64Array(values.length);
-  let count = 0;
-  for (let offset = 0; offset < span; offset++) if (isPresent[offset] === 1) sorted[count++] = lowest + offset;
-  return sorted.subarray(0, count);
 }

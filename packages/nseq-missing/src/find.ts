@@ -1,89 +1,76 @@
-import { matchedNumber } from '@npaths/core/internal/numbers';
-import { display, pathOf, Problems, splitPath, type Disk, type Path } from '@npaths/core/internal/paths';
-import { groupBy } from '@npaths/core/internal/system';
-import { parseDate } from './calendar.js';
-import { chooseCounters, cutAt } from './choose-counter.js';
-import { countableLength } from './countable.js';
-import { collectFamilies, type Family } from './families.js';
-import { buildSequence, type Sequence } from './sequence.js';
-import { firstNumberStart, tokenize, type Member, type Reading } from './tokens.js';
+import { plural, shown, splitPath, type Disk, type Path } from '@npaths/core/internal/paths';
+import { joinExtensions } from './extensions.js';
+import type { Families } from './families.js';
+import { findInWholePaths, findThroughFolders, joinDatedFolders } from './folders.js';
+import { groupNames, readGroup } from './groups.js';
+import { loneSequence } from './names/lone.js';
+import { withRollover } from './readers/camera.js';
+import { withKnownEnds, withMates } from './readers/known-ends.js';
+import { findLetterSequences, mayStartLetters } from './readers/letters.js';
+import type { Found, Sequence } from './sequence.js';
+import type { Settings } from './settings.js';
+import { isSequence } from './sparse.js';
 
-export interface Found {
-  readonly sequences: Sequence[];
-  /** Numbered paths that belong to none. */
-  readonly strays: Path[];
-}
+/** Sorts a list into sequences: first within each folder and extension, then across extensions, then across folders. */
+export function findSequences(list: Families, disk: Disk, settings: Settings): Found {
+  if (settings.layout?.format.includes('/')) return findInWholePaths(list, settings);
+  const { lettered, families, others } = takeLetters(list, settings);
+  const inFolders = groupNames(families, others, disk, settings).map((group) => readGroup(group, settings));
+  const results = settings.isPlain || inFolders.length < 2 ? inFolders : joinDatedFolders(inFolders, settings);
+  const read = results.flatMap((result) => result.sequences);
 
-export function findSequences(paths: readonly Path[], disk: Disk, reading: Reading): Found {
-  const found: Found = { sequences: [], strays: [] };
-  const kin = groupBy(collectFamilies(paths), (family) => kinKey(family, disk));
-  for (const families of kin.values()) {
-    const plain = families.length === 1 && reading !== 'date' ? families[0]!.asPlainSequence() : undefined;
-    if (plain) found.sequences.push(plain);
-    else addByRules(families, reading, kin.size === 1, found);
-  }
-  return found;
-}
-
-/** The general way, for names that share their folder, extension and start. */
-export function addByRules(families: readonly Family[], reading: Reading, isWholeList: boolean, found: Found): void {
-  const { dir } = families[0]!;
-  const names = new Set(families.flatMap((family) => family.paths.map((path) => path.slice(family.dir.length))));
-  const members = tokenize([...names], reading);
-  if (isWholeList && members.length === 1 && members[0]!.tokens.length > 0) {
-    found.sequences.push(buildSequence(dir, [cutAt(members[0]!, -1)], reading, members[0]!.tokens.length > 1));
-    return;
-  }
-  const { sequences, strays } = chooseCounters(members);
-  const hasRivals = countVaryingNumbers(members) > 1;
-  for (const counted of sequences) found.sequences.push(buildSequence(dir, counted, reading, hasRivals));
-  for (const { name } of strays) found.strays.push(dir + name);
-}
-
-/** With `--match`, group 1 is the number, and all names of one folder are one sequence. */
-export function findByMatch(paths: readonly Path[], regex: RegExp, disk: Disk, reading: Reading): Found {
-  const problems = new Problems();
-  const sequences: Sequence[] = [];
-  for (const inFolder of groupBy(paths.map(splitPath), ({ dir }) => disk.folderAt(dir)).values()) {
-    const matched = inFolder.flatMap((spelled) => {
-      const number = matchedNumber(spelled.name, regex);
-      return number?.digits
-        ? { ...number, path: pathOf(spelled), unit: reading === 'number' ? undefined : parseDate(number.digits)?.unit }
-        : [];
-    });
-    if (matched.length === 0) continue;
-    const areDates = matched.every(({ unit }) => unit !== undefined && unit === matched[0]!.unit);
-    const misfits = areDates
-      ? []
-      : matched.filter(({ digits, unit }) =>
-          reading === 'date' ? unit !== matched[0]!.unit || !unit : !/^-?\d+$/.test(digits),
-        );
-    for (const { path, digits } of misfits) {
-      problems.add(
-        path,
-        `group 1 of --match is ${display(digits)}, but all must be ${reading === 'date' ? '' : 'numbers, or all '}valid dates`,
-      );
+  const heads = new Set(read.map(({ pattern }) => pattern.head));
+  const singles = new Map<Path, Sequence>();
+  const lone = new Set<Path>();
+  for (const { groups, left } of results) {
+    for (const path of left) {
+      const single = groups[0]!.isNumbered ? loneSequence(path, heads, settings) : undefined;
+      if (single) singles.set(path, single);
+      else lone.add(path);
     }
-    if (misfits.length === 0)
-      sequences.push({ ...buildSequence(inFolder[0]!.dir, matched, reading, false), isGuess: false });
   }
-  problems.throwIfAny('no sequence was checked');
-  return { sequences, strays: [] };
+  const candidates = [...read, ...singles.values()];
+  const completed = settings.isPlain
+    ? candidates
+    : withMates(joinExtensions(candidates).map((one) => complete(one, settings)));
+  const isLone = (one: Sequence): boolean => singles.get(one.firstMember) === one;
+  for (const one of completed) if (isLone(one)) lone.add(one.firstMember);
+  const throughFolders = findThroughFolders(results, lone, settings);
+
+  const all = [...lettered, ...completed.filter((one) => !isLone(one)), ...throughFolders.sequences];
+  const strays = throughFolders.strays.filter((path) => singles.has(path));
+  if (all.length === 0 && strays.length === 1) return { sequences: [singles.get(strays[0]!)!], strays: [], notes: [] };
+  const sparse = new Set(settings.isDescribed ? [] : all.filter((one) => !isSequence(one, all.length === 1)));
+  return {
+    sequences: all.filter((one) => !sparse.has(one)),
+    strays: strays.filter((path) => !/^[^\d]*\.[a-z]+\d+$/i.test(splitPath(path).name)),
+    notes: [...throughFolders.notes, ...describeSparse([...sparse])],
+  };
 }
 
-function kinKey({ dir, paths }: Family, disk: Disk): string {
-  const name = paths[0]!.slice(dir.length);
-  return `${disk.folderAt(dir).path}\0${name.slice(countableLength(name)).toLowerCase()}\0${name.slice(0, firstNumberStart(name))}`;
+function complete(sequence: Sequence, { step }: Settings): Sequence {
+  return withKnownEnds(step?.count === 1 ? sequence : withRollover(sequence));
 }
 
-function countVaryingNumbers(members: readonly Member[]): number {
-  const firstSeen: string[] = [];
-  const varying = new Set<number>();
-  for (const { name, tokens } of members) {
-    tokens.forEach(({ start, end }, index) => {
-      const text = name.slice(start, end);
-      if ((firstSeen[index] ??= text) !== text) varying.add(index);
-    });
-  }
-  return varying.size;
+function takeLetters(
+  list: Families,
+  { isPlain, isDatesOnly }: Settings,
+): Pick<Families, 'others'> & { lettered: Sequence[]; families: Families['all'] } {
+  const { all, others } = list;
+  const isPossible = others.some(mayStartLetters) || all.some(({ tail }) => mayStartLetters(tail));
+  if (isPlain || isDatesOnly || !isPossible) return { lettered: [], families: all, others };
+  const { sequences, members } = findLetterSequences([...others, ...all.flatMap((family) => family.paths())]);
+  return {
+    lettered: sequences,
+    families: all.filter((family) => !family.paths().every((path) => members.has(path))),
+    others: others.filter((path) => !members.has(path)),
+  };
+}
+
+function describeSparse(sequences: readonly Sequence[]): string[] {
+  if (sequences.length === 0) return [];
+  const count = sequences.reduce((sum, { values }) => sum + values.length, 0);
+  return [
+    `${plural(count, 'name')} such as ${shown(sequences[0]!.firstMember)} are too far apart for a sequence and went unchecked; --step 1 checks them`,
+  ];
 }

@@ -1,60 +1,71 @@
-import type { Range } from './range.js';
-import type { Sequence } from './sequence.js';
+import type { Values } from './values.js';
 
 export interface Gap {
   readonly from: bigint;
   readonly to: bigint;
 }
 
-export interface Report {
-  readonly sequence: Sequence;
+/** The positions that should be there: those from `first` to `last` that are whole steps from `anchor`. */
+export interface Grid {
   readonly first: bigint;
   readonly last: bigint;
   readonly step: bigint;
+  readonly anchor: bigint;
+  /** Whether a member that is a little early or late takes the nearest place, as a weekly post does. */
+  readonly allowsDrift?: boolean;
+}
+
+export interface Gaps {
   readonly gaps: Gap[];
   readonly presentCount: number;
-  readonly missingCount: bigint;
   readonly offStride: bigint[];
 }
 
 /** Takes time for each member, and none for the size of a gap. */
-export function findGaps(sequence: Sequence, range: Range): Report {
-  const { values, unit } = sequence;
-  const { step } = range;
-  const lowest = BigInt(values[0]!);
-  const highest = BigInt(values.at(-1)!);
-  const first = range.bound('first', unit) ?? lowest;
-  const last = range.bound('last', unit) ?? highest;
+export function gapsOn(values: Values, { first, last, step, anchor, allowsDrift }: Grid): Gaps {
   const gaps: Gap[] = [];
   const offStride: bigint[] = [];
-  let expected = first;
+  const slack = allowsDrift ? step / 2n : 0n;
+  const isOnStride = (value: bigint): boolean => (value - anchor) % step === 0n;
+  const addGap = (lowest: bigint, highest: bigint, origin: bigint): void => {
+    const from = lowest + modulo(origin - lowest, step);
+    const to = highest - modulo(highest - origin, step);
+    if (from <= to) gaps.push({ from, to });
+  };
+  let previous: bigint | undefined;
   let presentCount = 0;
   for (let index = 0; index < values.length; index++) {
     const value = BigInt(values[index]!);
     if (value > last) break;
-    if (value < first || (index > 0 && values[index] === values[index - 1])) continue;
-    if ((value - first) % step !== 0n) {
+    if (value < first) continue;
+    const isPlaced = allowsDrift || isOnStride(value);
+    if (!isPlaced) {
       offStride.push(value);
       continue;
     }
-    if (value > expected) gaps.push({ from: expected, to: value - step });
+    // After a lasting shift, as from Mondays to Tuesdays, the places follow the members.
+    const origin = previous === undefined || isOnStride(value) ? value : isOnStride(previous) ? anchor : previous;
+    addGap(previous === undefined ? first : previous + slack + 1n, value - slack - 1n, origin);
     const runLength = values instanceof Float64Array ? countRun(values, index, Number(step), Number(last)) : 1;
     index += runLength - 1;
     presentCount += runLength;
-    expected = value + step * BigInt(runLength);
+    previous = value + step * BigInt(runLength - 1);
   }
-  if (expected <= last) gaps.push({ from: expected, to: last - ((last - first) % step) });
-  const missingCount = gaps.reduce((sum, gap) => sum + sizeOf(gap, step), 0n);
-  return { sequence, first, last, step, gaps, presentCount, missingCount, offStride };
+  addGap(previous === undefined ? first : previous + 1n, last, previous ?? anchor);
+  return { gaps, presentCount, offStride };
 }
 
 export function sizeOf({ from, to }: Gap, step: bigint): bigint {
   return (to - from) / step + 1n;
 }
 
+export function modulo(value: bigint, divisor: bigint): bigint {
+  return ((value % divisor) + divisor) % divisor;
+}
+
 /** How many values from `start` on follow each other without a gap. */
 function countRun(values: Float64Array, start: number, step: number, last: number): number {
   let end = start + 1;
-  while (values[end] === values[end - 1]! + step && values[end]! <= last) end++;
+  while (end < values.length && values[end] === values[end - 1]! + step && values[end]! <= last) end++;
   return end - start;
 }

@@ -1,4 +1,11 @@
-import { EXIT, readPaths, type ExitStatus, type Invocation } from '@npaths/core/internal/cli';
+import {
+  EXIT,
+  filterPaths,
+  readPaths,
+  type ExitStatus,
+  type Invocation,
+  type RecordTaker,
+} from '@npaths/core/internal/cli';
 import {
   asDir,
   Disk,
@@ -7,6 +14,7 @@ import {
   onPath,
   pathOf,
   readNames,
+  splitPath,
   withCommas,
   type Path,
 } from '@npaths/core/internal/paths';
@@ -14,36 +22,45 @@ import { Selection, toEntries } from '@npaths/core/internal/select';
 import { groupsOf, numberRegex } from '@npaths/core/internal/template';
 import { advise } from './advice.js';
 import type { Options } from './cli.js';
-import { findByMatch, findSequences } from './find.js';
-import { findGaps } from './gaps.js';
+import { Families } from './families.js';
+import { findSequences } from './find.js';
+import { findByMatch } from './match.js';
 import { printReports } from './print.js';
-import { Range } from './range.js';
+import { checkOptionsFit } from './range.js';
+import { recordTaker } from './records.js';
+import { reportOn } from './report.js';
+import { readSettings } from './settings.js';
 
 const DEFAULT_MAX_MISSING = 1_000_000;
 
 export async function findMissing(invocation: Invocation<Options>): Promise<ExitStatus> {
   const { options, output, reporter } = invocation;
-  const selection = new Selection(options);
-  const range = new Range(options);
+  const selection = new Selection(options, reporter);
+  const settings = readSettings(options);
   const { match } = selection.scope;
   const disk = new Disk();
-  const listed = await readListing(invocation);
+  const families = new Families();
+  const hasTests = match !== undefined || options.where !== undefined;
+  const listed = await readListing(invocation, hasTests ? undefined : recordTaker(families));
   // A million names are not made into entries unless a test needs them.
-  const paths = match || options.where ? (await selection.keep(toEntries(listed, disk))).map(pathOf) : listed;
+  const paths = hasTests ? (await selection.keep(toEntries(listed, disk))).map(pathOf) : listed;
   const regex = match && groupsOf(match).count > 0 ? numberRegex(match) : undefined;
-  const found = regex ? findByMatch(paths, regex, disk, options.as) : findSequences(paths, disk, options.as);
+  if (!regex) paths.forEach((path) => families.add(path));
+  const found = regex ? findByMatch(paths, regex, disk, settings) : findSequences(families, disk, settings);
   if (found.sequences.length === 0) {
-    throw new NpathsError(
-      `no sequence of ${options.as === 'date' ? 'dated' : 'numbered'} names was found; --match 'text(\\d+)' says which number counts`,
-    );
+    const hint = settings.isDatesOnly
+      ? '--date-format says how they write it'
+      : "--match 'text(\\d+)' says which number counts";
+    const problem = `no sequence of ${settings.isDatesOnly ? 'dated' : 'numbered'} names was found; ${hint}`;
+    throw new NpathsError([problem, ...found.notes].join('\n  '));
   }
-  range.checkFits(found.sequences);
+  checkOptionsFit(found.sequences, settings);
 
-  const byFirstMember = new Map(found.sequences.map((sequence) => [disk.locate(sequence.firstMember), sequence]));
+  const byFirstMember = new Map(found.sequences.map((one) => [disk.locate(splitPath(one.firstMember)), one]));
   const reports = (await selection.order([...byFirstMember.keys()])).map((entry) =>
-    findGaps(byFirstMember.get(entry)!, range),
+    reportOn(byFirstMember.get(entry)!, settings),
   );
-  for (const message of advise(reports, found.strays, regex !== undefined)) reporter.note(message);
+  for (const message of advise(reports, found, settings, regex !== undefined)) reporter.note(message);
 
   const missingCount = reports.reduce((sum, report) => sum + report.missingCount, 0n);
   const { print = 'paths', 'max-missing': limit = DEFAULT_MAX_MISSING } = options;
@@ -56,12 +73,14 @@ export async function findMissing(invocation: Invocation<Options>): Promise<Exit
   return missingCount > 0n ? EXIT.gaps : EXIT.done;
 }
 
-async function readListing(invocation: Invocation<Options>): Promise<readonly Path[]> {
+async function readListing(invocation: Invocation<Options>, takeRecords?: RecordTaker): Promise<readonly Path[]> {
   const { operands, options } = invocation;
   const folder = operands.length === 1 && !options.recursive ? operands[0]! : undefined;
-  if (folder === undefined || !leadsToFolder(folder)) return readPaths(invocation);
+  if (folder === undefined || !leadsToFolder(folder)) return readPaths(invocation, operands, { takeRecords });
   const dir = asDir(folder);
-  return onPath(folder, () => readNames(folder))
-    .filter((name) => options.hidden || !name.startsWith('.'))
-    .map((name) => dir + name);
+  const names = onPath(folder, () => readNames(folder)).filter((name) => options.hidden || !name.startsWith('.'));
+  return filterPaths(
+    names.map((name) => dir + name),
+    options,
+  );
 }

@@ -2,14 +2,16 @@ import { columnsOf, paint, type Output } from '@npaths/core/internal/cli';
 import { withCommas, type Path } from '@npaths/core/internal/paths';
 import { STDOUT } from '@npaths/core/internal/system';
 import type { Options } from './cli.js';
-import { sizeOf, type Gap, type Report } from './gaps.js';
+import { sizeOf, type Gap } from './gaps.js';
+import type { Report } from './report.js';
 import type { Sequence } from './sequence.js';
 
 const MAX_BAR_CELLS = 72;
 
 export function printReports(reports: readonly Report[], what: NonNullable<Options['print']>, output: Output): void {
-  for (const { sequence, gaps } of reports) {
-    if (what === 'summary' || (what !== 'numbers' && gaps.length > 0)) output.check(sequence.head + sequence.tail);
+  for (const { sequence, gaps, first } of reports) {
+    if (what === 'summary' || (what !== 'numbers' && gaps.length > 0))
+      output.check(rangePath(sequence, { from: first, to: first }));
   }
   for (const report of reports) {
     if (what === 'summary') printSummary(report, output);
@@ -25,8 +27,8 @@ export function patternOf({ sequence, first, last }: Report): Path {
 function printEach({ sequence, gaps, step }: Report, what: 'paths' | 'numbers', output: Output): void {
   for (const { from, to } of gaps) {
     for (let value = from; value <= to && !output.isClosed; value += step) {
-      const number = sequence.write(value);
-      const path = sequence.head + number + sequence.tail;
+      const number = sequence.counter.write(value);
+      const path = sequence.pattern.pathAt(value, number);
       output.result(what === 'paths' ? path : number, () => ({ path, number: jsonValue(sequence, value) }));
     }
   }
@@ -77,11 +79,12 @@ function drawBar({ first, last, step, gaps }: Report): string {
   return cells.join('').replace(/█+|[░▒]+/g, (run) => paint(run.startsWith('█') ? 'green' : 'red', run));
 }
 
-function rangePath(sequence: Sequence, { from, to }: Gap): Path {
-  const joiner = sequence.unit === 'number' && from >= 0n ? '-' : '..';
-  return `${sequence.head}[${sequence.write(from)}${from === to ? '' : joiner + sequence.write(to)}]${sequence.tail}`;
+function rangePath({ counter, pattern }: Sequence, { from, to }: Gap): Path {
+  const joiner = counter.unit === 'number' && from >= 0n ? '-' : '..';
+  return `${pattern.head}[${counter.write(from)}${from === to ? '' : joiner + counter.write(to)}]${pattern.tail}`;
 }
 
-function jsonValue(sequence: Sequence, value: bigint): bigint | string {
-  return sequence.unit === 'number' ? value : sequence.write(value);
+/** A camera's positions go on above 9999, so the number is read back from its text. */
+function jsonValue({ counter }: Sequence, value: bigint): bigint | string {
+  return counter.unit === 'number' ? BigInt(counter.write(value)) : counter.write(value);
 }

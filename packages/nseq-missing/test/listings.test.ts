@@ -1,5 +1,12 @@
+import { execFileSync } from 'node:child_process';
 import { expect, test } from 'vitest';
-import { lines, Sandbox } from '#support/sandbox';
+import { answer } from './answer.js';
+
+/** Brace expansion and quoting are bash's. */
+const expand = (words) =>
+  execFileSync('bash', ['-c', `printf '%s\\0' ${words}`], { encoding: 'utf8' })
+    .split('\0')
+    .slice(0, -1);
 
 // Listings as people have them, and what is missing from each. The answers are model-labelled.
 test.for([
@@ -54,54 +61,197 @@ test.for([
   ['outgrown and mixed padding', 'a{08,09,10,12} b{98,100} c001 c02 c004', ['a11', 'b99', 'c003']],
   ['very long numbers', 'n9999999999999999999{7,9}', ['n99999999999999999998']],
   ['a name given twice, and folders', 'd/f1 ./d/f1 d/f3 e/f5', ['d/f2']],
-] as const)('%s', async ([, names, missing]) => {
-  const { status, stdout } = await new Sandbox().run(`printf '%s\\n' ${names} | nseq-missing`);
-  expect(stdout.split('\n').slice(0, -1)).toEqual(missing);
-  expect(status).toBe(missing.length > 0 ? 1 : 0);
-});
+
+  ['hours over midnight', 'g.20240101{21,22}.nc g.20240102{00,01}.nc', ['g.2024010123.nc']],
+  ['two hours', 'g.20240101{21,23}.nc', ['g.2024010122.nc']],
+  ['unpadded hours', '2015-01-01-{21,22,23}.gz 2015-01-02-{0,2}.gz', ['2015-01-02-1.gz']],
+  ['a cycle in the name', 'gfs.20240101.t{00,06,12,18}z gfs.20240102.t{06,12}z', ['gfs.20240102.t00z']],
+  ['five minutes', 'r_20240101_23{40,45,50}.h5 r_20240102_00{00,05}.h5', ['r_20240101_2355.h5']],
+  ['ten seconds', 'c_2024-01-01T23:59:{30,40}Z c_2024-01-02T00:00:{00,10}Z', ['c_2024-01-01T23:59:50Z']],
+  ['minutes whose seconds jitter', 'w_20240101_10{0003,1001,2007,4002,5000}.jpg', ['w_20240101_1030*.jpg']],
+  [
+    'two products at each time',
+    '20240101_{00,06,18}00_{t,rh}.nc 20240102_0000_{t,rh}.nc',
+    ['20240101_1200_rh.nc', '20240101_1200_t.nc'],
+  ],
+  ['day of the year with a time', 'AQC161932{345,350}V.gif AQC1619400{00,05}V.gif', ['AQC161932355V.gif']],
+  ['backups at uneven times', 'db-202401{01-0213,02-0241,04-0207,05-0302}.gz', ['db-20240103-*.gz']],
+  ['daily at one time', 'db-202401{01,02,04,05,06}T030000Z.gz', ['db-20240103T030000Z.gz']],
+  ['counters that restart each day', '20240101_000{1,2,3} 20240102_000{1,3}', ['20240102_0002']],
+  ['month first', '01-{30,31}-2020.csv 02-{02,03}-2020.csv', ['02-01-2020.csv']],
+  ['day first', 'b{30012020,31012020,02022020}.csv', ['b01022020.csv']],
+  ['short years', 'u_ex{231230,231231,240102}.log', ['u_ex240101.log']],
+  ['short years that look like months', 'u{191230,191231,200102,200103}.log', ['u200101.log']],
+  ['short years, day first', '{30.01,31.01,02.02}.24.txt', ['01.02.24.txt']],
+  ['month names', 'cm{30JAN,31JAN,02FEB}2019.csv', ['cm01FEB2019.csv']],
+  ['long month names', `'Sales '{'November 2023','December 2023','February 2024'}.xls`, ['Sales January 2024.xls']],
+  ['month names alone', 'sales_{jan,feb,apr,may}.csv', ['sales_mar.csv']],
+  ['months and days alone', 'log_01-{30,31} log_02-{02,03}', ['log_02-01']],
+  ['month and year', '{11-2023,12-2023,02-2024}.pdf', ['01-2024.pdf']],
+  ['day of the year', 'MOD.A2023{364,365}.h1 MOD.A2024{002,003}.h1', ['MOD.A2024001.h1']],
+  ['weeks', 'r{2020-W51,2020-W52,2021-W01}', ['r2020-W53']],
+  ['weeks that start on Sunday', '2014{51,52,53}.csv 2015{02,03}.csv', ['201501.csv']],
+  ['quarters', 'q_2019Q{2,3} q_2020Q{1,2} Q{3_2021,4_2021,2_2022}', ['Q1_2022', 'q_2019Q4']],
+  ['ends of months', 's_2024-{01-31,03-31,04-30}', ['s_2024-02-29']],
+  ['ends of quarters', 's_{20230331,20230630,20231231,20240331}', ['s_20230930']],
+  ['seasons', '20{09-10,10-11,12-13}', ['2011-12']],
+  ['30 February is no date', 'f2023{0227,0228,0230}', ['f20230229']],
+  ['checkpoints', 'ck-{500,1000,2000,2500,3000,3127}', ['ck-1500']],
+  ['checkpoints of two runs', 'run{1,2}_{100,200,300,400,500} run3_{100,200,300,400}', ['run3_500']],
+  ['a narrow stride', 'f0{1,3,5,7,9}', ['f02', 'f04', 'f06', 'f08']],
+  [
+    'a narrow stride in two versions',
+    'v{1,2}.{1,4,7}',
+    ['v1.2', 'v1.3', 'v1.5', 'v1.6', 'v2.2', 'v2.3', 'v2.5', 'v2.6'],
+  ],
+  ['too few for a stride', 'f{5,10,15,20}', [6, 7, 8, 9, 11, 12, 13, 14, 16, 17, 18, 19].map((n) => `f${n}`).sort()],
+  [
+    'weekly posts, one a day late',
+    '2024-{01-03,01-10,01-17,01-25,01-31,02-07,02-14,02-28,03-06,03-13}.md',
+    ['2024-02-21.md'],
+  ],
+  ['the last shard', 'm-0000{1,2,3}-of-00004.bin', ['m-00004-of-00004.bin']],
+  ['the first shard', 'm-0000{2,3}-of-00003.safetensors', ['m-00001-of-00003.safetensors']],
+  ['shards from 0', 't.tfrecord-0000{0,1}-of-00003', ['t.tfrecord-00002-of-00003']],
+  [
+    'shards from 0 with hashes',
+    't-00001-of-00003-9a1b2c3d4e5f.parquet t-00002-of-00003-1f2e3d4c5b6a.parquet',
+    ['t-00000-of-00003-*.parquet'],
+  ],
+  [
+    'two totals, and a lone shard',
+    'm-0000{1,2}-of-00003.bin m-00001-of-00002.bin',
+    ['m-00002-of-00002.bin', 'm-00003-of-00003.bin'],
+  ],
+  ['a title that is no total', `'Top 10 of 2019.txt' a1 a2`, []],
+  [
+    'first volumes',
+    'a.part{2,3}.rar b.7z.00{2,3} c.z0{2,3} d.part2.rar',
+    ['a.part1.rar', 'b.7z.001', 'c.z01', 'd.part1.rar'],
+  ],
+  ['a whole lane', 's_L00{1,2,4}_R{1,2}.fq', ['s_L003_R1.fq', 's_L003_R2.fq']],
+  ['the last read', 's_L00{1,2}_R{1,2}_001.fq s_L003_R1_001.fq', ['s_L003_R2_001.fq']],
+  [
+    'the last lane of a sample',
+    'S{1,2}_L00{1,2,3}_R{1,2}.fq S3_L00{1,2}_R{1,2}.fq',
+    ['S3_L003_R1.fq', 'S3_L003_R2.fq'],
+  ],
+  [
+    'a mate, with samples by name',
+    'liver_S1_L001_R{1,2}_001.fastq.gz lung_S2_L001_R1_001.fastq.gz',
+    ['lung_S2_L001_R2_001.fastq.gz'],
+  ],
+  ['index reads', 's_L00{1,2}_{I1,R1,R2}_001.fq s_L003_{I1,R2}_001.fq', ['s_L003_R1_001.fq']],
+  ['an index read', 's_L00{1,2,4}_{I1,R1,R2}_001.fq s_L003_{R1,R2}_001.fq', ['s_L003_I1_001.fq']],
+  ['the first episode', 'S01E0{1..3} S02E0{1..5} S03E0{2..4}', ['S03E01']],
+  ['an end that all seasons share', 'S0{1,2}E0{1..6} S03E0{1..5}', ['S03E06']],
+  ['seasons of different lengths', 'S01E0{1..6} S02E0{1..8} S03E0{1..5}', []],
+  ['two seasons of different lengths', 'S01E0{1..6} S02E0{1..5}', []],
+  ['a whole season', 'S01E0{1,2}.mkv S03E0{1,2,3}.mkv', ['S02E01.mkv', 'S02E02.mkv']],
+  ['a double episode', 'S01E{01,02,03E04,05,06-E07,08,10}.mkv', ['S01E09*.mkv']],
+  ['a whole reel', 'reel1_00{1,2} reel2_00{3,4} reel4_00{7,8}', ['reel3_*']],
+  ['numbers in a word', 'rar{3,5}.part{1,2}.rar', []],
+  ['versions', 'p-1.0.{2,3}.tgz p-1.1.{0,1,2,3}.tgz p-1.2.{0,1}.tgz', []],
+  ['thumbnails', 'photo{1,2,4}_{200,800}.jpg', ['photo3_200.jpg', 'photo3_800.jpg']],
+  [
+    'migrations in pairs',
+    '001_a.{up,down}.sql 002_b.up.sql 003_c.{up,down}.sql 004_d.{up,down}.sql',
+    ['002_*.down.sql'],
+  ],
+  ['migrations with parts', 'V{1__a,2__b,3.1__c,3.3__d,4__e,6__f,7__g}.sql', ['V3.2__*.sql', 'V5*.sql']],
+  ['photos and videos', 'IMG_000{1,2}.JPG IMG_000{4,5}.MOV', ['IMG_0003.*']],
+  ['live photos', 'IMG_000{1,2,3,6,7}.HEIC IMG_000{1,4,7}.MOV IMG_000{1,7}.AAE', ['IMG_0005.*']],
+  ['RAW and JPEG', 'DSC_000{1,2,4,5}.JPG DSC_000{1,4,5}.NEF DSC_0003.MOV', ['DSC_0002.NEF']],
+  ['a preview is no frame', 'f{1,2,4}.exr f3.jpg', ['f3.exr']],
+  ['tracks in two formats', `'01 a.mp3' '02 b 2.flac' '03 c.mp3' '05 e.mp3'`, ['04 *.*']],
+  ['copies', `IMG_000{1..5}.JPG 'IMG_0001 (1).JPG' 'IMG_0005 (1).JPG' 'IMG_0005 (3).JPG'`, []],
+  ['copies that are the sequence', `scan.jpg 'scan (1).jpg' 'scan (3).jpg'`, ['scan (2).jpg']],
+  ['9999', 'IMG_{9997,9998,0001,0003}.JPG DSC0{9998,9999,0002}.ARW', ['DSC00001.ARW', 'IMG_0002.JPG', 'IMG_9999.JPG']],
+  ['a log that is not yet compressed', 'syslog.1 syslog.{3,4}.gz', ['syslog.2.gz']],
+  ['dated logs', 'access.log-202401{30,31}.gz access.log-20240202.gz', ['access.log-20240201.gz']],
+  ['days as folders', '2024/01/{29,30}/a.csv 2024/02/0{1,2}/a.csv', ['2024/01/31/a.csv']],
+  ['days as names', '2024/01/{29,30}.csv 2024/02/0{1,2}.csv', ['2024/01/31.csv']],
+  [
+    'days in monthly folders',
+    '2023/12/2023-12-{29,30}.md 2024/01/2024-01-0{2,3}.md',
+    ['2023/12/2023-12-31.md', '2024/01/2024-01-01.md'],
+  ],
+  ['days in named folders', '2024/January/r20240130 2024/February/r2024020{1,2}', ['2024/January/r20240131']],
+  ['hours in daily folders', '20240101/r20240101{21,22}00 20240102/r20240102{00,01}00', ['20240101/r202401012300']],
+  [
+    'partitions',
+    'year=2024/month=1/day={30,31}/d.csv year=2024/month=2/day=2/d.csv',
+    ['year=2024/month=2/day=1/d.csv'],
+  ],
+  ['photos in monthly folders', '2024/01/0{1,2,3}.jpg 2024/02/0{1,2}.jpg', []],
+  ['runs', 'run{1,2,4}/out.log', ['run3/out.log']],
+  [
+    'a number in folder and name',
+    'sub-01/sub-01_T1w.nii sub-02/sub-02_T1w.nii sub-04/sub-04_T1w.nii',
+    ['sub-03/sub-03_T1w.nii'],
+  ],
+  ['folders with sequences of their own', 's1/f{1,2} s2/f1 s3/f{5,6} s4/f1', []],
+  ['letters', 'xa{a..y} xb{a,b} part_a{a,b,d}.txt d1.tar.a{b,c,d,e}', ['d1.tar.aa', 'part_ac.txt', 'xaz']],
+  ['language codes', 'msg_{aa,ab,de,en,fr} a1 a2', []],
+  ['counters in extensions', 's.a0{1,3} s.arj g.0p25.f00{0,2} m.f{77,90} m.sha{256,512}', ['g.0p25.f001', 's.a02']],
+  [
+    'IDs, hashes and sizes',
+    '{4711,98001,250000,3100007,99100007}_n.jpg {3f2a9c1,3b77e0a,31d4c5e}.js icon{16,32,64}.png',
+    [],
+  ],
+  ['occasional posts', '2024-{01-03-a,01-20-b,03-01-c,03-02-d,06-09-e}.md', []],
+] as const)('%s', ([, names, missing]) => expect(answer(expand(names)).missing).toEqual(missing));
 
 test.for([
-  ['--print ranges f1 f3 f7', 'f[2] f[4-6]'],
-  ['--print ranges --first -3 -- f_{-001,0000}', 'f_[-003..-002]'],
-  ['--print ranges --last 2024-02 d2024-01-{01,30}', 'd[2024-01-02..2024-01-29] d[2024-01-31..2024-02-29]'],
-  ['--print ranges f1 f50000000', 'f[2-49999999]'],
-  ['--print numbers --first 1 --last 3 only_02', '01 03'],
-  ['--first 3 --last 5 f1 f4 f9', 'f3 f5'],
-  ['--step 10 --last 45 f10 f25 f30', 'f20 f40'],
-  ['--step 7 w2024-01-{01,15}', 'w2024-01-08'],
-  ['--as number --print ranges f202412 f202501', 'f[202413-202500]'],
-  [`--match '(\\d{4}-\\d\\d)' m2024-0{1,3}-01`, 'm2024-02-01'],
-  [`--match '_(\\d+)' a_1.x b_3.y`, '*_2.*'],
-  ['--format json f1 f3', '{"path":"f2","number":2}'],
-  ['pics', 'pics/2'],
-])('nseq-missing %s', async ([args, stdout]) => {
-  expect(await new Sandbox('pics/1 pics/3/x pics/.5 pics/.7').run(`nseq-missing ${args}`)).toMatchObject({
-    status: 1,
-    stdout: lines(stdout),
-  });
-});
+  [{ step: '30m' }, 'r_20240101_{1000,1100}', ['r_20240101_1030']],
+  [
+    { step: '6h', first: '2024-01-01', last: '2024-01-01' },
+    'r_2024-01-01T{09,15}',
+    ['r_2024-01-01T03', 'r_2024-01-01T21'],
+  ],
+  [{ step: '6' }, 'g20240101{12,18} g2024010206', ['g2024010200']],
+  [{ step: '7d' }, 'w2024-01-{01,15}', ['w2024-01-08']],
+  [{ step: '1' }, 'r_20240101_{00,06,18}00 r_20240102_0000', []],
+  [
+    { step: '1' },
+    'c{10,15,20,25,30} ',
+    Array.from({ length: 21 }, (_, n) => n + 10).flatMap((n) => (n % 5 ? `c${n}` : [])),
+  ],
+  [{ step: '10', last: '45', print: 'ranges' }, 'f10 f20', ['f[30-40]']],
+  [{ days: 'mon-fri' }, '2024-01-0{4,9}', ['2024-01-05', '2024-01-08']],
+  [{ days: 'sat-mon,wed', print: 'ranges' }, '2024-01-{04,11}', ['[2024-01-06..2024-01-08]', '[2024-01-10]']],
+  [{ days: 'mon-fri', step: '12h' }, 't2024-01-{05T00,08T12}', ['t2024-01-05T12', 't2024-01-08T00']],
+  [{ 'date-format': '%d.%m.%y' }, 'd_0{1,3}.03.24', ['d_02.03.24']],
+  [{ 'date-format': '%d.%m.%y', last: '04.03.24' }, 'v2_0{2,3}.03.24', ['v2_04.03.24']],
+  [{ 'date-format': '%y%m%d' }, 'a24010{1,3}', ['a240102']],
+  [{ 'date-format': '%Y/%m/%d' }, '2024/01/{29,31}/a', ['2024/01/30/a']],
+  [{ 'date-format': '%Y/%m/%d' }, '2024/01/{29,31}.csv', ['2024/01/30.csv']],
+  [{ 'date-format': '%H%M' }, 'c{0950,0955,1005,1010}', ['c1000']],
+  [{ 'date-format': '%d%m%Y_%H%M' }, 'b{01012024_0213,03012024_0307}', ['b02012024_*']],
+  [{ 'date-format': '%s' }, 't{1700000000,1700000060,1700000180,1700000240}', ['t1700000120']],
+  [{ as: 'date' }, 'cam{1,3}_24010{1,3}', ['cam1_240102', 'cam3_240102']],
+  [{ as: 'number' }, 's_L00{1,3}_R{1,2}.fq m-1-of-3 m-2-of-3 xa{a,c}', []],
+  [{ last: 'ad' }, 'xa{a,b}', ['xac', 'xad']],
+  [{ last: '3' }, 'IMG_{9998,9999,0001}.JPG', ['IMG_0002.JPG', 'IMG_0003.JPG']],
+  [
+    { last: '2025-01' },
+    '2024/11/r2024-11-30 2024/12/r2024-12-{01..31} 2025/01/r2025-01-{02..31}',
+    ['2025/01/r2025-01-01'],
+  ],
+] as const)('%j on %s', ([options, names, missing]) => expect(answer(expand(names), options).missing).toEqual(missing));
 
 test.for([
-  ['L{1,2,4}_R{1,2}.fq', /L1_R\[1-2\].fq.*as the counter; --match/],
-  ['01-a.mp3 02-b.mp3', /as the counter/],
   ['f1 f500', /498 missing against 2 present.*--match/],
   ['f001 f02', /padding/],
-  ['--step 2 f1 f2 f3', /1 member off the --step/],
   ['f1 f2 alpha_1 beta_2 gamma_4', /3 numbered names.*unchecked/],
-  ['clip_v2_{1,3}.png notes4.txt', /^$/],
-] as const)('what it says of %s', async ([args, message]) => {
-  expect((await new Sandbox().run(`nseq-missing ${args}`)).stderr).toMatch(message);
-});
-
-test.for([
-  ['', /no sequence.*--match/],
-  ['a1.txt b2.txt', /no sequence/],
-  ['--as date f1 f2', /no sequence of dated/],
-  ['f1 f50000000', /--print ranges.*--max-missing/],
-  ['--max-missing 1 f1 f4', /2 are missing/],
-  ['--first 5 --last 1 f1 f2', /--first comes after/],
-  ['--first 2024-01-01 f1 f2', /does not fit/],
-  [`--match '(.)' f1 f2`, /group 1/],
-] as const)('refuses nseq-missing %s', async ([args, message]) => {
-  await new Sandbox().refuses(`nseq-missing ${args}`, message);
-});
+  ['c{10,20,30,40,50}', /step to be 10; --step 1/],
+  ['f0{1,3,5,7,9}', /give --step 2$/],
+  ['2024-01-{0{1..5},08,09,1{0..2},1{5..9},22}', /sat,sun never.*--days mon-fri$/],
+  ['m-0000{1,2,3}-of-00004.bin', /counted from 1/],
+  ['u{240130,240131,240202}', /layout %y%m%d/],
+  ['a{1,2} {4711,98001,250000,3100007,99100007}_n.jpg', /5 names such as 4711_n.jpg are too far apart/],
+  ['run{1,2,4}/f{1,2}', /folders such as run1 have a gap/],
+  ...['clip_v2_{1,3}.png notes4.txt', '01-a.mp3 03-b.mp3', 'L{1,2,4}_R{1,2}.fq', 'm-{1,3}-of-3', 'f1 f3', 'run{1,3}/a']
+    .concat('r_20240101_23{40,45,55} r_20240102_0000', '2024-01-0{4,5,8,9}', 'IMG_000{1,2}.JPG IMG_0004.MOV')
+    .map((names) => [names, /^$/]),
+] as const)('the notes on %s', ([names, message]) => expect(answer(expand(names)).notes).toMatch(message));

@@ -1,9 +1,13 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { Disk } from '@npaths/core/internal/paths';
+import { fromBytes, toBytes } from '@npaths/core/internal/paths';
 import { nulList, Sandbox } from '#support/sandbox';
-import { collectFamilies } from '../src/families.js';
-import { addByRules, findSequences } from '../src/find.js';
+import { Families } from '../src/families.js';
+import { cursorAt } from '../src/names/cursor.js';
+import { sequencesOf } from '../src/names/outer.js';
+import { readNames } from '../src/names/read.js';
+import { recordTaker } from '../src/records.js';
+import { readSettings } from '../src/settings.js';
 
 const sequence = fc.record({
   head: fc.constantFrom('', 'f', 'a b-', 'v2_', 'new\nline', 'caf\udce9.'),
@@ -35,35 +39,68 @@ test('remove a random set from random sequences, and get exactly that set back',
     seed: 13,
     numRuns: 1,
   });
-  const { status, stdout } = await new Sandbox().run('nseq-missing', { input: nulList(shuffled) });
+  const { status, stdout } = await new Sandbox().run('nseq-missing --step 1', { input: nulList(shuffled) });
   expect(stdout.split('\0').slice(0, -1)).toEqual(paths(false));
   expect(status).toBe(1);
 });
 
 test('the fast way gives what the rules give', () => {
   const number = fc
-    .tuple(fc.oneof(fc.nat(30), fc.nat(10 ** 9), fc.integer({ min: 202_401, max: 202_412 })), fc.nat(3))
+    .tuple(fc.oneof(fc.nat(30), fc.nat(10 ** 4), fc.integer({ min: 10 ** 12, max: 10 ** 13 })), fc.nat(3))
     .map(([value, width]) => String(value).padStart(width, '0'));
-  const describe = ({ head, tail, unit, values, hasMixedPadding, isGuess, write }) => [
-    head,
-    tail,
-    unit,
-    [...new Set(values)],
-    hasMixedPadding,
-    isGuess,
-    write(7n),
+  const describe = ({ pattern, counter, values }) => [
+    pattern.head,
+    pattern.tail,
+    counter.unit,
+    counter.note,
+    counter.write(7n),
+    [...values],
   ];
+  const settings = readSettings({});
+  let fastCount = 0;
+  const heads = fc.constantFrom('f', 'v2_', 's.-', '2024-');
+  const property = fc.property(heads, fc.uniqueArray(number, { minLength: 2, selector: Number }), (head, numbers) => {
+    const paths = numbers.map((digits) => `${head}${digits}.png`);
+    const families = new Families();
+    for (const path of paths) families.add(path);
+    const fast = families.all[0].asPlainSequence(settings);
+    if (fast === undefined) return;
+    fastCount++;
+    const { runs } = readNames(
+      paths.map((path) => cursorAt(path)),
+      settings,
+    );
+    expect([describe(fast)]).toEqual(sequencesOf(runs).map(describe));
+  });
+  fc.assert(property, { seed: 14, numRuns: 500 });
+  expect(fastCount).toBeGreaterThan(100);
+});
+
+test('records that are taken as bytes give what they give as strings', () => {
+  const name = fc
+    .tuple(
+      fc.constantFrom('', 'd/f', 'caf\udce9_', 'é'),
+      fc.constantFrom('', '7', '007', '12', '9'.repeat(16)),
+      fc.constantFrom('', '.png', '.pn', '/', '\r'),
+    )
+    .map((parts) => parts.join(''));
+  const contentOf = ({ all, others }) => [...all.flatMap((family) => family.paths()), ...others].sort();
+  let takenCount = 0;
   const property = fc.property(
-    fc.constantFrom('f', 'v2_', 's.-', '2024-'),
-    fc.uniqueArray(number, { minLength: 2 }),
-    (head, numbers) => {
-      const paths = numbers.map((digits) => `${head}${digits}.png`);
-      const byRules = { sequences: [], strays: [] };
-      addByRules(collectFamilies(paths), undefined, true, byRules);
-      expect(findSequences(paths, new Disk(), undefined).sequences.map(describe)).toEqual(
-        byRules.sequences.map(describe),
+    fc.array(name, { maxLength: 60, size: 'max' }),
+    fc.constantFrom('\n', '\0'),
+    (paths, delimiter) => {
+      const [asBytes, asStrings] = [new Families(), new Families()];
+      const { count, rest } = recordTaker(asBytes)(
+        toBytes(paths.map((path) => path + delimiter).join('')),
+        delimiter.charCodeAt(0),
       );
+      takenCount += count;
+      for (const path of fromBytes(rest).split(delimiter).slice(0, -1)) asBytes.add(path);
+      for (const path of paths) asStrings.add(path);
+      expect(contentOf(asBytes)).toEqual(contentOf(asStrings));
     },
   );
-  fc.assert(property, { seed: 14, numRuns: 500 });
+  fc.assert(property, { seed: 15, numRuns: 300 });
+  expect(takenCount).toBeGreaterThan(50);
 });

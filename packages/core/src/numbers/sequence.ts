@@ -15,8 +15,8 @@ export class Padding {
     this.addWidth(digits.length, isPadded(digits));
   }
 
-  addWidth(width: number, hasLeadingZero: boolean): void {
-    if (hasLeadingZero) this.paddedCounts.set(width, (this.paddedCounts.get(width) ?? 0) + 1);
+  addWidth(width: number, hasLeadingZero: boolean, count: number = 1): void {
+    if (hasLeadingZero) this.paddedCounts.set(width, (this.paddedCounts.get(width) ?? 0) + count);
     else this.shortestUnpadded = Math.min(this.shortestUnpadded, width);
   }
 

@@ -1,0 +1,21 @@
+import { Disk } from '@npaths/core/internal/paths';
+import { advise } from '../src/advice.js';
+import { Families } from '../src/families.js';
+import { findSequences } from '../src/find.js';
+import { printReports } from '../src/print.js';
+import { checkOptionsFit } from '../src/range.js';
+import { reportOn } from '../src/report.js';
+import { readSettings } from '../src/settings.js';
+
+/** What the command prints for a list, sorted, without the cost of starting it. */
+export function answer(paths, options = {}) {
+  const settings = readSettings(options);
+  const families = new Families();
+  for (const path of paths) families.add(path);
+  const found = findSequences(families, new Disk(), settings);
+  if (found.sequences.length > 0) checkOptionsFit(found.sequences, settings);
+  const reports = found.sequences.map((sequence) => reportOn(sequence, settings));
+  const missing = [];
+  printReports(reports, options.print ?? 'paths', { check() {}, result: (path) => missing.push(path) });
+  return { missing: missing.sort(), notes: advise(reports, found, settings, false).join('\n'), reports };
+}
