@@ -60,9 +60,17 @@ export async function openCsv(member: Member, reader: Reader): Promise<CsvTable>
   const kept = headerLines === undefined ? header.filter((_, index) => isKept(index)) : header;
   const isEmpty = names ? !names.some(isFilled) : rows.length === 0;
   return {
-    ...{ text, records, dialect, declaresDelimiter, names },
+    text,
+    records,
+    dialect,
+    declaresDelimiter,
+    names,
     header: kept,
-    quotesAll: names !== undefined && !isEmpty && isAllQuoted(parseRecord(text, dialect, header[namesAt]!)),
+    quotesAll:
+      names !== undefined &&
+      !isEmpty &&
+      header[namesAt]!.includes('"') &&
+      isAllQuoted(parseRecord(text, dialect, header[namesAt]!)),
     namesAt: headerLines === undefined ? kept.length - 1 : namesAt,
     width: isEmpty
       ? 0

@@ -31,8 +31,12 @@ export function toUtf8(text: Text, size: number, codePage: string | undefined, o
   const blocks = text.encoding === 'bytes' ? fromCodePage(text, codePage, onKind) : fromUtf16(text, onKind);
   const whole = text.encoding === 'bytes' ? text.sample.subarray(0, wholeCharacterLength(text.sample)) : text.sample;
   const sample = isConverted ? Buffer.from(decoderFor(text.encoding, codePage)(whole)) : text.sample;
+  // Spreading `text` would take a tenth of the time of merging small files.
   return {
-    ...text,
+    path: text.path,
+    isCompressed: text.isCompressed,
+    bom: text.bom,
+    isSampleWhole: text.isSampleWhole,
     savedAs: text.encoding,
     newline: hasCrLineEnds(text) ? '\r' : sample[sample.indexOf(LF) - 1] === CR ? '\r\n' : '\n',
     size,
@@ -40,6 +44,7 @@ export function toUtf8(text: Text, size: number, codePage: string | undefined, o
     sample,
     decode: decoderFor('bytes'),
     read: () => blocks.read(),
+    close: () => text.close(),
   };
 }
 

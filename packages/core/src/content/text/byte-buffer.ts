@@ -1,17 +1,16 @@
+import { NO_BYTES } from '../blocks.js';
+
+const NO_WORDS = new Int32Array(0);
+const FIRST_CAPACITY = 1024;
 /** Below this, a loop is faster than a call of `Buffer.copy`. */
 const SHORT_BYTES = 96;
 
 /** A buffer that grows as it is filled. Growing replaces `bytes` and `words`. */
 export class ByteBuffer {
-  bytes: Buffer;
+  bytes = NO_BYTES;
   /** The same memory as 32-bit numbers. */
-  words: Int32Array;
+  words: Int32Array = NO_WORDS;
   length = 0;
-
-  constructor(capacity: number = 1024) {
-    this.bytes = Buffer.allocUnsafeSlow(capacity);
-    this.words = new Int32Array(this.bytes.buffer, 0, capacity >> 2);
-  }
 
   append(from: Buffer, start: number = 0, end: number = from.length): void {
     this.reserve(end - start);
@@ -33,7 +32,8 @@ export class ByteBuffer {
 
   /** Makes room for `count` more bytes. */
   reserve(count: number): void {
-    if (this.length + count > this.bytes.length) this.grow(Math.max(this.length + count, 2 * this.bytes.length));
+    if (this.length + count > this.bytes.length)
+      this.grow(Math.max(this.length + count, 2 * this.bytes.length, FIRST_CAPACITY));
   }
 
   private grow(capacity: number): void {

@@ -43,9 +43,14 @@ export function detectDialect(text: Text, delimiter: string, hasCrLineEnds: bool
 }
 
 function detectQuoting(text: Text, unquoted: Dialect): Dialect {
-  const { delimiter } = unquoted;
+  const { delimiter, hasCrLineEnds } = unquoted;
   const isTab = delimiter === '\t';
-  const lenient: Dialect = { ...unquoted, quoting: 'lenient', opensAfterSpaces: !isTab && delimiter !== ' ' };
+  const lenient: Dialect = {
+    delimiter,
+    quoting: 'lenient',
+    opensAfterSpaces: !isTab && delimiter !== ' ',
+    hasCrLineEnds,
+  };
   const usual: Dialect = isTab ? { ...lenient, quoting: 'strict' } : lenient;
   if (!text.sample.includes(QUOTE)) return usual;
   if (OFTEN_UNQUOTED.includes(delimiter)) {
@@ -66,8 +71,14 @@ function detectQuoting(text: Text, unquoted: Dialect): Dialect {
 
 function read(text: Text, dialect: Dialect): Reading {
   const reading: Reading = {
-    ...{ rowCount: 0, width: 0, irregularRows: 0, malformedFields: 0, openLines: 0 },
-    ...{ hasBareQuote: false, hasQuotedSeparator: false, isFirstRowQuoted: false },
+    rowCount: 0,
+    width: 0,
+    irregularRows: 0,
+    malformedFields: 0,
+    openLines: 0,
+    hasBareQuote: false,
+    hasQuotedSeparator: false,
+    isFirstRowQuoted: false,
   };
   const rowsByWidth = new Map<number, number>();
   let regularRows = 0;

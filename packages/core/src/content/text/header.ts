@@ -32,7 +32,8 @@ export async function readTable(text: Text, options: TableOptions, warn: (messag
     const header = await readHeaderRecords(records, Number(layout.declaresDelimiter));
     return { layout, records, header, names: undefined, namesAt: header.length };
   }
-  return { layout, records, ...(await readTableHeader(records, layout, headerLines)) };
+  const { header, names, namesAt } = await readTableHeader(records, layout, headerLines);
+  return { layout, records, header, names, namesAt };
 }
 
 /** Refuses a title, unless it is to be skipped and is certain to be no part of the table. */

@@ -21,7 +21,9 @@ export class Row extends FieldBounds {
   }
 
   texts(): string[] {
-    return Array.from({ length: this.count }, (_, index) => this.text(index));
+    const texts: string[] = [];
+    for (let index = 0; index < this.count; index++) texts.push(this.text(index));
+    return texts;
   }
 
   /** The field as it is written, with its quotes. */
