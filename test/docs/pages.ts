@@ -20,6 +20,7 @@ export const PAGES = [
   ...MANUAL,
   ...PACKAGES.map((name) => `packages/${name}/README.md`),
   ...COMMANDS.map(helpExamplesPage),
+  ...COMMANDS.map((command) => `packages/${command}/test/installed.md`),
 ];
 
 export const read = (page: string) => readFileSync(join(ROOT, page), 'utf8');
