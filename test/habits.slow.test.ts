@@ -10,6 +10,7 @@ test.for([
   ['nrename .txt .md *.txt', 'a.txt btxt.txt', 'a.md<a.txt btxt.md<btxt.txt'],
   [`nrename '(1)' '$&{n}' a*`, 'a(1)', 'a$&{n}<a(1)'],
   ['nrename -R --exclude keep old new .', 'd/old1 keep/old2', 'd/new1<d/old1 keep/old2'],
+  ['nrename -R . s/a/b/', 'd/a', 'd/b<d/a'],
   ['nrename old new', 'old', 'new<old'],
   [`nrename -- -s.txt 'd/{x}'`, '-s.txt', 'd/{x}<-s.txt'],
   ['nrename s.txt t.txt', 's.txt', 't.txt<s.txt'],

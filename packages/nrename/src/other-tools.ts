@@ -1,6 +1,7 @@
 import { asOperand, exampleLine, isMissing, optionWords } from '@npaths/core/internal/cli';
 import {
   display,
+  isPassedOver,
   leadsToFolder,
   literalPattern,
   splitPath,
@@ -24,6 +25,11 @@ export function explainOperands({ options, operands, given }: RenameInvocation):
   );
   if (hasRule || first === undefined || second === undefined || RULE.test(first) || PERL.test(first)) return undefined;
   const start = ['nrename', ...optionWords(given).map(display)].join(' ');
+  const rule = operands.find((operand) => RULE.test(operand) && isMissing(operand));
+  if (rule !== undefined) {
+    const paths = operands.filter((operand) => operand !== rule).map(asOperand);
+    return `The rule goes before the paths${exampleLine(start, [rule, ...paths])}`;
+  }
   const last = operands.at(-1)!;
   if (others.length === 0 && first.search(WILDCARD) !== -1 && isMissing(first))
     return fromPatterns(start, first, second);
@@ -34,7 +40,7 @@ export function explainOperands({ options, operands, given }: RenameInvocation):
     return `To move files into a folder${exampleLine(start, ['--into', asTemplate(withoutTrailingSlash(last)), ...sources])}`;
   if (/^\*\.[^*?/]+$/.test(last))
     return `To change the extension${exampleLine(start, ['--to', `{stem}${asTemplate(last.slice(1))}`, ...sources])}`;
-  return others.length === 0 && isMissing(second) ? fromNames(start, first, second) : undefined;
+  return others.length === 0 && isMissing(second) && !isPassedOver(first) ? fromNames(start, first, second) : undefined;
 }
 
 function substitution(old: string, replacement: string): string {
