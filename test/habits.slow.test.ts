@@ -36,6 +36,7 @@ test.for([
   ['njoin -t, a', /njoin --delimiter , a/],
   ['ngroup . -maxdepth 2', /ngroup \. --max-depth 2/],
   ['nsplit --undo', /^(?!.*--into).*only nrename/s],
+  ['nrename s_a_b_ gone', /does not exist[^\n]*\n$/],
   ['nrename s/a/b a a', /lacks a closing[^\n]*\n$/],
   [`printf 'some text\\nmore\\n' | nsplit -l 1`, /stdin is read as a list.*\n +nsplit -l 1 -\n/],
   [`head -c 70000 /dev/zero | tr '\\0' x | njoin`, /too long.*njoin -\n/s],

@@ -11,7 +11,7 @@ import {
 import { REWRITING_RULES, SOLE_RULES, type RenameInvocation } from './cli.js';
 
 // A rule with a mistake in it has an error of its own. `s.txt` and `y_1` are more likely names.
-const RULE = /^\s*(?:s|y|tr)[^\p{L}\p{N}\s\\._-]/u;
+const RULE = /^\s*(?:s|y|tr)(?:[^\p{L}\p{N}\s\\._-]|([._-]).*\1.*\1[gi]*$)/u;
 const PERL = /\$_|=~/;
 const WILDCARD = /\(\*\)|[*?]/g;
 // mmv's #1, zmv's $1, and the * of DOS.

@@ -12,7 +12,7 @@ type BatchInvocation = Invocation<Values<typeof changeOptions & typeof journalOp
 
 const VERBS = { move: ['rename', 'renamed'], copy: ['copy', 'copied'], link: ['link', 'linked'] } as const;
 
-/** Prints the results of a batch, or its plan. Moves after the first `listedCount` are shown as changes, but not printed as paths. */
+/** Prints the results of a batch, or its plan. Only the first `listedCount` moves are printed as paths. */
 export function printChanges(invocation: BatchInvocation, batch: Batch, listedCount?: number): void {
   const { options, output, reporter } = invocation;
   const listChanges = (): Change[] => {
