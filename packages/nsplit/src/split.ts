@@ -31,7 +31,8 @@ export async function splitFiles(invocation: Invocation<Options>): Promise<void>
       const files = await parts.finish();
       // Asked afresh, as much time may have passed, and the hidden files show whether an empty volume ignores case.
       disk = new Disk();
-      const { all, replaced } = targets.settle(source, parts.list, disk);
+      // The list is emptied, as 100,000 parts would hold 10 MB while they are published.
+      const { all, replaced } = targets.settle(source, parts.list.splice(0), disk);
       if (!options['dry-run']) await publish(staging, { files, targets: all, replaced }, watcher);
       if (sources.hasChanged(source))
         reporter.note(`${shown(source.path)}: changed while it was being split, so its parts may not hold all of it`);

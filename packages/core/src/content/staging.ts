@@ -30,7 +30,7 @@ interface ProgramEncoder {
 
 // Each of the formats allows several streams in a row, so a large file is compressed in pieces of this size.
 const MAX_PLAIN_BYTES = 256 * BLOCK_BYTES;
-const MAX_DUE_FILES = 2000;
+const MAX_DUE_FILES = 1000;
 
 /** Outputs that are being written under hidden names. There can be any number. */
 export class Staging {
