@@ -124,6 +124,8 @@ export class FileBlocks implements Blocks {
 /** Blocks that can be looked at before they are read. */
 export class Lookahead implements Blocks {
   private ahead = NO_BYTES;
+  /** The block that `ahead` is a copy of, if it is just one. Only that is in the fast line scanner's memory. */
+  private original: Buffer | undefined;
   private hasEnded = false;
 
   constructor(private readonly inner: Blocks) {}
@@ -133,6 +135,7 @@ export class Lookahead implements Blocks {
     const pieces = [this.ahead];
     for (let size = this.ahead.length; size < length && !this.hasEnded;) {
       const block = await this.inner.read();
+      this.original = size === 0 ? block : undefined;
       if (block === undefined) this.hasEnded = true;
       else size += pieces[pieces.push(Buffer.from(block)) - 1]!.length;
     }
@@ -145,12 +148,13 @@ export class Lookahead implements Blocks {
   }
 
   unread(bytes: Buffer): void {
+    this.original = undefined;
     this.ahead = Buffer.concat([bytes, this.ahead]);
   }
 
   read(): Promise<Buffer | undefined> {
     if (this.ahead.length === 0) return this.hasEnded ? Promise.resolve(undefined) : this.inner.read();
-    const block = this.ahead.subarray(0, BLOCK_BYTES);
+    const block = (this.original?.subarray(-this.ahead.length) ?? this.ahead).subarray(0, BLOCK_BYTES);
     this.skip(block.length);
     return Promise.resolve(block);
   }
