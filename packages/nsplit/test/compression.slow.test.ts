@@ -51,3 +51,12 @@ test.runIf(has('zstd'))('many compressed parts take few starts of the program, a
   expect(output).toBe(lines('k 300 600'));
   expect(Object.keys(box.tree())).toHaveLength(301);
 });
+
+test.runIf(has('xz'))('a signal ends the compressor too, and nothing is left', async () => {
+  const box = new Sandbox({ f: 'a\nb\n' });
+  const script = `mkdir $T/bin; printf '#!/bin/sh\necho $$ > $T/pid; exec sleep 600\n' > $T/bin/xz; chmod +x $T/bin/xz
+    PATH=$T/bin:$PATH nsplit --to '{n}.xz' f &
+    until test -s $T/pid; do sleep 0.02; done; kill -TERM $!; wait $! || echo $?; kill -0 $(cat $T/pid) || echo ended`;
+  expect(await box.ok(script)).toBe(lines('143 ended'));
+  expect(box.tree()).toEqual({ f: 'a\nb\n' });
+});

@@ -45,7 +45,7 @@ interface Job {
 
 /** Opens a source as text, hands its header to the parts, and lets `split` read the rest. */
 export async function withBody(job: Job, split: (body: Body) => Promise<void>): Promise<void> {
-  const { source, parts, options, reporter } = job;
+  const { source, parts, reporter } = job;
   const warn = (message: string): void => reporter.note(`${shown(source.path)}: ${message}`);
   const { text, size } = await openMeasured(job);
   await withBlocks(text, async () => {
