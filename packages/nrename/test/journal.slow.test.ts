@@ -172,3 +172,12 @@ describe.for(readdirSync(join(import.meta.dirname, 'journals')))('a journal of %
     expect(box.tree()).toEqual(after);
   });
 });
+
+test('a journal of format-2 with copies is undone', async () => {
+  const box = new Sandbox('a old/f new/a<a new/f<old/f');
+  await box.ok('touch -d @1700000000 new/*');
+  const text = readFileSync(join(import.meta.dirname, 'journals/format-2/copied.jsonl'), 'utf8');
+  writeTree(box.state, { 'npaths/runs/0mxwdtvvjf10.done.jsonl': text.replaceAll('"/sample', `"${box.dir}`) });
+  await box.ok('nrename --undo');
+  expect(box.tree()).toEqual(files('a old/f'));
+});

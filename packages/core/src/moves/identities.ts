@@ -2,6 +2,7 @@ import { lstatSync, type BigIntStats } from 'node:fs';
 import { forSystem, type Path } from '../paths/bytes.js';
 import type { Place } from '../paths/disk.js';
 import type { Folder } from '../paths/folder.js';
+import { exactInode } from '../paths/identity.js';
 import { getOrAdd } from '../system/collections.js';
 import { forEachConcurrently, jobsFor } from '../system/concurrency.js';
 import { fileSystemFor } from '../system/file-system.js';
@@ -55,7 +56,7 @@ export function keepsInodes(folder: Path): boolean {
 }
 
 export function identify(stats: BigIntStats, byInode: boolean): Identity {
-  if (byInode) return stats.ino <= Number.MAX_SAFE_INTEGER ? Number(stats.ino) : String(stats.ino);
+  if (byInode) return exactInode(stats);
   // A folder's time changes with every name in it.
   return stats.isDirectory() ? 0 : `${stats.size}@${stats.mtimeNs}`;
 }

@@ -4,6 +4,7 @@ import { NpathsError, pathError } from '../paths/errors.js';
 import { isSpecialName, pathOf, splitPath } from '../paths/name.js';
 import { PlaceMap } from '../paths/place-map.js';
 import { escapeUnprintable } from '../paths/quote.js';
+import { guardKoffiExitHandler } from '../system/libc.js';
 import { unwatched } from '../system/watcher.js';
 import { applyBatch, footprintOf } from './apply.js';
 import type { Recovery } from './journal/choose.js';
@@ -54,6 +55,7 @@ export async function applyPlan(
   const batch = batches.get(plan);
   if (batch === undefined) throw new NpathsError('a plan must come from planMoves, and can be applied once');
   batches.delete(plan);
+  guardKoffiExitHandler();
   refuseIfUnfinished(footprintOf(batch.stages));
   // A program may have held the plan for a long time.
   if (batch.stages.length > 0) await preflight(batch.stages, endOf(batch.stages, 'backward'), 'forward');
@@ -72,6 +74,7 @@ export function resumeRun(id?: string): Promise<Rename[]> {
 }
 
 async function recover(recovery: Recovery, id: string | undefined): Promise<Rename[]> {
+  guardKoffiExitHandler();
   const plan = await RecoveryPlan.create(recovery, { id }, (message) => unwatched.warn(message));
   if (plan.run.header.details.git)
     throw new NpathsError(`this run also changed git's index; use nrename --${recovery}`);

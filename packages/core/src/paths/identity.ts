@@ -26,24 +26,33 @@ export function areAliases(one: Path, other: Path): boolean {
 
 /** A set of files, compared as by `isSameFile`. */
 export class FileSet {
-  private readonly identities = new Set<string>();
-  /** By device. Paths are resolved only when a file on their device is not found by its inode. */
-  private readonly unresolved = new Map<bigint, Path[]>();
+  /** Paths are resolved only when a file on their device is not found by its inode. */
+  private readonly devices = new Map<bigint, { inodes: Set<number | string>; unresolved: Path[] }>();
   private readonly byFoldedPath = new Map<Path, Path[]>();
 
   add({ path, stats }: FileRef): void {
-    this.identities.add(identityOf(stats));
-    append(this.unresolved, stats.dev, path);
+    let device = this.devices.get(stats.dev);
+    if (device === undefined) this.devices.set(stats.dev, (device = { inodes: new Set(), unresolved: [] }));
+    device.inodes.add(exactInode(stats));
+    device.unresolved.push(path);
   }
 
   has({ path, stats }: FileRef): boolean {
-    if (this.identities.has(identityOf(stats))) return true;
-    const waiting = this.unresolved.get(stats.dev);
-    if (waiting === undefined) return false;
-    for (const member of waiting.splice(0).map(resolve)) append(this.byFoldedPath, foldPath(member), member);
+    const device = this.devices.get(stats.dev);
+    if (device === undefined) return false;
+    if (device.inodes.has(exactInode(stats))) return true;
+    for (const member of device.unresolved.splice(0).map(resolve)) {
+      const key = foldPath(member);
+      this.byFoldedPath.set(key, [...(this.byFoldedPath.get(key) ?? []), member]);
+    }
     const real = resolve(path);
     return this.byFoldedPath.get(foldPath(real))?.some((member) => areRealAliases(member, real)) ?? false;
   }
+}
+
+/** The inode number in the smallest form that is exact: a number, or text above 2^53. */
+export function exactInode({ ino }: FileRef['stats']): number | string {
+  return ino <= Number.MAX_SAFE_INTEGER ? Number(ino) : String(ino);
 }
 
 /** Equal for any two names that some volume takes for one: by case, by Unicode form, or by dots and spaces at the end. */
@@ -77,10 +86,4 @@ function resolve(path: Path): Path {
   } catch {
     return path;
   }
-}
-
-function append<K>(map: Map<K, Path[]>, key: K, path: Path): void {
-  const paths = map.get(key);
-  if (paths === undefined) map.set(key, [path]);
-  else paths.push(path);
 }

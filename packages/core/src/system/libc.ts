@@ -1,5 +1,8 @@
+import { constants, fsyncSync, openSync } from 'node:fs';
 import { getSystemErrorName } from 'node:util';
 import type * as Koffi from 'koffi';
+import { errorCode } from '../paths/errors.js';
+import { STDERR, STDOUT, tryTo } from './io.js';
 import { loadPackage, once } from './lazy.js';
 
 export type SystemPath = string | Buffer;
@@ -69,17 +72,29 @@ export function skipKoffiExitHandler(status: number): void {
   if (!isLoaded) return;
   const isProfiled = Boolean(process.env.NODE_V8_COVERAGE) || process.execArgv.some((flag) => flag.includes('prof'));
   if (!isProfiled) libcFunction('int _exit(int)')?.(status);
-  try {
-    const sink = process.getBuiltinModule('node:fs').openSync('/dev/null', 1);
-    const dup2 = libcFunction('int dup2(int, int)');
-    for (const fd of [1, 2]) dup2?.(sink, fd);
-  } catch {
-    // Without /dev/null there is nothing to point them at.
-  }
+  for (const fd of [STDOUT, STDERR]) pointAtDevNull(fd);
 }
+
+/** For the library, which must leave the exit to its caller: only a stream that cannot be synced is pointed away. */
+export const guardKoffiExitHandler = once(() =>
+  process.on('exit', () => {
+    for (const fd of isLoaded ? [STDOUT, STDERR] : []) {
+      try {
+        fsyncSync(fd);
+      } catch (error) {
+        // A pipe or a terminal answers this, and koffi expects it.
+        if (errorCode(error) !== 'EINVAL') pointAtDevNull(fd);
+      }
+    }
+  }),
+);
 
 /** Syncs the whole filesystem that holds an open file, where this system can. */
 export const syncFilesystem = once(() => libcFunction('int syncfs(int)'));
+
+function pointAtDevNull(fd: number): void {
+  tryTo(() => libcFunction('int dup2(int, int)')?.(openSync('/dev/null', constants.O_WRONLY), fd));
+}
 
 function lastError(syscall: string): Error {
   const errno = -libc()!.koffi.errno();

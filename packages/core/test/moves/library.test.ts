@@ -1,5 +1,6 @@
 import { expect, test, vi } from 'vitest';
-import { files, Sandbox } from '#support/sandbox';
+import { files, ROOT, Sandbox } from '#support/sandbox';
+import { has } from '#support/system';
 import * as core from '../../src/index.js';
 
 function sandbox(tree: string) {
@@ -57,4 +58,12 @@ test('two runs in one process take turns', async () => {
   const { box, renames } = sandbox('a b');
   await Promise.all(['a>x', 'b>y'].map((moves) => core.applyPlan(core.planMoves(renames(moves)))));
   expect(box.tree()).toEqual(files('x<a y<b'));
+});
+
+test.runIf(has('strace'))('a program that has moved files still ends if its stderr cannot be synced', async () => {
+  const program = `import { applyPlan, planMoves } from '${ROOT}/packages/core/dist/index.js';
+    await applyPlan(planMoves([{ from: 'a', to: 'b' }]), { journal: false });`;
+  const box = new Sandbox({ a: 'a', 'move.mjs': program });
+  await box.ok('timeout -s KILL 60 strace -fo $T/trace -P $T/log -e inject=fsync:error=EIO node move.mjs 2> $T/log');
+  expect(await box.ok('cat b $T/trace')).toMatch(/^a.*fsync\(2\).*INJECTED/s);
 });

@@ -4,15 +4,23 @@ import { fileSystemFor } from '../../system/file-system.js';
 import { readAt, withBlock } from './blocks.js';
 import { linkText, type Tree } from './tree.js';
 
-/** The first path in `part` that `whole` lacks, or has with other content. With none, `part` can go without loss. */
-export async function findNotIn(part: Tree, whole: Tree, jobs: number = 1): Promise<Path | undefined> {
+/**
+ * The first path in `part` that `whole` lacks, or has with other content. With none, `part` can go without loss.
+ * `onBlock` lets a long comparison be interrupted.
+ */
+export async function findNotIn(
+  part: Tree,
+  whole: Tree,
+  jobs: number = 1,
+  onBlock?: () => Promise<void>,
+): Promise<Path | undefined> {
   const unlike = findUnlike(part, whole);
   if (unlike !== undefined) return unlike;
   for (const { suffix, stats } of part.items) {
     const [one, other] = [part.path + suffix, whole.path + suffix];
     const isSame = stats.isSymbolicLink()
       ? linkText(one).equals(linkText(other))
-      : stats.isDirectory() || stats.size === 0n || (await haveEqualBytes(one, other, jobs));
+      : stats.isDirectory() || stats.size === 0n || (await haveEqualBytes(one, other, jobs, onBlock));
     if (!isSame) return one;
   }
   return undefined;
@@ -40,7 +48,7 @@ export function findChanged(now: Tree, before: Tree, times: readonly ('mtimeNs' 
 }
 
 /** Compares all bytes, and stops at the first difference. */
-export async function haveEqualBytes(one: Path, other: Path, jobs: number): Promise<boolean> {
+async function haveEqualBytes(one: Path, other: Path, jobs: number, onBlock?: () => Promise<void>): Promise<boolean> {
   const disk = fileSystemFor(jobs);
   const withOpen = async (path: Path, use: (fd: number, block: Buffer) => Promise<boolean>): Promise<boolean> => {
     const fd = await disk.open(forSystem(path), constants.O_RDONLY | constants.O_NONBLOCK);
@@ -53,6 +61,7 @@ export async function haveEqualBytes(one: Path, other: Path, jobs: number): Prom
         if ((await readAt(disk, theirFd, theirs, position)) !== length) return false;
         if (ours.compare(theirs, 0, length, 0, length) !== 0) return false;
         if (length < ours.length) return true;
+        await onBlock?.();
       }
     }),
   );

@@ -90,7 +90,7 @@ export class StagedCopies {
     await this.forEach(this.copies, async ({ step, source, hidden, toDir, isOriginal }) => {
       const copy = await this.listTree(hidden);
       const readsBytes = run.stage.kind === 'move' && !isOriginal;
-      const unlike = readsBytes ? await findNotIn(source, copy, jobs) : findUnlike(source, copy);
+      const unlike = readsBytes ? await findNotIn(source, copy, jobs, () => run.advance(0)) : findUnlike(source, copy);
       // Making a link changes the source's ctime, and a link cannot be out of date.
       if (run.stage.kind !== 'link') await this.checkUnchanged(source, ['mtimeNs', 'ctimeNs']);
       if (unlike !== undefined) throw changedError(`the copy of ${shown(unlike)} differs from it`);
