@@ -38,6 +38,8 @@ test.for([
   ['a,b\r1,"x\ny"\r2,z\n', 'a|b/1|x\ny/2|z'],
   ['a,b\r1,x\r\n', 'a|b/1|x'],
   ['a,b\r1,x\n2,y\n', 'a|b/1|x/2|y'],
+  ['a,b\r1,x\r2,y\r3,one\ntwo\n4,z,z\n', 'a|b/1|x/2|y/3|one/two/4|z|z'],
+  ['a,b\r1,x\r2\r3\r4,y\n5,z\n', 'a|b/1|x/2/3/4|y/5|z'],
   ['a,b\n1,x\ry\n2,z\n', 'a|b/1|x\ry/2|z'],
   ['a,b\r\r\n1,x\r\r\n', 'a|b/1|x'],
   ['id,tags,note\n1,a;b\n2,c;d\n', 'id|tags|note/1|a;b/2|c;d'],

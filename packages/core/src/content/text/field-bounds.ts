@@ -87,7 +87,7 @@ export class FieldBounds {
     // Some programs on Windows end their lines with CR CR LF.
     while (stop > start && this.unit(stop - width) === CR) stop -= width;
     if (this.dialect.splitsAtBlanks) return this.splitAtBlanks(start, stop);
-    for (let from = start, at = start; from <= stop; from = at + width) {
+    for (let from = start, at: number; from <= stop; from = at + width) {
       at = this.skipSpaces(from, stop);
       if (at < stop && this.unit(at) === this.quote) {
         this.hasQuotes = true;
