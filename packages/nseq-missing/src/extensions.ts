@@ -16,8 +16,13 @@ const MAX_OVERLAP = 0.25;
 /** Joins the sequences that share one counter over several extensions, as the photos and videos of a camera do. */
 export function joinExtensions(sequences: readonly Sequence[]): Sequence[] {
   const keyOf = (one: Sequence): unknown =>
-    one.values instanceof Float64Array && one.expected === undefined ? `${one.counter.unit}\0${one.pattern.head}` : one;
+    one.values instanceof Float64Array && one.expected === undefined ? `${one.counter.unit}\0${sharedHead(one)}` : one;
   return [...groupBy(sequences, keyOf).values()].flatMap((group) => (group.length > 1 ? joinGroup(group) : group));
+}
+
+/** Canon names its videos MVI_, and counts them with its photos. One such name alone shows too little. */
+function sharedHead({ pattern: { head }, values }: Sequence): string {
+  return values.length > 1 ? head.replace(/MVI_$/, 'IMG_') : head;
 }
 
 function joinGroup(group: readonly Sequence[]): Sequence[] {
@@ -65,7 +70,12 @@ function joined(main: Sequence, fillers: readonly Sequence[]): Sequence {
   const tail = isRotatedLog(all) ? compressed!.pattern.tail : `${commonText(all.map(stemOf))}.*`;
   // Members from 10 up do not show the padding.
   const { counter } = all.reduce((one, other) => (other.values[0]! < one.values[0]! ? other : one));
-  return { ...main, values, counter, pattern: addsNumbers ? textPattern(main.pattern.head, tail) : main.pattern };
+  return {
+    ...main,
+    values,
+    counter,
+    pattern: addsNumbers ? textPattern(commonText(all.map(({ pattern }) => pattern.head)), tail) : main.pattern,
+  };
 }
 
 /** logrotate leaves `.1` as it is, and compresses the older ones. */

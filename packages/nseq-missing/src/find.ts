@@ -5,7 +5,7 @@ import { findInWholePaths, findThroughFolders, joinDatedFolders } from './folder
 import { groupNames, readGroup } from './groups.js';
 import { loneSequence } from './names/lone.js';
 import { withRollover } from './readers/camera.js';
-import { withKnownEnds, withMates } from './readers/known-ends.js';
+import { withFirstEpisodes, withKnownEnds, withMates } from './readers/known-ends.js';
 import { findLetterSequences, mayStartLetters } from './readers/letters.js';
 import type { Found, Sequence } from './sequence.js';
 import type { Settings } from './settings.js';
@@ -30,9 +30,7 @@ export function findSequences(list: Families, disk: Disk, settings: Settings): F
     }
   }
   const candidates = [...read, ...singles.values()];
-  const completed = settings.isPlain
-    ? candidates
-    : withMates(joinExtensions(candidates).map((one) => complete(one, settings)));
+  const completed = settings.isPlain ? candidates : complete(candidates, settings);
   const isLone = (one: Sequence): boolean => singles.get(one.firstMember) === one;
   for (const one of completed) if (isLone(one)) lone.add(one.firstMember);
   const throughFolders = findThroughFolders(results, lone, settings);
@@ -48,8 +46,10 @@ export function findSequences(list: Families, disk: Disk, settings: Settings): F
   };
 }
 
-function complete(sequence: Sequence, { step }: Settings): Sequence {
-  return withKnownEnds(step?.count === 1 ? sequence : withRollover(sequence));
+/** Adds what is known of cameras, archives, shards, reads and episodes. */
+function complete(sequences: readonly Sequence[], { step }: Settings): Sequence[] {
+  const joined = joinExtensions(sequences).map((one) => (step?.count === 1 ? one : withRollover(one)));
+  return withFirstEpisodes(withMates(joined.map(withKnownEnds)));
 }
 
 function takeLetters(

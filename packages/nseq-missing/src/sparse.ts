@@ -7,6 +7,8 @@ const MAX_MISSING_PER_MEMBER = 10;
 const MAX_MISSING_PER_FEW = 50;
 const MIN_SIZE = 8;
 const MAX_SIZES = 30;
+// An iPhone keeps the edit of IMG_0007 as IMG_E0007.
+const EDITED_PHOTO = /IMG_E$/;
 const TYPE_WITH_DIGITS = /\.[a-z][a-z\d]*$/i;
 
 /** Whether numbers count anything. IDs, sizes and the dates of occasional posts do not, and would have thousands of gaps. */
@@ -18,8 +20,8 @@ export function isSequence(sequence: Sequence, isAlone: boolean): boolean {
   // A file that only some of the numbered folders have is optional.
   if (!isAlone && sequence.pattern.tail.includes('/') && missingIn(sequence) > 1)
     return missingPerMember <= (counter.timeAt ? 1 : 0.5);
-  if (missingPerMember < 1) return !isFileTypes(sequence) || values.length > 2;
-  if (isFileTypes(sequence)) return false;
+  if (missingPerMember < 1) return true;
+  if (isFileTypes(sequence) || EDITED_PHOTO.test(sequence.pattern.head)) return false;
   const distances = distancesOf(values);
   if (distances.filter((distance) => distance === 1).length * 2 >= distances.length) return true;
   if (values.length < MIN_MEMBERS) return (isAlone && !hasTitles) || missingPerMember < MAX_MISSING_PER_FEW;

@@ -191,6 +191,15 @@ test.for([
     ['sub-03/sub-03_T1w.nii'],
   ],
   ['folders with sequences of their own', 's1/f{1,2} s2/f1 s3/f{5,6} s4/f1', []],
+  ['seasons in folders', 's1/S01E0{1,2,3} s2/S02E0{2,3} s3/S03E0{1,2}', ['s2/S02E01']],
+  ['videos with a name of their own', 'IMG_000{1,2,5,8}.JPG MVI_000{3,4,7}.MOV IMG_E000{1,8}.JPG', ['*_0006.*']],
+  ['the first part of a job', 'part-r-0000{1,2}.gz', ['part-r-00000.gz']],
+  [
+    'months after an underscore',
+    'e5_2000_{01..12}.nc e5_2001_{01..11}.nc e5_2002_{02..06}.nc',
+    ['e5_2001_12.nc', 'e5_2002_01.nc'],
+  ],
+  ['a number before a date', 'cam_1_{2023-12-30,2024-01-01}', ['cam_1_2023-12-31']],
   ['letters', 'xa{a..y} xb{a,b} part_a{a,b,d}.txt d1.tar.a{b,c,d,e}', ['d1.tar.aa', 'part_ac.txt', 'xaz']],
   ['language codes', 'msg_{aa,ab,de,en,fr} a1 a2', []],
   ['counters in extensions', 's.a0{1,3} s.arj g.0p25.f00{0,2} m.f{77,90} m.sha{256,512}', ['g.0p25.f001', 's.a02']],
@@ -243,6 +252,7 @@ test.for([
 test.for([
   ['f1 f500', /498 missing against 2 present.*--match/],
   ['f001 f02', /padding/],
+  ['K20130520_{200356,200811,201229,201643}', /only the days were checked/],
   ['f1 f2 alpha_1 beta_2 gamma_4', /3 numbered names.*unchecked/],
   ['c{10,20,30,40,50}', /step to be 10; --step 1/],
   ['f0{1,3,5,7,9}', /give --step 2$/],

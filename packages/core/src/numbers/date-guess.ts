@@ -50,7 +50,8 @@ const SHAPES: readonly Shape[] = [
   [`\\d\\d([-_]?q)[1-4]`, [], ['%y$1%q']],
   [`${YEAR}(-?)\\d\\d`, ['%Y$1%m'], ['%G$1%V']],
   [`${YEAR}([-_./ m]|/month=)\\d\\d?`, [], ['%Y$1%m', '%G$1%V']],
-  [`\\d\\d?([-_.]?)${YEAR}`, [], ['%m$1%Y']],
+  // In cam1_2024_01, the year starts a date, and does not end one.
+  [`(?<![a-z](?=\\d\\D))\\d\\d?([-_.]?)${YEAR}(?![-_.]\\d\\d(?!\\d))`, [], ['%m$1%Y']],
   [`${YEAR}${GAP}${MONTH_NAME}(?![a-z])`, ['%Y$1%b']],
   [`${MONTH_NAME}${GAP}${YEAR}`, ['%b$1%Y']],
   [`${MONTH_NAME}${GAP}\\d\\d?`, [], ['%b$1%d', '%b$1%y']],

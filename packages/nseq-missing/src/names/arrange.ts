@@ -30,6 +30,7 @@ export function arrange(column: Column, readRest: ReadRest, settings: Settings):
       return { members: group, runs, left: left.map(({ path }) => byPath.get(path)!) };
     },
   );
+  if (whole.values.length === 1 && column.hasTime && members.length > 1) return { runs: [whole], left: [] };
   if (whole.values.length === 1) return joinReadings(siblings);
 
   const innerRuns = siblings.flatMap(({ runs }) => runs);

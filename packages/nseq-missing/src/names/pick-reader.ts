@@ -43,8 +43,9 @@ export function pickReader(
   if (best === undefined || (close.at(-1) === plain && !prefersDates && isSameAsPlain(best))) return plain!;
 
   const { evidence, format } = best.column!;
+  const isWeak = nameCount < MEMBERS_BEYOND_DOUBT || isShort(best.column!);
   const hasRival = sameUnit.some(({ runs }) => missingInAll(runs) !== missingInAll(best.runs));
-  if (format !== undefined && (hasRival || (evidence === 'possible' && !isDate && nameCount < MEMBERS_BEYOND_DOUBT))) {
+  if (format !== undefined && (hasRival || (evidence === 'possible' && !isDate && isWeak))) {
     const note = `read the names as dates in the layout ${format}; --date-format or --as number says otherwise`;
     for (const run of best.runs) if (run.column === best.column) run.note ??= note;
   }

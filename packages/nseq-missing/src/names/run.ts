@@ -27,6 +27,8 @@ export interface Reading {
   readonly handicap?: number;
 }
 
+const MANY_A_DAY = 4;
+
 export function runOf(members: readonly Member[], column: Column, label: string = ''): Run {
   return {
     members,
@@ -51,7 +53,8 @@ export function joinReadings(readings: readonly Reading[]): Reading {
   return { runs: readings.flatMap(({ runs }) => runs), left: readings.flatMap(({ left }) => left) };
 }
 
-export function sequenceOf({ members, counter, values, expected, note }: Run): Sequence {
+export function sequenceOf(run: Run): Sequence {
+  const { members, counter, values, expected, note = describeUnevenTimes(run) } = run;
   const first = members.reduce((one, other) => (other.position < one.position ? other : one));
   const pattern = patternOf(members, counter);
   const titles = new Set(members.map(({ path, timeEnd }) => path.slice(timeEnd).replace(/\d+/g, '')));
@@ -65,4 +68,10 @@ export function sequenceOf({ members, counter, values, expected, note }: Run): S
     hasTitles,
     notes: note === undefined ? [] : [note],
   };
+}
+
+/** With several members a day, a missing one would go unnoticed. */
+function describeUnevenTimes({ column, members, values }: Run): string | undefined {
+  if (!column.hasTime || members.length < MANY_A_DAY * values.length) return undefined;
+  return 'only the days were checked, not the times; a --step such as 5m checks those';
 }

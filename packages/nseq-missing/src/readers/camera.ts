@@ -2,7 +2,7 @@ import { padNumber } from '@npaths/core/internal/numbers';
 import type { Sequence } from '../sequence.js';
 
 // Cameras write four characters and four digits. Sony's fourth character is a zero.
-const CAMERA_NAME = /(?:^|\/)(?:[A-Z_][A-Z_\d]{3}|img_|dsc[_fn0]|dji_|gopr)\d{4}$/;
+const CAMERA_NAME = /(?:^|\/)(?:[A-Z_][A-Z_\d]{3}|\*_|img_|dsc[_fn0]|dji_|gopr)\d{4}$/;
 const CYCLE = 10_000;
 const MAX_STEP_OVER_END = 1000;
 

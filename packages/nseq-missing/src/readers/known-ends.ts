@@ -1,4 +1,5 @@
 import { withCommas } from '@npaths/core/internal/paths';
+import { groupBy } from '@npaths/core/internal/system';
 import type { Sequence } from '../sequence.js';
 
 /** The total in `00003-of-00008`, when matched where the counter ends. */
@@ -49,9 +50,26 @@ export function withMates(sequences: readonly Sequence[]): Sequence[] {
   );
 }
 
+/** Seasons start at episode 1 if most others do, though each has a folder of its own. */
+export function withFirstEpisodes(sequences: readonly Sequence[]): Sequence[] {
+  const showOf = (one: Sequence): unknown =>
+    /(?<![a-z])s\d+[ ._]?e$|\dx$/i.test(one.pattern.head) && one.values.length > 0
+      ? one.pattern.head.replace(/\d+/g, '')
+      : one;
+  return [...groupBy(sequences, showOf).values()].flatMap((seasons) => {
+    const fromOne = seasons.filter(({ values }) => values[0] === 1);
+    // Some shows count their episodes on through the seasons.
+    const isLate = ({ values }: Sequence): boolean => values[0]! > 1 && values[0]! <= fromOne[0]!.values.at(-1)!;
+    if (fromOne.length * 2 < seasons.length) return seasons;
+    return seasons.map((one) => (isLate(one) ? { ...one, expected: { ...one.expected, first: 1n } } : one));
+  });
+}
+
 function firstVolume({ counter, pattern: { head, tail }, values }: Sequence): bigint | undefined {
   const width = counter.write(1n).length;
   if (/[._-]part$/i.test(head) && /^\.(?:rar|rev)$/i.test(tail)) return 1n;
+  // Hadoop and Spark always write a part 0.
+  if (/(?:^|\/)part-(?:[mr]-)?$/.test(head) && width === 5 && values.length > values[0]!) return 0n;
   if (tail !== '' || width < 2) return undefined;
   if (ARCHIVE.test(head) && width === 3) return 1n;
   if (/\.z$/i.test(head)) return 1n;

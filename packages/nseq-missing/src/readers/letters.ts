@@ -7,7 +7,7 @@ import type { Counter } from './counter.js';
 const LETTERS = 26;
 const CODE_OF_A = 0x61;
 const SUFFIX = /[a-z]{2}$/;
-const FIRST_SUFFIX = /a[ab](?:\.[^/]*)?$/;
+const FIRST_SUFFIX = /(?:a[ab]|(?:^|\/)xa[a-z])(?:\.[^/]*)?$/;
 
 const counter: Counter = {
   unit: 'letters',
@@ -53,8 +53,9 @@ export function mayStartLetters(ending: Path): boolean {
 
 /** Words and language codes end in letters too, but they do not start at `aa` and leave few out. */
 function looksSplit(values: Float64Array, hasDefaultPrefix: boolean): boolean {
-  const fewest = (hasDefaultPrefix ? 2 : 3) + values[0]!;
-  return values[0]! <= 1 && values.length >= fewest && values.at(-1)! < (hasDefaultPrefix ? 10 : 2) * values.length;
+  const [first, last] = [values[0]!, values.at(-1)!];
+  if (hasDefaultPrefix) return values.length >= 2 + first && last < 10 * values.length;
+  return first <= 1 && values.length >= 3 + first && last < 2 * values.length;
 }
 
 function positionOf(suffix: string): number {
