@@ -36,7 +36,7 @@ export const cli = {
   examples: [
     ['See what a substitution would do', "nrename -n 's/ /_/g' *.jpg"],
     ['Number files in natural order', "nrename --to 'trip_{n:03}{ext}' *.jpg"],
-    ['Sort photos by the month they were taken', "nrename -R DCIM --pair --into '{exif.date:%Y/%m}'"],
+    ['Copy new photos from a card, by month', "nrename -R card --copy --pair --skip-identical --into '{taken:%Y/%m}'"],
     ['Open a gap in a sequence', 'nrename --shift 1 page*.png'],
     ['Take the last run back', 'nrename --undo'],
   ],

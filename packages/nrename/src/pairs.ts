@@ -60,7 +60,7 @@ export class Pairs {
     for (let end = extensionStart(name); end > 0; end = name.lastIndexOf('.', end - 1)) {
       const start = name.slice(0, end);
       // The 2 of v1.2 is no extension, so v1.2.3.txt is not its sidecar.
-      if (end === name.length || !/.\.\d*[a-z][a-z\d]*$/is.test(start)) return undefined;
+      if (end === name.length || !/.\.\d*[a-z][a-z\d]*$/is.test(start)) continue;
       const host = byName.get(folder, start) ?? byName.get(folder, start.toLowerCase());
       const member = host && this.members.get(host)!;
       if (member && name.startsWith(host.name.slice(0, member.stemLength))) return { ...member, host };

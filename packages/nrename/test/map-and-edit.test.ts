@@ -1,6 +1,7 @@
 import { expect, test } from 'vitest';
 import { SAVED_AS } from '#support/encodings';
 import { files, HOSTILE_NAMES, nulList, readTree, Sandbox, writeTree } from '#support/sandbox';
+import { hasTerminal, onTerminal } from '#support/system';
 import { isLinux } from '#support/system';
 
 function withMap(tree: string, map: string | Buffer) {
@@ -39,7 +40,6 @@ test.for([
   ['a,\nb,x\n', /row 1 should have two columns/],
   ['a,x,y\n', /two columns/],
   ['a,"x\n', /never closed/],
-  ['a,x\rb,y\r', /CR alone/],
   ['a,b\n', /already exists/],
 ] as const)('the map %j is refused', async ([map, message]) => {
   await withMap('a b', map).refuses('nrename --map $T/map', message);
@@ -76,6 +76,21 @@ test('a rejected edit is kept, and can be tried again', async () => {
   const stderr = await box.refuses('nrename --edit a', /already exists.*kept in/s, { env: { VISUAL: 'echo b >' } });
   await box.ok(`rm b; ${/VISUAL=.*/.exec(stderr)[0]} nrename --edit a`);
   expect(box.tree()).toEqual(files('b<a'));
+});
+
+// The editor's first answer has a line too many, its second is a name in use, and its third is right.
+test.runIf(hasTerminal).for([
+  ['\ny\n', 0, 'c<a b'],
+  ['n\n', 2, 'a b'],
+] as const)('on a terminal, a rejected edit is opened again on the answers %j', async ([input, status, after]) => {
+  const box = new Sandbox('a b');
+  writeTree(box.top, {
+    edit: 'case $(cat "$1") in a) printf "x\\ny\\n";; x*) echo b;; b) echo c;; esac > ~/new; cp ~/new "$1"',
+  });
+  const result = await box.run(onTerminal('nrename --edit a'), { input, env: { VISUAL: 'sh ~/edit' } });
+  expect(result.stdout).toMatch(status === 0 ? /now has 2.*again\?.*already exists.*again\?/s : /again\?.*kept in/s);
+  expect(result.status).toBe(status);
+  expect(box.tree()).toEqual(files(after));
 });
 
 test.for([

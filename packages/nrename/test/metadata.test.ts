@@ -3,27 +3,25 @@ import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { listOperations } from '#support/operations';
 import { lines, Sandbox } from '#support/sandbox';
+import { withFault } from '#support/system';
+import { mov } from './camera-files.js';
+import { plan } from './plan.js';
 
 const sample = (name: string) => readFileSync(join(import.meta.dirname, 'media', name));
 
-test.for(['photo.jpg', 'photo.heic', 'photo.tif'])(
-  'the tags of %s, in any time zone and under any name',
-  async (name) => {
-    const box = new Sandbox({ 'caf\udce9': sample(name) });
-    const template =
-      '{exif.date:%Y%m%d-%H%M%S} {exif.make} {exif.model} {exif.lens} {exif.iso} {exif.width}x{exif.height}';
-    // That half hour did not exist in New York.
-    const stdout = await box.ok(`ls | nrename --to '${template}'`, { env: { TZ: 'America/New_York' } });
-    expect(stdout).toBe('20240310-023000 Acme Box 2 50mm f_1.8 400 96x64\n');
-  },
-);
+test.for(['photo.jpg', 'photo.heic', 'photo.tif'])('the tags of %s, under any name', async (name) => {
+  const template =
+    '{exif.date:%Y%m%d-%H%M%S} {exif.make} {exif.model} {exif.lens} {exif.iso} {exif.width}x{exif.height}';
+  expect((await plan({ 'caf\udce9': sample(name) }, { to: template })).names).toEqual([
+    '20240310-023000 Acme Box 2 50mm f_1.8 400 96x64',
+  ]);
+});
 
 test.for(['song.mp3', 'song.flac', 'song.m4a', 'song.ogg'])('the tags of %s make no folder', async (name) => {
-  const box = new Sandbox({ 'caf\udce9': sample(name) });
-  const stdout = await box.ok(
-    `ls | nrename --to '{tag.artist}/{tag.year} {tag.album}/{tag.disc}-{tag.track:02} {tag.title} ({tag.genre})'`,
-  );
-  expect(stdout).toBe('AC_DC/1999 Test Tones/2-03 Señal (Rock)\n');
+  const to = '{tag.artist}/{tag.year} {tag.album}/{tag.disc}-{tag.track:02} {tag.title} ({tag.genre})';
+  expect((await plan({ 'caf\udce9': sample(name) }, { to })).names).toEqual([
+    'AC_DC/1999 Test Tones/2-03 Señal (Rock)',
+  ]);
 });
 
 test('only a little of a large raw file is read, whatever its maker put in the header', async () => {
@@ -49,10 +47,25 @@ test('a camera dump is filed by date, with its pairs kept together', async () =>
   expect(stdout).toBe(lines('.aae .jpg _2.jpg _2.tif').replace(/^(?=.)/gm, '2024/03/20240310_023000'));
 });
 
-test('photos sort by their date', async () => {
-  const earlier = Buffer.from(sample('photo.jpg').toString('latin1').replace('2024:03', '2023:03'), 'latin1');
-  const box = new Sandbox({ 'a.jpg': sample('photo.jpg'), 'b.jpg': earlier });
-  expect(await box.ok(`nrename --sort '{exif.date:%Y%m%d%H%M%S}' --to '{n}{stem}' *`)).toBe(lines('1b 2a'));
+test("a photo shows its camera's clock and a video the local time, with any -j", async () => {
+  const box = new Sandbox({ a: sample('photo.jpg'), b: mov('2024-07-01T12:00Z'), c: mov('2024-01-01T12:00Z') });
+  // The photo's half hour did not exist in New York.
+  const stdout = await box.ok(
+    `for j in 1 4; do nrename -n -j $j --format lines --time-shift +1m --to '{taken:%H%M}' *; done`,
+    { env: { TZ: 'America/New_York' } },
+  );
+  expect(stdout).toBe(lines('0231 0801 0701').repeat(2));
+});
+
+test('a failure of the disk is an error, and no reason to fall back', async () => {
+  const box = new Sandbox({ 'a.mov': mov('2024-07-01T12:00Z') });
+  const script = `nrename -n --to '{taken}{ext}' a.mov`;
+  const reads = (await listOperations(box, script, { reads: true })).filter((operation) => operation === 'read');
+  await box.refuses(
+    script,
+    /a.mov: input\/output error/,
+    withFault({ reads: true, only: 'read', at: reads.length, action: 'EIO' }),
+  );
 });
 
 test('a file without the tag is an error that names it, unless there is a default', async () => {
@@ -72,17 +85,21 @@ test.for([
   ['song.m4a', 'tag.title'],
   ['song.ogg', 'tag.title'],
 ])('a damaged %s is an error even with a default', async ([name, variable]) => {
-  await new Sandbox({ [name]: sample(name).subarray(0, 40) }).refuses(
-    `nrename --to '{${variable}|default:x}' *`,
+  await expect(plan({ [name]: sample(name).subarray(0, 40) }, { to: `{${variable}|default:x}` })).rejects.toThrow(
     new RegExp(`${name}: .*damaged`),
   );
 });
 
-test('no library is loaded unless a template asks', async () => {
+test.for([
+  ['s/a/b/', ''],
+  [`--pair --to '{taken}{ext}'`, 'exifreader'],
+])('nrename %s loads only the libraries that it needs', async ([args, libraries]) => {
   const box = new Sandbox({
-    a: '',
+    'a.jpg': sample('photo.jpg'),
+    'a.MOV': mov('2024-07-01'),
     'list.cjs': `process.on('exit', () => console.log(Object.keys(require.cache).join('\\n')))`,
   });
-  const loaded = await box.ok('NODE_OPTIONS="--require ./list.cjs" nrename s/a/b/ a');
-  expect(loaded.split('\n').filter((path) => path.includes('node_modules') && !path.includes('koffi'))).toEqual([]);
+  const loaded = await box.ok(`NODE_OPTIONS="--require ./list.cjs" nrename ${args} a.*`);
+  const packages = new Set(loaded.match(/(?<=node_modules\/)[^/]+/g)?.filter((name) => !/koffi|koromix/.test(name)));
+  expect([...packages].join(' ')).toBe(libraries);
 });

@@ -43,6 +43,11 @@ test.for([
   ['a.cr2 a.JPG b.jpg', `--pair --to 't{n}of{total}{ext|lower}'`, 't1of2.cr2<a.cr2 t1of2.jpg<a.JPG t2of2.jpg<b.jpg'],
   ['a.cr2 a.jpeg', `--pair --to '{size}{ext}'`, '5.cr2<a.cr2 5.jpeg<a.jpeg'],
   ['a.cr2 a.jpg x.jpg', `--pair s/^a/x/ --on-conflict number`, 'x_2.cr2<a.cr2 x_2.jpg<a.jpg x.jpg'],
+  [
+    'a.jpg b.png b.png.xmp',
+    `--pair --to 'x{ext}' --on-conflict number`,
+    'x.jpg<a.jpg x_2.png<b.png x_2.png.xmp<b.png.xmp',
+  ],
   ['a.cr2 a.jpg ab.jpg x.jpg', `--pair s/^a/x/ --on-conflict skip`, 'a.cr2 a.jpg xb.jpg<ab.jpg x.jpg'],
 ])('%s: nrename %s', async ([before, args, after]) => {
   const box = new Sandbox(before);
@@ -115,16 +120,18 @@ test('a rules file may come from Windows, and its errors have a line', async () 
   });
   expect(await box.ok('nrename --rules rules -e s/c/d/ é')).toBe('d\n');
   await box.refuses('nrename --rules bad d', /bad, line 2/);
+  await box.refuses('nrename --rules /dev/zero d', /zero: is too large/);
 });
 
 test('surprises get a hint, which -q silences', async () => {
   const box = new Sandbox('a b1 b2');
   expect((await box.run(`nrename 's/x/&/' a`)).stderr).toMatch(/\$&.*no name changed/s);
   expect((await box.run(`nrename -n 's/\\d//' --on-conflict skip b*`)).stderr).toMatch(/skipped 1 path/);
+  expect((await box.run('nrename s/a/x/ .')).stderr).toMatch(/no name changed: . is a folder.*-R/);
   expect((await box.run(`nrename -q 's/x/&/' a`)).stderr).toBe('');
 });
 
-test('a long list, whose folder is read in the background, is checked like a short one', async () => {
+test('a long list, whose folder is read whole, is checked like a short one', async () => {
   const box = new Sandbox(files([...Array.from({ length: 5000 }, (_, index) => `a${10_000 + index}`), 'b14000']));
   await box.refuses('nrename s/a/b/ a*', /b14000: already exists/);
   await box.refuses('nrename s/a/c/ a* a99999', /a99999: does not exist/);

@@ -69,7 +69,7 @@ async function loadWhileMissing(variables: readonly Variable[], entries: readonl
 
 function hasValue(variable: Variable, entry: Entry): boolean {
   try {
-    return Boolean(variable.read(contextOf(entry)));
+    return Boolean((variable.readUnpadded ?? variable.read)(contextOf(entry)));
   } catch {
     return false;
   }
@@ -77,7 +77,7 @@ function hasValue(variable: Variable, entry: Entry): boolean {
 
 function readOrDamage(variable: Variable, context: Context): string | undefined | UnreadableValueError {
   try {
-    return variable.read(context);
+    return variable.readUnpadded?.(context) === '' ? '' : variable.read(context);
   } catch (error) {
     if (error instanceof UnreadableValueError) return error;
     throw error;

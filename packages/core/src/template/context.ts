@@ -34,6 +34,8 @@ export type Note = (message: string) => void;
 
 export interface Variable {
   readonly read: Read;
+  /** The value before it was padded with zeros, which would hide that it is empty. */
+  readonly readUnpadded?: Read;
   /** Why there is no value, for when `read` gives none. */
   readonly absence?: string;
   /** A `path` may lead anywhere, a `date` has its slashes from its format, and a `key` comes from a file's content. */

@@ -10,6 +10,6 @@ export function textVariable(read: Read, details?: Omit<Variable, 'read'>): Defi
       const value = read(context);
       return value === undefined ? undefined : pad(value);
     };
-    return { ...details, read: readPadded };
+    return { ...details, read: readPadded, readUnpadded: read };
   };
 }

@@ -4,6 +4,7 @@ import { utf16le } from '#support/encodings';
 import { Sandbox } from '#support/sandbox';
 import { Disk } from '../../src/paths/disk.js';
 import { Selection, toEntries } from '../../src/select/select.js';
+import { templateHelp } from '../../src/template/help.js';
 import { Template } from '../../src/template/template.js';
 
 function fill(source: string, name = 'IMG_0042_raw.jpg', key = 'k') {
@@ -33,8 +34,32 @@ test.for([
   ['{name|slug}', 'el-nino-1-2', ' Él  Niño ½!'],
   ['{name|ascii}', '1_2_', '½\udce9'],
   ['{name|nfc}{name|nfd|trim}', ' ée\u0301', ' e\u0301'],
+  ['{parent}{parent1} {parent99|default:none} {parent2}', 'pp none work'],
+  ['{parent}/{parent2}', 'p/work', 'dir.x/../wide'],
+  ['{f9?digits?stem} {f2?f1|lower} {digits?n:03}', 'a a 007', 'a'],
+  ['{namedate?path:%Y/%m|slice:-6}', '_p_abc', 'abc'],
+  ['{namedate:%F %R} {namedate?stem:%Y/%m}', '2024-05-01 10:20 2024/05', 'PXL_20240501_102030123.jpg'],
+  ['{f1|roman} {f2|roman} {n|roman}', 'MCMXCIV MMMDCCCXLIX VII', '1994_3849'],
+  ['{name|unescape}', 'a b_é%2_%zz\udce9', 'a%20b%2f%C3%A9%2%00%zz%E9'],
+  ['{name|decode:windows-1252} {name|decode:CP437}', '€é ÇΘ', '\udc80\udce9'],
+  ['{name|decode:cp932}', '表.txt', '\udc95\\.txt'],
+  ['{name|decode:latin1}', 'thé', 'thé'],
 ])('%s gives %s', ([source, expected, name]) => {
   expect(fill(source, name)).toBe(expected);
+});
+
+test('every variable and filter that help shows can be used', () => {
+  const { variables, filters } = templateHelp({ hasCounter: true, hasKey: true });
+  const usages = variables.map(([usage]) => usage.replace('NAME', 'digits').replace('a?b?c', 'f1?f2'));
+  const samples = { ENCODING: 'latin1', N: '1', 'FROM:TO': '0:1' };
+  const calls = filters.map(
+    ([usage]) => `{n|${usage.replace(/(?<=:).*/, (argument) => samples[argument] ?? argument)}}`,
+  );
+  const { scope } = new Selection({ match: '(?<digits>)()' });
+  expect(
+    new Template([...usages, ...calls].join(''), { ...scope, hasCounter: true, hasKey: true }, '').readsContent,
+  ).toBe(true);
+  expect(templateHelp({}).variables.join()).not.toMatch(/\{n\}|\{key\}/);
 });
 
 test('a seed gives the same characters in every release', () => {
@@ -64,6 +89,16 @@ test.for([
   ['{mtime:%Q}', 'a', /unknown date code/],
   ['{name', 'a', /no partner/],
   ['{3}', 'a', /no group/],
+  ['{name|unescape}/x', '%2e%2e', /may not lead out/],
+  ['{name|decode:shift_jis}', 'a\udc95', /neither UTF-8 nor shift_jis/],
+  ['{name|decode:klingon}', 'a', /expected the old encoding/],
+  ['{name|roman}', '4000', /from 1 to 3999/],
+  ['{name|roman}', '0', /from 1 to 3999/],
+  ['{size?stem}', 'gone', /gone: does not exist/],
+  ['{f2?f3}', 'a', /has no \{f2\?f3\}/],
+  ['{date}', 'a', /did you mean \{now\}, \{mtime\} or \{namedate\}\?/],
+  ['{Index}', 'a', /did you mean \{n\}\?/],
+  ['{steam}', 'a', /did you mean \{stem\}\?/],
 ] as const)('%s is refused for %s', ([source, name, message]) => {
   expect(() => fill(source, name)).toThrow(message);
 });

@@ -1,6 +1,7 @@
 import type { MediaFile } from './media-file.js';
 import { PagedView } from './paged-view.js';
 import { readPhoto, readXmp } from './photo.js';
+import { readPng } from './png.js';
 import { readCr3, readRaf } from './raw.js';
 import type { CameraTags } from './tags.js';
 import { readTiff } from './tiff.js';
@@ -10,15 +11,16 @@ type Reader = (file: MediaFile) => Promise<CameraTags>;
 
 // A view of a whole photo counts as megabytes of memory, and the garbage collections then take longer than the tags.
 const JPEG_START_BYTES = 256 * 1024;
+const JPEG_END = Buffer.of(0xff, 0xd9);
 const MAX_XMP_BYTES = 16 * 1024 * 1024;
 const WEBP_SIDE_BITS = 14;
 const WEBP_SIDE = 2 ** WEBP_SIDE_BITS - 1;
 
 // A file is known by its first bytes, as extensions are often wrong. The first row that fits is taken.
 const FORMATS: readonly (readonly [magic: RegExp, read: Reader])[] = [
-  [/^\xff\xd8/, (file) => readPhoto(new PagedView(file, 0, JPEG_START_BYTES), () => new PagedView(file))],
-  // PNG and JPEG XL.
-  [/^(?:\x89PNG|\0\0\0\x0cJXL )/, (file) => readPhoto(new PagedView(file))],
+  [/^\xff\xd8/, readJpeg],
+  [/^\x89PNG/, (file) => readPng(new PagedView(file))],
+  [/^\0\0\0\x0cJXL /, (file) => readPhoto(new PagedView(file))],
   [/^....ftyp(?:he[iv][cxms]|mif1|avif)/s, readHeif],
   [/^RIFF....WEBP/s, readWebp],
   [/^(?:II(?:\*\0|RO|RS|U\0)|MM(?:\0\*|OR))/, (file) => readTiff(new PagedView(file))],
@@ -38,9 +40,15 @@ export async function readCameraTags(file: MediaFile): Promise<CameraTags> {
   return format ? format[1](file) : {};
 }
 
+async function readJpeg(file: MediaFile): Promise<CameraTags> {
+  const tags = await readPhoto(new PagedView(file, 0, JPEG_START_BYTES), () => new PagedView(file));
+  if (isEmpty(tags) && !(await file.read(file.size - 2, 2)).equals(JPEG_END)) throw new Error('the file is cut short');
+  return tags;
+}
+
 async function readHeif(file: MediaFile): Promise<CameraTags> {
   const tags = await readPhoto(new PagedView(file));
-  if (Object.values(tags).every((value) => value === undefined)) throw new Error('no picture was found in it');
+  if (isEmpty(tags)) throw new Error('no picture was found in it');
   return tags;
 }
 
@@ -56,4 +64,8 @@ async function readWebp(file: MediaFile): Promise<CameraTags> {
 
 async function readXmpSidecar(file: MediaFile): Promise<CameraTags> {
   return readXmp(await file.read(0, MAX_XMP_BYTES));
+}
+
+function isEmpty(tags: CameraTags): boolean {
+  return Object.values(tags).every((value) => value === undefined);
 }

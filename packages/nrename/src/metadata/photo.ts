@@ -2,7 +2,6 @@ import type { ExpandedTags, IncludeTagsOptions } from 'exifreader';
 import { DAY_MS } from '@npaths/core/internal/numbers';
 import type { PagedView } from './paged-view.js';
 import { parseDate, type RecordedDate } from './parse-date.js';
-import { exifInTextChunk } from './png.js';
 import { cleanText, type CameraTags } from './tags.js';
 
 type Group = Partial<Record<string, { value?: unknown; description?: unknown }>>;
@@ -26,8 +25,6 @@ const FURTHER_TAGS: IncludeTagsOptions = {
   iptc: ['Date Created', 'Time Created'],
   png: true,
 };
-// `png` is text, in which older programs keep EXIF.
-const FURTHER_BLOCKS = new Set(['xmp', 'iptc', 'png']);
 
 /**
  * The tags of anything that ExifReader knows. XMP and IPTC cost far more than EXIF, so they are read only if needed.
@@ -37,23 +34,23 @@ export async function readPhoto(view: PagedView, whole?: () => PagedView): Promi
   const { default: reader } = await import('exifreader');
   const basic = reader.loadView(view, { expanded: true, includeOffsets: true, includeTags: BASIC_TAGS });
   const isCutShort = basic.metadataRange?.complete === false;
-  if (isCutShort && whole) return readPhoto(whole());
+  // The size of a JPEG comes after all its tags.
+  if (whole && (isCutShort || basic.file?.['Image Width'] === undefined)) return readPhoto(whole());
   const tags = pickTags(basic);
   if (tags.date) return tags;
   if (isCutShort) {
     if (tags.editDate) return tags;
     throw new Error('the file is cut short');
   }
-  const blocks = basic.metadataRange?.blocks.filter(({ type }) => FURTHER_BLOCKS.has(type));
-  if (blocks?.length === 0) return tags;
-  for (const { type, start, end } of blocks ?? []) {
-    view.load(start, end);
-    const exif = type === 'png' && exifInTextChunk(Buffer.from(view.buffer).subarray(start, end));
-    const old =
-      exif && pickTags({ ...basic, exif: reader.load(exif, { expanded: true, includeTags: BASIC_TAGS }).exif });
-    if (old && old.date) return old;
-  }
+  for (const { type, start, end } of basic.metadataRange?.blocks ?? [])
+    if (type === 'xmp' || type === 'iptc') view.load(start, end);
   return pickTags(await reader.loadView(view, { expanded: true, async: true, includeTags: FURTHER_TAGS }));
+}
+
+/** EXIF that has been taken out of a file. */
+export async function readExif(bytes: Buffer): Promise<CameraTags> {
+  const { default: reader } = await import('exifreader');
+  return pickTags(reader.load(bytes, { expanded: true, includeTags: BASIC_TAGS }));
 }
 
 /** An XMP file. ExifReader knows one only by a header that most sidecars lack. */
