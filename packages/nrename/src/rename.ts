@@ -35,8 +35,12 @@ async function movesFromList(invocation: RenameInvocation, selection: Selection,
   const listed = distinctEntries(await readPaths(invocation, operands), disk);
   const selected = await selection.choose(listed, (matched) => invocation.options.pair && pairs.find(matched));
   const proposal = await rule(selected, disk);
-  if (proposal.moves.every((move) => move.stays)) noteNoChange(invocation, { operands, listed, selected, substitutes });
-  return proposal;
+  if (proposal.moves.some((move) => !move.stays)) return proposal;
+  const finish = (): void => {
+    proposal.finish?.();
+    noteNoChange(invocation, { operands, listed, selected, substitutes });
+  };
+  return { ...proposal, finish };
 }
 
 async function applyAndPrint(invocation: RenameInvocation, proposal: Proposal): Promise<void> {

@@ -4,7 +4,7 @@ import { expect, test } from 'vitest';
 import { listOperations } from '#support/operations';
 import { lines, Sandbox } from '#support/sandbox';
 import { withFault } from '#support/system';
-import { mov } from './camera-files.js';
+import { jpeg, mov } from './camera-files.js';
 import { plan } from './plan.js';
 
 const sample = (name: string) => readFileSync(join(import.meta.dirname, 'media', name));
@@ -58,14 +58,11 @@ test("a photo shows its camera's clock and a video the local time, with any -j",
 });
 
 test('a failure of the disk is an error, and no reason to fall back', async () => {
-  const box = new Sandbox({ 'a.mov': mov('2024-07-01T12:00Z') });
-  const script = `nrename -n --to '{taken}{ext}' a.mov`;
-  const reads = (await listOperations(box, script, { reads: true })).filter((operation) => operation === 'read');
-  await box.refuses(
-    script,
-    /a.mov: input\/output error/,
-    withFault({ reads: true, only: 'read', at: reads.length, action: 'EIO' }),
-  );
+  const box = new Sandbox({ a: jpeg({ xmp: 'xmp:CreateDate="2024-05-01"', padding: 3 }) });
+  const script = `nrename -n --to '{taken}' a`;
+  // The first read is ours, and the second is made from within the library.
+  const at = (await listOperations(box, script, { reads: true })).indexOf('open a') + 3;
+  await box.refuses(script, /a: input\/output error/, withFault({ reads: true, at, action: 'EIO' }));
 });
 
 test('a file without the tag is an error that names it, unless there is a default', async () => {

@@ -128,6 +128,7 @@ test('surprises get a hint, which -q silences', async () => {
   expect((await box.run(`nrename 's/x/&/' a`)).stderr).toMatch(/\$&.*no name changed/s);
   expect((await box.run(`nrename -n 's/\\d//' --on-conflict skip b*`)).stderr).toMatch(/skipped 1 path/);
   expect((await box.run('nrename s/a/x/ .')).stderr).toMatch(/no name changed: . is a folder.*-R/);
+  expect((await box.run('nrename s/x/y/ gone')).stderr).not.toMatch(/no name changed/);
   expect((await box.run(`nrename -q 's/x/&/' a`)).stderr).toBe('');
 });
 

@@ -93,12 +93,12 @@ export function toEntries(paths: readonly Path[], disk: Disk): Entry[] {
   return entries;
 }
 
-/** One entry for each place, in the spelling that came first. */
+/** One entry for each place, in the spelling that came first. A folder that is mounted twice is one place. */
 export function distinctEntries(paths: readonly Path[], disk: Disk): Entry[] {
   const entries = toEntries(paths, disk);
-  if (entries.length < 2 || areInStrictOrder(entries)) return entries;
+  if (entries.length < 2 || (disk.firstMounts.size === 0 && areInStrictOrder(entries))) return entries;
   const seen = new PlaceMap<true>(entries.length);
-  return entries.filter(({ folder, name }) => seen.add(folder, name, true));
+  return entries.filter(({ folder, name }) => seen.add(disk.firstMounts.get(folder) ?? folder, name, true));
 }
 
 function withoutRepeats(note: Note): Note {

@@ -20,7 +20,8 @@ export async function readVideo(file: MediaFile): Promise<CameraTags> {
   const general = tracks.find((track) => track['@type'] === 'General');
   const picture = tracks.find((track) => track['@type'] === 'Video');
   const date = general && dateOf(general);
-  if (date === undefined && tracks.length < 2 && general?.extra?.IsTruncated === 'Yes') throw new Error('the file is cut short');
+  if (date === undefined && tracks.length < 2 && general?.extra?.IsTruncated === 'Yes')
+    throw new Error('the file is cut short');
   return {
     date,
     make: cleanText(general?.Encoded_Hardware_CompanyName),
