@@ -17,5 +17,6 @@ test("the library's example runs against the built package", async () => {
 });
 
 test('the demo runs', async () => {
-  expect(await new Sandbox().ok('sh "$ROOT/scripts/demo.sh"', { env: { ROOT } })).toContain('all holds 12 lines');
+  const shown = await new Sandbox().ok('"$ROOT/node_modules/.bin/tsx" "$ROOT/scripts/demo.ts"', { env: { ROOT } });
+  expect(shown).toMatch(/my_cat\.JPG.*Photos\/2024\/05.*2,Lima.*\nmodel-00004/s);
 });
