@@ -7,6 +7,9 @@ export const MIN_FOUND_STRIDE = 5;
 const MIN_STRIDE_MEMBERS = 5;
 const MIN_STRIDE_SHARE = 0.25;
 const MIN_MULTIPLE_SHARE = 0.75;
+const WEEK_DAYS = 7;
+const MAX_DAYS_OFF = 2;
+const MIN_WEEKLY_SHARE = 0.6;
 const MAX_SPAN_PER_VALUE = 16;
 
 export function sortedValues(members: readonly Member[]): Values {
@@ -43,9 +46,10 @@ function collect(isPresent: Uint8Array, lowest: number, into: Float64Array): Flo
 }
 
 /** The stride that is believed without `--step`. */
-export function findStride(values: Values, { membersForAnyStride }: Counter): number {
+export function findStride(values: Values, { membersForAnyStride, unit }: Counter): number {
   if (values.length < (membersForAnyStride ?? MIN_STRIDE_MEMBERS)) return 1;
-  const interval = findInterval(values, MIN_STRIDE_SHARE) ?? 1;
+  const interval =
+    findInterval(values, MIN_STRIDE_SHARE) ?? (unit === 'day' && isRoughlyWeekly(values) ? WEEK_DAYS : 1);
   return interval >= MIN_FOUND_STRIDE || membersForAnyStride !== undefined ? interval : 1;
 }
 
@@ -62,6 +66,12 @@ export function findInterval(values: Values, share: number): number | undefined 
     .filter((distance) => counts.get(distance)! >= share * total)
     .sort((one, other) => one - other)
     .find((interval) => countMultiples(interval) >= MIN_MULTIPLE_SHARE * total);
+}
+
+/** As posts that come out when they are ready, on no fixed weekday. */
+function isRoughlyWeekly(values: Values): boolean {
+  const weekly = distancesOf(values).filter((days) => Math.abs(days - WEEK_DAYS) <= MAX_DAYS_OFF);
+  return weekly.length >= MIN_WEEKLY_SHARE * (values.length - 1);
 }
 
 /** The distance that all members keep, or a multiple of it, if there are three or more. Otherwise 1. */
