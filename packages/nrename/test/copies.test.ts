@@ -1,3 +1,4 @@
+import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { files, HOSTILE_NAMES, nulList, Sandbox } from '#support/sandbox';
 import { hasOtherDevice, isLinux, onOtherDevice, withFault } from '#support/system';
@@ -107,6 +108,26 @@ describe('--skip-identical', () => {
       'lib/p_3.xmp': 'more',
     };
     expect(box.tree()).toEqual({ ...lib, ...card, ...added });
+    expect(await box.ok(`${COMMAND} --pair`)).toBe('');
+  });
+
+  test('brings all bytes of any pairs, and leaves nothing for a second run', async () => {
+    const content = fc.option(fc.constantFrom('a', 'b', 'cc', 'ddd'), { freq: 3 });
+    const pairs = fc.array(fc.tuple(content, content, content), { minLength: 2, maxLength: 5 });
+    const card = fc
+      .sample(pairs, { seed: 8, numRuns: 100 })
+      .flatMap((all, trial) =>
+        all.flatMap((members, pair) =>
+          members.flatMap((bytes, at) =>
+            bytes ? [[`card/${pair}/t${trial}.${['jpg', 'cr2', 'jpg.xmp'][at]}`, bytes]] : [],
+          ),
+        ),
+      );
+    const box = new Sandbox(Object.fromEntries(card));
+    await box.ok(`${COMMAND} --pair`);
+    const unnumbered = (entries) => entries.map(([path, bytes]) => `${path.replace(/.*\/|_\d+/g, '')} ${bytes}`);
+    const lib = Object.entries(box.tree()).filter(([path]) => path.startsWith('lib/'));
+    expect(new Set(unnumbered(lib))).toEqual(new Set(unnumbered(card)));
     expect(await box.ok(`${COMMAND} --pair`)).toBe('');
   });
 });

@@ -27,9 +27,12 @@ export class NumberedForms {
     }
   }
 
-  /** The name itself and its numbered forms, as far as they exist, lowest first. */
-  of(name: Path, stemLength: number): NumberedForm[] {
-    const numbered = this.byPlainName.get(this.folder.key(name))?.filter(({ at }) => at === stemLength) ?? [];
+  /**
+   * The name itself and its numbered forms, as far as they exist, lowest first. The stem of `a.jpg.xmp` is `a` if it
+   * comes with its picture and `a.jpg` if not, so one name may have several.
+   */
+  of(name: Path, stemLengths: ReadonlySet<number>): NumberedForm[] {
+    const numbered = this.byPlainName.get(this.folder.key(name))?.filter(({ at }) => stemLengths.has(at)) ?? [];
     return [
       ...(this.folder.has(name) ? [{ name, count: 1 }] : []),
       ...numbered.sort((one, other) => one.count - other.count),

@@ -54,7 +54,7 @@ class Search {
   findAtTargets(): Promise<void> {
     return forEachConcurrently([...new Set(this.sameTarget.values())], this.jobs, async (group) => {
       const { folder, name } = group[0]!;
-      const forms = this.formsIn(folder).of(name, stemLengthOf(group[0]!));
+      const forms = this.formsIn(folder).of(name, new Set(group.map(stemLengthOf)));
       const staying = forms.filter((form) => !this.leaving.get(folder, form.name));
       // A file that is a numbered form of its own target was numbered by an earlier run.
       for (const form of staying[0]?.count === 1 ? forms : []) {
@@ -76,6 +76,8 @@ class Search {
    * one that matches another photo's must still be copied.
    */
   async settle(unit: readonly Move[]): Promise<void> {
+    // An earlier run may have put the members under different numbers, and must leave nothing to do.
+    if (unit.every((move) => this.atTarget.has(move))) return unit.forEach((move) => this.cancel(move, undefined));
     for (const move of unit) {
       const form = this.atTarget.get(move);
       if (form && ((await this.isLargest(move.source, sourcesOf(unit))) || (await this.isMainAtTarget(move, form))))
