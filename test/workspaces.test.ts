@@ -1,4 +1,4 @@
-import { readFileSync } from 'node:fs';
+import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { rootFields } from '../scripts/sync/fields';
@@ -31,9 +31,12 @@ test.for(PACKAGES)('packages/%s is ready to pack', (name) => {
 
 test.for(COMMANDS)('%s lists what it loads, and has the licences of what it bundles', (command) => {
   const { dependencies = {} } = readManifest(join(ROOT, 'packages', command));
-  const bundle = read(`packages/${command}/dist/main.cjs`);
+  const bundle = readdirSync(join(ROOT, 'packages', command, 'dist'))
+    .filter((name) => name.endsWith('.cjs'))
+    .map((name) => read(`packages/${command}/dist/${name}`))
+    .join();
   const notices = read(`packages/${command}/dist/THIRD-PARTY-LICENSES`);
-  const isLoaded = (name: string) => new RegExp(`\\("${name}["/]`).test(bundle);
+  const isLoaded = (name: string) => new RegExp(`\\(["\`]${name}["\`/]`).test(bundle);
   const isBundled = (name: string) => new RegExp(`^${name} \\d`, 'm').test(notices);
   const isUsed = (name: string) => isLoaded(name) || isBundled(name);
   expect(Object.keys(root.dependencies).filter(isUsed)).toEqual(Object.keys(dependencies));

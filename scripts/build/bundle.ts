@@ -1,31 +1,29 @@
 import { copyFileSync, rmSync } from 'node:fs';
-import { readFile } from 'node:fs/promises';
 import { join } from 'node:path';
-import { build, type BuildOptions, type Plugin } from 'esbuild';
+import { build, type BuildOptions, type OutputChunk, type Plugin } from 'rolldown';
 import { readManifest, ROOT } from '../workspaces.js';
-import { writeNotices } from './notices.js';
 import { watToModule } from './wat.js';
 
 export { readManifest };
 
-const LOAD_PACKAGE_CALL = /\bloadPackage(?:<[^;]*?>)?\(\s*'([^']+)',?\s*\)/g;
+const LOAD_PACKAGE_CALL = /\bloadPackage(?:<[^;]*?>)?\(\s*'([^'.][^']*)',?\s*\)/g;
 
-/** The package's own dependencies stay outside, to be loaded when they are needed. All else goes into the bundle. */
-export async function bundle(options: BuildOptions): Promise<void> {
-  const { dependencies, optionalDependencies, peerDependencies } = readManifest();
-  const external = Object.keys({ ...dependencies, ...optionalDependencies, ...peerDependencies });
-  const { metafile } = await build({
-    bundle: true,
+const { dependencies, optionalDependencies } = readManifest(ROOT);
+/** What any command lists as a dependency. */
+const INSTALLED = { ...dependencies, ...optionalDependencies };
+
+/** Installed packages stay outside, to be loaded when they are needed. All else goes into the bundle. */
+export async function bundle(options: BuildOptions & { plugins?: Plugin[] }): Promise<OutputChunk[]> {
+  const { output } = await build({
     platform: 'node',
-    target: 'node20.19',
-    conditions: ['npaths-source'],
-    external,
-    logLevel: 'warning',
+    resolve: { conditionNames: ['npaths-source', 'node', 'import', 'default'] },
+    external: (specifier) => packageOf(specifier) in INSTALLED,
+    transform: { target: 'node20.19' },
+    checks: { pluginTimings: false },
     ...options,
     plugins: [watPlugin, inlinePlugin, ...(options.plugins ?? [])],
-    metafile: true,
   });
-  writeNotices(metafile);
+  return output.filter((file) => file.type === 'chunk');
 }
 
 /** Readies the package in the working directory for a build. */
@@ -36,24 +34,21 @@ export function startAfresh(): void {
 
 const watPlugin: Plugin = {
   name: 'wat',
-  setup: (bundler) => bundler.onLoad({ filter: /\.wat$/ }, async ({ path }) => ({ contents: await watToModule(path) })),
+  load: { filter: { id: /\.wat$/ }, handler: async (path) => ({ code: await watToModule(path), moduleType: 'js' }) },
 };
 
 /**
- * esbuild cannot see through `loadPackage('name')`. Written as `require('name')`, the package is bundled, and its code
- * still runs only on the first call. That is done for each package that no command lists as a dependency.
+ * The bundler cannot see through `loadPackage('name')`. Written as `require('name')`, the package is bundled, and its
+ * code still runs only on the first call. That is done for each package that is not installed.
  */
 const inlinePlugin: Plugin = {
   name: 'inline',
-  setup(bundler) {
-    const { dependencies, optionalDependencies } = readManifest(ROOT);
-    const installed = { ...dependencies, ...optionalDependencies };
-    const inline = (call: string, name: string): string => (packageOf(name) in installed ? call : `require('${name}')`);
-    bundler.onLoad({ filter: /\.ts$/ }, async ({ path }) => {
-      const source = await readFile(path, 'utf8');
-      const contents = source.replace(LOAD_PACKAGE_CALL, inline);
-      return contents === source ? undefined : { contents, loader: 'ts' };
-    });
+  transform: {
+    filter: { id: /\.ts$/, code: 'loadPackage' },
+    handler: (source) =>
+      source.replace(LOAD_PACKAGE_CALL, (call, name: string) =>
+        packageOf(name) in INSTALLED ? call : `require('${name}')`,
+      ),
   },
 };
 

@@ -1,11 +1,14 @@
 import { execFileSync } from 'node:child_process';
 import { bundle, readManifest, startAfresh } from './bundle.js';
+import { writeNotices } from './notices.js';
+
+const entries = Object.values(readManifest().exports!).map((entry) => entry['npaths-source'] ?? './src/index.ts');
 
 startAfresh();
-await bundle({
-  entryPoints: Object.values(readManifest().exports!).map((entry) => entry['npaths-source'] ?? 'src/index.ts'),
-  outdir: 'dist',
-  format: 'esm',
-  splitting: true,
-});
+writeNotices(
+  await bundle({
+    input: Object.fromEntries(entries.map((source) => [source.slice('./src/'.length, -'.ts'.length), source])),
+    output: { dir: 'dist', format: 'esm' },
+  }),
+);
 execFileSync('tsc', ['--project', 'tsconfig.types.json'], { stdio: 'inherit' });

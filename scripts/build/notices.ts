@@ -1,15 +1,13 @@
 import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import type { Metafile } from 'esbuild';
+import type { OutputChunk } from 'rolldown';
 import { readManifest } from '../workspaces.js';
 
 const PACKAGE_FOLDER = /^.*node_modules\/(?:@[^/]+\/)?[^/]+/;
 
 /** Writes the licence of each package that has code in the bundle, as those licences require. */
-export function writeNotices({ outputs }: Metafile): void {
-  const folders = Object.values(outputs)
-    .flatMap(({ inputs }) => Object.entries(inputs))
-    .flatMap(([path, { bytesInOutput }]) => (bytesInOutput > 0 ? (PACKAGE_FOLDER.exec(path) ?? []) : []));
+export function writeNotices(chunks: readonly OutputChunk[]): void {
+  const folders = chunks.flatMap(({ moduleIds }) => moduleIds).flatMap((path) => PACKAGE_FOLDER.exec(path) ?? []);
   if (folders.length === 0) return;
   const notices = [...new Set(folders)].sort().map(noticeOf);
   writeFileSync('dist/THIRD-PARTY-LICENSES', notices.join(`\n${'-'.repeat(80)}\n\n`));

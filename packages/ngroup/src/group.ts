@@ -2,14 +2,10 @@ import { readPaths, type Invocation } from '@npaths/core/internal/cli';
 import { Disk, pathOf, plural, Problems, shown, type Path } from '@npaths/core/internal/paths';
 import { distinctEntries, Selection } from '@npaths/core/internal/select';
 import { prefetchStats, statsOf, Template } from '@npaths/core/internal/template';
-import { groupByContent } from './by-content.js';
 import { groupByKey } from './by-key.js';
 import { checkOptions } from './check-options.js';
 import type { Options } from './cli.js';
-import { CommandLine } from './exec/command-line.js';
-import { runForEach } from './exec/run.js';
 import { printGroups } from './print.js';
-import { groupAgainst } from './reference/against.js';
 import { keepsSize, type FileGroup, type Request } from './request.js';
 
 export async function groupPaths(invocation: Invocation<Options>): Promise<void> {
@@ -19,7 +15,8 @@ export async function groupPaths(invocation: Invocation<Options>): Promise<void>
   const template = options.by === undefined ? undefined : new Template(options.by, scope, '--by');
   checkOptions(options, template, scope.note);
   const isKeyPath = template ? /^[/.]|\{(?:dir|path)\b/.test(template.source) : !options['by-content'];
-  const commandLine = options.exec && new CommandLine(options.exec, scope, isKeyPath);
+  const commandLine =
+    options.exec && new (await import('./exec/command-line.js')).CommandLine(options.exec, scope, isKeyPath);
   const showsKeys = commandLine?.usesKey ?? (options.format === 'json' || (options.print ?? 'paths') !== 'paths');
 
   const paths = await listPaths(invocation);
@@ -30,7 +27,7 @@ export async function groupPaths(invocation: Invocation<Options>): Promise<void>
   const groups = kept.map((group) => withoutSkipped(group, options)).filter(({ members }) => members.length > 0);
 
   reporter.clearProgress();
-  if (commandLine) await runForEach(groups, commandLine, leftOut, invocation);
+  if (commandLine) await (await import('./exec/run.js')).runForEach(groups, commandLine, leftOut, invocation);
   else printGroups(groups, invocation);
   leftOut.throwIfAny(commandLine ? 'the rest was done' : 'these files were left out');
 }
@@ -48,8 +45,8 @@ async function listPaths(invocation: Invocation<Options>): Promise<readonly Path
 
 async function findGroups(paths: readonly Path[], request: Request): Promise<FileGroup[]> {
   const { options, template, selection, disk } = request;
-  if (options.against) return groupAgainst(paths, request);
-  if (options['by-content']) return groupByContent(paths, request);
+  if (options.against) return (await import('./reference/against.js')).groupAgainst(paths, request);
+  if (options['by-content']) return (await import('./by-content.js')).groupByContent(paths, request);
   if (template) return groupByKey(paths, template, request);
   const entries = await selection.choose(distinctEntries(paths, disk));
   if (options.each) return entries.map((entry) => ({ key: pathOf(entry), members: [entry] }));

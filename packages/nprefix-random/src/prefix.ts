@@ -15,12 +15,12 @@ export async function prefixRandomly(invocation: Invocation<Options>): Promise<v
   const shape = new Shape(options);
   const selection = new Selection(options, reporter);
   const disk = new Disk(listPacked);
-  const paths = await readPaths(invocation);
+  const paths = await readPaths(invocation, invocation.operands, { disk });
   const files = distinctEntries(paths, disk).filter(({ folder, name }) => !folder.hasSubfolder(name));
   if (!options.recursive && paths.length > 0 && paths.every(leadsToFolder)) {
     throw pathError(paths[0]!, 'is a folder, and folders are left alone; -R (--recursive) takes the files beneath it');
   }
-  const entries = await selection.choose(files.filter(({ name }) => !name.startsWith('.')));
+  const entries = await selection.chooseCompactly(files.filter(({ name }) => !name.startsWith('.')));
   // Its half-written prefixes would look ambiguous.
   refuseIfUnfinished({ folders: () => entries.map(({ folder }) => folder.path), stages: [] });
 

@@ -1,6 +1,6 @@
-import { moveFiles, readPaths, runJournalCommand } from '@npaths/core/internal/cli';
+import { moveFiles, readEntries, runJournalCommand } from '@npaths/core/internal/cli';
 import { Disk } from '@npaths/core/internal/paths';
-import { distinctEntries, Selection } from '@npaths/core/internal/select';
+import { Selection } from '@npaths/core/internal/select';
 import { listPacked } from '@npaths/core/internal/system';
 import type { RenameInvocation } from './cli.js';
 import { attachGit, gitHookOf } from './git/hook.js';
@@ -9,7 +9,6 @@ import { metadataVariables } from './metadata/variables.js';
 import { noteNoChange } from './no-change.js';
 import { Pairs } from './pairs.js';
 import { chooseRule } from './rules/choose.js';
-import { movesFromMap } from './rules/map.js';
 import type { Proposal } from './rules/rule.js';
 
 export async function rename(invocation: RenameInvocation): Promise<void> {
@@ -23,7 +22,7 @@ export async function rename(invocation: RenameInvocation): Promise<void> {
   });
   const proposal = await (options.map === undefined
     ? movesFromList(invocation, selection, pairs)
-    : movesFromMap(invocation, options.map, selection));
+    : (await import('./rules/map.js')).movesFromMap(invocation, options.map, selection));
   metadata.noteFallbacks(selection.scope.note);
   await applyAndPrint(invocation, proposal);
 }
@@ -32,8 +31,10 @@ export async function rename(invocation: RenameInvocation): Promise<void> {
 async function movesFromList(invocation: RenameInvocation, selection: Selection, pairs: Pairs): Promise<Proposal> {
   const { rule, operands, substitutes } = chooseRule(invocation, selection.scope, pairs);
   const disk = new Disk(listPacked);
-  const listed = distinctEntries(await readPaths(invocation, operands), disk);
-  const selected = await selection.choose(listed, (matched) => invocation.options.pair && pairs.find(matched));
+  const listed = await readEntries(invocation, operands, disk);
+  const selected = await (invocation.options.pair
+    ? selection.choose(listed, (matched) => pairs.find(matched))
+    : selection.chooseCompactly(listed));
   const proposal = await rule(selected, disk);
   if (proposal.moves.some((move) => !move.stays)) return proposal;
   const finish = (): void => {

@@ -181,3 +181,18 @@ test('a journal of format-2 with copies is undone', async () => {
   await box.ok('nrename --undo');
   expect(box.tree()).toEqual(files('a old/f'));
 });
+
+test('a journal of format-2 with spellings is undone', async () => {
+  const box = new Sandbox('a2 d/caf\udce92');
+  const text = readFileSync(join(import.meta.dirname, 'journals/format-2/spelled.jsonl'), 'utf8');
+  writeTree(box.state, {
+    [`npaths/runs/${/"id":"(\w+)"/.exec(text)[1]}.done.jsonl`]: text.replaceAll('"/sample', `"${box.dir}`),
+  });
+  expect(await box.ok('nrename --undo')).toBe('./a\nd/caf\udce9\n');
+  expect(box.tree()).toEqual(files('a<a2 d/caf\udce9<d/caf\udce92'));
+});
+
+test('an undo prints each path as it was spelled, even if one folder has two spellings', async () => {
+  const box = new Sandbox('d/a1 d/a2');
+  expect(await box.ok('nrename s/a/b/ ./d/a1 d/a2 > /dev/null; nrename --undo')).toBe('./d/a1\nd/a2\n');
+});

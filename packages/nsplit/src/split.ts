@@ -13,7 +13,7 @@ export async function splitFiles(invocation: Invocation<Options>): Promise<void>
   const { options, output, reporter, watcher } = invocation;
   refuseCountAfterDryRun(invocation);
   const selection = new Selection(options, reporter);
-  const mode = chooseMode(invocation);
+  const mode = await chooseMode(invocation);
   const naming = new Naming(options, selection.scope, mode);
   const entries = await selection.choose(distinctEntries(await readFilePaths(invocation), new Disk()));
   const sources = new Sources<Entry>(watcher);

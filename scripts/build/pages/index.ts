@@ -15,6 +15,7 @@ interface Declaration {
   readonly templateHelp: typeof templateHelp;
 }
 
+const ENTRY = resolve('declaration.ts');
 const DECLARATION = `
   export { cli } from './src/cli.js';
   export { help } from './src/help.js';
@@ -38,10 +39,15 @@ export async function buildPages(version: string): Promise<Pages> {
 async function loadDeclaration(): Promise<Declaration> {
   const outfile = resolve('dist/declaration.cjs');
   await bundle({
-    stdin: { contents: DECLARATION, resolveDir: '.' },
-    outfile,
-    format: 'cjs',
-    logOverride: { 'empty-import-meta': 'silent' },
+    input: ENTRY,
+    output: { file: outfile, format: 'cjs', codeSplitting: false },
+    plugins: [
+      {
+        name: 'declaration',
+        resolveId: (id) => (id === ENTRY ? id : null),
+        load: (id) => (id === ENTRY ? DECLARATION : null),
+      },
+    ],
   });
   const declaration = createRequire(import.meta.url)(outfile) as Declaration;
   rmSync(outfile);

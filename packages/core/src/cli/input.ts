@@ -1,12 +1,16 @@
 import { statSync } from 'node:fs';
 import { forSystem, type Path } from '../paths/bytes.js';
+import type { Disk } from '../paths/disk.js';
 import { NpathsError, onPath, pathError } from '../paths/errors.js';
 import { filterPaths } from '../paths/filter.js';
 import { checkPathLength, ListParser, type RecordTaker } from '../paths/list.js';
 import { asDir } from '../paths/name.js';
-import { expandFolders, type WalkOptions } from '../paths/walk.js';
+import { expandFolders, forEachExpanded, type WalkOptions } from '../paths/walk.js';
+import { distinctEntries, toEntries, withoutRepeats } from '../select/entries.js';
 import { forEachConcurrently, jobsFor } from '../system/concurrency.js';
+import { growHeapAtOnce, MANY_FILES } from '../system/heap.js';
 import { forEachBlock, STDIN } from '../system/io.js';
+import type { Entry } from '../template/context.js';
 import { hintForData, hintForLines, hintForOperands, namesNothing, sampleOf } from './list-hints.js';
 import { checkMemory, checkMemorySoFar } from './memory.js';
 import { allOptions } from './command.js';
@@ -20,23 +24,33 @@ const CONCURRENCY = { jobsFor, forEachConcurrently };
 export async function readPaths(
   invocation: Invocation,
   operands: readonly Path[] = invocation.operands,
-  { takeRecords, ...walk }: Pick<WalkOptions, 'contentOnly' | 'onHidden'> & { takeRecords?: RecordTaker } = {},
+  { takeRecords, ...walk }: Pick<WalkOptions, 'contentOnly' | 'onHidden' | 'disk'> & { takeRecords?: RecordTaker } = {},
 ): Promise<readonly Path[]> {
-  for (const operand of operands) {
-    checkPathLength(operand);
-    // Most often an unset shell variable, which must not pass as "nothing to do".
-    if (operand === '') throw new NpathsError("'': an empty operand is not a path");
-  }
-  const { options, reporter } = invocation;
-  reporter.hint ??= hintForOperands(operands);
+  const { options } = invocation;
   const taker = options.recursive || options.exclude || options.type ? undefined : takeRecords;
-  const paths = operands.length > 0 ? operands : readStdinList(invocation, walk.contentOnly ?? false, taker);
+  const paths = readListed(invocation, operands, walk.contentOnly ?? false, taker);
   const kept = options.recursive
     ? await expandFolders(paths, { ...options, ...walk }, CONCURRENCY)
     : filterPaths(paths, options);
   // With a test, few of the paths may reach the plan.
   checkMemory(kept, makesPlan(invocation, walk) && !options.match && !options.where ? 'planned' : 'listed');
   return kept;
+}
+
+/** The same as entries, each place once. For a plan, whose checks then find the folders of a walk already listed. */
+export async function readEntries(invocation: Invocation, operands: readonly Path[], disk: Disk): Promise<Entry[]> {
+  const { options } = invocation;
+  if (!options.recursive) return distinctEntries(await readPaths(invocation, operands), disk);
+  const entries: Entry[] = [];
+  let textLength = 0;
+  await forEachExpanded(readListed(invocation, operands, false), { ...options, disk }, CONCURRENCY, (dir, name) => {
+    textLength += dir.length + name.length;
+    if (entries.length === MANY_FILES) growHeapAtOnce();
+    if (dir === '') entries.push(...toEntries([name], disk));
+    else entries.push({ dir, name, folder: disk.folderAt(dir) });
+  });
+  checkMemorySoFar(entries.length, textLength, options.match || options.where ? 'listed' : 'planned');
+  return withoutRepeats(entries, disk);
 }
 
 /** What is beneath a folder or a link to one, with dot names unless `options` say otherwise. */
@@ -55,17 +69,34 @@ function makesPlan({ command, options }: Invocation, { contentOnly }: WalkOption
   return Boolean(contentOnly) || allOptions(command).has('undo') || 'by' in options || 'by-content' in options;
 }
 
+function readListed(
+  invocation: Invocation,
+  operands: readonly Path[],
+  takesData: boolean,
+  taker?: RecordTaker,
+): readonly Path[] {
+  for (const operand of operands) {
+    checkPathLength(operand);
+    // Most often an unset shell variable, which must not pass as "nothing to do".
+    if (operand === '') throw new NpathsError("'': an empty operand is not a path");
+  }
+  invocation.reporter.hint ??= hintForOperands(operands);
+  return operands.length > 0 ? operands : readStdinList(invocation, takesData, taker);
+}
+
 function readStdinList(invocation: Invocation, takesData: boolean, taker?: RecordTaker): Path[] {
   const { options, output, reporter } = invocation;
   if (isTerminal(STDIN)) throw usageError(invocation, 'no paths; give them as operands or pipe a list');
   const dataHint = (): string | undefined => (takesData ? hintForData(invocation) : undefined);
   reporter.explainRefusal = dataHint;
   const parser = new ListParser(options.null ?? false, taker);
+  const movesFiles = allOptions(invocation.command).has('undo');
   let length = 0;
   onPath('stdin', () =>
     forEachBlock(STDIN, (bytes) => {
       parser.push(bytes);
       length += bytes.length;
+      if (movesFiles && parser.pathCount > MANY_FILES) growHeapAtOnce();
       checkMemorySoFar(parser.pathCount, length);
     }),
   );

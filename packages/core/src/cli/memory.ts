@@ -31,9 +31,13 @@ export function checkMemory(paths: readonly Path[], use: keyof typeof BYTES_PER_
   refuseUnlessFits(paths.length, forPaths + folders * BYTES_PER_FOLDER);
 }
 
-/** The same for a list that is still being read. */
-export function checkMemorySoFar(pathCount: number, textLength: number): void {
-  refuseUnlessFits(pathCount, pathCount * BYTES_PER_PATH.listed + textLength * COPIES_OF_TEXT);
+/** The same for a list that is still being read, or whose folders are in memory already. */
+export function checkMemorySoFar(
+  pathCount: number,
+  textLength: number,
+  use: keyof typeof BYTES_PER_PATH = 'listed',
+): void {
+  refuseUnlessFits(pathCount, pathCount * BYTES_PER_PATH[use] + textLength * COPIES_OF_TEXT);
 }
 
 function refuseUnlessFits(pathCount: number, needed: number): void {

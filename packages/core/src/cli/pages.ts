@@ -1,7 +1,8 @@
+import { loadPackage } from '../system/lazy.js';
+import type { TemplateFeatures } from '../template/help.js';
 import type { Command } from './command.js';
 import type { Invocation } from './invocation.js';
 import { paint } from './terminal.js';
-import type { TemplateFeatures } from '../template/help.js';
 
 /** What a command's help needs beyond its declaration. Only the build reads this. */
 export interface HelpSettings<C extends Command = Command> {
@@ -17,16 +18,15 @@ type OptionName<C extends Command> = {
   [Group in keyof C['options']]: keyof C['options'][Group] & string;
 }[keyof C['options']];
 
-/** Set by the bundler. */
-declare const NPATHS_PAGES: Pages;
+/** The build writes this file beside the command's code. */
+const loadPages = (): Pages => loadPackage<Pages>('./pages.json');
 
 /** The text that `-h`, `--help`, `--version`, `--man` or `--completions` asks for. */
 export function requestedPage({ options, given }: Invocation): string | undefined {
   if (options.help) {
-    const text = given.some(({ typed }) => typed === '--help') ? NPATHS_PAGES.help : NPATHS_PAGES.shortHelp;
+    const text = loadPages()[given.some(({ typed }) => typed === '--help') ? 'help' : 'shortHelp'];
     return text.replace(/^[A-Z].*:$/gm, (heading) => paint('bold', heading));
   }
-  if (options.version) return NPATHS_PAGES.version;
-  if (options.man) return NPATHS_PAGES.man;
-  return options.completions && NPATHS_PAGES[options.completions];
+  const page = options.version ? 'version' : options.man ? 'man' : options.completions;
+  return page && loadPages()[page];
 }

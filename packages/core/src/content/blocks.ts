@@ -35,7 +35,7 @@ export class FileBlocks implements Blocks {
   readonly stats: BigIntStats;
   private readonly isFile: boolean;
   private isCopyRefused = false;
-  private block: Buffer | undefined = borrowBlock();
+  private block: Buffer | undefined;
 
   /** With `position`, the file is read from there without moving its offset. */
   constructor(
@@ -46,6 +46,7 @@ export class FileBlocks implements Blocks {
   ) {
     this.stats = onPath(path, () => fstatSync(fd, { bigint: true }));
     this.isFile = this.stats.isFile();
+    this.block = borrowBlock(this.isFile ? Number(this.stats.size) : Infinity);
   }
 
   static open(path: Path, meter: Meter): FileBlocks {

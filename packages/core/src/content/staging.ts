@@ -5,7 +5,6 @@ import { nearestPresent, type Folder } from '../paths/folder.js';
 import type { Watcher } from '../system/watcher.js';
 import { BLOCK_BYTES } from './block-pool.js';
 import type { FileBlocks } from './blocks.js';
-import { compressFiles } from './compress.js';
 import type { Compression } from './compression.js';
 import { GzipFramer } from './gzip.js';
 import { HiddenFile } from './hidden-file.js';
@@ -150,6 +149,8 @@ export class Staging {
     this.flush();
     this.due.clear();
     this.dueBytes = 0;
+    if (jobs.length === 0) return;
+    const { compressFiles } = await import('./compress.js');
     const inputs = jobs.map(({ file, encoder }) => ({ plain: file.hidden, compression: encoder.compression }));
     for (const [index, compressed] of (await compressFiles(inputs, writer, this.watcher)).entries()) {
       const { file, encoder } = jobs[index]!;

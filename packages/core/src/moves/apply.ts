@@ -7,6 +7,7 @@ import { Journal, makeJournalFolders, silentRecorder, type Outcome } from './jou
 import { createRunId, nextRunId } from './journal/retention.js';
 import { removeUnbegunRuns, refuseIfUnfinished, waitForTurn, type Footprint } from './journal/lock.js';
 import { countSteps, endOf, foldersOf, type Stage } from './plan/stage.js';
+import { folderSpellings } from './journal/spellings.js';
 import type { Batch } from './prepare.js';
 import { preflight } from './preflight.js';
 import { runTransaction, type Hook } from './transaction.js';
@@ -92,6 +93,6 @@ function createJournal(batch: Batch, { command, details = {} }: ApplyOptions): J
     details,
   };
   return Journal.create(header.id, (write) =>
-    writePlan(header, batch.stages, (visit) => forEachChange(batch, visit), write),
+    writePlan(header, batch.stages, folderSpellings(batch) ?? ((visit) => forEachChange(batch, visit)), write),
   );
 }

@@ -1,7 +1,7 @@
 import { accessSync, constants } from 'node:fs';
 import { forSystem } from '../paths/bytes.js';
 import { shown, type Problems } from '../paths/errors.js';
-import { nearestPresent, type Folder } from '../paths/folder.js';
+import type { Folder } from '../paths/folder.js';
 import { lstatIfExists } from '../paths/inspect.js';
 import { pathOf } from '../paths/name.js';
 import { folderMovedBy, type Move } from './plan/move.js';
@@ -23,7 +23,7 @@ export function checkCopies(copies: readonly Move[], operation: 'copy' | 'link',
     else if (holdsTarget === move) problems.add(path, `cannot be copied into itself, to ${shown(pathOf(move))}`);
     else if (holdsTarget)
       problems.add(path, `cannot be copied into ${shown(pathOf(holdsTarget.source))}, which is copied too`, hint);
-    else if (operation === 'link' && move.source.folder.device() !== nearestPresent(move.folder).device())
+    else if (operation === 'link' && move.source.folder.device() !== move.folder.device())
       problems.add(
         path,
         `cannot be linked to ${shown(pathOf(move))}, on another filesystem`,

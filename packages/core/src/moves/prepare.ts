@@ -40,6 +40,8 @@ export interface Batch {
   readonly workingDirectory: Path;
   /** Differs if the batch moves the folder that it is run in. */
   readonly finalWorkingDirectory: Path;
+  /** Whether it moves a folder that other paths of the batch run through. */
+  readonly movesAncestors: boolean;
   finalPath(move: Move): Path;
 }
 
@@ -83,6 +85,7 @@ export function prepareBatch(moves: readonly Move[], disk: Disk, options: PlanOp
     stages: schedule.stages,
     workingDirectory: here.path,
     finalWorkingDirectory: schedule.finalPath(here),
+    movesAncestors: finalPaths.isNeeded,
     finalPath: (move) => finalPaths.of(move),
   };
 }

@@ -1,8 +1,17 @@
 // Internal: for the npaths commands only, and free to change in any release.
 export { startOfWeekOne } from './date-fields.js';
-export * from './date-guess.js';
-export * from './date-layout.js';
-export * from './digits.js';
-export * from './duration.js';
-export * from './name-date.js';
-export * from './sequence.js';
+export { guessDateFormats, guessTimeFormat, layoutOf } from './date-guess.js';
+export { DateLayout, MONTH_NAME, type DateMatch, type DateUnit } from './date-layout.js';
+export {
+  countableLength,
+  isDigit,
+  isPadded,
+  lastNumber,
+  matchedNumber,
+  padNumber,
+  withoutHashes,
+  type NumberedName,
+} from './digits.js';
+export { DAY_MS, formatDuration, HOUR_MS, MINUTE_MS, parseDuration, SECOND_MS, WEEK_MS } from './duration.js';
+export { nameDateReader } from './name-date.js';
+export { Padding, sequenceKey } from './sequence.js';

@@ -4,7 +4,8 @@ import { onPath } from './errors.js';
 import { Folder, type FolderState } from './folder.js';
 import { lstatIfExists, realPath } from './inspect.js';
 import type { FastLister } from './listing.js';
-import type { Spelled } from './name.js';
+import { Mounts } from './mounts.js';
+import { asDir, type Spelled } from './name.js';
 
 /** A name in a real folder. */
 export interface Place {
@@ -16,6 +17,7 @@ export interface Place {
 export interface Located extends Place, Spelled {}
 
 const FREE_LOOKUPS = 32;
+const MANY_FOLDERS = 64;
 // No system reaches a path that has more, and a `Folder` for each would take too much memory.
 const MAX_COMPONENTS = 2048;
 
@@ -28,6 +30,7 @@ export class Disk {
   private readonly root = new Folder(undefined, '', 'present', this);
   private readonly bySpelling = new Map<Path, Folder>();
   private readonly byInode = new Map<string, Folder>();
+  private mounts: Mounts | undefined;
   private lastSpelling: Path | undefined;
   private lastFolder = this.root;
 
@@ -76,6 +79,7 @@ export class Disk {
     const make = (state: FolderState, stats?: Stats): Folder => new Folder(parent, name, state, this, stats);
     // The system cannot go up from a folder that is not there, so neither can a plan.
     if (parent.state !== 'present') return make(name === '..' ? 'blocked' : 'missing');
+    if (this.isPlainSubfolder(parent, name)) return make('present').onDeviceOf(parent);
     try {
       const stats = lstatIfExists(parent.prefix + name);
       if (stats === undefined) return make('missing');
@@ -86,6 +90,12 @@ export class Disk {
       return make('present');
     }
     return this.followLink(parent.prefix + name) ?? make('blocked');
+  }
+
+  /** A walk has the parent's listing. Only a mount could then make a look at the folder itself worth its time. */
+  private isPlainSubfolder(parent: Folder, name: Path): boolean {
+    if (this.byInode.size < MANY_FOLDERS || !parent.hasListedSubfolder(name)) return false;
+    return (this.mounts ??= new Mounts()).isInsideOnlyMount(asDir(parent.path) + name);
   }
 
   private noteInode(folder: Folder, stats: Stats): Folder {

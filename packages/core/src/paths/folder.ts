@@ -2,7 +2,7 @@ import type { Stats } from 'node:fs';
 import type { Path } from './bytes.js';
 import { probeIgnoresCase } from './case-probe.js';
 import { lstatIfExists, readNames } from './inspect.js';
-import { readListing, type FastLister, type Listing } from './listing.js';
+import { readListing, type ExactListing, type FastLister, type Listing } from './listing.js';
 import { asDir } from './name.js';
 
 /** `blocked` means that something other than a folder has the name. */
@@ -31,6 +31,8 @@ export class Folder {
   readonly children = new Map<Path, Folder>();
   private lookupsLeft: number;
   private listing: Listing | undefined;
+  private exactListing: ExactListing | undefined;
+  private knownDevice: number | undefined;
   private caseIgnored: boolean | undefined;
 
   constructor(
@@ -67,6 +69,11 @@ export class Folder {
     return this.kindOf(name) === 'folder';
   }
 
+  /** The same, but false unless `listExactly` has read the folder. */
+  hasListedSubfolder(name: Path): boolean {
+    return this.exactListing?.kindOf(name) === 'folder';
+  }
+
   /** The inode number, if the folder has been listed in a way that gives it. */
   listedInode(name: Path): number | string | undefined {
     return this.listing?.inodeOf?.(name);
@@ -81,23 +88,40 @@ export class Folder {
     }
   }
 
+  /** Reads the folder by the fast way, if there is one. Later questions are answered from the same listing. */
+  listExactly(): ExactListing | undefined {
+    try {
+      this.exactListing ??= this.context.listFast?.(this.prefix || '.', this.stats?.size ?? 0);
+    } catch {
+      // The plain way meets the same error, and reports it.
+    }
+    return this.exactListing;
+  }
+
   /** Found without writing, so that a dry run can ask. `likelyName` saves a listing if it exists. */
   ignoresCase(likelyName?: Path): boolean {
     if (this.caseIgnored !== undefined) return this.caseIgnored;
     if (this.state !== 'present') return (this.caseIgnored = nearestPresent(this).ignoresCase());
     const { parent } = this;
     return (this.caseIgnored =
-      probeIgnoresCase(this.prefix, likelyName) ??
+      probeIgnoresCase(this.prefix, likelyName, this.exactListing) ??
       (parent !== undefined && this.device() === parent.device() && parent.ignoresCase()));
   }
 
+  /** For a folder that is not there, the device on which it would be made. */
   device(): number | undefined {
-    return (this.stats ??= lstatIfExists(this.path))?.dev;
+    const folder = nearestPresent(this);
+    return (folder.knownDevice ??= (folder.stats ??= lstatIfExists(folder.path))?.dev);
+  }
+
+  onDeviceOf(other: Folder): this {
+    this.knownDevice = other.device();
+    return this;
   }
 
   private kindOf(name: Path): ReturnType<Listing['kindOf']> {
     if (this.state !== 'present') return undefined;
-    if (this.listing === undefined && --this.context.freeLookups < 0 && --this.lookupsLeft < 0)
+    if (this.listing === undefined && (this.exactListing || (--this.context.freeLookups < 0 && --this.lookupsLeft < 0)))
       this.listing = this.list(name);
     if (this.listing !== undefined) return this.listing.kindOf(name);
     const stats = lstatIfExists(this.prefix + name);
@@ -105,14 +129,14 @@ export class Folder {
   }
 
   private list(likelyName: Path): Listing | undefined {
-    const path = this.prefix || '.';
     try {
       return (
-        (this.ignoresCase(likelyName) ? undefined : this.context.listFast?.(path, this.stats?.size ?? 0)) ??
-        readListing(path, (name) => this.key(name))
+        (this.ignoresCase(likelyName) ? undefined : this.listExactly()) ??
+        readListing(this.prefix || '.', (name) => this.key(name))
       );
     } catch {
       // A folder may allow look-ups and forbid listing.
+      this.exactListing = undefined;
       this.lookupsLeft = Infinity;
       return undefined;
     }

@@ -1,4 +1,5 @@
 const INITIAL_SLOTS = 8;
+const MAX_POOLED_LENGTH = 512;
 const NONE = -1;
 // Random, so that no set of names is slow on every run.
 const SEED = (Math.random() * 2 ** 32) | 0;
@@ -27,9 +28,23 @@ export function hashBytes(bytes: Uint8Array, start: number, end: number): number
   return hash;
 }
 
+/** The same for the bytes up to the next NUL. */
+export function hashToNul(bytes: Uint8Array, start: number): number {
+  let hash = SEED;
+  for (let at = start; bytes[at] !== 0; at++) hash = mix(hash, bytes[at]!);
+  return hash;
+}
+
 function mix(hash: number, unit: number): number {
   const product = Math.imul(hash ^ unit, 0x9e3779b1);
   return product ^ (product >>> 15);
+}
+
+/** Small tables come from Node's pool, as memory of its own for each of many folders is slow to get and to free. */
+function allocate(length: number): Int32Array {
+  if (length <= 2 * INITIAL_SLOTS || length > MAX_POOLED_LENGTH) return new Int32Array(length);
+  const { buffer, byteOffset } = Buffer.allocUnsafe(4 * length);
+  return new Int32Array(buffer, byteOffset, length).fill(0);
 }
 
 /**
@@ -42,7 +57,7 @@ export abstract class HashIndex {
   private count = 0;
 
   constructor(expectedCount: number = 0) {
-    this.slots = new Int32Array(2 * Math.max(INITIAL_SLOTS, 2 ** Math.ceil(Math.log2(expectedCount * 1.5))));
+    this.slots = allocate(2 * Math.max(INITIAL_SLOTS, 2 ** Math.ceil(Math.log2(expectedCount * 1.5))));
   }
 
   protected abstract isKey(number: number, key: string): boolean;

@@ -1,4 +1,5 @@
 import type { Path } from './bytes.js';
+import type { Typed } from './filter.js';
 import { NameMap } from './hash-index.js';
 import { forEachChild } from './inspect.js';
 
@@ -10,8 +11,14 @@ export interface Listing {
   inodeOf?(name: Path): number | string | undefined;
 }
 
-/** A faster way to list, for folders that tell case apart. It gives nothing where it does not work. */
-export type FastLister = (folder: Path, sizeInBytes: number) => Listing | undefined;
+/** A listing that compares names exactly, whatever the volume does. */
+export interface ExactListing extends Listing {
+  /** In byte order, as `readdir` gives them. */
+  forEachChild(visit: (name: Path, child: Typed) => void): void;
+}
+
+/** A faster way to list. It gives nothing where it does not work. */
+export type FastLister = (folder: Path, sizeInBytes: number) => ExactListing | undefined;
 
 export function readListing(folder: Path, keyOf: (name: Path) => Path): Listing {
   const kinds = new NameMap<'folder' | 'other'>();

@@ -1,5 +1,6 @@
 import { readdir, statSync, type Dirent } from 'node:fs';
 import { forSystem, fromBytes, type Path } from './bytes.js';
+import type { Disk } from './disk.js';
 import { onPath } from './errors.js';
 import { PathFilter, type FilterOptions, type Typed } from './filter.js';
 import { forEachChild, lstatIfExists } from './inspect.js';
@@ -13,7 +14,11 @@ export interface WalkOptions extends FilterOptions {
   readonly contentOnly?: boolean;
   /** Called, perhaps more than once, for each dot name that only `hidden` would have let in. */
   readonly onHidden?: (path: Path) => void;
+  /** Keeps what the walk has read, so that a plan need not list the folders again. */
+  readonly disk?: Disk;
 }
+
+type Visitor = (dir: Path, name: Path) => unknown;
 
 /** The functions of system/concurrency.ts, which this layer may not import. */
 export interface Concurrency {
@@ -27,7 +32,19 @@ export async function expandFolders(
   options: WalkOptions,
   concurrency: Concurrency,
 ): Promise<Path[]> {
-  const walk = new Walk(options);
+  const found: Path[] = [];
+  await forEachExpanded(paths, options, concurrency, (dir, name) => found.push(dir + name));
+  return found;
+}
+
+/** The same, without joining each name to its folder. A listed path that is no folder comes whole, after an empty `dir`. */
+export async function forEachExpanded(
+  paths: readonly Path[],
+  options: WalkOptions,
+  concurrency: Concurrency,
+  visit: Visitor,
+): Promise<void> {
+  const walk = new Walk(options, visit);
   const listed = paths.filter((path) => !walk.filter.excludes(path));
   const topsByDevice = new Map<number, Path[]>();
   const isFolder = listed.map((path) => {
@@ -40,9 +57,8 @@ export async function expandFolders(
   for (const tops of topsByDevice.values()) await walk.readAhead(tops, concurrency);
   listed.forEach((path, index) => {
     if (isFolder[index]) walk.addTree(withoutTrailingSlash(path));
-    else if (walk.filter.keeps(path) && !(options.contentOnly && leadsToFolder(path))) walk.found.push(path);
+    else if (walk.filter.keeps(path) && !(options.contentOnly && leadsToFolder(path))) visit('', path);
   });
-  return walk.found;
 }
 
 /** Whether the path is a folder or a link to one. */
@@ -60,7 +76,6 @@ export function isPassedOver(path: Path): boolean {
 }
 
 class Walk {
-  readonly found: Path[] = [];
   readonly filter: PathFilter;
   private readonly maxDepth: number;
   private readonly listsFolders: boolean;
@@ -68,7 +83,10 @@ class Walk {
   private readonly walkedLevels = new Map<Path, number>();
   private readonly listings = new Map<Path, Dirent<Buffer>[]>();
 
-  constructor(private readonly options: WalkOptions) {
+  constructor(
+    private readonly options: WalkOptions,
+    private readonly visit: Visitor,
+  ) {
     this.filter = new PathFilter(options);
     this.maxDepth = options['max-depth'] ?? Infinity;
     this.listsFolders = !options.contentOnly && Boolean(options.dirs || options.type?.includes('d'));
@@ -84,7 +102,7 @@ class Walk {
         const children = this.listings.has(folder) ? undefined : await tryToList(folder);
         if (children === undefined) return;
         this.listings.set(folder, children);
-        this.forEachIncluded(folder, (path, child) => child.isDirectory() && subfolders.push(path));
+        this.forEachIncluded(folder, (dir, name, child) => child.isDirectory() && subfolders.push(dir + name));
       });
       level = subfolders;
     }
@@ -97,30 +115,31 @@ class Walk {
       const walked = this.walkedLevels.get(folder) ?? 0;
       if (walked >= levels) continue;
       this.walkedLevels.set(folder, levels);
-      this.forEachIncluded(folder, (path, child) => {
-        if (child.isDirectory()) pending.push({ folder: path, levels: levels - 1 });
-        if (walked === 0 && this.isResult(path, child)) this.found.push(path);
+      this.forEachIncluded(folder, (dir, name, child) => {
+        if (child.isDirectory()) pending.push({ folder: dir + name, levels: levels - 1 });
+        if (walked === 0 && this.isResult(dir, name, child)) this.visit(dir, name);
       });
       this.listings.delete(folder);
     }
   }
 
-  private isResult(path: Path, child: Typed): boolean {
+  private isResult(dir: Path, name: Path, child: Typed): boolean {
     if (!this.filter.keepsType(child)) return false;
     if (child.isDirectory()) return this.listsFolders;
-    return !(this.options.contentOnly && child.isSymbolicLink() && leadsToFolder(path));
+    return !(this.options.contentOnly && child.isSymbolicLink() && leadsToFolder(dir + name));
   }
 
-  private forEachIncluded(folder: Path, visit: (path: Path, child: Typed) => unknown): void {
+  private forEachIncluded(folder: Path, visit: (dir: Path, name: Path, child: Typed) => unknown): void {
     const dir = asDir(folder);
     const visitIfIncluded = (name: Path, child: Typed): void => {
-      const path = dir + name;
-      if (this.filter.excludes(path)) return;
-      if (this.options.hidden || !name.startsWith('.')) visit(path, child);
-      else this.options.onHidden?.(path);
+      if (this.options.exclude && this.filter.excludes(dir + name)) return;
+      if (this.options.hidden || !name.startsWith('.')) visit(dir, name, child);
+      else this.options.onHidden?.(dir + name);
     };
     const listing = this.listings.get(folder);
-    if (listing) for (const child of listing) visitIfIncluded(fromBytes(child.name), child);
+    if (listing) return listing.forEach((child) => visitIfIncluded(fromBytes(child.name), child));
+    const kept = this.options.disk?.folderAt(dir).listExactly();
+    if (kept) kept.forEachChild(visitIfIncluded);
     else onPath(folder, () => forEachChild(dir, visitIfIncluded));
   }
 }

@@ -1,3 +1,4 @@
 // Internal: for the npaths commands only, and free to change in any release.
-export * from './group.js';
-export * from './select.js';
+export { distinctEntries, toEntries } from './entries.js';
+export { groupByTemplate, type Group } from './group.js';
+export { Selection } from './select.js';

@@ -1,18 +1,12 @@
-import type { Path } from '../paths/bytes.js';
-import type { Disk } from '../paths/disk.js';
 import { NpathsError, Problems } from '../paths/errors.js';
-import { isSpecialName, pathOf, splitPath } from '../paths/name.js';
-import { PlaceMap } from '../paths/place-map.js';
-import { areInStrictOrder } from '../paths/strict-order.js';
-import { keepHeapSmall } from '../system/heap.js';
+import { pathOf } from '../paths/name.js';
 import { createRandom } from '../system/random.js';
 import type { Entry, Note, Scope } from '../template/context.js';
 import { compileRegex } from '../template/regex.js';
 import { noteRegexSlips } from '../template/regex-slips.js';
+import { compactIfScattered } from './compact.js';
 import { compileSorter, type Sorter } from './sort.js';
 import { compileCondition, type Condition } from './where.js';
-
-const MANY_PATHS = 300_000;
 
 export interface SelectOptions {
   readonly match?: string;
@@ -56,6 +50,12 @@ export class Selection {
     return this.order(await this.keep(entries, onMatched));
   }
 
+  /** The same, for a plan that passes over its entries many times. The result may hold copies of them. */
+  async chooseCompactly(entries: Entry[]): Promise<Entry[]> {
+    const kept = await this.keep(entries);
+    return compactIfScattered(await this.order(kept), kept);
+  }
+
   /** Each test sees only what passed the one before, so a cheap test spares files from being read. */
   async keep(entries: Entry[], onMatched?: (entries: readonly Entry[]) => unknown): Promise<Entry[]> {
     const { match, note } = this.scope;
@@ -76,29 +76,6 @@ export class Selection {
     const sorted = await this.sorter(entries);
     return this.options.reverse ? sorted.reverse() : sorted;
   }
-}
-
-/** One entry for each path, repeats included. `.`, `..` and `/` are passed over. */
-export function toEntries(paths: readonly Path[], disk: Disk): Entry[] {
-  if (paths.length > MANY_PATHS) keepHeapSmall(paths.length);
-  const entries: Entry[] = [];
-  let lastDir = '';
-  paths.forEach((path) => {
-    const { dir, name } = splitPath(path);
-    // Neighbours share one string, which saves memory and makes comparing them free.
-    if (dir !== lastDir) lastDir = dir;
-    const folder = disk.folderAt(lastDir);
-    if (!isSpecialName(name)) entries.push({ dir: lastDir, name, folder });
-  });
-  return entries;
-}
-
-/** One entry for each place, in the spelling that came first. A folder that is mounted twice is one place. */
-export function distinctEntries(paths: readonly Path[], disk: Disk): Entry[] {
-  const entries = toEntries(paths, disk);
-  if (entries.length < 2 || (disk.firstMounts.size === 0 && areInStrictOrder(entries))) return entries;
-  const seen = new PlaceMap<true>(entries.length);
-  return entries.filter(({ folder, name }) => seen.add(disk.firstMounts.get(folder) ?? folder, name, true));
 }
 
 function withoutRepeats(note: Note): Note {

@@ -7,6 +7,7 @@ import { contextOf, type Entry, type Scope } from '../template/context.js';
 import { statsOf } from '../template/facts.js';
 import { prefetchStats } from '../template/prefetch.js';
 import { Template } from '../template/template.js';
+import { inNaturalOrder } from './path-order.js';
 
 export const SORT_KEYS = ['natural', 'name', 'size', 'mtime', 'atime', 'none'] as const;
 
@@ -35,11 +36,6 @@ export function compileSorter(key: string, scope: Scope): Sorter {
     const keyed = withKeys(entries, (entry) => template.sortKey(contextOf(entry)));
     return sortNaturally(keyed, (item) => item.key).map(({ entry }) => entry);
   };
-}
-
-function inNaturalOrder(entries: Entry[]): Entry[] {
-  const isOneFolder = entries.every(({ dir }) => dir === entries[0]!.dir);
-  return sortNaturally(entries, isOneFolder ? ({ name }) => name : pathOf);
 }
 
 /** In natural order, which a stable sort then keeps for ties. */

@@ -24,6 +24,11 @@ export function jobsFor(folder: Path): number {
   return chosenJobs ?? (isSlow(folder) ? JOBS_ON_SLOW_VOLUME : 1);
 }
 
+/** Whether a second thread may share work that keeps a processor busy. `-j 1` forbids it. */
+export function hasSpareCore(): boolean {
+  return chosenJobs !== 1 && process.getBuiltinModule('node:os').availableParallelism() > 1;
+}
+
 /**
  * Runs `task` on the items in order, with at most `jobs` unfinished at a time. After a failure it starts no more,
  * waits for those in flight, and throws the error of the earliest item, as a plain loop would have.

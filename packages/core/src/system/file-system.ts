@@ -1,4 +1,4 @@
-import * as fs from 'node:fs';
+import type { BigIntStats } from 'node:fs';
 
 type SystemPath = string | Buffer;
 
@@ -13,9 +13,9 @@ export interface FileSystem {
   fchmod(fd: number, mode: number): Promise<void>;
   fchown(fd: number, uid: number, gid: number): Promise<void>;
   futimes(fd: number, atime: string, mtime: string): Promise<void>;
-  fstat(fd: number, options: { bigint: true }): Promise<fs.BigIntStats>;
-  stat(path: SystemPath, options: { bigint: true }): Promise<fs.BigIntStats>;
-  lstat(path: SystemPath, options: { bigint: true }): Promise<fs.BigIntStats>;
+  fstat(fd: number, options: { bigint: true }): Promise<BigIntStats>;
+  stat(path: SystemPath, options: { bigint: true }): Promise<BigIntStats>;
+  lstat(path: SystemPath, options: { bigint: true }): Promise<BigIntStats>;
   mkdir(path: SystemPath, mode: number): Promise<void>;
   rename(from: SystemPath, to: SystemPath): Promise<void>;
   link(from: SystemPath, to: SystemPath): Promise<void>;
@@ -32,7 +32,7 @@ let pooled: FileSystem | undefined;
 
 /** For one job the calls block, which is several times cheaper. For more, they run in Node's thread pool. */
 export function fileSystemFor(jobs: number): FileSystem {
-  const calls = fs as unknown as Record<string, Call>;
+  const calls = process.getBuiltinModule('node:fs') as unknown as Record<string, Call>;
   if (jobs === 1) {
     return (blocking ??= build((name, args) => new Promise((resolve) => resolve(calls[`${name}Sync`]!(...args)))));
   }

@@ -1,3 +1,5 @@
+import { once } from './lazy.js';
+
 /** From this many files on, commands that stream their content would pass 150 MB on garbage alone. */
 export const MANY_FILES = 5000;
 
@@ -13,3 +15,8 @@ export function keepHeapSmall(files: number): void {
   setFlagsFromString('--heap-growing-percent=8');
   if (files <= MOST_FILES_FOR_SMALL_NURSERY) setFlagsFromString('--semi-space-growth-factor=1');
 }
+
+/** Nearly all that a plan allocates lasts, so each step by which the young generation doubles would copy it again. */
+export const growHeapAtOnce = once(() =>
+  process.getBuiltinModule('node:v8').setFlagsFromString('--semi-space-growth-factor=16'),
+);

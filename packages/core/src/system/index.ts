@@ -1,12 +1,11 @@
 // Internal: for the npaths commands only, and free to change in any release.
-export * from './collections.js';
-export * from './compare.js';
-export * from './concurrency.js';
-export * from './file-system.js';
-export * from './heap.js';
-export * from './io.js';
-export * from './libc.js';
-export * from './packed-listing.js';
-export * from './program.js';
-export * from './random.js';
-export * from './watcher.js';
+export { getOrAdd, groupBy } from './collections.js';
+export { forEachConcurrently, jobsFor } from './concurrency.js';
+export { fileSystemFor, type FileSystem } from './file-system.js';
+export { keepHeapSmall, MANY_FILES } from './heap.js';
+export { readFully, STDERR, STDIN, STDOUT, tryTo, writeFully } from './io.js';
+export { libcFunction, terminated, type SystemPath } from './libc.js';
+export { listPacked } from './packed-listing.js';
+export { checkArguments, runProgram } from './program.js';
+export { createRandom, DIGITS_AND_LETTERS, randomText, type Random } from './random.js';
+export { unwatched, type Watcher } from './watcher.js';

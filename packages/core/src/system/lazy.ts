@@ -7,7 +7,7 @@ export const loadCrypto = (): typeof Crypto => process.getBuiltinModule('node:cr
 
 export const loadZlib = (): typeof Zlib => process.getBuiltinModule('node:zlib');
 
-/** Loads a dependency from synchronous code. */
+/** Loads a dependency, or a file beside the bundle, from synchronous code. */
 export function loadPackage<T>(name: string): T {
   return process.getBuiltinModule('node:module').createRequire(import.meta.filename)(name) as T;
 }

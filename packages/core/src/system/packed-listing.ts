@@ -1,7 +1,8 @@
 import { constants } from 'node:fs';
-import { toBytes, type Path } from '../paths/bytes.js';
-import { hashAscii, hashBytes, HashIndex, hashText } from '../paths/hash-index.js';
-import type { FastLister, Listing } from '../paths/listing.js';
+import { fromBytes, toBytes, type Path } from '../paths/bytes.js';
+import type { Typed } from '../paths/filter.js';
+import { hashAscii, HashIndex, hashText, hashToNul } from '../paths/hash-index.js';
+import type { ExactListing, FastLister } from '../paths/listing.js';
 import { withFile } from './io.js';
 import { once } from './lazy.js';
 import { libcFunction, type LibcFunction } from './libc.js';
@@ -13,6 +14,9 @@ const TYPE_OFFSET = 18;
 const NAME_OFFSET = 19;
 const DT_UNKNOWN = 0;
 const DT_DIR = 4;
+const DT_REG = 8;
+const DT_LNK = 10;
+const NOT_ASCII = /[\x80-\xff]/;
 
 const OPEN_FLAGS = constants.O_RDONLY | constants.O_DIRECTORY;
 const MIN_ROOM = 32 * 1024;
@@ -36,7 +40,7 @@ function roomFor(folderBytes: number): Buffer {
     : Buffer.allocUnsafeSlow(Math.min(MAX_BYTES, 2 * MIN_ROOM + 3 * folderBytes));
 }
 
-function readRecords(reader: LibcFunction, fd: number, bytes: Buffer): Listing | undefined {
+function readRecords(reader: LibcFunction, fd: number, bytes: Buffer): ExactListing | undefined {
   let length = 0;
   for (;;) {
     if (bytes.length - length < MIN_ROOM) {
@@ -53,7 +57,7 @@ function readRecords(reader: LibcFunction, fd: number, bytes: Buffer): Listing |
   return listing.index() ? listing : undefined;
 }
 
-class PackedListing extends HashIndex implements Listing {
+class PackedListing extends HashIndex implements ExactListing {
   constructor(private readonly records: Buffer) {
     super(records.length / 40);
   }
@@ -61,23 +65,29 @@ class PackedListing extends HashIndex implements Listing {
   /** Returns false on a filesystem that does not tell the types. */
   index(): boolean {
     const { records } = this;
-    for (
-      let at = 0;
-      at < records.length;
-      at += records[at + LENGTH_OFFSET]! | (records[at + LENGTH_OFFSET + 1]! << 8)
-    ) {
+    for (let at = 0; at < records.length; at = this.recordAfter(at)) {
       if (records[at + TYPE_OFFSET] === DT_UNKNOWN) return false;
-      let end = at + NAME_OFFSET;
-      while (records[end] !== 0) end++;
-      this.insert(hashBytes(records, at + NAME_OFFSET, end), at);
+      this.insert(hashToNul(records, at + NAME_OFFSET), at);
     }
     return true;
+  }
+
+  forEachChild(visit: (name: Path, child: Typed) => void): void {
+    const { records } = this;
+    const text = records.toString('latin1');
+    const children: Child[] = [];
+    for (let at = 0; at < records.length; at = this.recordAfter(at)) {
+      const bytes = text.slice(at + NAME_OFFSET, text.indexOf('\0', at + NAME_OFFSET));
+      if (bytes !== '.' && bytes !== '..') children.push(new Child(bytes, records[at + TYPE_OFFSET]!));
+    }
+    for (const child of children.sort((one, other) => (one.bytes < other.bytes ? -1 : 1)))
+      visit(NOT_ASCII.test(child.bytes) ? fromBytes(Buffer.from(child.bytes, 'latin1')) : child.bytes, child);
   }
 
   inodeOf(name: Path): number | string | undefined {
     const at = this.recordOf(name);
     if (at === -1) return undefined;
-    const inode = this.records.readUInt32LE(at + INODE_HIGH_OFFSET) * 2 ** 32 + this.records.readUInt32LE(at);
+    const inode = this.wordAt(at + INODE_HIGH_OFFSET) * 2 ** 32 + this.wordAt(at);
     return Number.isSafeInteger(inode) ? inode : String(this.records.readBigUInt64LE(at));
   }
 
@@ -94,9 +104,39 @@ class PackedListing extends HashIndex implements Listing {
     return records[at + NAME_OFFSET + key.length] === 0;
   }
 
+  /** Buffer's own method checks its argument, which takes several times as long. */
+  private wordAt(at: number): number {
+    const { records } = this;
+    return (records[at]! | (records[at + 1]! << 8) | (records[at + 2]! << 16) | (records[at + 3]! << 24)) >>> 0;
+  }
+
+  private recordAfter(at: number): number {
+    return at + (this.records[at + LENGTH_OFFSET]! | (this.records[at + LENGTH_OFFSET + 1]! << 8));
+  }
+
   private recordOf(name: Path): number {
     const hash = hashAscii(name);
     const key = hash === undefined ? toBytes(name).toString('latin1') : name;
     return this.find(hash ?? hashText(key), key);
+  }
+}
+
+class Child implements Typed {
+  /** `bytes` is the name, with a character for each byte. */
+  constructor(
+    readonly bytes: string,
+    private readonly type: number,
+  ) {}
+
+  isFile(): boolean {
+    return this.type === DT_REG;
+  }
+
+  isDirectory(): boolean {
+    return this.type === DT_DIR;
+  }
+
+  isSymbolicLink(): boolean {
+    return this.type === DT_LNK;
   }
 }

@@ -41,6 +41,19 @@ export async function syncFolders(folders: Iterable<Path>, jobs: number): Promis
   });
 }
 
+/** Syncs many folders of one device by one call, where that is possible. Returns whether they are synced. */
+export function trySyncTogether(folders: readonly Path[]): boolean {
+  if (folders.length <= MAX_SINGLE_SYNCS) return false;
+  try {
+    const method = chooseSyncMethod(folders[0]!, folders.length);
+    if (method === 'filesystem') withFile(folders[0] || '.', 'r', syncFilesystem()!);
+    return method !== 'each';
+  } catch (error) {
+    if (cannotSyncFolder(error)) return false;
+    throw withPath(folders[0] || '.', error);
+  }
+}
+
 export function syncFolder(folder: Path): void {
   try {
     withFile(folder || '.', 'r', fsyncSync);

@@ -1,17 +1,27 @@
 // Internal: for the npaths commands only, and free to change in any release.
-export * from './alternatives.js';
-export * from './context.js';
-export * from './counter.js';
-export * from './dates.js';
-export * from './destination.js';
-export * from './facts.js';
-export * from './help.js';
-export * from './lookup.js';
-export * from './name-date.js';
-export * from './parse.js';
-export * from './prefetch.js';
-export * from './regex.js';
-export * from './regex-slips.js';
-export * from './strftime.js';
-export * from './template.js';
-export * from './text-variable.js';
+export { firstWithValue, UnreadableValueError } from './alternatives.js';
+export {
+  contextOf,
+  type Captures,
+  type Context,
+  type Definition,
+  type Entry,
+  type Note,
+  type Scope,
+  type VariableHelp,
+  type VariableRow,
+} from './context.js';
+export { counterAt, createCounter, type Count } from './counter.js';
+export { fileDateVariable, type Moment, type ReadMoment } from './dates.js';
+export { Destination } from './destination.js';
+export { factsOf, READ_FLAGS, statsOf, stemLength } from './facts.js';
+export { templateHelp, type HelpRow } from './help.js';
+export { isVariable } from './lookup.js';
+export { nameDateOf } from './name-date.js';
+export { parseTemplate, type Placeholder } from './parse.js';
+export { jobsForEntries, prefetchStats } from './prefetch.js';
+export { noteRegexSlips } from './regex-slips.js';
+export { compileRegex, groupsOf, numberRegex, type GroupNames } from './regex.js';
+export { compileDateFormat } from './strftime.js';
+export { leadsFurther, Template } from './template.js';
+export { textVariable } from './text-variable.js';

@@ -1,9 +1,11 @@
 import type { Path } from '../paths/bytes.js';
 import { shown } from '../paths/errors.js';
+import { once } from '../system/lazy.js';
 import type { Note } from './context.js';
 
 const NOT_ASCII = /[^\0-\x7f]/;
-const OTHER_LETTER = /(?![A-Za-z])[\p{L}\p{M}]/u;
+// As a literal, its Unicode classes would be built at every start.
+const otherLetter = once(() => new RegExp('(?![A-Za-z])[\\p{L}\\p{M}]', 'u'));
 
 /**
  * A check to run on each name that `regex` is tried on. It notes, once each, the ways in which the regex may treat
@@ -16,7 +18,7 @@ export function noteRegexSlips(regex: RegExp, subject: string, note: Note): ((na
   const matches = (name: Path): boolean => name.search(regex) !== -1;
   return (name) => {
     if (!NOT_ASCII.test(name)) return;
-    if (wordEscape && OTHER_LETTER.test(name)) {
+    if (wordEscape && otherLetter().test(name)) {
       note(
         `${wordEscape} knows only ASCII letters, and ${shown(name)} has others; [[:alnum:]] matches any letter or digit`,
       );

@@ -6,7 +6,7 @@ import { createLineScanner, PlainLineScanner } from '../../src/content/text/scan
 import { loadSimd } from '../../src/content/text/simd.js';
 
 test('the SIMD scanner agrees with the plain one', () => {
-  const block = borrowBlock();
+  const block = borrowBlock(Infinity);
   expect(block.buffer).toBe(loadSimd().memory.buffer);
   const text = fc
     .array(fc.constantFrom('\n', 'x', 'y'.repeat(70)), { maxLength: 200, size: 'max' })

@@ -1,6 +1,10 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { detectLayout, KeyTable, NO_ENTRY, openText, readTable, RowKeys } from '../../src/content/text/index.js';
+import { readTable } from '../../src/content/text/header.js';
+import { KeyTable, NO_ENTRY } from '../../src/content/text/key-table.js';
+import { detectLayout } from '../../src/content/text/layout.js';
+import { RowKeys } from '../../src/content/text/row-keys.js';
+import { openText } from '../../src/content/text/text.js';
 
 /** The text comes in blocks of `size` bytes, which is even. */
 async function open(content: string | Buffer, size = 1 << 20, codePage?: string) {

@@ -3,7 +3,8 @@ import { expect, test } from 'vitest';
 import { utf16le } from '#support/encodings';
 import { Sandbox } from '#support/sandbox';
 import { Disk } from '../../src/paths/disk.js';
-import { Selection, toEntries } from '../../src/select/select.js';
+import { toEntries } from '../../src/select/entries.js';
+import { Selection } from '../../src/select/select.js';
 import { templateHelp } from '../../src/template/help.js';
 import { Template } from '../../src/template/template.js';
 

@@ -13,8 +13,6 @@ import {
   type ReadMoment,
 } from '@npaths/core/internal/template';
 import type { Pairs } from '../pairs.js';
-import { readAudioTags } from './audio.js';
-import { readCameraTags } from './camera.js';
 import { exiftoolReader, TAG_NAME, type ExiftoolTags } from './exiftool.js';
 import { parseDate } from './parse-date.js';
 import { eachFile, TagSource } from './source.js';
@@ -37,8 +35,16 @@ export class Metadata {
   private readonly fallbacks: Record<Fallback, Set<Path>> = { edit: new Set(), name: new Set(), mtime: new Set() };
 
   constructor(private readonly pairs: Pairs) {
-    this.camera = new TagSource('exif', eachFile(readCameraTags), pairs);
-    this.audio = new TagSource('tag', eachFile(readAudioTags), pairs);
+    this.camera = new TagSource(
+      'exif',
+      eachFile(async (file) => (await import('./camera.js')).readCameraTags(file)),
+      pairs,
+    );
+    this.audio = new TagSource(
+      'tag',
+      eachFile(async (file) => (await import('./audio.js')).readAudioTags(file)),
+      pairs,
+    );
     this.exiftool = new TagSource('exiftool', exiftoolReader(this.exiftoolTagNames), pairs);
   }
 

@@ -32,7 +32,7 @@ export class PagedView extends DataView<ArrayBuffer> {
 
   static {
     for (const getter of GETTERS) {
-      const get = Reflect.get(DataView.prototype, getter) as (offset: number, isLittleEndian?: boolean) => number;
+      const get: (offset: number, isLittleEndian?: boolean) => number = Reflect.get(DataView.prototype, getter);
       this.prototype[getter] = function (this: PagedView, offset: number, isLittleEndian?: boolean): number {
         this.load(offset, offset + WIDEST_VALUE);
         return get.call(this, offset, isLittleEndian);

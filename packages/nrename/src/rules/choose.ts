@@ -3,7 +3,6 @@ import type { Scope } from '@npaths/core/internal/template';
 import type { RenameInvocation } from '../cli.js';
 import type { Pairs } from '../pairs.js';
 import { readSubstitutions } from '../substitution/read.js';
-import { movesFromEditor } from './edit.js';
 import { renumberRule, shiftRule } from './numbers.js';
 import { rewriteRule } from './rewrite.js';
 import { rotateRule } from './rotate.js';
@@ -25,5 +24,5 @@ function soleRule(invocation: RenameInvocation, scope: Scope): Rule | undefined 
   if (options.shift !== undefined) return shiftRule(options.shift, options, scope);
   if (options.renumber) return renumberRule(options, scope);
   if (options.rotate) return rotateRule(options, scope);
-  return options.edit ? (entries) => movesFromEditor(entries, invocation) : undefined;
+  return options.edit ? async (entries) => (await import('./edit.js')).movesFromEditor(entries, invocation) : undefined;
 }

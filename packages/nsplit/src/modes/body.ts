@@ -2,11 +2,8 @@ import type { Reporter } from '@npaths/core/internal/cli';
 import {
   NO_BYTES,
   openText,
-  readHeaderRecords,
-  readTable,
   Records,
   Spool,
-  warnOfTitle,
   withBlocks,
   type Blocks,
   type Source,
@@ -18,6 +15,7 @@ import type { Entry } from '@npaths/core/internal/template';
 import { TableCutter, TrimmingCutter } from '../blank-lines.js';
 import type { Options } from '../cli.js';
 import { Cutter } from '../cutter.js';
+import type { Naming } from '../naming.js';
 import type { Parts } from '../parts.js';
 
 /** What a source holds after its header. */
@@ -32,6 +30,8 @@ export interface Body {
   readonly warn: (message: string) => void;
 }
 
+export type SplitBody = (body: Body, naming: Naming) => Promise<void>;
+
 interface Job {
   readonly source: Source<Entry>;
   readonly sources: Sources<Entry>;
@@ -43,13 +43,17 @@ interface Job {
   readonly hasKey: boolean;
 }
 
+const TABLE_OPTIONS = ['csv', 'by-column', 'header', 'header-lines'] as const;
+
 /** Opens a source as text, hands its header to the parts, and lets `split` read the rest. */
 export async function withBody(job: Job, split: (body: Body) => Promise<void>): Promise<void> {
-  const { source, parts, reporter } = job;
+  const { source, parts, options, delimiter, reporter } = job;
   const warn = (message: string): void => reporter.note(`${shown(source.path)}: ${message}`);
   const { text, size } = await openMeasured(job);
   await withBlocks(text, async () => {
-    const { records, header, names } = await readHeader(text, job, warn);
+    const { records, header, names } = TABLE_OPTIONS.some((name) => options[name] !== undefined)
+      ? await (await import('./header.js')).readHeader(text, options, delimiter, warn)
+      : { records: new Records(text), header: [] };
     parts.firstPreface = Buffer.concat([text.bom, ...header]);
     // UTF-16 cannot be read without its BOM.
     parts.preface = header.length > 0 || text.encoding !== 'bytes' ? parts.firstPreface : NO_BYTES;
@@ -72,19 +76,6 @@ function chooseCutter(
   return isTable && !hasKey
     ? new TableCutter(parts, encoding, options['line-bytes'] ?? Infinity, warn)
     : new Cutter(parts);
-}
-
-async function readHeader(
-  text: Text,
-  { options, delimiter }: Job,
-  warn: Body['warn'],
-): Promise<{ records: Records; header: Buffer[]; names?: string[] }> {
-  const headerLines = options['no-header'] ? 0 : options['header-lines'];
-  if (options.csv || options['by-column'] !== undefined)
-    return readTable(text, { delimiter, noQuotes: options['no-quotes'], headerLines }, warn);
-  if (options.header && headerLines === undefined) warnOfTitle(text, warn);
-  const records = new Records(text);
-  return { records, header: await readHeaderRecords(records, headerLines ?? Number(options.header ?? false)) };
 }
 
 /** `--parts` needs the size first. A compressed file is read twice for that, and a pipe is saved. */

@@ -1,3 +1,4 @@
+import { withHugePages } from '../../system/huge-pages.js';
 import { NO_BYTES } from '../blocks.js';
 
 const NO_WORDS = new Int32Array(0);
@@ -37,7 +38,7 @@ export class ByteBuffer {
   }
 
   private grow(capacity: number): void {
-    const bytes = Buffer.allocUnsafeSlow(capacity);
+    const bytes = withHugePages(Buffer.allocUnsafeSlow(capacity));
     this.bytes.copy(bytes, 0, 0, this.length);
     this.bytes = bytes;
     this.words = new Int32Array(bytes.buffer, 0, Math.floor(capacity / 4));

@@ -1,6 +1,6 @@
 import { LF } from './dialect.js';
 import { unitAt, unitBytes, type Encoding } from './encoding.js';
-import { loadSimd } from './simd.js';
+import { simdIfLoaded } from './simd.js';
 
 /** Finds where records end. It may keep state, so it must see every byte once, in order. */
 export interface Scanner {
@@ -43,7 +43,7 @@ export class PlainLineScanner implements Scanner {
 }
 
 class SimdLineScanner extends PlainLineScanner {
-  private readonly simd = loadSimd();
+  private readonly simd = simdIfLoaded();
   private readonly memory = this.simd?.memory.buffer;
 
   constructor() {

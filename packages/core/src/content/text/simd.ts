@@ -13,10 +13,14 @@ declare const WebAssembly: {
   Instance: new (module: object) => { exports: Simd };
 };
 
+let loaded: Simd | undefined;
+
+export const simdIfLoaded = (): Simd | undefined => loaded;
+
 /** Nothing if WebAssembly cannot run, as under `ulimit -v` or `--jitless`. */
 export const loadSimd = once((): Simd | undefined => {
   try {
-    return new WebAssembly.Instance(new WebAssembly.Module(Buffer.from(newlines, 'base64'))).exports;
+    return (loaded = new WebAssembly.Instance(new WebAssembly.Module(Buffer.from(newlines, 'base64'))).exports);
   } catch {
     return undefined;
   }

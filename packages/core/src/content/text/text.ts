@@ -2,7 +2,6 @@ import type { Path } from '../../paths/bytes.js';
 import { pathError, shown } from '../../paths/errors.js';
 import { Lookahead, mapBlocks, NO_BYTES, type Blocks } from '../blocks.js';
 import { compressionOfData, MAGIC_BYTES } from '../compression.js';
-import { decompressBlocks } from '../decompress.js';
 import { decoderFor, detectEncoding, type Decode, type Encoding } from './encoding.js';
 
 /** A file opened as text: decompressed, after its BOM, in blocks of whole code units. */
@@ -25,7 +24,10 @@ export async function openText(file: Blocks, path: Path, reader: string, codePag
   let blocks = new Lookahead(file);
   try {
     const compression = compressionOfData(await blocks.peek(MAGIC_BYTES));
-    if (compression) blocks = new Lookahead(await decompressBlocks(blocks, compression, path));
+    if (compression) {
+      const { decompressBlocks } = await import('../decompress.js');
+      blocks = new Lookahead(await decompressBlocks(blocks, compression, path));
+    }
     const start = await blocks.peek(SAMPLE_BYTES);
     const inner = compressionOfData(start);
     if (inner)

@@ -3,7 +3,7 @@ import { causeOf, onPath } from '../../paths/errors.js';
 import { splitPath } from '../../paths/name.js';
 import { jobsFor } from '../../system/concurrency.js';
 import { once } from '../../system/lazy.js';
-import { syncFolders } from '../../system/sync.js';
+import { syncFolders, trySyncTogether } from '../../system/sync.js';
 import { uninterruptible, type Watcher } from '../../system/watcher.js';
 import { ensureFolder, removeFolderIfEmpty } from '../disk/folders.js';
 import type { Recorder } from '../journal/recorder.js';
@@ -81,7 +81,7 @@ export class Executor {
       for (let steps = await takeRenames(run); steps.length > 0; steps = await takeRenames(run))
         await moveAcrossDevices(run, steps, this.setAside);
     }
-    await this.sync(stage.folders, run.paths);
+    await this.sync(stage.folders, run.paths, stage.isOnOneDevice);
   }
 
   private async changeFolders(stage: FolderStage, direction: Direction, watcher: Watcher): Promise<void> {
@@ -102,9 +102,10 @@ export class Executor {
   }
 
   /** Each stage ends with this, as the journal must never be ahead of the disk. */
-  private sync(folders: ReadonlySet<Path>, paths: ShortPaths): Promise<void> {
+  private async sync(folders: ReadonlySet<Path>, paths: ShortPaths, isOnOneDevice: boolean = false): Promise<void> {
     const prefixes = Array.from(folders, (folder) => paths.prefix(folder));
-    return syncFolders(prefixes, prefixes.length > 1 ? this.jobs() : 1);
+    if (isOnOneDevice && trySyncTogether(prefixes)) return;
+    await syncFolders(prefixes, prefixes.length > 1 ? this.jobs() : 1);
   }
 }
 

@@ -9,6 +9,7 @@ import { ensureFolder } from '../disk/folders.js';
 import { continueRename, renameNoReplace } from '../disk/rename.js';
 import { identify } from '../identities.js';
 import { oriented, pendingSteps, stepBefore } from '../plan/stage.js';
+import { shareWithThread } from './second-thread.js';
 import { markTaken, pathsOf, stepError, type StageRun, type StepPaths } from './stage-run.js';
 
 const STEPS_PER_TICK = 64;
@@ -18,7 +19,9 @@ export async function takeRenames(run: StageRun): Promise<number[]> {
   const pending = pendingSteps(run.stage, run.done, run.direction);
   const queues = run.stage.folders.size > 1 && run.jobs() > 1 ? byFolder(run, pending) : [pending];
   const renamer = new Renamer(run, queues.length > 1 ? run.jobs() : 1);
-  await forEachConcurrently(queues, renamer.jobs, (queue) => renamer.take(queue));
+  const take = (queue: readonly number[]): Promise<void> => renamer.take(queue);
+  if (run.stage.folders.size > 1 && run.jobs() === 1) await take(await shareWithThread(run, pending, take));
+  else await forEachConcurrently(queues, renamer.jobs, take);
   return renamer.needCopy.sort((one, other) => one - other);
 }
 

@@ -57,6 +57,8 @@ export function stepError({ stage, health }: StageRun, { from, to }: StepPaths, 
 export class ShortPaths {
   private workingDirectory: Path | undefined;
   private readonly prefixes = new Map<Path, Path>();
+  private lastFolder: Path | undefined;
+  private lastPrefix = '';
 
   constructor() {
     // It is gone if the run has taken it to another device.
@@ -64,11 +66,13 @@ export class ShortPaths {
   }
 
   prefix(folder: Path): Path {
+    if (folder === this.lastFolder) return this.lastPrefix;
     let prefix = this.prefixes.get(folder);
     if (prefix === undefined) {
       prefix = this.workingDirectory === undefined ? asDir(folder) : prefixFrom(this.workingDirectory, folder);
       this.prefixes.set(folder, prefix);
     }
-    return prefix;
+    this.lastFolder = folder;
+    return (this.lastPrefix = prefix);
   }
 }

@@ -51,6 +51,7 @@ export interface Line {
   readonly make?: FolderChange[];
   readonly remove?: FolderChange[];
   readonly results?: Flat;
+  readonly spellings?: Path[];
   readonly stage?: number;
   readonly twin?: SecondName;
   readonly copied?: { in: number; direction: Direction; tag: string; time: number; files: Flat };
@@ -58,11 +59,11 @@ export interface Line {
   readonly note?: unknown;
 }
 
-/** Writes what must be on record before the first move. */
+/** Writes what must be on record before the first move. `spelled` lists the changes, or is from `folderSpellings`. */
 export function writePlan(
   header: Header,
   stages: readonly Stage[],
-  forEachResult: (visit: ResultVisitor) => void,
+  spelled: ((visit: ResultVisitor) => void) | Map<Path, Path>,
   write: (line: string) => void,
 ): void {
   const folders = new Numbering<Path>();
@@ -79,8 +80,9 @@ export function writePlan(
       write(toLine({ in: index, [stage.kind]: steps, files: stage.identities?.slice(first, first + ITEMS_PER_LINE) }));
     }
   }
+  if (spelled instanceof Map) return write(toLine({ spellings: folders.values.map((folder) => spelled.get(folder)!) }));
   const results: Flat = [];
-  forEachResult((from, to, isBackup) => {
+  spelled((from, to, isBackup) => {
     if (results.push(from, to, isBackup ? 1 : 0) === 3 * ITEMS_PER_LINE) write(toLine({ results: results.splice(0) }));
   });
   if (results.length > 0) write(toLine({ results }));

@@ -1,6 +1,6 @@
 import type { Path } from '../../paths/bytes.js';
 import { pathError } from '../../paths/errors.js';
-import { addCopyRecord, type Stage, type StepStage } from '../plan/stage.js';
+import { addCopyRecord, stepsOf, type Stage, type StepStage } from '../plan/stage.js';
 import { FORMAT_VERSION, type Header, type Line, type SecondName } from './format.js';
 
 export interface Result {
@@ -33,7 +33,8 @@ export function parseRun(bytes: Buffer, path: Path): Run | undefined {
   const header = first && parseHeader(first.toString(), path);
   if (header === undefined) return undefined;
   const resultLines: Buffer[] = [];
-  const results = (): Iterable<Result> => parseResults(resultLines);
+  let spellings: Map<Path, Path> | undefined;
+  const results = (): Iterable<Result> => (spellings ? spellSteps(run.stages, spellings) : parseResults(resultLines));
   const run: Run = { header, stages: [], stage: -1, secondNames: [], skip: [], notes: [], results };
   let folders: Path[] = [];
   for (const bytesOfLine of lines) {
@@ -43,7 +44,8 @@ export function parseRun(bytes: Buffer, path: Path): Run | undefined {
     }
     const line = parseLine<Line>(bytesOfLine.toString()) ?? {};
     folders = line.folders ?? (line.sourceFolders ? folders.concat(line.sourceFolders) : folders);
-    if (line.in !== undefined) addToPlan(run.stages, line.in, line, folders);
+    if (line.spellings) spellings = new Map(line.spellings.map((dir, index) => [folders[index]!, dir]));
+    else if (line.in !== undefined) addToPlan(run.stages, line.in, line, folders);
     else addProgress(run, line);
   }
   return run;
@@ -128,4 +130,9 @@ function* parseResults(lines: readonly Buffer[]): Generator<Result> {
       yield { from: flat[at] as Path, to: flat[at + 1] as Path, isBackup: flat[at + 2] === 1 };
     }
   }
+}
+
+function* spellSteps(stages: readonly Stage[], spellings: ReadonlyMap<Path, Path>): Generator<Result> {
+  for (const { fromFolder, fromName, toFolder, toName } of stages.flatMap(stepsOf))
+    yield { from: spellings.get(fromFolder)! + fromName, to: spellings.get(toFolder)! + toName, isBackup: false };
 }

@@ -44,6 +44,7 @@ function mapLine(line: Line, map: PathMap): Line {
     make: line.make?.map(mapChange),
     remove: line.remove?.map(mapChange),
     results: line.results?.map((item) => (typeof item === 'string' ? map(item) : item)),
+    spellings: line.spellings?.map(map),
     note: note && { ...note, workTree: map(note.workTree) },
   };
 }

@@ -15,6 +15,7 @@ export class StageBuilder {
   private readonly relocated = new Map<Folder, Place>();
   /** The folders that this stage's paths run through. Those in which names change have their path. */
   private readonly used = new Map<Folder, Path>();
+  private readonly devices = new Set<number | undefined>();
   private readonly movedInStage = new Set<Folder>();
 
   constructor(
@@ -58,10 +59,12 @@ export class StageBuilder {
         steps: this.steps,
         sources: this.sources,
         folders: new Set([...this.used.values()].filter(Boolean)),
+        isOnOneDevice: this.devices.size === 1 && !this.devices.has(undefined),
       });
     this.steps = [];
     this.sources = [];
     this.used.clear();
+    this.devices.clear();
     this.movedInStage.clear();
   }
 
@@ -105,6 +108,7 @@ export class StageBuilder {
     const path = this.pathOf(folder);
     for (const above of this.lineage(folder)) if (!this.used.has(above)) this.used.set(above, '');
     this.used.set(folder, path);
+    this.devices.add(folder.device());
     return path;
   }
 

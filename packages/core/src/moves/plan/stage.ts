@@ -44,6 +44,8 @@ export interface StepStage {
   readonly folders: Set<Path>;
   /** For each step, where its file was before the run. Only a new plan has these. */
   readonly sources?: readonly Place[];
+  /** Whether all of `folders` are known to be on one device. */
+  readonly isOnOneDevice?: boolean;
   /** For each step, the file that it moves. */
   identities?: Identity[];
   /** By step, oldest first. */
