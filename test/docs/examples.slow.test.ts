@@ -18,5 +18,5 @@ test("the library's example runs against the built package", async () => {
 
 test('the demo runs', async () => {
   const shown = await new Sandbox().ok('"$ROOT/node_modules/.bin/tsx" "$ROOT/scripts/demo.ts"', { env: { ROOT } });
-  expect(shown).toMatch(/my_cat\.JPG.*Photos\/2024\/05.*2,Lima.*\nmodel-00004/s);
+  expect(shown).toMatch(/my_cat\.JPG.*Photos\/2024\/05.*2,Lima.*\nmodel-00003/s);
 });

@@ -20,7 +20,7 @@ test.for([
 ] as const)('%s killed before each operation in turn, by %s with -j %i', async ([kind, way, jobs]) => {
   const { box, far, reset, command, snapshot, before, after } = mixedBatch(kind, jobs);
   const operations = await listOperations(box, command, { way });
-  const firstChange = operations.findIndex((operation) => /^mkdir new|rename.* \.npaths-keep/.test(operation)) + 1;
+  const firstChange = operations.findIndex((operation) => /^mkdir new|rename.*\.npaths-keep/.test(operation)) + 1;
   for (const at of killPoints(operations)) {
     for (const recovery of ['--undo', '--resume']) {
       reset();
