@@ -59,6 +59,13 @@ test('a copy whose source changes meanwhile does not appear', async () => {
   expect(box.tree()).toEqual({ a: 'amore' });
 });
 
+test('nor does one whose source is rewritten with its size and time kept', async () => {
+  const box = new Sandbox('a');
+  const fault = withFault({ before: '^fchmod', action: 'sh:cp -p a $T/time; printf X > a; touch -r $T/time a' });
+  expect((await box.run('nrename --copy s/a/b/ a', fault)).stderr).toMatch(/changed while.*rolled back/);
+  expect(box.tree()).toEqual({ a: 'X' });
+});
+
 describe('--skip-identical', () => {
   const COMMAND = 'nrename -R card --copy --skip-identical --on-conflict number --into lib';
 

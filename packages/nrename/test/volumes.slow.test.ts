@@ -22,13 +22,13 @@ describe.runIf(hasOtherDevice)('to another device', () => {
     expect(await describeTree('.')).toBe(original);
   });
 
-  test('a file that changes during its copy stays where it is', async () => {
+  test.for([
+    ['during its copy', '^futimes'],
+    ['after its copy was checked', '^exclusive-rename .*tmp'],
+  ])('a file that changes %s stays where it is', async ([, before]) => {
     const box = new Sandbox('a');
     const far = onOtherDevice();
-    const { stderr } = await box.run(
-      `nrename --into ${far} a`,
-      withFault({ before: '^futimes', action: 'sh:printf more >> a' }),
-    );
+    const { stderr } = await box.run(`nrename --into ${far} a`, withFault({ before, action: 'sh:printf more >> a' }));
     expect(stderr).toMatch(/changed while/);
     expect([box.tree(), readTree(far)]).toEqual([{ a: 'amore' }, {}]);
   });
@@ -73,6 +73,13 @@ describe.runIf(hasOtherDevice)('to another device', () => {
       .map((operation) => operation.split(' ')[0])
       .filter((kind) => /^(fsync|rename|unlink)/.test(kind));
     expect(kinds.join(' ')).toMatch(/^(fsync ){1,9}(rename ){8}(fsync ){2}(unlink ?){8}$/);
+  });
+
+  test('a folder that has another filesystem mounted inside it is refused', async ({ skip }) => {
+    const box = new Sandbox('d/a');
+    mountVolume(box, 'tmpfs', skip, 'd/volume');
+    box.write(files('d/volume/b'));
+    await box.refuses(`nrename --into ${onOtherDevice()} d`, /d\/volume is another filesystem/);
   });
 
   test('a named pipe is refused', async () => {

@@ -54,9 +54,17 @@ test('--force keeps the mode of each file that it replaces', async () => {
   expect(await box.ok(script)).toBe('600\n775\n644\n');
 });
 
-test('a source that changes after it was read gets a warning', async () => {
+test('a failure leaves none of the new folders, however deep', async () => {
   const box = new Sandbox({ f: 'a\nb\n' });
-  const { stderr } = await box.run('nsplit -l 1 f', withFault({ before: '^link ', action: 'sh:echo c >> f' }));
+  await box.refuses('nsplit -l 1 --into x/y/z f', /no space/, withFault({ before: '^mkdir x/y/z', action: 'ENOSPC' }));
+});
+
+test.for([
+  ['grows', 'echo c >> f'],
+  ['is rewritten with its size and time kept', 'cp -p f $T/time; seq 2 > f; touch -r $T/time f'],
+])('a source that %s after it was read gets a warning', async ([, script]) => {
+  const box = new Sandbox({ f: 'a\nb\n' });
+  const { stderr } = await box.run('nsplit -l 1 f', withFault({ before: '^link ', action: `sh:${script}` }));
   expect(stderr).toMatch(/f: changed while it was being split/);
   expect((await box.run('nsplit -l 1 --force f')).stderr).toBe('');
 });

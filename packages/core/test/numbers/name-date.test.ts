@@ -1,4 +1,5 @@
 import { expect, test } from 'vitest';
+import { wallTimeOf } from '../../src/numbers/date-fields.js';
 import { formatDuration, nameDateReader, parseDuration } from '@npaths/core/internal/numbers';
 
 function read(name, format?) {
@@ -72,4 +73,9 @@ test('durations', () => {
   );
   expect(parseDuration('3h')).toBe(10_800_000);
   for (const text of ['', '5', '5M', 'h', '1h-2m', '1h 2m']) expect(parseDuration(text)).toBeUndefined();
+});
+
+test.for([{ H: 24 }, { M: 60 }, { S: 60 }, { I: 13 }])('there is no time with %j', (time) => {
+  expect(wallTimeOf({ Y: 2024, m: 5, d: 1 }, 2000)).toBe(Date.UTC(2024, 4, 1));
+  expect(wallTimeOf({ Y: 2024, m: 5, d: 1, ...time }, 2000)).toBeUndefined();
 });
