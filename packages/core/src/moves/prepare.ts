@@ -10,7 +10,7 @@ import { checkCopies } from './check-copies.js';
 import { FinalPaths } from './final-paths.js';
 import { parkingPrefix } from './hidden-names.js';
 import { resolveConflicts, type ConflictPolicy } from './plan/conflicts.js';
-import { folderMovedBy, foldersInvolved, type Move } from './plan/move.js';
+import { folderMovedBy, foldersInvolved, withoutStaying, type Move } from './plan/move.js';
 import { scheduleCopies, scheduleMoves, type Schedule } from './plan/schedule.js';
 import type { Operation, Stage } from './plan/stage.js';
 import type { IdenticalMoves } from './skip-identical.js';
@@ -56,7 +56,7 @@ export function prepareBatch(moves: readonly Move[], disk: Disk, options: PlanOp
   const { backups, skippedCount } = resolveConflicts(moves, { policy, keepsSources, hint }, problems);
   problems.throwIfAny();
 
-  const changing = moves.concat(backups).filter((move) => !move.stays);
+  const changing = withoutStaying(backups.length > 0 ? moves.concat(backups) : moves);
   // Numbers and backup suffixes make names longer.
   if (policy === 'number' || backups.length > 0) for (const move of changing) checkTarget(move, problems);
   const folders = keepsSources ? [...new Set(changing.map(({ folder }) => folder))] : [...foldersInvolved(changing)];

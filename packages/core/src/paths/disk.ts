@@ -4,7 +4,7 @@ import { onPath } from './errors.js';
 import { Folder, type FolderState } from './folder.js';
 import { lstatIfExists, realPath } from './inspect.js';
 import type { FastLister } from './listing.js';
-import { Mounts } from './mounts.js';
+import { Mounts, type Mount } from './mounts.js';
 import { asDir, type Spelled } from './name.js';
 
 /** A name in a real folder. */
@@ -79,7 +79,8 @@ export class Disk {
     const make = (state: FolderState, stats?: Stats): Folder => new Folder(parent, name, state, this, stats);
     // The system cannot go up from a folder that is not there, so neither can a plan.
     if (parent.state !== 'present') return make(name === '..' ? 'blocked' : 'missing');
-    if (this.isPlainSubfolder(parent, name)) return make('present').onDeviceOf(parent);
+    const mount = this.mountOfListed(parent, name);
+    if (mount) return make('present').inheritFrom(parent, mount.hasOneCaseRule);
     try {
       const stats = lstatIfExists(parent.prefix + name);
       if (stats === undefined) return make('missing');
@@ -93,9 +94,9 @@ export class Disk {
   }
 
   /** A walk has the parent's listing. Only a mount could then make a look at the folder itself worth its time. */
-  private isPlainSubfolder(parent: Folder, name: Path): boolean {
-    if (this.byInode.size < MANY_FOLDERS || !parent.hasListedSubfolder(name)) return false;
-    return (this.mounts ??= new Mounts()).isInsideOnlyMount(asDir(parent.path) + name);
+  private mountOfListed(parent: Folder, name: Path): Mount | undefined {
+    if (this.byInode.size < MANY_FOLDERS || !parent.hasListedSubfolder(name)) return undefined;
+    return (this.mounts ??= new Mounts()).onlyMountAround(asDir(parent.path) + name);
   }
 
   private noteInode(folder: Folder, stats: Stats): Folder {

@@ -114,8 +114,10 @@ export class Folder {
     return (folder.knownDevice ??= (folder.stats ??= lstatIfExists(folder.path))?.dev);
   }
 
-  onDeviceOf(other: Folder): this {
-    this.knownDevice = other.device();
+  /** For a folder that is known to be on its parent's filesystem. */
+  inheritFrom(parent: Folder, hasSameCaseRule: boolean): this {
+    this.knownDevice = parent.device();
+    if (hasSameCaseRule) this.caseIgnored = parent.ignoresCase();
     return this;
   }
 

@@ -1,29 +1,36 @@
 import { readFileSync } from 'node:fs';
 import { fromBytes, type Path } from './bytes.js';
 
-/** Linux's table of mounts. It can show without a system call that a folder is on its parent's mount, and on no other. */
+export interface Mount {
+  readonly device: string;
+  /** Whether all its folders treat case alike. ext4 and others can be told to ignore it in single folders. */
+  readonly hasOneCaseRule: boolean;
+}
+
+/** Linux's table of mounts. It tells some facts about a folder without a system call. */
 export class Mounts {
-  private readonly deviceByPoint = new Map<Path, string>();
+  private readonly byPoint = new Map<Path, Mount>();
   private readonly countByDevice = new Map<string, number>();
 
   constructor(table: string = readTable()) {
     for (const line of table.split('\n').filter(Boolean)) {
       const [, , device = '', , point = ''] = line.split(' ');
+      const hasOneCaseRule = / - (?:xfs|btrfs|tmpfs) (?!.*casefold)/.test(line);
       // A later line is mounted on top of an earlier one.
-      this.deviceByPoint.set(unescapePoint(point), device);
+      this.byPoint.set(unescapePoint(point), { device, hasOneCaseRule });
       this.countByDevice.set(device, (this.countByDevice.get(device) ?? 0) + 1);
     }
   }
 
-  /** Whether the folder at this real path is no mount point, on a filesystem that is mounted once. */
-  isInsideOnlyMount(path: Path): boolean {
-    if (this.deviceByPoint.has(path)) return false;
+  /** The mount that holds this real path, unless the path is a mount point or its filesystem is mounted twice. */
+  onlyMountAround(path: Path): Mount | undefined {
+    if (this.byPoint.has(path)) return undefined;
     for (let above = path; above !== '/';) {
       above = above.slice(0, above.lastIndexOf('/')) || '/';
-      const device = this.deviceByPoint.get(above);
-      if (device !== undefined) return this.countByDevice.get(device) === 1;
+      const mount = this.byPoint.get(above);
+      if (mount) return this.countByDevice.get(mount.device) === 1 ? mount : undefined;
     }
-    return false;
+    return undefined;
   }
 }
 

@@ -2,9 +2,14 @@ import type { Path } from '../paths/bytes.js';
 import { pathOf, type Spelled } from '../paths/name.js';
 import { sortNaturally } from '../paths/natural-order.js';
 
+interface Series {
+  readonly first: number;
+  readonly last: number;
+}
+
 const ZERO = 0x30;
 const NINE = 0x39;
-// Shorter series save nothing, as both ends of each are sorted.
+// Shorter series save too little.
 const MIN_MEAN_LENGTH = 4;
 
 /** The natural order of whole paths, without a sort key for each where that can be avoided. */
@@ -13,21 +18,33 @@ export function inNaturalOrder<T extends Spelled>(items: readonly T[]): T[] {
   return sortSeries(items) ?? sortNaturally(items, pathOf);
 }
 
-/** A walk gives each folder's numbered files in order. Only the ends of such series are sorted, unless two overlap. */
+/** A walk gives each folder's numbered files in order. Such series are sorted by their first paths, unless two overlap. */
 function sortSeries<T extends Spelled>(items: readonly T[]): T[] | undefined {
-  const ends: number[] = [];
+  const all: Series[] = [];
   for (let first = 0, last = 0; first < items.length; first = ++last) {
     while (last + 1 < items.length && continuesSeries(items[last]!, items[last + 1]!)) last++;
-    if (ends.push(first, last) * MIN_MEAN_LENGTH > 2 * items.length) return undefined;
+    if (all.push({ first, last }) * MIN_MEAN_LENGTH > items.length) return undefined;
   }
-  const order = sortNaturally([...ends.keys()], (end) => pathOf(items[ends[end]!]!));
-  const sorted: T[] = [];
-  for (let at = 0; at < order.length; at += 2) {
-    const end = order[at]!;
-    if (end % 2 !== 0 || order[at + 1] !== end + 1) return undefined;
-    for (let index = ends[end]!; index <= ends[end + 1]!; index++) sorted.push(items[index]!);
-  }
+  const order = sortNaturally(all, ({ first }) => pathOf(items[first]!));
+  if (hasOverlap(order, items)) return undefined;
+  const sorted = [...items];
+  let at = 0;
+  for (const { first, last } of order) for (let index = first; index <= last; index++) sorted[at++] = items[index]!;
   return sorted;
+}
+
+/** A series can only start in the middle of the one before it if it is in that one's folder, or beneath it. */
+function hasOverlap(order: readonly Series[], items: readonly Spelled[]): boolean {
+  const ends = order.slice(1).flatMap(({ first }, index) => {
+    const { last } = order[index]!;
+    return items[first]!.dir.startsWith(items[last]!.dir) ? [last, first] : [];
+  });
+  // Equal paths keep the order of the list.
+  const sorted = sortNaturally(
+    ends.toSorted((one, other) => one - other),
+    (end) => pathOf(items[end]!),
+  );
+  return sorted.some((end, index) => end !== ends[index]);
 }
 
 function continuesSeries(before: Spelled, { dir, name }: Spelled): boolean {

@@ -15,9 +15,19 @@ test.for([
   ['/data/photos', false],
   ['/srv/photos/a', false],
 ] as const)('%s is inside an only mount: %s', ([path, expected]) => {
-  expect(new Mounts(TABLE).isInsideOnlyMount(path)).toBe(expected);
+  expect(new Mounts(TABLE).onlyMountAround(path) !== undefined).toBe(expected);
+});
+
+test.for([
+  ['xfs /dev/a rw', true],
+  ['tmpfs tmpfs rw', true],
+  ['tmpfs tmpfs rw,casefold=utf8-12.1.0', false],
+  ['ext4 /dev/a rw', false],
+  ['fuse.xfs a rw', false],
+] as const)('all folders of %s treat case alike: %s', ([type, expected]) => {
+  expect(new Mounts(`1 0 8:1 / / rw - ${type}`).onlyMountAround('/a').hasOneCaseRule).toBe(expected);
 });
 
 test('without a table, nothing is assumed', () => {
-  expect(new Mounts('').isInsideOnlyMount('/home/a')).toBe(false);
+  expect(new Mounts('').onlyMountAround('/home/a')).toBeUndefined();
 });

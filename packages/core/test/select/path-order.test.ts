@@ -20,17 +20,17 @@ test('sorting series by their ends agrees with sorting every path', () => {
     const positions = (sorted) => sorted.map((item) => items.indexOf(item));
     expect(positions(inNaturalOrder(items))).toEqual(positions(sortNaturally(items, pathOf)));
   });
-  fc.assert(property, { seed: 9, numRuns: 300 });
+  fc.assert(property, { seed: 9, numRuns: 1000 });
 });
 
-test('only the ends of series are joined into paths to sort', () => {
+test('only the first path of each series is put together to sort', () => {
   let joins = 0;
-  const counted = (dir: string) => ({ toString: () => (joins++, dir) });
+  const counted = (dir: string) => ({ toString: () => (joins++, dir), startsWith: () => false });
   const items = ['b/', 'a/']
     .map(counted)
     .flatMap((dir) => Array.from({ length: 9 }, (_, n) => ({ dir, name: `f${n}` })));
   const sorted = inNaturalOrder(items);
-  expect(joins).toBe(4);
+  expect(joins).toBe(2);
   expect(sorted.map(pathOf)).toEqual(items.map(pathOf).sort());
 });
 

@@ -19,33 +19,46 @@ export async function shareWithThread(
   pending: readonly number[],
   take: (steps: readonly number[]) => Promise<void>,
 ): Promise<readonly number[]> {
-  const cut = findCut(run, pending);
-  if (pending.length - cut < MIN_STEPS || !hasSpareCore() || exclusiveRename() === undefined) return pending;
-  const theirs = pending.slice(cut);
-  let thread: RenameThread | undefined;
-  tryTo(() => (thread = new RenameThread()));
-  for (let first = 0; first < theirs.length; first += BATCH_SIZE)
-    thread?.add(listPaths(run, theirs.slice(first, first + BATCH_SIZE)));
-  let count = 0;
+  const middle = findCut(run, pending, Math.ceil(pending.length / 2));
+  if (pending.length - middle < MIN_STEPS || !hasSpareCore() || exclusiveRename() === undefined) return pending;
+  const thread = startThread(run, pending.slice(middle));
+  if (thread === undefined) return pending;
+  let end = pending.length;
+  let count: number;
   try {
-    await take(pending.slice(0, cut));
+    await take(pending.slice(0, middle));
+    // While the thread is behind, half of what it has left is taken back.
+    for (;;) {
+      const cut = findCut(run, pending, end - (thread.unclaimed >> 1));
+      if (cut >= end || !thread.takeBack(end - cut)) break;
+      await take(pending.slice(cut, end));
+      end = cut;
+    }
   } finally {
-    count = (await thread?.stop()) ?? 0;
-    for (let at = 0; at < count; at++) markTaken(run, theirs[at]!);
+    count = await thread.stop();
+    for (let at = 0; at < count; at++) markTaken(run, pending[middle + at]!);
   }
   await run.advance(count);
-  return theirs.slice(count);
+  return pending.slice(middle + count, end);
 }
 
-/** The first place past the middle that lies between two folders, and between two chains. */
-function findCut({ stage: { steps }, direction }: StageRun, pending: readonly number[]): number {
-  for (let at = Math.ceil(pending.length / 2); at < pending.length; at++) {
+/** The first place from `start` on that lies between two folders, and between two chains. */
+function findCut({ stage: { steps }, direction }: StageRun, pending: readonly number[], start: number): number {
+  for (let at = start; at < pending.length; at++) {
     const previous = pending[at - 1]!;
     const step = pending[at]!;
     if (steps[step]!.fromFolder !== steps[previous]!.fromFolder && stepBefore(steps, step, direction) !== previous)
       return at;
   }
   return pending.length;
+}
+
+function startThread(run: StageRun, steps: readonly number[]): RenameThread | undefined {
+  let thread: RenameThread | undefined;
+  tryTo(() => (thread = new RenameThread(steps.length)));
+  for (let first = 0; thread && first < steps.length; first += BATCH_SIZE)
+    thread.add(listPaths(run, steps.slice(first, first + BATCH_SIZE)));
+  return thread;
 }
 
 function listPaths({ stage, direction, paths }: StageRun, steps: readonly number[]): Path[] {

@@ -4,7 +4,7 @@ import { numberedName, pathOf } from '../../paths/name.js';
 import { PlaceMap } from '../../paths/place-map.js';
 import { areInStrictOrder } from '../../paths/strict-order.js';
 import { Claims } from './claims.js';
-import { bySource, Move, stemLengthOf, unitsOf } from './move.js';
+import { bySource, Move, stemLengthOf, unitsOf, withoutStaying } from './move.js';
 import { Stems } from './stems.js';
 
 export const CONFLICT_POLICIES = ['fail', 'skip', 'number', 'backup'] as const;
@@ -27,7 +27,7 @@ export interface Resolution {
 /** Changes `moves` until each has a name to itself, and tells each which move it has to wait for. */
 export function resolveConflicts(moves: readonly Move[], options: ConflictOptions, problems: Problems): Resolution {
   const hasPairs = moves.some(({ stemLength }) => stemLength !== undefined);
-  if (!hasPairs && isPlainlyFree(moves.filter((move) => !move.stays))) return { backups: [], skippedCount: 0 };
+  if (!hasPairs && isPlainlyFree(withoutStaying(moves))) return { backups: [], skippedCount: 0 };
   const resolver = new Resolver(moves, options, hasPairs, problems);
   // Numbers are given out last, so that no numbered name takes one that a later move asks for.
   const toNumber: (readonly Move[])[] = [];

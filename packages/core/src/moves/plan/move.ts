@@ -39,6 +39,11 @@ export class Move implements Located {
   }
 }
 
+/** The list itself if all its moves change something, which spares a long one from being copied. */
+export function withoutStaying(moves: readonly Move[]): readonly Move[] {
+  return moves.some((move) => move.stays) ? moves.filter((move) => !move.stays) : moves;
+}
+
 export function bySource(moves: readonly Move[]): PlaceMap<Move> {
   const map = new PlaceMap<Move>(moves.length);
   for (const move of moves) map.set(move.source.folder, move.source.name, move);
