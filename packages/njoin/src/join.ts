@@ -2,7 +2,7 @@ import { isStdinOperand, type Invocation } from '@npaths/core/internal/cli';
 import { Sources, WriteBuffer, type Source } from '@npaths/core/internal/content';
 import { Disk, NpathsError, type Located } from '@npaths/core/internal/paths';
 import { Selection } from '@npaths/core/internal/select';
-import { STDOUT } from '@npaths/core/internal/system';
+import { listPacked, STDOUT } from '@npaths/core/internal/system';
 import type { Entry } from '@npaths/core/internal/template';
 import type { Options } from './cli.js';
 import { readGroups, type Job } from './groups.js';
@@ -43,7 +43,7 @@ async function readJobs(
   selection: Selection,
   sources: Sources<Entry>,
 ): Promise<Job<Located | undefined>[]> {
-  const groups = await readGroups(invocation, selection, new Disk());
+  const groups = await readGroups(invocation, selection, new Disk(listPacked));
   const checked = await sources.check(
     groups.flatMap(({ members }) => members),
     (entry) => isStdinOperand(invocation, entry),

@@ -8,7 +8,7 @@ import { asDir } from '../paths/name.js';
 import { expandFolders, forEachExpanded, type WalkOptions } from '../paths/walk.js';
 import { distinctEntries, toEntries, withoutRepeats } from '../select/entries.js';
 import { forEachConcurrently, jobsFor } from '../system/concurrency.js';
-import { growHeapAtOnce, MANY_FILES } from '../system/heap.js';
+import { growHeapAtOnce, keepHeapSmall, MANY_FILES } from '../system/heap.js';
 import { forEachBlock, STDIN } from '../system/io.js';
 import type { Entry } from '../template/context.js';
 import { hintForData, hintForLines, hintForOperands, namesNothing, sampleOf } from './list-hints.js';
@@ -96,7 +96,8 @@ function readStdinList(invocation: Invocation, takesData: boolean, taker?: Recor
     forEachBlock(STDIN, (bytes) => {
       parser.push(bytes);
       length += bytes.length;
-      if (movesFiles && parser.pathCount > MANY_FILES) growHeapAtOnce();
+      if (parser.pathCount > MANY_FILES && movesFiles) growHeapAtOnce();
+      if (parser.pathCount > MANY_FILES && takesData) keepHeapSmall(parser.pathCount);
       checkMemorySoFar(parser.pathCount, length);
     }),
   );
