@@ -1,7 +1,7 @@
 import { describe, expect, test } from 'vitest';
 import { files, Sandbox } from '#support/sandbox';
 import { has, hasTerminal, onTerminal, withFault } from '#support/system';
-import { COMMANDS } from '../scripts/workspaces';
+import { COMMANDS, ROOT } from '../scripts/workspaces';
 
 const noColour = { env: { NO_COLOR: '1' } };
 
@@ -11,6 +11,11 @@ describe.runIf(hasTerminal)('on a real terminal', () => {
     expect(stdout).toBe(
       'a1      -> b1\r\na日本語 -> b日本語\r\nnrename: would rename 2 paths; nothing was changed\r\n',
     );
+  });
+
+  test('a run that renames the folder it is installed in still shows its changes', async () => {
+    const script = `cp -r "$ROOT/packages/nrename/dist" café; ${onTerminal('node café/main.cjs s/c/C/ café')}`;
+    expect(await new Sandbox().ok(script, { env: { NO_COLOR: '1', ROOT } })).toMatch(/^café -> Café\r\n/);
   });
 
   test('the changed part is in colour, and the last line says how to undo', async () => {

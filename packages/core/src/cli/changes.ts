@@ -10,7 +10,14 @@ export interface Change {
 
 const ARROW = ' -> ';
 
-const stringWidth = once(() => loadPackage<{ default: (text: string) => number }>('string-width').default);
+const stringWidth = once((): ((text: string) => number) => {
+  try {
+    return loadPackage<{ default: (text: string) => number }>('string-width').default;
+  } catch {
+    // The run has moved the folder that the command is installed in.
+    return ({ length }) => length;
+  }
+});
 
 /** The text of each change, as `old -> new`, laid out for the file or terminal at `fd`. */
 export function formatChanges(changes: readonly Change[], fd: number): string[] {
