@@ -6,14 +6,14 @@ import { filterPaths } from '../paths/filter.js';
 import { checkPathLength, ListParser, type RecordTaker } from '../paths/list.js';
 import { asDir } from '../paths/name.js';
 import { expandFolders, forEachExpanded, type WalkOptions } from '../paths/walk.js';
-import { distinctEntries, toEntries, withoutRepeats } from '../select/entries.js';
+import { distinctEntries, toEntries, withoutRepeatedPlaces } from '../select/entries.js';
 import { forEachConcurrently, jobsFor } from '../system/concurrency.js';
 import { growHeapAtOnce, keepHeapSmall, MANY_FILES } from '../system/heap.js';
 import { forEachBlock, STDIN } from '../system/io.js';
 import type { Entry } from '../template/context.js';
 import { hintForData, hintForLines, hintForOperands, namesNothing, sampleOf } from './list-hints.js';
 import { checkMemory, checkMemorySoFar } from './memory.js';
-import { allOptions } from './command.js';
+import { allOptions, type Command } from './command.js';
 import type { Invocation } from './invocation.js';
 import { isTerminal } from './terminal.js';
 
@@ -50,7 +50,7 @@ export async function readEntries(invocation: Invocation, operands: readonly Pat
     else entries.push({ dir, name, folder: disk.folderAt(dir) });
   });
   checkMemorySoFar(entries.length, textLength, options.match || options.where ? 'listed' : 'planned');
-  return withoutRepeats(entries, disk);
+  return withoutRepeatedPlaces(entries, disk);
 }
 
 /** What is beneath a folder or a link to one, with dot names unless `options` say otherwise. */
@@ -66,7 +66,11 @@ export function usageError({ command }: Invocation, problem: string): NpathsErro
 
 /** A command that moves files, reads their content or groups them keeps a record for each path. */
 function makesPlan({ command, options }: Invocation, { contentOnly }: WalkOptions): boolean {
-  return Boolean(contentOnly) || allOptions(command).has('undo') || 'by' in options || 'by-content' in options;
+  return Boolean(contentOnly) || movesFiles(command) || 'by' in options || 'by-content' in options;
+}
+
+function movesFiles(command: Command): boolean {
+  return allOptions(command).has('undo');
 }
 
 function readListed(
@@ -90,13 +94,13 @@ function readStdinList(invocation: Invocation, takesData: boolean, taker?: Recor
   const dataHint = (): string | undefined => (takesData ? hintForData(invocation) : undefined);
   reporter.explainRefusal = dataHint;
   const parser = new ListParser(options.null ?? false, taker);
-  const movesFiles = allOptions(invocation.command).has('undo');
+  const isForMoves = movesFiles(invocation.command);
   let length = 0;
   onPath('stdin', () =>
     forEachBlock(STDIN, (bytes) => {
       parser.push(bytes);
       length += bytes.length;
-      if (parser.pathCount > MANY_FILES && movesFiles) growHeapAtOnce();
+      if (parser.pathCount > MANY_FILES && isForMoves) growHeapAtOnce();
       if (parser.pathCount > MANY_FILES && takesData) keepHeapSmall(parser.pathCount);
       checkMemorySoFar(parser.pathCount, length);
     }),

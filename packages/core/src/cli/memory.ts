@@ -21,7 +21,7 @@ const SHARE_OF_ADDRESS_SPACE = 0.55;
 /** Refuses paths that would run out of memory, as V8 can then only abort. */
 export function checkMemory(paths: readonly Path[], use: keyof typeof BYTES_PER_PATH): void {
   const textLength = paths.reduce((sum, path) => sum + path.length, 0);
-  const forPaths = paths.length * BYTES_PER_PATH[use] + textLength * COPIES_OF_TEXT;
+  const forPaths = bytesForPaths(paths.length, textLength, use);
   const mayOverflow = (folders: number): boolean => !fits(forPaths + folders * BYTES_PER_FOLDER);
   // Counting the folders takes time, so two upper bounds are tried first.
   const folders =
@@ -37,7 +37,11 @@ export function checkMemorySoFar(
   textLength: number,
   use: keyof typeof BYTES_PER_PATH = 'listed',
 ): void {
-  refuseUnlessFits(pathCount, pathCount * BYTES_PER_PATH[use] + textLength * COPIES_OF_TEXT);
+  refuseUnlessFits(pathCount, bytesForPaths(pathCount, textLength, use));
+}
+
+function bytesForPaths(pathCount: number, textLength: number, use: keyof typeof BYTES_PER_PATH): number {
+  return pathCount * BYTES_PER_PATH[use] + textLength * COPIES_OF_TEXT;
 }
 
 function refuseUnlessFits(pathCount: number, needed: number): void {

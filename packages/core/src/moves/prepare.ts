@@ -61,7 +61,7 @@ export function prepareBatch(moves: readonly Move[], disk: Disk, options: PlanOp
   if (policy === 'number' || backups.length > 0) for (const move of changing) checkTarget(move, problems);
   const folders = keepsSources ? [...new Set(changing.map(({ folder }) => folder))] : [...foldersInvolved(changing)];
   checkPermissions(folders, problems);
-  const copies = keepsSources ? moves.filter((move) => !move.stays) : [];
+  const copies = keepsSources ? withoutStaying(moves) : [];
   if (keepsSources) checkCopies(copies, operation, problems);
   const schedule = keepsSources
     ? scheduleCopies(copies, backups, operation, problems)

@@ -25,10 +25,10 @@ export function toEntries(paths: readonly Path[], disk: Disk): Entry[] {
 
 /** One entry for each place, in the spelling that came first. A folder that is mounted twice is one place. */
 export function distinctEntries(paths: readonly Path[], disk: Disk): Entry[] {
-  return withoutRepeats(toEntries(paths, disk), disk);
+  return withoutRepeatedPlaces(toEntries(paths, disk), disk);
 }
 
-export function withoutRepeats(entries: Entry[], disk: Disk): Entry[] {
+export function withoutRepeatedPlaces(entries: Entry[], disk: Disk): Entry[] {
   if (entries.length > MANY_PATHS) keepHeapSmall(entries.length);
   if (entries.length < 2 || (disk.firstMounts.size === 0 && areInStrictOrder(entries))) return entries;
   const seen = new PlaceMap<true>(entries.length);

@@ -6,8 +6,9 @@ export interface ExclusiveRename {
   inPool(from: SystemPath, to: SystemPath): Promise<unknown>;
 }
 
-const AT_FDCWD = -100;
-const RENAME_NOREPLACE = 1;
+export const RENAMEAT2 = 'int renameat2(int, const char *, int, const char *, unsigned int)';
+export const AT_FDCWD = -100;
+export const RENAME_NOREPLACE = 1;
 const RENAME_EXCL = 4;
 // musl has had a renameat2 wrapper only since 1.2.6, so the call is made by its number there.
 const RENAMEAT2_NUMBERS: Partial<Record<NodeJS.Architecture, number>> = {
@@ -25,7 +26,7 @@ export const exclusiveRename = once((): ExclusiveRename | undefined => {
     const call = libcFunction('int renamex_np(const char *, const char *, unsigned int)');
     return call && wrap(call, (from, to) => [from, to, RENAME_EXCL]);
   }
-  const call = libcFunction('int renameat2(int, const char *, int, const char *, unsigned int)');
+  const call = libcFunction(RENAMEAT2);
   if (call) return wrap(call, (from, to) => [AT_FDCWD, from, AT_FDCWD, to, RENAME_NOREPLACE]);
   const number = process.platform === 'linux' ? RENAMEAT2_NUMBERS[process.arch] : undefined;
   const raw = number && libcFunction('long syscall(long, long, const char *, long, const char *, long)');

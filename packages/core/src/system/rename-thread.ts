@@ -1,16 +1,15 @@
 import type { Worker } from 'node:worker_threads';
 import type { Path } from '../paths/bytes.js';
+import { AT_FDCWD, RENAME_NOREPLACE, RENAMEAT2 } from './exclusive-rename.js';
 
 // The two numbers that the threads share.
 const TAKEN = 0;
 const UNCLAIMED = 1;
-const AT_FDCWD = -100;
-const RENAME_NOREPLACE = 1;
 
 const WORKER_CODE = `
   const { parentPort, workerData: { bundle, state } } = require('node:worker_threads');
   const koffi = require('node:module').createRequire(bundle)('koffi');
-  const rename = koffi.load(null).func('int renameat2(int, const char *, int, const char *, unsigned int)');
+  const rename = koffi.load(null).func('${RENAMEAT2}');
   const bytesOf = (character) => Buffer.from(character, character.isWellFormed() ? 'utf8' : 'latin1');
   const forSystem = (path) => (path.isWellFormed() ? path : Buffer.concat([...path, '\\0'].map(bytesOf)));
   parentPort.on('message', (json) => {

@@ -1,7 +1,7 @@
 import type { Path } from '../../paths/bytes.js';
 import type { Folder } from '../../paths/folder.js';
 import { PlaceMap } from '../../paths/place-map.js';
-import { bySource, foldersToMake, type Move } from './move.js';
+import { bySource, foldersToMake, withoutStaying, type Move } from './move.js';
 
 /** Which move will have which name when the run is over. */
 export class Claims {
@@ -19,7 +19,7 @@ export class Claims {
 
   /** The moves that free their old names. Most batches want no name that is in use, and never need this. */
   leaving(): PlaceMap<Move> {
-    return (this.leavers ??= bySource(this.keepsSources ? [] : this.moves.filter((move) => !move.stays)));
+    return (this.leavers ??= bySource(this.keepsSources ? [] : withoutStaying(this.moves)));
   }
 
   isWantedForFolder(folder: Folder, name: Path): boolean {
