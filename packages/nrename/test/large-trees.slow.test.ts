@@ -6,48 +6,74 @@ import { files, Sandbox } from '#support/sandbox';
 import { has, isLinux, mountVolume, withFault } from '#support/system';
 
 const FILES = 40_000;
-// In each folder a chain: f1 takes the name of f2, and so on. One name in each is not UTF-8.
-const MAKE = `perl -e 'for $d (100..299) { mkdir "d$d"; for $f (1..200) { open F, $f < 200 ? ">d$d/f$f" : ">d$d/\\xe9$f"; print F "$d.$f" } }'`;
 const STATE = `find . -type f | sort | xargs -d '\\n' grep -a '' | md5sum`;
 const RENAME = 'nrename -R --shift 1 .';
 
-async function largeTree() {
+// 200 chains: f1 takes the name of f2, and so on. One name in each is not UTF-8. `chain` is what a chain's paths start with.
+async function largeBatch(chain) {
   const box = new Sandbox();
-  const before = await box.ok(`${MAKE}; ${STATE}`);
+  const make = `perl -e 'for $d (100..299) { mkdir "d$d"; for $f (1..200) { open F, ">${chain('${d}')}" . ($f < 200 ? "f$f" : "\\xe9$f"); print F "$d.$f" } }'`;
+  const before = await box.ok(`${make}; ${STATE}`);
   return { box, before };
 }
 
-describe.runIf(isLinux && availableParallelism() > 1)('a tree that is large enough for a second thread', () => {
+async function renamingThreads(box, command, after = ':') {
+  const output = await box.ok(`strace -f --seccomp-bpf -o "$T/calls" -e renameat2,fsync ${command} | md5sum; ${after}`);
+  const renames = readFileSync(join(box.scratch, 'calls'), 'latin1').match(/^\d+(?= +renameat2\(AT_FDCWD, "[df]\d+)/gm);
+  return { output, renames: renames.length, threads: new Set(renames).size };
+}
+
+describe.runIf(isLinux && availableParallelism() > 1).for([
+  ['in many folders', (number) => `d${number}/`],
+  ['in one folder', (number) => `d${number}-`],
+])('a batch that is large enough for a second thread, %s', ([, chain]) => {
   test.runIf(has('strace'))('is renamed by two threads, with the result that one gives', async () => {
-    const { box, before } = await largeTree();
+    const { box, before } = await largeBatch(chain);
     const alone = await box.ok(`${RENAME} -j 1 | md5sum; ${STATE}; nrename -q --undo > /dev/null`);
     expect(await box.ok(STATE)).toBe(before);
-    const traced = `strace -f --seccomp-bpf -o "$T/calls" -e renameat2,fsync ${RENAME}`;
-    expect(await box.ok(`${traced} | md5sum; ${STATE}`)).toBe(alone);
-    const calls = readFileSync(join(box.scratch, 'calls'), 'latin1');
-    const renames = calls.match(/^\d+(?= +renameat2.*"d\d+\/)/gm);
-    expect([renames.length, new Set(renames).size]).toEqual([FILES, 2]);
+    expect(await renamingThreads(box, RENAME, STATE)).toEqual({ output: alone, renames: FILES, threads: 2 });
+    expect(await renamingThreads(box, 'nrename -q --undo')).toMatchObject({ renames: FILES, threads: 2 });
+    expect(await box.ok(STATE)).toBe(before);
   });
 
   test('never overwrites, and rolls back the work of both threads', async () => {
-    const { box, before } = await largeTree();
-    const intruder = withFault({ before: '^fsync', action: 'sh:echo mine > d160/f200; echo mine > d140/f200' });
+    const { box, before } = await largeBatch(chain);
+    const taken = [160, 140].map((number) => `${chain(number)}f200`);
+    const intruder = withFault({ before: '^fsync', action: `sh:echo mine | tee ${taken.join(' ')} > /dev/null` });
     const { status, stderr } = await box.run(`${RENAME} --reverse`, intruder);
-    expect([status, stderr]).toEqual([2, expect.stringMatching(/d160\/f200: .*exists.*all was rolled back/)]);
-    expect(await box.ok('cat d1[46]0/f200; rm d1[46]0/f200')).toBe('mine\nmine\n');
+    expect([status, stderr]).toEqual([2, expect.stringMatching(`${taken[0]}: .*exists.*all was rolled back`)]);
+    expect(await box.ok(`cat ${taken.join(' ')}; rm ${taken.join(' ')}`)).toBe('mine\nmine\n');
     expect(await box.ok(STATE)).toBe(before);
   });
 
   test.for(['SIGKILL', 'SIGINT'])('loses nothing to %s', async (action) => {
-    const { box, before } = await largeTree();
-    await box.run(RENAME, withFault({ before: '^exclusive-rename d190/f7 ', action }));
+    const { box, before } = await largeBatch(chain);
+    await box.run(RENAME, withFault({ before: `^exclusive-rename ${chain(180)}f7 `, action }));
     if (action === 'SIGKILL') await box.ok('nrename --resume && nrename --undo');
     expect(await box.ok(STATE)).toBe(before);
   });
+});
 
-  test('works under a limit on address space', async () => {
-    const { box } = await largeTree();
-    expect(await box.ok(`ulimit -v 2000000; ${RENAME} | wc -l; ls d299/f200`)).toBe(`${FILES}\nd299/f200\n`);
+describe.runIf(isLinux && availableParallelism() > 1 && has('strace'))('the second thread', () => {
+  const LIST = `seq -f 'f%.0f' ${FILES} | tee "$T/list" | xargs touch`;
+
+  test('leaves one long chain to the first', async () => {
+    const box = new Sandbox();
+    await box.ok(LIST);
+    expect(await renamingThreads(box, 'nrename --shift 1 < "$T/list"')).toMatchObject({ renames: FILES, threads: 1 });
+  });
+
+  test.for(['-v 4000000', '-d 4000000', '-n 40'])('is not started under ulimit %s', async (limit) => {
+    const box = new Sandbox();
+    await box.ok(LIST);
+    const command = `bash -c 'ulimit ${limit}; exec nrename s/f/g/' < "$T/list"`;
+    expect(await renamingThreads(box, command)).toMatchObject({ renames: FILES, threads: 1 });
+  });
+
+  test('does not keep a run alive that fails before its first move', async () => {
+    const box = new Sandbox();
+    await box.ok(LIST);
+    await box.refuses('XDG_STATE_HOME=/dev/null timeout 60 nrename s/f/g/ < "$T/list"', /journal|not a folder/);
   });
 });
 

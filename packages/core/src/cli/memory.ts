@@ -1,9 +1,8 @@
-import { readFileSync } from 'node:fs';
 import type { Path } from '../paths/bytes.js';
 import { NpathsError, plural } from '../paths/errors.js';
 import { keepHeapSmall } from '../system/heap.js';
-import { tryTo } from '../system/io.js';
 import { once } from '../system/lazy.js';
+import { mappableBytes } from '../system/limits.js';
 
 const BYTES_PER_FOLDER = 600;
 // Heap for one path apart from its text, as measured: in a list, and in a plan that has a source and a target.
@@ -78,19 +77,6 @@ function countFolders(paths: readonly Path[], limit: number): number {
 
 const room = once(() => {
   const heap = process.getBuiltinModule('node:v8').getHeapStatistics().heap_size_limit - HEAP_OVERHEAD;
-  const unmapped = Math.min(freeUnder('address space', 'VmSize'), freeUnder('data size', 'VmData'));
-  const bytes = Math.max(ALWAYS_FITS, Math.min(heap, unmapped * SHARE_OF_ADDRESS_SPACE));
+  const bytes = Math.max(ALWAYS_FITS, Math.min(heap, mappableBytes() * SHARE_OF_ADDRESS_SPACE));
   return { bytes, remedy: heap <= bytes ? 'raise --max-old-space-size in NODE_OPTIONS' : 'raise the ulimit' };
 });
-
-/** How many bytes are left under one of Linux's limits on a process. */
-function freeUnder(limitName: string, usageName: string): number {
-  let free = Infinity;
-  tryTo(() => {
-    const limit = new RegExp(`^Max ${limitName} +(\\d+)`, 'm').exec(readFileSync('/proc/self/limits', 'latin1'));
-    if (limit === null) return;
-    const usedKib = new RegExp(`^${usageName}:\\s*(\\d+)`, 'm').exec(readFileSync('/proc/self/status', 'latin1'))![1];
-    free = Number(limit[1]) - Number(usedKib) * 1024;
-  });
-  return free;
-}

@@ -2,6 +2,7 @@ import type { Path } from '../paths/bytes.js';
 import { lstatIfExists } from '../paths/inspect.js';
 import { asDir } from '../paths/name.js';
 import { tryTo } from './io.js';
+import { mappableBytes, softLimit } from './limits.js';
 import { randomText } from './random.js';
 
 export const MAX_JOBS = 128;
@@ -10,6 +11,7 @@ const JOBS_ON_SLOW_VOLUME = 16;
 // A local look-up takes about 0.01 ms, and a round trip to a share 0.3 ms or more.
 const SLOW_LOOKUP_NS = 250_000n;
 const LATENCY_SAMPLES = 3;
+const MIN_OPEN_FILES = 64;
 
 let chosenJobs: number | undefined;
 
@@ -25,8 +27,10 @@ export function jobsFor(folder: Path): number {
 }
 
 /** Whether a second thread may share work that keeps a processor busy. `-j 1` forbids it. */
-export function hasSpareCore(): boolean {
-  return chosenJobs !== 1 && process.getBuiltinModule('node:os').availableParallelism() > 1;
+export function mayUseSecondThread(): boolean {
+  if (chosenJobs === 1 || process.getBuiltinModule('node:os').availableParallelism() < 2) return false;
+  // A thread that cannot map its memory aborts the whole process, and it must leave descriptors for the journal.
+  return mappableBytes() === Infinity && softLimit('open files') >= MIN_OPEN_FILES;
 }
 
 /**

@@ -1,5 +1,4 @@
 import type { Worker } from 'node:worker_threads';
-import type { Path } from '../paths/bytes.js';
 import { AT_FDCWD, RENAME_NOREPLACE, RENAMEAT2 } from './exclusive-rename.js';
 
 // The two numbers that the threads share.
@@ -12,15 +11,15 @@ const WORKER_CODE = `
   const rename = koffi.load(null).func('${RENAMEAT2}');
   const bytesOf = (character) => Buffer.from(character, character.isWellFormed() ? 'utf8' : 'latin1');
   const forSystem = (path) => (path.isWellFormed() ? path : Buffer.concat([...path, '\\0'].map(bytesOf)));
-  parentPort.on('message', (json) => {
-    if (json === undefined) {
+  parentPort.on('message', (list) => {
+    if (list === undefined) {
       parentPort.postMessage('ended');
       return parentPort.close();
     }
-    const pieces = Atomics.load(state, ${UNCLAIMED}) > 0 ? JSON.parse(json) : [];
-    for (let at = 0; at < pieces.length && Atomics.sub(state, ${UNCLAIMED}, 1) > 0; at += 4) {
-      const from = forSystem(pieces[at] + pieces[at + 1]);
-      const to = forSystem(pieces[at + 2] + pieces[at + 3]);
+    const paths = Atomics.load(state, ${UNCLAIMED}) > 0 ? list.split('\\0') : [];
+    for (let at = 0; at + 1 < paths.length && Atomics.sub(state, ${UNCLAIMED}, 1) > 0; at += 2) {
+      const from = forSystem(paths[at]);
+      const to = forSystem(paths[at + 1]);
       if (rename(${AT_FDCWD}, from, ${AT_FDCWD}, to, ${RENAME_NOREPLACE}) === 0) Atomics.add(state, ${TAKEN}, 1);
       else Atomics.store(state, ${UNCLAIMED}, 0);
     }
@@ -32,14 +31,12 @@ export class RenameThread {
   private readonly worker: Worker;
   private readonly ended: Promise<unknown>;
 
-  /** `count` is how many renames will be added. */
-  constructor(count: number) {
-    this.state[UNCLAIMED] = count;
+  constructor() {
     this.worker = new (process.getBuiltinModule('node:worker_threads').Worker)(WORKER_CODE, {
       eval: true,
       workerData: { bundle: import.meta.filename, state: this.state },
-      // The default range for code is too much address space under `ulimit -v`.
-      resourceLimits: { codeRangeSizeMb: 16 },
+      // It keeps nothing, so a larger young generation would only cost page faults.
+      resourceLimits: { maxYoungGenerationSizeMb: 3 },
     });
     this.worker.on('error', () => {});
     this.ended = new Promise((resolve) => this.worker.on('message', resolve).on('exit', resolve));
@@ -50,10 +47,14 @@ export class RenameThread {
     return Math.max(0, Atomics.load(this.state, UNCLAIMED));
   }
 
-  /** Four pieces for each rename: the old folder's prefix, the old name, the new prefix and the new name. */
-  add(pieces: readonly Path[]): void {
-    // JSON is made several times faster than a structured clone of the array.
-    this.worker.postMessage(JSON.stringify(pieces));
+  /** Says how many renames will be added. Call it once, before `add`. */
+  expect(count: number): void {
+    Atomics.store(this.state, UNCLAIMED, count);
+  }
+
+  /** The old and the new path of each rename, each ending in a NUL. One string is sent far faster than an array. */
+  add(list: string): void {
+    this.worker.postMessage(list);
   }
 
   /** Takes this many from the end of its list, unless it has started on them. Returns whether it did. */

@@ -20,8 +20,8 @@ export async function takeRenames(run: StageRun): Promise<number[]> {
   const queues = run.stage.folders.size > 1 && run.jobs() > 1 ? byFolder(run, pending) : [pending];
   const renamer = new Renamer(run, queues.length > 1 ? run.jobs() : 1);
   const take = (queue: readonly number[]): Promise<void> => renamer.take(queue);
-  if (run.stage.folders.size > 1 && run.jobs() === 1) await take(await shareWithThread(run, pending, take));
-  else await forEachConcurrently(queues, renamer.jobs, take);
+  if (queues.length > 1) await forEachConcurrently(queues, renamer.jobs, take);
+  else await take(await shareWithThread(run, pending, take));
   return renamer.needCopy.sort((one, other) => one - other);
 }
 

@@ -1,17 +1,31 @@
 import type { Path } from '../../paths/bytes.js';
-import { hasSpareCore } from '../../system/concurrency.js';
+import { mayUseSecondThread } from '../../system/concurrency.js';
 import { exclusiveRename } from '../../system/exclusive-rename.js';
 import { tryTo } from '../../system/io.js';
 import { RenameThread } from '../../system/rename-thread.js';
-import { oriented, stepBefore } from '../plan/stage.js';
+import { oriented, stepBefore, type Stage } from '../plan/stage.js';
 import { markTaken, type StageRun } from './stage-run.js';
 
-// Starting the thread takes about as long as this many renames.
-const MIN_STEPS = 10_000;
-const BATCH_SIZE = 4096;
+// Fewer do not pay for starting the thread.
+const MIN_STEPS = 20_000;
+// The main thread also has to send the other's paths.
+const MAIN_SHARE = 0.48;
+const BATCH_SIZE = 1024;
+
+let waitingThread: RenameThread | undefined;
+
+/** Lets the thread start up while `work` writes the journal, if the stages are likely to need it. */
+export async function withThreadStarted<T>(stages: readonly Stage[], work: () => Promise<T>): Promise<T> {
+  if (stages.some(canBeShared)) waitingThread ??= startThread();
+  try {
+    return await work();
+  } finally {
+    await takeWaitingThread()?.stop();
+  }
+}
 
 /**
- * On a local disk, gives the last folders of a large stage to a second thread while `take` works on the first.
+ * On a local disk, gives the last chains of a large stage to a second thread while `take` works on the first.
  * Returns the steps that are left. They include any that failed on the thread, so all errors are handled in one place.
  */
 export async function shareWithThread(
@@ -19,13 +33,16 @@ export async function shareWithThread(
   pending: readonly number[],
   take: (steps: readonly number[]) => Promise<void>,
 ): Promise<readonly number[]> {
-  const middle = findCut(run, pending, Math.ceil(pending.length / 2));
-  if (pending.length - middle < MIN_STEPS || !hasSpareCore() || exclusiveRename() === undefined) return pending;
-  const thread = startThread(run, pending.slice(middle));
+  const middle = findCut(run, pending, Math.ceil(pending.length * MAIN_SHARE));
+  if (pending.length - middle < MIN_STEPS || run.jobs() > 1) return pending;
+  const thread = takeWaitingThread() ?? startThread();
   if (thread === undefined) return pending;
   let end = pending.length;
   let count: number;
   try {
+    thread.expect(end - middle);
+    for (let first = middle; first < end; first += BATCH_SIZE)
+      thread.add(listPaths(run, pending.slice(first, first + BATCH_SIZE)));
     await take(pending.slice(0, middle));
     // While the thread is behind, half of what it has left is taken back.
     for (;;) {
@@ -42,30 +59,37 @@ export async function shareWithThread(
   return pending.slice(middle + count, end);
 }
 
-/** The first place from `start` on that lies between two folders, and between two chains. */
+function canBeShared(stage: Stage): boolean {
+  if (stage.kind !== 'move') return false;
+  for (let at = Math.ceil(stage.steps.length * MAIN_SHARE); at <= stage.steps.length - MIN_STEPS; at++)
+    if (!stage.steps[at]!.follows) return true;
+  return false;
+}
+
+/** The first place from `start` on that lies between two chains. */
 function findCut({ stage: { steps }, direction }: StageRun, pending: readonly number[], start: number): number {
-  for (let at = start; at < pending.length; at++) {
-    const previous = pending[at - 1]!;
-    const step = pending[at]!;
-    if (steps[step]!.fromFolder !== steps[previous]!.fromFolder && stepBefore(steps, step, direction) !== previous)
-      return at;
-  }
+  for (let at = start; at < pending.length; at++)
+    if (stepBefore(steps, pending[at]!, direction) !== pending[at - 1]) return at;
   return pending.length;
 }
 
-function startThread(run: StageRun, steps: readonly number[]): RenameThread | undefined {
+function startThread(): RenameThread | undefined {
   let thread: RenameThread | undefined;
-  tryTo(() => (thread = new RenameThread(steps.length)));
-  for (let first = 0; thread && first < steps.length; first += BATCH_SIZE)
-    thread.add(listPaths(run, steps.slice(first, first + BATCH_SIZE)));
+  if (mayUseSecondThread() && exclusiveRename() !== undefined) tryTo(() => (thread = new RenameThread()));
   return thread;
 }
 
-function listPaths({ stage, direction, paths }: StageRun, steps: readonly number[]): Path[] {
+function takeWaitingThread(): RenameThread | undefined {
+  const thread = waitingThread;
+  waitingThread = undefined;
+  return thread;
+}
+
+function listPaths({ stage, direction, paths }: StageRun, steps: readonly number[]): string {
   const pieces: Path[] = [];
   for (const step of steps) {
     const { fromFolder, fromName, toFolder, toName } = oriented(stage.steps[step]!, direction);
-    pieces.push(paths.prefix(fromFolder), fromName, paths.prefix(toFolder), toName);
+    pieces.push(paths.prefix(fromFolder), fromName, '\0', paths.prefix(toFolder), toName, '\0');
   }
-  return pieces;
+  return pieces.join('');
 }
