@@ -1,4 +1,4 @@
-import { moveFiles, readPaths, runJournalCommand, type Invocation } from '@npaths/core/internal/cli';
+import { moveFiles, readEntries, readPaths, runJournalCommand, type Invocation } from '@npaths/core/internal/cli';
 import { Move, refuseIfUnfinished } from '@npaths/core/internal/moves';
 import { Disk, leadsToFolder, pathError, pathOf, plural, Problems } from '@npaths/core/internal/paths';
 import { distinctEntries, Selection } from '@npaths/core/internal/select';
@@ -15,11 +15,7 @@ export async function prefixRandomly(invocation: Invocation<Options>): Promise<v
   const shape = new Shape(options);
   const selection = new Selection(options, reporter);
   const disk = new Disk(listPacked);
-  const paths = await readPaths(invocation, invocation.operands, { disk });
-  const files = distinctEntries(paths, disk).filter(({ folder, name }) => !folder.hasSubfolder(name));
-  if (!options.recursive && paths.length > 0 && paths.every(leadsToFolder)) {
-    throw pathError(paths[0]!, 'is a folder, and folders are left alone; -R (--recursive) takes the files beneath it');
-  }
+  const files = (await readListed(invocation, disk)).filter(({ folder, name }) => !folder.hasSubfolder(name));
   const entries = await selection.chooseCompactly(files.filter(({ name }) => !name.startsWith('.')));
   // Its half-written prefixes would look ambiguous.
   refuseIfUnfinished({ folders: () => entries.map(({ folder }) => folder.path), stages: [] });
@@ -36,6 +32,14 @@ export async function prefixRandomly(invocation: Invocation<Options>): Promise<v
   if (options.strip && guessCount > 0) {
     reporter.note(`the journal did not know the prefix of ${plural(guessCount, 'name')}; --undo puts it back`);
   }
+}
+
+async function readListed(invocation: Invocation<Options>, disk: Disk): Promise<Entry[]> {
+  if (invocation.options.recursive) return readEntries(invocation, invocation.operands, disk);
+  const paths = await readPaths(invocation);
+  if (paths.length > 0 && paths.every(leadsToFolder))
+    throw pathError(paths[0]!, 'is a folder, and folders are left alone; -R (--recursive) takes the files beneath it');
+  return distinctEntries(paths, disk);
 }
 
 function withoutPrefixes(entries: readonly Entry[], shape: Shape, { add, replace, strip }: Options): Candidate[] {

@@ -8,7 +8,7 @@ import { asDir } from '../paths/name.js';
 import { expandFolders, forEachExpanded, type WalkOptions } from '../paths/walk.js';
 import { distinctEntries, toEntries, withoutRepeatedPlaces } from '../select/entries.js';
 import { forEachConcurrently, jobsFor } from '../system/concurrency.js';
-import { growHeapAtOnce, keepHeapSmall, MANY_FILES } from '../system/heap.js';
+import { keepHeapSmall, MANY_FILES, sizeNurseryForPlan } from '../system/heap.js';
 import { forEachBlock, STDIN } from '../system/io.js';
 import type { Entry } from '../template/context.js';
 import { hintForData, hintForLines, hintForOperands, namesNothing, sampleOf } from './list-hints.js';
@@ -24,7 +24,7 @@ const CONCURRENCY = { jobsFor, forEachConcurrently };
 export async function readPaths(
   invocation: Invocation,
   operands: readonly Path[] = invocation.operands,
-  { takeRecords, ...walk }: Pick<WalkOptions, 'contentOnly' | 'onHidden' | 'disk'> & { takeRecords?: RecordTaker } = {},
+  { takeRecords, ...walk }: Pick<WalkOptions, 'contentOnly' | 'onHidden'> & { takeRecords?: RecordTaker } = {},
 ): Promise<readonly Path[]> {
   const { options } = invocation;
   const taker = options.recursive || options.exclude || options.type ? undefined : takeRecords;
@@ -45,7 +45,7 @@ export async function readEntries(invocation: Invocation, operands: readonly Pat
   let textLength = 0;
   await forEachExpanded(readListed(invocation, operands, false), { ...options, disk }, CONCURRENCY, (dir, name) => {
     textLength += dir.length + name.length;
-    if (entries.length === MANY_FILES) growHeapAtOnce();
+    if (entries.length % MANY_FILES === MANY_FILES - 1) sizeNurseryForPlan(entries.length);
     if (dir === '') entries.push(...toEntries([name], disk));
     else entries.push({ dir, name, folder: disk.folderAt(dir) });
   });
@@ -100,7 +100,7 @@ function readStdinList(invocation: Invocation, takesData: boolean, taker?: Recor
     forEachBlock(STDIN, (bytes) => {
       parser.push(bytes);
       length += bytes.length;
-      if (parser.pathCount > MANY_FILES && isForMoves) growHeapAtOnce();
+      if (parser.pathCount > MANY_FILES && isForMoves) sizeNurseryForPlan(parser.pathCount);
       if (parser.pathCount > MANY_FILES && takesData) keepHeapSmall(parser.pathCount);
       checkMemorySoFar(parser.pathCount, length);
     }),

@@ -40,9 +40,10 @@ export async function moveFiles(
   const operation = copy ? 'copy' : link ? 'link' : 'move';
   const identical = skipsIdentical ? await skipIdentical(moves, operation !== 'move') : undefined;
   const batch = prepare(moves, disk, { ...options, operation, identical });
-  // Only a newline can keep a path from being printed, and joining every path to look for one is slow.
-  const mayHaveNewline = ({ dir, name }: Move): boolean => name.includes('\n') || dir.includes('\n');
-  for (const move of batch.movesAncestors ? moves : moves.filter(mayHaveNewline)) output.check(batch.finalPath(move));
+  for (const move of moves) {
+    if (batch.movesAncestors) output.check(batch.finalPath(move));
+    else output.checkSpelled(move);
+  }
   const attached = options.attach?.(batch);
   await attached?.hook?.check('forward');
   const isDryRun = invocation.options['dry-run'];

@@ -1,5 +1,6 @@
 import { toBytes, type Path } from '../paths/bytes.js';
 import { causeOf, errorCode, NpathsError, pathError } from '../paths/errors.js';
+import type { Spelled } from '../paths/name.js';
 import { display, escapeUnprintable, quoteForShell } from '../paths/quote.js';
 import { STDOUT, writeFully } from '../system/io.js';
 import { formatChanges, highlight, type Change } from './changes.js';
@@ -34,6 +35,11 @@ export class Output {
   check(path: Path): void {
     if (this.format !== 'lines' || this.isTerminal || !path.includes('\n')) return;
     throw pathError(path, 'a name with a newline cannot be printed as lines; use -0 (--null) or --format');
+  }
+
+  /** The same, without the cost of joining each path of a long list. */
+  checkSpelled({ dir, name }: Spelled): void {
+    if (name.includes('\n') || dir.includes('\n')) this.check(dir + name);
   }
 
   /** Prints a path, or `fields` as JSON. */

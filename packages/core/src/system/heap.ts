@@ -1,22 +1,31 @@
-import { once } from './lazy.js';
-
 /** From this many files on, commands that stream their content would pass 150 MB on garbage alone. */
 export const MANY_FILES = 5000;
 
 /** Past this, frequent minor collections make a run quadratic: each takes time in proportion to the whole heap. */
 const MOST_FILES_FOR_SMALL_NURSERY = 2_000_000;
+const LARGE_PLAN = 150_000;
+const DEFAULT_GROWTH = 2;
+
+const flags = new Map<string, number>();
 
 /**
  * By default V8 lets garbage grow to several times the live data. Collecting sooner costs a little time, and is
  * worth it once a run holds very many paths.
  */
 export function keepHeapSmall(files: number): void {
-  const { setFlagsFromString } = process.getBuiltinModule('node:v8');
-  setFlagsFromString('--heap-growing-percent=8');
-  if (files <= MOST_FILES_FOR_SMALL_NURSERY) setFlagsFromString('--semi-space-growth-factor=1');
+  setFlag('heap-growing-percent', 8);
+  setFlag('semi-space-growth-factor', files <= MOST_FILES_FOR_SMALL_NURSERY ? 1 : DEFAULT_GROWTH);
 }
 
-/** Nearly all that a plan allocates lasts, so each step by which the young generation doubles would copy it again. */
-export const growHeapAtOnce = once(() =>
-  process.getBuiltinModule('node:v8').setFlagsFromString('--semi-space-growth-factor=16'),
-);
+/**
+ * Nearly all that a plan allocates lasts, so a larger young generation spares no copying, and costs page faults. A large
+ * plan does gain from fewer collections, and then one step to the full size is cheapest.
+ */
+export function sizeNurseryForPlan(files: number): void {
+  setFlag('semi-space-growth-factor', files < LARGE_PLAN ? 1 : 16);
+}
+
+function setFlag(name: string, value: number): void {
+  if (flags.get(name) !== value) process.getBuiltinModule('node:v8').setFlagsFromString(`--${name}=${value}`);
+  flags.set(name, value);
+}

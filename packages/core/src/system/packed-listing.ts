@@ -16,13 +16,21 @@ const DT_UNKNOWN = 0;
 const DT_DIR = 4;
 const DT_REG = 8;
 const DT_LNK = 10;
-const NOT_ASCII = /[\x80-\xff]/;
+const DOT = 0x2e;
 
 const OPEN_FLAGS = constants.O_RDONLY | constants.O_DIRECTORY;
 const MIN_ROOM = 32 * 1024;
+const SHARED_BYTES = 2 ** 20;
 const MAX_BYTES = 2 ** 30;
 
-const smallRoom = once(() => Buffer.allocUnsafeSlow(2 * MIN_ROOM));
+const TYPES = Array.from({ length: 16 }, (_, type): Typed => ({
+  isFile: () => type === DT_REG,
+  isDirectory: () => type === DT_DIR,
+  isSymbolicLink: () => type === DT_LNK,
+}));
+
+/** What earlier folders have left of their buffer. Many small folders share one. */
+let room: Buffer | undefined;
 
 const folderRecordReader = once(() =>
   process.platform === 'linux' ? libcFunction('long getdents64(int, void *, size_t)') : undefined,
@@ -35,9 +43,9 @@ export const listPacked: FastLister = (folder, sizeInBytes) => {
 };
 
 function roomFor(folderBytes: number): Buffer {
-  return 3 * folderBytes < MIN_ROOM
-    ? smallRoom()
-    : Buffer.allocUnsafeSlow(Math.min(MAX_BYTES, 2 * MIN_ROOM + 3 * folderBytes));
+  const wanted = 2 * MIN_ROOM + 3 * folderBytes;
+  if (room !== undefined && room.length >= wanted) return room;
+  return Buffer.allocUnsafeSlow(Math.min(MAX_BYTES, Math.max(SHARED_BYTES, wanted)));
 }
 
 function readRecords(reader: LibcFunction, fd: number, bytes: Buffer): ExactListing | undefined {
@@ -47,13 +55,12 @@ function readRecords(reader: LibcFunction, fd: number, bytes: Buffer): ExactList
       if (bytes.length >= MAX_BYTES) return undefined;
       bytes = Buffer.concat([bytes.subarray(0, length)], 2 * bytes.length);
     }
-    const count = reader(fd, bytes.subarray(length), bytes.length - length);
+    const count = reader(fd, length === 0 ? bytes : bytes.subarray(length), bytes.length - length);
     if (count === 0) break;
     length += count;
   }
-  const records = bytes.subarray(0, length);
-  // Many small folders must not each keep a whole buffer.
-  const listing = new PackedListing(length < MIN_ROOM || bytes === smallRoom() ? Buffer.from(records) : records);
+  room = bytes.length > SHARED_BYTES ? undefined : bytes.subarray(length);
+  const listing = new PackedListing(bytes.subarray(0, length));
   return listing.index() ? listing : undefined;
 }
 
@@ -74,14 +81,10 @@ class PackedListing extends HashIndex implements ExactListing {
 
   forEachChild(visit: (name: Path, child: Typed) => void): void {
     const { records } = this;
-    const text = records.toString('latin1');
-    const children: Child[] = [];
-    for (let at = 0; at < records.length; at = this.recordAfter(at)) {
-      const bytes = text.slice(at + NAME_OFFSET, text.indexOf('\0', at + NAME_OFFSET));
-      if (bytes !== '.' && bytes !== '..') children.push(new Child(bytes, records[at + TYPE_OFFSET]!));
-    }
-    for (const child of children.sort((one, other) => (one.bytes < other.bytes ? -1 : 1)))
-      visit(NOT_ASCII.test(child.bytes) ? fromBytes(Buffer.from(child.bytes, 'latin1')) : child.bytes, child);
+    const offsets: number[] = [];
+    for (let at = 0; at < records.length; at = this.recordAfter(at)) if (!this.isDots(at)) offsets.push(at);
+    for (const at of offsets.sort((one, other) => compareNames(records, one, other)))
+      visit(this.nameAt(at), TYPES[records[at + TYPE_OFFSET]! & 15]!);
   }
 
   inodeOf(name: Path): number | string | undefined {
@@ -104,6 +107,21 @@ class PackedListing extends HashIndex implements ExactListing {
     return records[at + NAME_OFFSET + key.length] === 0;
   }
 
+  private isDots(at: number): boolean {
+    const { records } = this;
+    const start = at + NAME_OFFSET;
+    return records[start] === DOT && records[records[start + 1] === DOT ? start + 2 : start + 1] === 0;
+  }
+
+  private nameAt(at: number): Path {
+    const { records } = this;
+    const start = at + NAME_OFFSET;
+    let end = start;
+    let allBits = 0;
+    while (records[end] !== 0) allBits |= records[end++]!;
+    return allBits < 0x80 ? records.toString('latin1', start, end) : fromBytes(records.subarray(start, end));
+  }
+
   /** Buffer's own method checks its argument, which takes several times as long. */
   private wordAt(at: number): number {
     const { records } = this;
@@ -121,22 +139,8 @@ class PackedListing extends HashIndex implements ExactListing {
   }
 }
 
-class Child implements Typed {
-  /** `bytes` is the name, with a character for each byte. */
-  constructor(
-    readonly bytes: string,
-    private readonly type: number,
-  ) {}
-
-  isFile(): boolean {
-    return this.type === DT_REG;
-  }
-
-  isDirectory(): boolean {
-    return this.type === DT_DIR;
-  }
-
-  isSymbolicLink(): boolean {
-    return this.type === DT_LNK;
-  }
+function compareNames(records: Buffer, one: number, other: number): number {
+  let at = NAME_OFFSET;
+  while (records[one + at] === records[other + at] && records[one + at] !== 0) at++;
+  return records[one + at]! - records[other + at]!;
 }

@@ -3,6 +3,7 @@ import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { files, HOSTILE_NAMES, Sandbox } from '#support/sandbox';
 import { isLinux } from '#support/system';
+import { fromBytes, toBytes } from '../../src/paths/bytes.js';
 import { NameMap } from '../../src/paths/hash-index.js';
 import { readListing } from '../../src/paths/listing.js';
 import { listPacked } from '../../src/system/packed-listing.js';
@@ -15,6 +16,25 @@ test.runIf(isLinux)("the kernel's records give the same answers as readdir", () 
   expect(questions.map((name) => packed.kindOf(name))).toEqual(questions.map((name) => plain.kindOf(name)));
   expect(packed.inodeOf('link')).toBe(lstatSync(`${dir}/link`).ino);
   expect(['folder', 'link', 'café'].map((name) => packed.kindOf(name))).toEqual(['folder', 'other', undefined]);
+});
+
+test.runIf(isLinux)('listings that share a buffer stay whole, and visit their names in byte order', () => {
+  const namesOf = (count) => [
+    ...HOSTILE_NAMES,
+    '.a',
+    '..a',
+    '...',
+    ...Array.from({ length: count }, (_, n) => `f${n}`),
+  ];
+  const folders = [0, 3, 3000].map((count) => ({ names: namesOf(count), dir: new Sandbox(files(namesOf(count))).dir }));
+  // Several buffers' worth. A size of 0 hides that a folder is large, so some outgrow the room that is left.
+  const listings = Array.from({ length: 90 }, (_, index) => listPacked(folders[index % 3].dir, 0));
+  const expected = folders.map(({ names }) => names.map(toBytes).sort(Buffer.compare).map(fromBytes));
+  for (const [index, listing] of listings.entries()) {
+    const visited = [];
+    listing.forEachChild((name, child) => visited.push(child.isFile() && listing.kindOf(name) === 'other' && name));
+    expect(visited).toEqual(expected[index % 3]);
+  }
 });
 
 test('a NameMap behaves as a Map', () => {
