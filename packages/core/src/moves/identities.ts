@@ -1,12 +1,12 @@
 import { lstatSync, type BigIntStats } from 'node:fs';
 import { forSystem, type Path } from '../paths/bytes.js';
 import type { Place } from '../paths/disk.js';
+import { filesystemType } from '../paths/filesystem.js';
 import type { Folder } from '../paths/folder.js';
 import { exactInode } from '../paths/identity.js';
 import { getOrAdd } from '../system/collections.js';
 import { forEachConcurrently, jobsFor } from '../system/concurrency.js';
 import { fileSystemFor } from '../system/file-system.js';
-import { filesystemType } from '../system/sync.js';
 import { hasSteps, type Direction, type Identity, type Stage, type StepStage } from './plan/stage.js';
 
 /** Whether a name holds the file that a step expects, a file that the run put elsewhere, or one it has never seen. */

@@ -1,5 +1,6 @@
 import type { BigIntStats } from 'node:fs';
 import type { Path } from './bytes.js';
+import { hasReliableInodes } from './filesystem.js';
 import { readNames, realPath } from './inspect.js';
 
 /** A path, and the exact stats of the file that it leads to. Plain `Stats` round inode numbers above 2^53. */
@@ -26,7 +27,7 @@ export function areAliases(one: Path, other: Path): boolean {
 
 /** A set of files, compared as by `isSameFile`. */
 export class FileSet {
-  /** Paths are resolved only when a file on their device is not found by its inode. */
+  /** Paths are resolved only when a file on their device is not found by its inode, and that proves nothing. */
   private readonly devices = new Map<bigint, { inodes: Set<number | string>; unresolved: Path[] }>();
   private readonly byFoldedPath = new Map<Path, Path[]>();
 
@@ -41,6 +42,7 @@ export class FileSet {
     const device = this.devices.get(stats.dev);
     if (device === undefined) return false;
     if (device.inodes.has(exactInode(stats))) return true;
+    if (hasReliableInodes(path)) return false;
     for (const member of device.unresolved.splice(0).map(resolve)) {
       const key = foldPath(member);
       this.byFoldedPath.set(key, [...(this.byFoldedPath.get(key) ?? []), member]);

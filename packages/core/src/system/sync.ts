@@ -1,6 +1,7 @@
-import { fsyncSync, statfsSync } from 'node:fs';
+import { fsyncSync } from 'node:fs';
 import { forSystem, type Path } from '../paths/bytes.js';
 import { errorCode, onPath, withPath } from '../paths/errors.js';
+import { FILESYSTEM, filesystemType } from '../paths/filesystem.js';
 import { forEachConcurrently } from './concurrency.js';
 import { fileSystemFor } from './file-system.js';
 import { withFile } from './io.js';
@@ -10,21 +11,15 @@ import { syncFilesystem } from './libc.js';
 export type SyncMethod = 'none' | 'filesystem' | 'each';
 
 const MAX_SINGLE_SYNCS = 64;
-const TMPFS = 0x01021994;
-// ext4, XFS, Btrfs and overlayfs. On FUSE and network filesystems, syncfs may not reach the disk.
-const HONOURS_SYNCFS = new Set([0xef53, 0x58465342, 0x9123683e, 0x794c7630]);
+// On FUSE and network filesystems, syncfs may not reach the disk.
+const HONOURS_SYNCFS = new Set([FILESYSTEM.ext4, FILESYSTEM.xfs, FILESYSTEM.btrfs, FILESYSTEM.overlay]);
 // Some filesystems cannot sync a folder, and one that may be written but not read cannot be opened to try.
 const CANNOT_SYNC_FOLDER = new Set(['EINVAL', 'ENOTSUP', 'ENOSYS', 'EACCES', 'EPERM', 'ENOENT', 'ENOTDIR']);
 
 export function chooseSyncMethod(folder: Path, fileCount: number): SyncMethod {
   const type = filesystemType(folder);
-  if (type === TMPFS) return 'none';
+  if (type === FILESYSTEM.tmpfs) return 'none';
   return fileCount > MAX_SINGLE_SYNCS && HONOURS_SYNCFS.has(type) && syncFilesystem() ? 'filesystem' : 'each';
-}
-
-/** The magic number that Linux gives the filesystem. */
-export function filesystemType(folder: Path): number {
-  return Number(BigInt.asUintN(32, statfsSync(forSystem(folder || '.'), { bigint: true }).type));
 }
 
 /** Makes the names in these folders survive a power cut. */

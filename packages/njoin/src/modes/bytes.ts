@@ -31,13 +31,17 @@ export async function mergeBytes(
     if (sink.isClosed()) return;
     if (index > 0 && between.length > 0) sink.write(between);
     await withBlocks((await reader.files.open(member)).blocks, async (file) => {
+      const copyRest = async (): Promise<unknown> =>
+        file instanceof FileBlocks && file.canCopy() && sink.copyFrom(file);
+      // The start of a member is read only to check its format.
+      if (expected === undefined) await copyRest();
       let block = await file.read();
       if (block) checkFormat(block, member);
       isFirst &&= block === undefined;
       for (let mayCopy = true; block && !sink.isClosed(); block = await file.read(), mayCopy = false) {
         sink.write(block);
         if (!member.isRereadable) sink.flush?.();
-        if (mayCopy && file instanceof FileBlocks && file.canCopy()) await sink.copyFrom(file);
+        if (mayCopy) await copyRest();
       }
     });
   }
