@@ -11,13 +11,18 @@ export interface Timing {
   readonly megabytes: number;
 }
 
+export interface Summary extends Timing {
+  /** The command's time over this contender's: the median of the turns, as a host's speed drifts from one to the next. */
+  readonly ratio: number;
+}
+
 /** Times the command and its peers as whole processes, in turns. A peer that is not installed gives nothing. */
 export async function measure(
   job: Job,
   folder: string,
   runs: number,
   signal: AbortSignal,
-): Promise<(Timing | undefined)[]> {
+): Promise<(Summary | undefined)[]> {
   const data = join(folder, 'data');
   const mountPoint = join(folder, 'share');
   const share = job.isOnShare ? buildShare(folder) : undefined;
@@ -28,7 +33,9 @@ export async function measure(
   const contenders: Contender[] = [job, ...(job.peers ?? [])];
   const timings = contenders.map((): Timing[] => []);
   for (let run = 0; run < runs; run++) {
-    for (const [index, { command, needs = [command[0]!], check = job.check }] of contenders.entries()) {
+    // A virtual machine hands back free memory every few seconds, which a fixed order could charge to one contender.
+    const order = run % 2 === 0 ? [...contenders.entries()] : [...contenders.entries()].reverse();
+    for (const [index, { command, needs = [command[0]!], check = job.check }] of order) {
       if (index > 0 && !needs.every(isInstalled)) continue;
       // Signals are handled only while we wait.
       await setTimeout(1, undefined, { signal });
@@ -42,7 +49,7 @@ export async function measure(
       shell(check, folder);
     }
   }
-  return timings.map((all) => (all.length === 0 ? undefined : summarize(all)));
+  return timings.map((all) => (all.length === 0 ? undefined : summarize(all, timings[0]!)));
 }
 
 function time(command: readonly string[], folder: string, cwd: string): Timing {
@@ -84,10 +91,14 @@ function environment(folder: string): NodeJS.ProcessEnv {
   };
 }
 
-function summarize(timings: readonly Timing[]): Timing {
-  const seconds = timings.map((timing) => timing.seconds).sort((one, other) => one - other);
+function summarize(timings: readonly Timing[], ours: readonly Timing[]): Summary {
   return {
-    seconds: seconds[Math.floor(seconds.length / 2)]!,
+    seconds: median(timings.map(({ seconds }) => seconds)),
     megabytes: Math.max(...timings.map(({ megabytes }) => megabytes)),
+    ratio: median(timings.map(({ seconds }, turn) => ours[turn]!.seconds / seconds)),
   };
+}
+
+function median(values: readonly number[]): number {
+  return values.toSorted((one, other) => one - other)[Math.floor(values.length / 2)]!;
 }

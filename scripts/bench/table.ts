@@ -1,10 +1,10 @@
 import type { Job, Target } from './job.js';
-import type { Timing } from './measure.js';
+import type { Summary } from './measure.js';
 
 export const HEADER = '| Job | Median | Peak memory | Our time over the peer | Target |\n|---|---|---|---|---|';
 
-export function resultRow({ name, peers = [], target }: Job, [own, ...others]: (Timing | undefined)[]): string {
-  const ratios = others.map((timing) => timing && own!.seconds / timing.seconds);
+export function resultRow({ name, peers = [], target }: Job, [own, ...others]: (Summary | undefined)[]): string {
+  const ratios = others.map((timing) => timing?.ratio);
   const comparisons = peers.map((peer, index) => {
     const timing = others[index];
     if (timing === undefined) return `${peer.name}: not installed`;
@@ -18,7 +18,7 @@ export function emptyRow({ name }: Job, reason: string): string {
   return `| ${name} | | | ${reason} | |`;
 }
 
-function describeTarget({ ratio, aim, megabytes }: Target, measuredRatio: number | undefined, own: Timing): string {
+function describeTarget({ ratio, aim, megabytes }: Target, measuredRatio: number | undefined, own: Summary): string {
   const mark = (limit: string, isMissed: boolean): string => (isMissed ? `${limit} **missed**` : limit);
   return [
     ratio && mark(`${ratio}x`, (measuredRatio ?? 0) > ratio),
@@ -29,6 +29,6 @@ function describeTarget({ ratio, aim, megabytes }: Target, measuredRatio: number
     .join(', ');
 }
 
-function duration({ seconds }: Timing): string {
+function duration({ seconds }: Summary): string {
   return seconds < 1 ? `${Math.round(seconds * 1000)} ms` : `${seconds.toFixed(2)} s`;
 }
