@@ -11,6 +11,10 @@ const ENTRY_POINTS_ONLY = {
   regex: '^\\.\\./(.*/)?[^./]+/src/|^@npaths/core/(?!internal/[a-z]+$)',
   message: 'Reach core through its entry points, and never import another command.',
 };
+const NO_UNICODE_CLASS_LITERAL = {
+  selector: String.raw`Literal[regex.pattern=/\\[pP]\{/]`,
+  message: 'V8 builds its classes at every start, while it parses the bundle. Use once(() => new RegExp(...)).',
+};
 
 // For a file that several of these match, only the last counts. So each lists all that its files may not import.
 const forbidImports = (files, ...patterns) => ({
@@ -35,6 +39,11 @@ export default defineConfig(
     files: ['**/*.{js,cjs}'],
     languageOptions: { globals: { process: 'readonly', require: 'readonly' } },
     rules: { '@typescript-eslint/no-require-imports': 'off' },
+  },
+  {
+    files: ['packages/*/src/**/*.ts'],
+    basePath: import.meta.dirname,
+    rules: { 'no-restricted-syntax': ['error', NO_UNICODE_CLASS_LITERAL] },
   },
   forbidImports(['packages/!(core)/{src,test}/**', 'test/**', 'scripts/**'], ENTRY_POINTS_ONLY),
   forbidImports(['packages/core/src/**'], NO_CLI),

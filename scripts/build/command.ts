@@ -2,6 +2,7 @@ import { mkdirSync, writeFileSync } from 'node:fs';
 import type { OutputOptions, Plugin } from 'rolldown';
 import { bundle, readManifest, startAfresh } from './bundle.js';
 import { writeNotices } from './notices.js';
+import { onDemandPlugin } from './on-demand.js';
 import { buildPages } from './pages/index.js';
 
 const OUTPUT: OutputOptions = {
@@ -16,6 +17,7 @@ const OUTPUT: OutputOptions = {
   // One other character would make V8 hold the whole source at two bytes a character.
   charset: 'ascii',
   minify: true,
+  comments: false,
 };
 
 const ABSENT = '\0absent';
@@ -45,7 +47,7 @@ const pages = await buildPages(version);
 const ownChunks = await bundle({
   input: 'src/main.ts',
   output: OUTPUT,
-  plugins: [separatePackages],
+  plugins: [separatePackages, onDemandPlugin],
   preserveEntrySignatures: false,
 });
 const packageChunks = await bundle({

@@ -1,5 +1,6 @@
 import {
   checkTitle,
+  createRow,
   declaredDelimiter,
   detectLayout,
   hasCrLineEnds,
@@ -7,10 +8,10 @@ import {
   readHeaderRecords,
   readTable,
   Records,
-  Row,
   unquotedDialect,
   usedWidth,
   type Dialect,
+  type Row,
   type SampleRow,
 } from '@npaths/core/internal/content';
 import { toBytes } from '@npaths/core/internal/paths';
@@ -110,7 +111,7 @@ export async function openFields(member: Member, reader: Reader, headerLines: nu
 }
 
 export function parseRecord(text: MemberText, dialect: Dialect, record: Buffer): Row {
-  const row = new Row(text, dialect);
+  const row = createRow(text, dialect);
   row.parse(record, 0, record.length);
   return row;
 }

@@ -1,3 +1,4 @@
+// Loaded on demand.
 import { leadsToFolder, shown, type Path } from '@npaths/core/internal/paths';
 import type { Entry } from '@npaths/core/internal/template';
 import type { RenameInvocation } from './cli.js';

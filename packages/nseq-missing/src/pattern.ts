@@ -1,6 +1,6 @@
 import { MONTH_NAME } from '@npaths/core/internal/numbers';
 import type { Path } from '@npaths/core/internal/paths';
-import { groupBy } from '@npaths/core/internal/system';
+import { groupBy, once } from '@npaths/core/internal/system';
 import type { Counter, Member, Writer } from './readers/counter.js';
 
 /** The text around a counter, folders included. */
@@ -15,8 +15,8 @@ export interface Pattern {
 type Part = string | Writer;
 
 const MAX_MISFIT_SHARE = 0.05;
-const WORD_END = /[\p{L}\p{N}]+$/u;
-const WORD_START = /^[\p{L}\p{N}]+/u;
+const wordEnd = once(() => new RegExp('[\\p{L}\\p{N}]+$', 'u'));
+const wordStart = once(() => new RegExp('^[\\p{L}\\p{N}]+', 'u'));
 const REPEATABLE = `(\\d+|(?<![a-z])(?:${MONTH_NAME}|(?:mon|tues?|wed(?:nes)?|thu(?:rs)?|fri|sat(?:ur)?|sun)(?:day)?)(?![a-z]))`;
 
 export function textPattern(head: Path, tail: Path): Pattern {
@@ -41,11 +41,11 @@ export function commonText(texts: readonly string[]): string {
   if (texts.every((text) => text === first)) return first;
   let start = first;
   for (const text of texts) while (!text.startsWith(start)) start = [...start].slice(0, -1).join('');
-  start = start.replace(WORD_END, '');
+  start = start.replace(wordEnd(), '');
   let end = first.slice(start.length);
   for (const text of texts)
     while (!text.endsWith(end) || text.length - end.length < start.length) end = [...end].slice(1).join('');
-  return `${start}*${end.replace(WORD_START, '')}`.replace(/\*+/g, '*');
+  return `${start}*${end.replace(wordStart(), '')}`.replace(/\*+/g, '*');
 }
 
 /** Times that differ are one `*`, and the extension is written in its commonest case. */

@@ -13,7 +13,7 @@ import type { Entry } from '@npaths/core/internal/template';
 import type { Options } from './cli.js';
 import { runFilter } from './filter.js';
 import type { Key, Label, Naming } from './naming.js';
-import { Sorter } from './sorter.js';
+import { createSorter, type Sorter } from './sorter.js';
 
 export interface Part extends Label {
   /** A dry run has none. */
@@ -45,7 +45,7 @@ export class Parts {
     const { staging, list } = this;
     this.isSequential = false;
     if (staging)
-      this.sorter = new Sorter((part, bytes, start, end) => staging.append(list[part]!.file!, bytes, start, end));
+      this.sorter = createSorter((part, bytes, start, end) => staging.append(list[part]!.file!, bytes, start, end));
   }
 
   add({ key, exactKey, captures }: Key = {}): Part {

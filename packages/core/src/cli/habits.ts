@@ -1,3 +1,4 @@
+// Loaded on demand.
 import { NpathsError } from '../paths/errors.js';
 import { display } from '../paths/quote.js';
 import { didYouMean } from '../system/suggest.js';

@@ -52,7 +52,8 @@ export function runCommand<C extends Command>(
     fail(error);
     process.exit(EXIT.error);
   });
-  run().then(succeed, fail);
+  // Files that load on demand import from this one, which must have run to its end by then.
+  Promise.resolve().then(run).then(succeed, fail);
 }
 
 /** The listener may end the process, so it is added after all others. */

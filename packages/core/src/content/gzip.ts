@@ -1,3 +1,4 @@
+// Loaded on demand.
 import type { Path } from '../paths/bytes.js';
 import { causeOf, NpathsError, pathError } from '../paths/errors.js';
 import { loadZlib } from '../system/lazy.js';
@@ -47,6 +48,10 @@ export function gunzipBlocks(inner: Blocks, path: Path): Blocks {
     inner.close();
   };
   return { read, close };
+}
+
+export function createGzipFramer(): GzipFramer {
+  return new GzipFramer();
 }
 
 /**

@@ -26,7 +26,7 @@ export { declaredDelimiter, detectLayout, type LayoutOptions } from './text/layo
 export { hasCrLineEnds, withoutLineEnd } from './text/line-ends.js';
 export { MAX_RECORD_BYTES, Records, type Prefetcher } from './text/records.js';
 export { RowKey, RowKeys } from './text/row-keys.js';
-export { Row } from './text/row.js';
+export { createRow, type Row } from './text/row.js';
 export { isFilled, usedWidth, type SampleRow } from './text/sample.js';
 export { openText, type Text } from './text/text.js';
 export { WriteBuffer } from './write-buffer.js';

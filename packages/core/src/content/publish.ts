@@ -6,7 +6,7 @@ import { errorCode, onPath, pathError, shown, withPath } from '../paths/errors.j
 import type { Folder } from '../paths/folder.js';
 import { isSameFile } from '../paths/identity.js';
 import { pathOf } from '../paths/name.js';
-import { leadsToFolder } from '../paths/walk.js';
+import { leadsToFolder } from '../paths/inspect.js';
 import { forEachConcurrently } from '../system/concurrency.js';
 import { fileSystemFor } from '../system/file-system.js';
 import { tryTo } from '../system/io.js';

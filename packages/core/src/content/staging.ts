@@ -6,7 +6,7 @@ import type { Watcher } from '../system/watcher.js';
 import { BLOCK_BYTES } from './block-pool.js';
 import type { FileBlocks } from './blocks.js';
 import type { Compression } from './compression.js';
-import { GzipFramer } from './gzip.js';
+import { createGzipFramer, type GzipFramer } from './gzip.js';
 import { HiddenFile } from './hidden-file.js';
 import { HiddenWriter } from './hidden-writer.js';
 import { WriteBuffer } from './write-buffer.js';
@@ -47,7 +47,7 @@ export class Staging {
     this.flush();
     const hidden = new HiddenFile(nearestPresent(destination), label, mode);
     this.writer.create(hidden);
-    if (compression?.program === undefined) return { hidden, encoder: compression && new GzipFramer() };
+    if (compression?.program === undefined) return { hidden, encoder: compression && createGzipFramer() };
     return { hidden, encoder: { compression, length: 0, output: undefined, isEnded: false } };
   }
 
@@ -67,7 +67,7 @@ export class Staging {
   end(file: StagedFile): void {
     this.flush();
     const { encoder } = file;
-    if (encoder instanceof GzipFramer) {
+    if (isGzip(encoder)) {
       this.writer.write(file.hidden, encoder.end());
       file.encoder = undefined;
     } else if (encoder?.output && encoder.length === 0) {
@@ -132,7 +132,7 @@ export class Staging {
   private writeThrough(bytes: Buffer): void {
     const file = this.current!;
     const { hidden, encoder } = file;
-    if (encoder instanceof GzipFramer) return this.writer.write(hidden, encoder.compress(bytes));
+    if (isGzip(encoder)) return this.writer.write(hidden, encoder.compress(bytes));
     this.writer.write(hidden, bytes);
     if (encoder && (encoder.length += bytes.length) >= MAX_PLAIN_BYTES) this.markDue(file, encoder);
   }
@@ -161,4 +161,8 @@ export class Staging {
       if (encoder.isEnded) this.end(file);
     }
   }
+}
+
+function isGzip(encoder: StagedFile['encoder']): encoder is GzipFramer {
+  return encoder !== undefined && 'compress' in encoder;
 }

@@ -1,3 +1,4 @@
+// Loaded on demand.
 import { accessSync, constants } from 'node:fs';
 import { forSystem } from '../paths/bytes.js';
 import { shown, type Problems } from '../paths/errors.js';

@@ -1,9 +1,8 @@
 import type { Path } from '../paths/bytes.js';
 import { Disk } from '../paths/disk.js';
 import { NpathsError, onPath, shown } from '../paths/errors.js';
-import { realPath } from '../paths/inspect.js';
+import { leadsToFolder, realPath } from '../paths/inspect.js';
 import { splitPath } from '../paths/name.js';
-import { leadsToFolder } from '../paths/walk.js';
 import type { Watcher } from '../system/watcher.js';
 import { claim, footprintOf } from './apply.js';
 import { cleanUp, readCrashState, type CrashState } from './crash-state.js';

@@ -1,3 +1,4 @@
+// Loaded on demand.
 import type { Path } from '../paths/bytes.js';
 import type { Place } from '../paths/disk.js';
 import { withPath } from '../paths/errors.js';

@@ -1,3 +1,4 @@
+// Loaded on demand.
 import type { Path } from '../paths/bytes.js';
 import { NpathsError } from '../paths/errors.js';
 import { display } from '../paths/quote.js';

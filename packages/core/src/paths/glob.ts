@@ -1,3 +1,4 @@
+// Loaded on demand.
 import type { Path } from './bytes.js';
 import { NpathsError } from './errors.js';
 import { isSpecialName, withoutTrailingSlash } from './name.js';

@@ -16,11 +16,12 @@ export {
 export { Folder, nearestPresent } from './folder.js';
 export { hashBytes } from './hash-index.js';
 export { FileSet, foldPath, identityOf, isSameFile, type FileRef } from './identity.js';
-export { lstatIfExists, readNames, realPath } from './inspect.js';
+export { leadsToFolder, lstatIfExists, readNames, realPath } from './inspect.js';
 export { whyUnusable } from './name-check.js';
 export {
   asDir,
   extensionStart,
+  isPassedOver,
   isSpecialName,
   nameStart,
   numberedName,
@@ -32,4 +33,3 @@ export {
 export { sortByBytes, sortNaturally } from './natural-order.js';
 export { PlaceMap } from './place-map.js';
 export { CONTROL_BY_LETTER, display, isPrintable, literalPattern, quoteForShell, quoteWithEscapes } from './quote.js';
-export { isPassedOver, leadsToFolder } from './walk.js';

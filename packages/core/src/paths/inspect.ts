@@ -1,4 +1,4 @@
-import { lstatSync, readdirSync, realpathSync, type Dirent, type Stats } from 'node:fs';
+import { lstatSync, readdirSync, realpathSync, statSync, type Dirent, type Stats } from 'node:fs';
 import { forSystem, fromBytes, type Path } from './bytes.js';
 import { withPath, errorCode } from './errors.js';
 
@@ -39,5 +39,14 @@ function readTypedStrings(folder: Path): Dirent[] | undefined {
   } catch {
     // Where a filesystem gives no types, Node looks up the mangled name and fails. A real error comes again.
     return undefined;
+  }
+}
+
+/** Whether the path is a folder or a link to one. */
+export function leadsToFolder(path: Path): boolean {
+  try {
+    return statSync(forSystem(path)).isDirectory();
+  } catch {
+    return false;
   }
 }

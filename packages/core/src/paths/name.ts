@@ -56,3 +56,8 @@ export function extensionStart(name: Path): number {
 export function numberedName(name: Path, count: number, stemLength: number = extensionStart(name)): Path {
   return `${name.slice(0, stemLength)}_${count}${name.slice(stemLength)}`;
 }
+
+/** `.`, `..` and `/` name no entry of a folder. */
+export function isPassedOver(path: Path): boolean {
+  return isSpecialName(splitPath(path).name);
+}

@@ -1,10 +1,11 @@
-import { readdir, statSync, type Dirent } from 'node:fs';
+// Loaded on demand.
+import { readdir, type Dirent } from 'node:fs';
 import { forSystem, fromBytes, type Path } from './bytes.js';
 import type { Disk } from './disk.js';
 import { onPath } from './errors.js';
 import { PathFilter, type FilterOptions, type Typed } from './filter.js';
-import { forEachChild, lstatIfExists } from './inspect.js';
-import { asDir, isSpecialName, splitPath, withoutTrailingSlash } from './name.js';
+import { forEachChild, leadsToFolder, lstatIfExists } from './inspect.js';
+import { asDir, withoutTrailingSlash } from './name.js';
 
 export interface WalkOptions extends FilterOptions {
   readonly hidden?: boolean;
@@ -59,20 +60,6 @@ export async function forEachExpanded(
     if (isFolder[index]) walk.addTree(withoutTrailingSlash(path));
     else if (walk.filter.keeps(path) && !(options.contentOnly && leadsToFolder(path))) visit('', path);
   });
-}
-
-/** Whether the path is a folder or a link to one. */
-export function leadsToFolder(path: Path): boolean {
-  try {
-    return statSync(forSystem(path)).isDirectory();
-  } catch {
-    return false;
-  }
-}
-
-/** `.`, `..` and `/` name no entry of a folder. */
-export function isPassedOver(path: Path): boolean {
-  return isSpecialName(splitPath(path).name);
 }
 
 class Walk {

@@ -1,3 +1,4 @@
+// Loaded on demand.
 import { parseDuration, SECOND_MS } from '../numbers/duration.js';
 import { compareQuantities, parseQuantity } from '../numbers/size.js';
 import { toBytes } from '../paths/bytes.js';

@@ -4,6 +4,7 @@ export { forEachConcurrently, jobsFor } from './concurrency.js';
 export { fileSystemFor, type FileSystem } from './file-system.js';
 export { keepHeapSmall, MANY_FILES } from './heap.js';
 export { readFully, STDERR, STDIN, STDOUT, tryTo, writeFully } from './io.js';
+export { once } from './lazy.js';
 export { libcFunction, terminated, type SystemPath } from './libc.js';
 export { listPacked } from './packed-listing.js';
 export { checkArguments, runProgram } from './program.js';

@@ -1,9 +1,11 @@
+// Loaded on demand.
 import { isPadded, padNumber } from '../numbers/digits.js';
 import { display } from '../paths/quote.js';
 import { loadPackage, once } from '../system/lazy.js';
 import { didYouMean } from '../system/suggest.js';
 import type { Note } from './context.js';
 import { decodeFilter, unescapeUrl } from './encodings.js';
+import { padFilter } from './padding.js';
 import type { Call } from './parse.js';
 
 export type Filter = (value: string) => string;
@@ -17,7 +19,6 @@ interface FilterRow {
 }
 
 const INTEGER = /^[-+]?\d+$/;
-const MAX_WIDTH = 4096;
 const MAX_ROMAN = 3999;
 // For thousands, hundreds, tens and ones, the digits from 0 up.
 const ROMAN_DIGITS = [
@@ -28,7 +29,7 @@ const ROMAN_DIGITS = [
 ];
 
 /** Templates, help and the man page all read this table. */
-export const FILTERS: readonly FilterRow[] = [
+const FILTERS: readonly FilterRow[] = [
   { name: 'lower', describe: 'lower case', make: () => (value) => value.toLowerCase() },
   { name: 'upper', describe: 'UPPER CASE', make: () => (value) => value.toUpperCase() },
   { name: 'title', describe: 'Title Case', make: () => toTitleCase },
@@ -51,6 +52,10 @@ export const FILTERS: readonly FilterRow[] = [
   },
 ];
 
+export function listFilters(): readonly FilterRow[] {
+  return FILTERS;
+}
+
 export function compileFilter({ name, argument }: Call, note: Note): Filter {
   const row = FILTERS.find((known) => known.name === name);
   if (row === undefined) {
@@ -62,24 +67,6 @@ export function compileFilter({ name, argument }: Call, note: Note): Filter {
   if ((row.argument === undefined) !== (argument === undefined))
     throw new Error(`the filter ${name} ${row.argument ? 'needs an' : 'takes no'} argument after a colon`);
   return row.make(argument ?? '', note);
-}
-
-export function parseWidth(text: string): number {
-  if (/^\d+$/.test(text) && Number(text) <= MAX_WIDTH) return Number(text);
-  throw new Error(`expected a width from 0 to ${MAX_WIDTH}, got ${display(text)}`);
-}
-
-export function padFilter(argument: string, note: Note): Filter {
-  const width = parseWidth(argument);
-  let isNoted = false;
-  return (value) => {
-    const zeros = '0'.repeat(Math.max(0, width - [...value].length));
-    if (!isNoted && zeros !== '' && !/^[-+]?[\d.]*$/.test(value)) {
-      isNoted = true;
-      note(`${display(value)} is not a number, but is padded with zeros; to cut text short, use |slice:0:${width}`);
-    }
-    return /^-\d/.test(value) ? `-${zeros}${value.slice(1)}` : zeros + value;
-  };
 }
 
 function addFilter(argument: string): Filter {
@@ -107,20 +94,19 @@ function toRoman(value: string): string {
   return ROMAN_DIGITS.map((numerals, place) => numerals.split(' ')[Number(digits[place])]).join('');
 }
 
+const word = once(() => new RegExp("([\\p{L}\\p{N}])((?:[\\p{L}\\p{M}\\p{N}]|['’](?=\\p{L}))*)", 'gu'));
+
 function toTitleCase(value: string): string {
-  return value
-    .toLowerCase()
-    .replace(
-      /([\p{L}\p{N}])((?:[\p{L}\p{M}\p{N}]|['’](?=\p{L}))*)/gu,
-      (_, first: string, rest: string) => first.toUpperCase() + rest,
-    );
+  return value.toLowerCase().replace(word(), (_, first: string, rest: string) => first.toUpperCase() + rest);
 }
 
 const transliterate = once(() => loadPackage<{ default: Filter }>('any-ascii').default);
 
 function toAscii(value: string): string {
   // ½ becomes 1/2, which must not make a folder. A byte that is not UTF-8 has no ASCII form.
-  return value.replace(/[^\0-\x7f]+/g, (run) => transliterate()(run.replace(/\p{Cs}/gu, '_')).replaceAll('/', '_'));
+  return value.replace(/[^\0-\x7f]+/g, (run) =>
+    transliterate()(run.replace(/[\ud800-\udfff]/gu, '_')).replaceAll('/', '_'),
+  );
 }
 
 function toSlug(value: string): string {

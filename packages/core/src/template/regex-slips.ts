@@ -4,7 +4,6 @@ import { once } from '../system/lazy.js';
 import type { Note } from './context.js';
 
 const NOT_ASCII = /[^\0-\x7f]/;
-// As a literal, its Unicode classes would be built at every start.
 const otherLetter = once(() => new RegExp('(?![A-Za-z])[\\p{L}\\p{M}]', 'u'));
 
 /**

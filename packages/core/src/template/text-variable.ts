@@ -1,5 +1,5 @@
 import type { Definition, Read, Variable } from './context.js';
-import { padFilter } from './filters.js';
+import { padFilter } from './padding.js';
 
 /** A variable whose format, if it is given one, is a width to fill with zeros. */
 export function textVariable(read: Read, details?: Omit<Variable, 'read'>): Definition {

@@ -3,7 +3,7 @@ import { randomText } from '../system/random.js';
 import type { Definition, Scope, Variable, VariableRow } from './context.js';
 import { dateVariable, fileDateVariable } from './dates.js';
 import { digestOf, linesOf, statsOf, stemLength } from './facts.js';
-import { parseWidth } from './filters.js';
+import { parseWidth } from './padding.js';
 import { nameDateOf } from './name-date.js';
 import { fieldVariable, groupVariable, parentVariable, stemOf } from './name-parts.js';
 import { prefetchDigests, prefetchStats } from './prefetch.js';

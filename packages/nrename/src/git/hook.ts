@@ -1,3 +1,4 @@
+// Loaded on demand.
 import type { Reporter } from '@npaths/core/internal/cli';
 import {
   opposite,

@@ -10,6 +10,7 @@ import {
   asDir,
   type Path,
 } from '@npaths/core/internal/paths';
+import { once } from '@npaths/core/internal/system';
 import type { Entry } from '@npaths/core/internal/template';
 import { damageOf, type BatchReader } from './source.js';
 import { cleanText } from './tags.js';
@@ -20,7 +21,7 @@ export type ExiftoolTags = Partial<Record<string, string>>;
 export const TAG_NAME = /^[A-Za-z][\w-]*$/;
 
 // ExifTool trims its argument lines, expands wildcards, and answers in UTF-8. Any other path is given as a link.
-const PLAIN_PATH = /^[\p{L}\p{M}\p{N} /_.,()+-]*[\p{L}\p{N}]$/u;
+const plainPath = once(() => new RegExp('^[\\p{L}\\p{M}\\p{N} /_.,()+-]*[\\p{L}\\p{N}]$', 'u'));
 const NO_TAGS = /^(?:Unknown file type|File is empty|Unsupported file type)/;
 
 /** Asks one run of ExifTool for all of `tagNames`. */
@@ -33,7 +34,7 @@ export function exiftoolReader(tagNames: ReadonlySet<string>): BatchReader<Exift
         const path = asDir(entry.folder.path) + entry.name;
         try {
           // It would go into a folder, and wait on a pipe.
-          if (statSync(forSystem(path)).isFile()) files.set(entry, PLAIN_PATH.test(path) ? path : links.add(path));
+          if (statSync(forSystem(path)).isFile()) files.set(entry, plainPath().test(path) ? path : links.add(path));
           else keep(entry, {});
         } catch (error) {
           keep(entry, withPath(pathOf(entry), error));

@@ -1,3 +1,4 @@
+// Loaded on demand.
 import { Move } from '@npaths/core/internal/moves';
 import {
   countableLength,

@@ -1,3 +1,4 @@
+// Loaded on demand.
 import { bindUnit, Move } from '@npaths/core/internal/moves';
 import { extensionStart, type Located, type Path } from '@npaths/core/internal/paths';
 import { groupBy } from '@npaths/core/internal/system';

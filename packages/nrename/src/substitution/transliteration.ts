@@ -1,3 +1,4 @@
+// Loaded on demand.
 import { CONTROL_BY_LETTER } from '@npaths/core/internal/paths';
 import { leadsFurther, noteRegexSlips, type Note } from '@npaths/core/internal/template';
 import type { ParsedRule } from './parse.js';

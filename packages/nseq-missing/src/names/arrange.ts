@@ -1,4 +1,4 @@
-import { groupBy } from '@npaths/core/internal/system';
+import { groupBy, once } from '@npaths/core/internal/system';
 import type { Column, Cursor, Member } from '../readers/counter.js';
 import type { Settings } from '../settings.js';
 import { cheapest, missingIn } from './choose.js';
@@ -10,7 +10,7 @@ type ReadRest = (rest: readonly Cursor[]) => Reading;
 // What file managers and browsers add to the name of a copy.
 const COPY = /^(?: ?\(\d{1,2}\)| \d|~\d|[ _-]+copy(?: ?\(?\d+\)?)?| \((?:another )?copy\))$/i;
 const COPY_AFTER_TIME = /[-_ (~]*\d+\)?/g;
-const LAST_WORD = /[^\p{L}\p{N}][\p{L}\p{N}]+$/u;
+const lastWord = once(() => new RegExp('[^\\p{L}\\p{N}][\\p{L}\\p{N}]+$', 'u'));
 const MIN_ENDING_SHARE = 0.25;
 // A later number is the counter unless it leaves far more gaps than this one.
 const EARLIER_COUNTER_HANDICAP = 0.5;
@@ -111,7 +111,7 @@ function byTail(members: readonly Member[], column: Column): Reading {
 
 /** Names with titles of their own may still come in kinds, such as `.up.sql` and `.down.sql`. */
 function byEnding(members: readonly Member[], column: Column): Reading {
-  const endingOf = (member: Member): string => LAST_WORD.exec(labelOf(member))?.[0] ?? '';
+  const endingOf = (member: Member): string => lastWord().exec(labelOf(member))?.[0] ?? '';
   const endings = groupBy(members, endingOf);
   const isKind = (ending: string): boolean =>
     endings.get(ending)!.length >= Math.max(2, MIN_ENDING_SHARE * members.length);

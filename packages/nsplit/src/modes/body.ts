@@ -3,7 +3,6 @@ import {
   NO_BYTES,
   openText,
   Records,
-  Spool,
   withBlocks,
   type Blocks,
   type Source,
@@ -12,11 +11,11 @@ import {
 } from '@npaths/core/internal/content';
 import { shown } from '@npaths/core/internal/paths';
 import type { Entry } from '@npaths/core/internal/template';
-import { TableCutter, TrimmingCutter } from '../blank-lines.js';
 import type { Options } from '../cli.js';
 import { Cutter } from '../cutter.js';
 import type { Naming } from '../naming.js';
 import type { Parts } from '../parts.js';
+import { readThrough } from './read-through.js';
 
 /** What a source holds after its header. */
 export interface Body {
@@ -57,25 +56,26 @@ export async function withBody(job: Job, split: (body: Body) => Promise<void>): 
     parts.firstPreface = Buffer.concat([text.bom, ...header]);
     // UTF-16 cannot be read without its BOM.
     parts.preface = header.length > 0 || text.encoding !== 'bytes' ? parts.firstPreface : NO_BYTES;
-    const cutter = chooseCutter(job, records, header.length > 0, warn);
+    const cutter = await chooseCutter(job, records, header.length > 0, warn);
     await split({ records, names, length: size - parts.firstPreface.length, parts, cutter, warn });
     cutter.finish();
   });
 }
 
-function chooseCutter(
+async function chooseCutter(
   { parts, options, hasKey }: Job,
   records: Records,
   hasHeader: boolean,
   warn: Body['warn'],
-): Cutter {
-  const { encoding } = records.text;
-  if (options.trim) return new TrimmingCutter(parts, encoding, records.hasCrLineEnds);
+): Promise<Cutter> {
   // In plain text a blank line counts like any other, as it does for GNU split.
   const isTable = hasHeader || options.csv || options['record-lines'] !== undefined;
-  return isTable && !hasKey
-    ? new TableCutter(parts, encoding, options['line-bytes'] ?? Infinity, warn)
-    : new Cutter(parts);
+  if (!options.trim && (hasKey || !isTable)) return new Cutter(parts);
+  const { TableCutter, TrimmingCutter } = await import('../blank-lines.js');
+  const { encoding } = records.text;
+  return options.trim
+    ? new TrimmingCutter(parts, encoding, records.hasCrLineEnds)
+    : new TableCutter(parts, encoding, options['line-bytes'] ?? Infinity, warn);
 }
 
 /** `--parts` needs the size first. A compressed file is read twice for that, and a pipe is saved. */
@@ -85,14 +85,7 @@ async function openMeasured({ source, sources, parts, options }: Job): Promise<{
   const text = await open(file);
   if (options.parts === undefined || options['round-robin'] || (source.isRereadable && !text.isCompressed))
     return { text, size: Number(file.stats.size) };
-  const spool = source.isRereadable ? undefined : new Spool(() => parts.scratchFolder());
-  let size = 0;
-  await withBlocks(text, async () => {
-    for (let block: Buffer | undefined = text.bom; block; block = await text.read()) {
-      spool?.write(block);
-      size += block.length;
-    }
-  });
+  const { size, spool } = await readThrough(text, source.isRereadable ? undefined : parts);
   sources.meter.total += sources.meter.total && Number(file.stats.size);
   return { text: await open(spool?.reopen(sources.meter) ?? sources.open(source)), size };
 }

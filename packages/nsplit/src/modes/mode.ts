@@ -4,7 +4,6 @@ import { compileRegex, groupsOf, type Entry, type GroupNames } from '@npaths/cor
 import type { Options } from '../cli.js';
 import type { Naming } from '../naming.js';
 import type { Parts } from '../parts.js';
-import { LineGroups } from '../records/line-groups.js';
 import { splitByAmount } from './amount.js';
 import { withBody, type SplitBody } from './body.js';
 import { splitBytes } from './bytes.js';
@@ -33,8 +32,10 @@ export async function chooseMode(invocation: Invocation<Options>): Promise<Mode>
     const { splitByColumn } = await import('./column.js');
     return textMode((body, naming) => splitByColumn(body, column, naming.mayMergeKeys));
   }
-  if (recordLines !== undefined)
+  if (recordLines !== undefined) {
+    const { LineGroups } = await import('../records/line-groups.js');
     return textMode((body) => splitByAmount(body, new LineGroups(body.records, recordLines, body.warn), options));
+  }
   if (at === undefined) return textMode((body) => splitByAmount(body, body.records, options));
 
   const regex = compileRegex(at, options['ignore-case'] ? 'i' : '', '--at');

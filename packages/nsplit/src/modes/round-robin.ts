@@ -1,3 +1,4 @@
+// Loaded on demand.
 import type { RecordStream } from '../records/stream.js';
 import type { Body } from './body.js';
 

@@ -1,3 +1,4 @@
+// Loaded on demand.
 import { Spool, unitBytes } from '@npaths/core/internal/content';
 import { plural } from '@npaths/core/internal/paths';
 import type { RecordStream } from '../records/stream.js';

@@ -1,3 +1,4 @@
+// Loaded on demand.
 import { CR, LF, QUOTE, SPACE, type Dialect } from './dialect.js';
 import { unitBytes, type Encoding } from './encoding.js';
 import { createLineScanner, type Scanner } from './scanner.js';
@@ -13,6 +14,10 @@ export interface SuspectQuote {
 
 const NO_UNIT = -1;
 const MANY_RECORDS = 8;
+
+export function createCsvScanner(...args: ConstructorParameters<typeof CsvScanner>): CsvScanner {
+  return new CsvScanner(...args);
+}
 
 /** Finds where the records of a table end. With CR line ends, no block may end between a CR and its LF. */
 export class CsvScanner implements Scanner {

@@ -1,9 +1,9 @@
 import { pathError } from '../../paths/errors.js';
 import { NO_BYTES, type Blocks } from '../blocks.js';
-import { CsvScanner, type SuspectQuote } from './csv-scanner.js';
+import { createCsvScanner, type CsvScanner, type SuspectQuote } from './csv-scanner.js';
 import { unquotedDialect, type Dialect } from './dialect.js';
 import { hasCrLineEnds, keepCrLfTogether } from './line-ends.js';
-import { Row } from './row.js';
+import { createRow, type Row } from './row.js';
 import { createLineScanner, type Scanner } from './scanner.js';
 import type { Text } from './text.js';
 
@@ -45,7 +45,7 @@ export class Records {
     this.blocks = this.hasCrLineEnds ? keepCrLfTogether(text) : text;
     this.scanner =
       dialect || this.hasCrLineEnds
-        ? new CsvScanner(text.encoding, dialect ?? unquotedDialect('\t', true), (quote) => this.report(quote))
+        ? createCsvScanner(text.encoding, dialect ?? unquotedDialect('\t', true), (quote) => this.report(quote))
         : createLineScanner(text.encoding);
   }
 
@@ -66,7 +66,7 @@ export class Records {
   /** For records with a dialect. The row is valid only during the call. */
   async forEachRow(visit: (row: Row) => void, afterBlock?: AfterBlock, prefetcher?: Prefetcher): Promise<void> {
     const scanner = this.scanner as CsvScanner;
-    const row = new Row(this.text, this.dialect!);
+    const row = createRow(this.text, this.dialect!);
     row.line = scanner.line;
     const visitRecord: RecordVisitor = (bytes, start, end) => {
       row.parse(bytes, start, end);

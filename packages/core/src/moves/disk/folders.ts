@@ -1,7 +1,7 @@
 import { chmodSync, mkdirSync, rmdirSync } from 'node:fs';
 import { forSystem, type Path } from '../../paths/bytes.js';
 import { errorCode } from '../../paths/errors.js';
-import { leadsToFolder } from '../../paths/walk.js';
+import { leadsToFolder } from '../../paths/inspect.js';
 import { tryTo } from '../../system/io.js';
 
 // It holds something, is gone already, or is not ours to remove.
