@@ -9,6 +9,12 @@ export interface FileRef {
   readonly stats: Pick<BigIntStats, 'dev' | 'ino'>;
 }
 
+interface DeviceFiles {
+  readonly inodes: Set<number | string>;
+  readonly unresolved: Path[];
+  hasReliableInodes?: boolean;
+}
+
 /** Equal for all hard links of a file. Where a volume gives each spelling its own number, use `isSameFile`. */
 export function identityOf({ dev, ino }: FileRef['stats']): string {
   return `${dev}:${ino}`;
@@ -28,7 +34,7 @@ export function areAliases(one: Path, other: Path): boolean {
 /** A set of files, compared as by `isSameFile`. */
 export class FileSet {
   /** Paths are resolved only when a file on their device is not found by its inode, and that proves nothing. */
-  private readonly devices = new Map<bigint, { inodes: Set<number | string>; unresolved: Path[] }>();
+  private readonly devices = new Map<bigint, DeviceFiles>();
   private readonly byFoldedPath = new Map<Path, Path[]>();
 
   add({ path, stats }: FileRef): void {
@@ -42,7 +48,7 @@ export class FileSet {
     const device = this.devices.get(stats.dev);
     if (device === undefined) return false;
     if (device.inodes.has(exactInode(stats))) return true;
-    if (hasReliableInodes(path)) return false;
+    if ((device.hasReliableInodes ??= hasReliableInodes(path))) return false;
     for (const member of device.unresolved.splice(0).map(resolve)) {
       const key = foldPath(member);
       this.byFoldedPath.set(key, [...(this.byFoldedPath.get(key) ?? []), member]);

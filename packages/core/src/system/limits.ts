@@ -1,10 +1,13 @@
 import { readFileSync } from 'node:fs';
 import { tryTo } from './io.js';
+import { once } from './lazy.js';
+
+const limitsTable = once(() => readFileSync('/proc/self/limits', 'latin1'));
 
 /** One of Linux's limits on this process, as `ulimit` sets them. Infinity if there is none, or it cannot be read. */
 export function softLimit(name: 'address space' | 'data size' | 'open files'): number {
   let limit: string | undefined;
-  tryTo(() => (limit = new RegExp(`^Max ${name} +(\\d+)`, 'm').exec(readFileSync('/proc/self/limits', 'latin1'))?.[1]));
+  tryTo(() => (limit = new RegExp(`^Max ${name} +(\\d+)`, 'm').exec(limitsTable())?.[1]));
   return Number(limit ?? Infinity);
 }
 
