@@ -10,10 +10,9 @@ import {
   type Path,
 } from '@npaths/core/internal/paths';
 import { REWRITING_RULES, SOLE_RULES, type RenameInvocation } from './cli.js';
-import { isLetterOrDigit } from './substitution/parse.js';
 
 // A rule with a mistake in it has an error of its own. `s.txt` and `y_1` are more likely names.
-const RULE = /^\s*(?:s|y|tr)(?:([^\s\\._-])|([._-]).*\2.*\2[gi]*$)/u;
+const RULE = new RegExp(String.raw`^\s*(?:s|y|tr)(?:[^\p{L}\p{N}\s\\._-]|([._-]).*\1.*\1[gi]*$)`, 'u');
 const PERL = /\$_|=~/;
 const WILDCARD = /\(\*\)|[*?]/g;
 // mmv's #1, zmv's $1, and the * of DOS.
@@ -25,10 +24,9 @@ export function explainOperands({ options, operands, given }: RenameInvocation):
   const hasRule = [...REWRITING_RULES, ...SOLE_RULES, 'into', 'undo', 'resume', 'history'].some(
     (name) => name in options,
   );
-  if (hasRule || first === undefined || second === undefined || looksLikeRule(first) || PERL.test(first))
-    return undefined;
+  if (hasRule || first === undefined || second === undefined || RULE.test(first) || PERL.test(first)) return undefined;
   const start = ['nrename', ...optionWords(given).map(display)].join(' ');
-  const rule = operands.find((operand) => looksLikeRule(operand) && isMissing(operand));
+  const rule = operands.find((operand) => RULE.test(operand) && isMissing(operand));
   if (rule !== undefined) {
     const paths = operands.filter((operand) => operand !== rule).map(asOperand);
     return `The rule goes before the paths${exampleLine(start, [rule, ...paths])}`;
@@ -74,9 +72,4 @@ function fromPatterns(start: string, from: string, to: string): string | undefin
 
 function asTemplate(text: string): string {
   return text.replace(/[{}]/g, '$&$&');
-}
-
-function looksLikeRule(word: string): boolean {
-  const [rule, delimiter = ''] = RULE.exec(word) ?? [];
-  return rule !== undefined && !isLetterOrDigit(delimiter);
 }

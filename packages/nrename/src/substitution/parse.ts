@@ -61,7 +61,7 @@ function takeUntilClosed(text: string, opener: string): [inside: string, rest: s
   throw new Error(`the rule lacks a closing ${closer}; expected a rule such as 's/old/new/'`);
 }
 
-export function isLetterOrDigit(character: string): boolean {
+function isLetterOrDigit(character: string): boolean {
   // Unicode's classes take a millisecond to build, and nearly every delimiter is ASCII.
   return (character < '\x80' ? /[a-z\d]/i : new RegExp('[\\p{L}\\p{N}]', 'u')).test(character);
 }
