@@ -4,12 +4,13 @@ import tseslint from 'typescript-eslint';
 
 // test/imports.test.ts checks what needs the whole graph: circles, and what the planner reaches through other files.
 const NO_CLI = { regex: '(^|/)cli/', message: 'Only a command imports cli.' };
-const NO_CONTENT = { regex: '(^|/)content/', message: 'moves does not import content.' };
+const NO_PACKAGE = { regex: '^@npaths/', message: 'core imports no other package.' };
+const NO_KIT = { regex: '^@npaths/kit', message: 'content does not import the kit.' };
 const NO_NODE = { regex: '^node:', allowTypeImports: true, message: 'The planner makes no system calls.' };
 const BASE_ONLY = { regex: '^\\.\\./(?!paths/|system/)', message: 'paths and system import nothing else in core.' };
 const ENTRY_POINTS_ONLY = {
   regex: '^\\.\\./(.*/)?[^./]+/src/|^@npaths/core/(?!internal/[a-z]+$)',
-  message: 'Reach core through its entry points, and never import another command.',
+  message: 'Reach a package through its entry points, and never import another command.',
 };
 const NO_UNICODE_CLASS_LITERAL = {
   selector: String.raw`Literal[regex.pattern=/\\[pP]\{/]`,
@@ -46,8 +47,9 @@ export default defineConfig(
     rules: { 'no-restricted-syntax': ['error', NO_UNICODE_CLASS_LITERAL] },
   },
   forbidImports(['packages/!(core)/{src,test}/**', 'test/**', 'scripts/**'], ENTRY_POINTS_ONLY),
-  forbidImports(['packages/core/src/**'], NO_CLI),
-  forbidImports(['packages/core/src/{paths,system}/*'], BASE_ONLY),
-  forbidImports(['packages/core/src/moves/**'], NO_CLI, NO_CONTENT),
-  forbidImports(['packages/core/src/moves/plan/**'], NO_CLI, NO_CONTENT, NO_NODE),
+  forbidImports(['packages/content/src/**'], ENTRY_POINTS_ONLY, NO_KIT),
+  forbidImports(['packages/kit/src/!(cli)/**'], ENTRY_POINTS_ONLY, NO_CLI),
+  forbidImports(['packages/core/src/**'], NO_PACKAGE),
+  forbidImports(['packages/core/src/{paths,system}/*'], NO_PACKAGE, BASE_ONLY),
+  forbidImports(['packages/core/src/moves/plan/**'], NO_PACKAGE, NO_NODE),
 );

@@ -4,6 +4,7 @@ import { join } from 'node:path';
 export interface Manifest {
   readonly name: string;
   readonly version: string;
+  readonly private?: boolean;
   readonly license?: string;
   readonly bin?: Record<string, string>;
   readonly man?: string | string[];
@@ -20,6 +21,9 @@ export const ROOT = join(import.meta.dirname, '..');
 export const PACKAGES = readdirSync(join(ROOT, 'packages'))
   .filter((name) => existsSync(join(ROOT, 'packages', name, 'package.json')))
   .sort();
+
+/** The others are only bundled into the commands. */
+export const PUBLISHED = PACKAGES.filter((name) => readManifest(join(ROOT, 'packages', name)).private !== true);
 
 /** The packages that have a `bin`. A command, its package and its folder share one name. */
 export const COMMANDS = PACKAGES.filter((name) => readManifest(join(ROOT, 'packages', name)).bin !== undefined);

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { parseArguments } from '@npaths/core/internal/cli';
+import { parseArguments } from '@npaths/kit/cli';
 import { files, Sandbox } from '#support/sandbox';
 import { has } from '#support/system';
 import { COMMANDS } from '../scripts/workspaces';

@@ -24,7 +24,7 @@ function importsOf(file: string, withTypes: boolean) {
   return specifiers.map((specifier) =>
     specifier.startsWith('.')
       ? join(dirname(file), specifier).replace(/\.js$/, '.ts')
-      : specifier.replace(/^@npaths\/core\/internal\/(.*)/, `${CORE}/$1/index.ts`),
+      : specifier.replace(/^@npaths\/(\w+)(?:\/internal)?(.*)/, 'packages/$1/src$2/index.ts'),
   );
 }
 
@@ -55,8 +55,8 @@ test('no imports form a circle, not even those of types', () => {
   expect(sources.flatMap((file) => chainFrom(allImports, file, (next) => next === file))).toEqual([]);
 });
 
-test('moves does not reach content or cli', () => {
-  expect(chainsFromFolder(allImports, 'moves', /^packages\/core\/src\/(content|cli)\//)).toEqual([]);
+test('moves reaches no other package', () => {
+  expect(chainsFromFolder(allImports, 'moves', /^packages\/(?!core\/)/)).toEqual([]);
 });
 
 test('the planner loads nothing that can reach the disk', () => {

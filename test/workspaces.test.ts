@@ -2,7 +2,7 @@ import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { rootFields } from '../scripts/sync/fields';
-import { COMMANDS, PACKAGES, readManifest, ROOT } from '../scripts/workspaces';
+import { COMMANDS, PUBLISHED, readManifest, ROOT } from '../scripts/workspaces';
 
 const read = (path: string) => readFileSync(join(ROOT, path), 'utf8');
 const root = JSON.parse(read('package.json'));
@@ -21,7 +21,7 @@ test('two commands cannot ask for two versions of a dependency', () => {
   expect(() => rootFields([command('a', '^8'), command('b', '^9')])).toThrow('two versions of execa');
 });
 
-test.for(PACKAGES)('packages/%s is ready to pack', (name) => {
+test.for(PUBLISHED)('packages/%s is ready to pack', (name) => {
   expect(readManifest(join(ROOT, 'packages', name))).toMatchObject({
     engines: root.engines,
     keywords: expect.arrayContaining(['npaths']),

@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import type { TestContext } from 'vitest';
 import type { Sandbox } from '#support/sandbox';
 import { has, isLinux } from '#support/system';
-import { COMMANDS, PACKAGES, ROOT } from '../../scripts/workspaces';
+import { COMMANDS, PUBLISHED, ROOT } from '../../scripts/workspaces';
 
 /** Programs that an example may use, and that a machine may lack. .ci/debian-packages has them all. */
 const OPTIONAL_PROGRAMS = 'bzip2 exiftool fdupes getfattr git mmv rename rsync setfattr xz zstd'.split(' ');
@@ -18,7 +18,7 @@ export const PAGES = [
   'README.md',
   'CONTRIBUTING.md',
   ...MANUAL,
-  ...PACKAGES.map((name) => `packages/${name}/README.md`),
+  ...PUBLISHED.map((name) => `packages/${name}/README.md`),
   ...COMMANDS.map(helpExamplesPage),
   ...COMMANDS.map((command) => `packages/${command}/test/installed.md`),
 ];

@@ -1,6 +1,6 @@
 import { pathOf, sortNaturally, type Path } from '@npaths/core/internal/paths';
-import { distinctEntries, toEntries } from '@npaths/core/internal/select';
-import { jobsForEntries } from '@npaths/core/internal/template';
+import { distinctEntries, toEntries } from '@npaths/kit/select';
+import { jobsForEntries } from '@npaths/kit/template';
 import { assignKeys } from './by-key.js';
 import { findDuplicates } from './content/duplicates.js';
 import { Reader } from './content/reader.js';

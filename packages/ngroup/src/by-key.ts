@@ -1,6 +1,6 @@
 import { plural, type Path } from '@npaths/core/internal/paths';
-import { distinctEntries, groupByTemplate, type Group } from '@npaths/core/internal/select';
-import { jobsForEntries, type Entry, type Template } from '@npaths/core/internal/template';
+import { distinctEntries, groupByTemplate, type Group } from '@npaths/kit/select';
+import { jobsForEntries, type Entry, type Template } from '@npaths/kit/template';
 import { distinctFiles } from './files/file-index.js';
 import { statFiles, type ListedFile } from './files/listed-file.js';
 import type { Request } from './request.js';

@@ -1,5 +1,5 @@
 import { NpathsError } from '@npaths/core/internal/paths';
-import type { Template } from '@npaths/core/internal/template';
+import type { Template } from '@npaths/kit/template';
 import type { Options } from './cli.js';
 
 const SIZE_OPTIONS = ['min', 'max', 'skip', 'skip-size'];

@@ -9,7 +9,7 @@ import {
   text,
   type Command,
   type OptionsOf,
-} from '@npaths/core/internal/cli';
+} from '@npaths/kit/cli';
 
 export const cli = {
   name: 'ngroup',

@@ -1,7 +1,7 @@
-import { readPaths, type Invocation } from '@npaths/core/internal/cli';
+import { readPaths, type Invocation } from '@npaths/kit/cli';
 import { Disk, pathOf, plural, Problems, shown, type Path } from '@npaths/core/internal/paths';
-import { distinctEntries, Selection } from '@npaths/core/internal/select';
-import { prefetchStats, statsOf, Template } from '@npaths/core/internal/template';
+import { distinctEntries, Selection } from '@npaths/kit/select';
+import { prefetchStats, statsOf, Template } from '@npaths/kit/template';
 import { groupByKey } from './by-key.js';
 import { checkOptions } from './check-options.js';
 import type { Options } from './cli.js';

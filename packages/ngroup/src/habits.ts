@@ -1,4 +1,4 @@
-import { exampleLine, type Habits, type Invocation } from '@npaths/core/internal/cli';
+import { exampleLine, type Habits, type Invocation } from '@npaths/kit/cli';
 import type { Options } from './cli.js';
 
 /** From fdupes, jdupes, find and fd. */

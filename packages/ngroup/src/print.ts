@@ -1,4 +1,4 @@
-import type { Invocation } from '@npaths/core/internal/cli';
+import type { Invocation } from '@npaths/kit/cli';
 import { pathOf, plural, withCommas } from '@npaths/core/internal/paths';
 import type { Options } from './cli.js';
 import { keepsSize, type FileGroup } from './request.js';

@@ -1,7 +1,7 @@
-import type { Invocation } from '@npaths/core/internal/cli';
+import type { Invocation } from '@npaths/kit/cli';
 import type { Disk, Problems } from '@npaths/core/internal/paths';
-import type { Group, Selection } from '@npaths/core/internal/select';
-import type { Template } from '@npaths/core/internal/template';
+import type { Group, Selection } from '@npaths/kit/select';
+import type { Template } from '@npaths/kit/template';
 import type { Options } from './cli.js';
 
 /** What each way of grouping is given. */

@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { Disk } from '@npaths/core/internal/paths';
-import { Selection, toEntries } from '@npaths/core/internal/select';
+import { Selection, toEntries } from '@npaths/kit/select';
 import { CommandLine } from '../src/exec/command-line';
 
 /** Words are split at spaces, but for those in «». */

@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { Disk } from '@npaths/core/internal/paths';
-import { toEntries } from '@npaths/core/internal/select';
+import { toEntries } from '@npaths/kit/select';
 import { unwatched } from '@npaths/core/internal/system';
 import { Sandbox } from '#support/sandbox';
 import { findCopies } from '../src/content/copies';

@@ -1,4 +1,4 @@
-import { CR, QUOTE, type ByteBuffer, type Dialect, type Row } from '@npaths/core/internal/content';
+import { CR, QUOTE, type ByteBuffer, type Dialect, type Row } from '@npaths/content';
 import { pathError, shown, toBytes, type Path } from '@npaths/core/internal/paths';
 import type { MemberTable } from './table.js';
 

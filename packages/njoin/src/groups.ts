@@ -1,8 +1,8 @@
-import { readFilePaths, type Invocation } from '@npaths/core/internal/cli';
-import type { Source } from '@npaths/core/internal/content';
+import { readFilePaths, type Invocation } from '@npaths/kit/cli';
+import type { Source } from '@npaths/content';
 import { pathError, pathOf, Problems, splitPath, type Disk, type Located } from '@npaths/core/internal/paths';
-import { distinctEntries, groupByTemplate, toEntries, type Group, type Selection } from '@npaths/core/internal/select';
-import { createCounter, Destination, Template, type Entry } from '@npaths/core/internal/template';
+import { distinctEntries, groupByTemplate, toEntries, type Group, type Selection } from '@npaths/kit/select';
+import { createCounter, Destination, Template, type Entry } from '@npaths/kit/template';
 import type { Options } from './cli.js';
 import { inDefaultOrder, inNumericOrder, isSameOrder, keepPiecesInOrder, positionsIn } from './order.js';
 

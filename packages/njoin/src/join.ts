@@ -1,9 +1,9 @@
-import { isStdinOperand, type Invocation } from '@npaths/core/internal/cli';
-import { Sources, WriteBuffer, type Source } from '@npaths/core/internal/content';
+import { isStdinOperand, type Invocation } from '@npaths/kit/cli';
+import { Sources, WriteBuffer, type Source } from '@npaths/content';
 import { Disk, NpathsError, type Located } from '@npaths/core/internal/paths';
-import { Selection } from '@npaths/core/internal/select';
+import { Selection } from '@npaths/kit/select';
 import { listPacked, STDOUT } from '@npaths/core/internal/system';
-import type { Entry } from '@npaths/core/internal/template';
+import type { Entry } from '@npaths/kit/template';
 import type { Options } from './cli.js';
 import { readGroups, type Job } from './groups.js';
 import { MemberFiles } from './member-files.js';

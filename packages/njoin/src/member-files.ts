@@ -1,7 +1,7 @@
-import type { Blocks, Source, Sources } from '@npaths/core/internal/content';
+import type { Blocks, Source, Sources } from '@npaths/content';
 import { forSystem } from '@npaths/core/internal/paths';
 import { fileSystemFor, jobsFor } from '@npaths/core/internal/system';
-import type { Entry } from '@npaths/core/internal/template';
+import type { Entry } from '@npaths/kit/template';
 
 export type Member = Source<Entry>;
 

@@ -1,6 +1,6 @@
 import { pathOf, sortByBytes, sortNaturally } from '@npaths/core/internal/paths';
 import { groupBy } from '@npaths/core/internal/system';
-import type { Entry } from '@npaths/core/internal/template';
+import type { Entry } from '@npaths/kit/template';
 
 // The shell numbers the pipes of <(...) downwards.
 const SUBSTITUTED_PIPE = /^\/(?:dev|proc\/self)\/fd\/$/;

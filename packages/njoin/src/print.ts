@@ -1,7 +1,7 @@
-import type { Invocation } from '@npaths/core/internal/cli';
-import type { Sources } from '@npaths/core/internal/content';
+import type { Invocation } from '@npaths/kit/cli';
+import type { Sources } from '@npaths/content';
 import { pathOf, Problems, type Path } from '@npaths/core/internal/paths';
-import type { Entry } from '@npaths/core/internal/template';
+import type { Entry } from '@npaths/kit/template';
 import type { Options } from './cli.js';
 import type { Job } from './groups.js';
 

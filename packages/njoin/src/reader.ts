@@ -1,5 +1,5 @@
-import type { Reporter } from '@npaths/core/internal/cli';
-import { openText } from '@npaths/core/internal/content';
+import type { Reporter } from '@npaths/kit/cli';
+import { openText } from '@npaths/content';
 import { shown, type Path } from '@npaths/core/internal/paths';
 import type { Options } from './cli.js';
 import type { Member, MemberFiles } from './member-files.js';

@@ -1,6 +1,6 @@
-import { codePageDecoder, parseDelimiter, type Source } from '@npaths/core/internal/content';
+import { codePageDecoder, parseDelimiter, type Source } from '@npaths/content';
 import { display, NpathsError, Problems } from '@npaths/core/internal/paths';
-import { Template, type Entry, type Scope } from '@npaths/core/internal/template';
+import { Template, type Entry, type Scope } from '@npaths/kit/template';
 import type { Options } from './cli.js';
 
 /** The options that need parsing, which is done before any file is read. */

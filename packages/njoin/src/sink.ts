@@ -1,4 +1,4 @@
-import type { FileBlocks } from '@npaths/core/internal/content';
+import type { FileBlocks } from '@npaths/content';
 import type { Path } from '@npaths/core/internal/paths';
 
 /** Where merged bytes go. */

@@ -13,7 +13,7 @@ import {
   type Dialect,
   type Row,
   type SampleRow,
-} from '@npaths/core/internal/content';
+} from '@npaths/content';
 import { toBytes } from '@npaths/core/internal/paths';
 import type { Member } from './member-files.js';
 import type { Reader } from './reader.js';

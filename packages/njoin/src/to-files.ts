@@ -1,15 +1,8 @@
-import type { Invocation } from '@npaths/core/internal/cli';
-import {
-  checkTargets,
-  compressionOfName,
-  publish,
-  Staging,
-  type Sources,
-  type StagedFile,
-} from '@npaths/core/internal/content';
+import type { Invocation } from '@npaths/kit/cli';
+import { checkTargets, compressionOfName, publish, Staging, type Sources, type StagedFile } from '@npaths/content';
 import { nearestPresent, pathOf, PlaceMap, plural, Problems, type Located } from '@npaths/core/internal/paths';
 import { MANY_FILES } from '@npaths/core/internal/system';
-import type { Entry } from '@npaths/core/internal/template';
+import type { Entry } from '@npaths/kit/template';
 import type { Options } from './cli.js';
 import type { Job } from './groups.js';
 import { isTextMode, prepareMerge } from './modes/mode.js';

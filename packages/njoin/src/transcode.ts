@@ -11,7 +11,7 @@ import {
   type Blocks,
   type Encoding,
   type Text,
-} from '@npaths/core/internal/content';
+} from '@npaths/content';
 import { pathError, wholeCharacterLength } from '@npaths/core/internal/paths';
 
 /** A member's text as UTF-8, or as its own bytes if it is in a code page that nobody named. */

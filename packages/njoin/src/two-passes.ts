@@ -1,4 +1,4 @@
-import { withBlocks } from '@npaths/core/internal/content';
+import { withBlocks } from '@npaths/content';
 import { pathError } from '@npaths/core/internal/paths';
 import type { Member } from './member-files.js';
 import type { Reader } from './reader.js';

@@ -1,4 +1,4 @@
-import { ByteBuffer, CR, LF, type Encoding, type Records } from '@npaths/core/internal/content';
+import { ByteBuffer, CR, LF, type Encoding, type Records } from '@npaths/content';
 import { pathError, toBytes, type Path } from '@npaths/core/internal/paths';
 import type { Sink } from './sink.js';
 import type { MemberText } from './transcode.js';

@@ -1,7 +1,7 @@
 import fs, { readdirSync } from 'node:fs';
 import { syncBuiltinESMExports } from 'node:module';
 import { expect, vi } from 'vitest';
-import { Output, parseArguments, Reporter } from '@npaths/core/internal/cli';
+import { Output, parseArguments, Reporter } from '@npaths/kit/cli';
 import { fromBytes, NpathsError } from '@npaths/core/internal/paths';
 import { unwatched } from '@npaths/core/internal/system';
 import { Sandbox, type Tree } from '#support/sandbox';

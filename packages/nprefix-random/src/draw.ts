@@ -1,7 +1,7 @@
 import { Move } from '@npaths/core/internal/moves';
 import { NpathsError, pathError, pathOf, PlaceMap, plural, type Path } from '@npaths/core/internal/paths';
 import { createRandom, randomText, type Random } from '@npaths/core/internal/system';
-import type { Entry } from '@npaths/core/internal/template';
+import type { Entry } from '@npaths/kit/template';
 import type { Options } from './cli.js';
 import type { Shape } from './shape.js';
 

@@ -1,4 +1,4 @@
-import type { HelpSettings } from '@npaths/core/internal/cli';
+import type { HelpSettings } from '@npaths/kit/cli';
 import type { cli } from './cli.js';
 
 export const help: HelpSettings<typeof cli> = {

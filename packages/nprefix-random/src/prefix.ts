@@ -1,9 +1,9 @@
-import { moveFiles, readEntries, readPaths, runJournalCommand, type Invocation } from '@npaths/core/internal/cli';
+import { moveFiles, readEntries, readPaths, runJournalCommand, type Invocation } from '@npaths/kit/cli';
 import { Move, refuseIfUnfinished } from '@npaths/core/internal/moves';
 import { Disk, leadsToFolder, pathError, pathOf, plural, Problems } from '@npaths/core/internal/paths';
-import { distinctEntries, Selection } from '@npaths/core/internal/select';
+import { distinctEntries, Selection } from '@npaths/kit/select';
 import { listPacked } from '@npaths/core/internal/system';
-import type { Entry } from '@npaths/core/internal/template';
+import type { Entry } from '@npaths/kit/template';
 import type { Options } from './cli.js';
 import { drawPrefixes, type Candidate } from './draw.js';
 import { rememberShape, writtenPrefixLengths } from './provenance.js';

@@ -13,7 +13,7 @@ import {
 } from '@npaths/core/internal/moves';
 import { splitPath, type Path } from '@npaths/core/internal/paths';
 import { tryTo } from '@npaths/core/internal/system';
-import type { Entry } from '@npaths/core/internal/template';
+import type { Entry } from '@npaths/kit/template';
 import { prefixLength, type PrefixForm } from './shape.js';
 
 interface Trail {

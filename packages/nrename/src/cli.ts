@@ -9,9 +9,9 @@ import {
   type Invocation,
   type Option,
   type OptionsOf,
-} from '@npaths/core/internal/cli';
+} from '@npaths/kit/cli';
 import { CONFLICT_POLICIES } from '@npaths/core/internal/moves';
-import { parseDuration } from '@npaths/core/internal/numbers';
+import { parseDuration } from '@npaths/kit/numbers';
 
 export const REWRITING_RULES = ['expression', 'rules', 'to', 'sanitize'] as const;
 export const SOLE_RULES = ['shift', 'renumber', 'rotate', 'map', 'edit'] as const;

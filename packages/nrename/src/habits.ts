@@ -1,4 +1,4 @@
-import type { Habits } from '@npaths/core/internal/cli';
+import type { Habits } from '@npaths/kit/cli';
 import type { Options } from './cli.js';
 import { explainOperands } from './other-tools.js';
 

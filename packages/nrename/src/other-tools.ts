@@ -1,5 +1,5 @@
 // Loaded on demand.
-import { asOperand, exampleLine, isMissing, optionWords } from '@npaths/core/internal/cli';
+import { asOperand, exampleLine, isMissing, optionWords } from '@npaths/kit/cli';
 import {
   display,
   isPassedOver,

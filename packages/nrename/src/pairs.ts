@@ -1,5 +1,5 @@
 import { extensionStart, PlaceMap, sortNaturally, type Path } from '@npaths/core/internal/paths';
-import type { Entry } from '@npaths/core/internal/template';
+import type { Entry } from '@npaths/kit/template';
 import { isSubtitle, isSubtitleTag, metadataRank } from './sidecars.js';
 
 /** A file's place in its pair. */

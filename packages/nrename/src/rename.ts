@@ -1,6 +1,6 @@
-import { moveFiles, readEntries, runJournalCommand } from '@npaths/core/internal/cli';
+import { moveFiles, readEntries, runJournalCommand } from '@npaths/kit/cli';
 import { Disk } from '@npaths/core/internal/paths';
-import { Selection } from '@npaths/core/internal/select';
+import { Selection } from '@npaths/kit/select';
 import { listPacked } from '@npaths/core/internal/system';
 import type { RenameInvocation } from './cli.js';
 import { attachGit, gitHookOf } from './git/hook.js';

@@ -1,7 +1,7 @@
 import { utimesSync } from 'node:fs';
 import { onTestFinished, vi } from 'vitest';
 import { Disk, pathOf, toBytes } from '@npaths/core/internal/paths';
-import { Selection, toEntries } from '@npaths/core/internal/select';
+import { Selection, toEntries } from '@npaths/kit/select';
 import { temporaryFolder, writeTree, type Tree } from '#support/sandbox';
 import { Metadata } from '../src/metadata/metadata.js';
 import { metadataVariables } from '../src/metadata/variables.js';

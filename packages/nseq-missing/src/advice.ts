@@ -1,4 +1,4 @@
-import { formatDuration } from '@npaths/core/internal/numbers';
+import { formatDuration } from '@npaths/kit/numbers';
 import { plural, shown, withCommas, type Path } from '@npaths/core/internal/paths';
 import { patternOf } from './print.js';
 import { givenStep, hasWeekdays } from './range.js';

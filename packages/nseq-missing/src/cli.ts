@@ -1,4 +1,4 @@
-import { choice, count, shared, text, type Command, type OptionsOf } from '@npaths/core/internal/cli';
+import { choice, count, shared, text, type Command, type OptionsOf } from '@npaths/kit/cli';
 
 export const cli = {
   name: 'nseq-missing',

@@ -1,4 +1,4 @@
-import { isDigit, lastNumber, Padding, padNumber, sequenceKey } from '@npaths/core/internal/numbers';
+import { isDigit, lastNumber, Padding, padNumber, sequenceKey } from '@npaths/kit/numbers';
 import { splitPath, withoutTrailingSlash, type Path } from '@npaths/core/internal/paths';
 import { getOrAdd } from '@npaths/core/internal/system';
 import { countableLength, cursorAt } from './names/cursor.js';

@@ -1,4 +1,4 @@
-import { MONTH_NAME } from '@npaths/core/internal/numbers';
+import { MONTH_NAME } from '@npaths/kit/numbers';
 import { nameStart, shown, withoutTrailingSlash, type Path } from '@npaths/core/internal/paths';
 import { groupBy } from '@npaths/core/internal/system';
 import type { Families } from './families.js';

@@ -1,4 +1,4 @@
-import { matchedNumber } from '@npaths/core/internal/numbers';
+import { matchedNumber } from '@npaths/kit/numbers';
 import { display, Problems, splitPath, type Disk, type Path } from '@npaths/core/internal/paths';
 import { groupBy } from '@npaths/core/internal/system';
 import { pickReader } from './names/pick-reader.js';

@@ -1,11 +1,4 @@
-import {
-  EXIT,
-  filterPaths,
-  readPaths,
-  type ExitStatus,
-  type Invocation,
-  type RecordTaker,
-} from '@npaths/core/internal/cli';
+import { EXIT, filterPaths, readPaths, type ExitStatus, type Invocation, type RecordTaker } from '@npaths/kit/cli';
 import {
   asDir,
   Disk,
@@ -18,8 +11,8 @@ import {
   withCommas,
   type Path,
 } from '@npaths/core/internal/paths';
-import { Selection, toEntries } from '@npaths/core/internal/select';
-import { groupsOf, numberRegex } from '@npaths/core/internal/template';
+import { Selection, toEntries } from '@npaths/kit/select';
+import { groupsOf, numberRegex } from '@npaths/kit/template';
 import { advise } from './advice.js';
 import type { Options } from './cli.js';
 import { Families } from './families.js';

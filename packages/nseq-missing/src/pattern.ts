@@ -1,4 +1,4 @@
-import { MONTH_NAME } from '@npaths/core/internal/numbers';
+import { MONTH_NAME } from '@npaths/kit/numbers';
 import type { Path } from '@npaths/core/internal/paths';
 import { groupBy, once } from '@npaths/core/internal/system';
 import type { Counter, Member, Writer } from './readers/counter.js';

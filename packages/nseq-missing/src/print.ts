@@ -1,4 +1,4 @@
-import { columnsOf, paint, type Output } from '@npaths/core/internal/cli';
+import { columnsOf, paint, type Output } from '@npaths/kit/cli';
 import { withCommas, type Path } from '@npaths/core/internal/paths';
 import { STDOUT } from '@npaths/core/internal/system';
 import type { Options } from './cli.js';

@@ -1,4 +1,4 @@
-import { formatDuration } from '@npaths/core/internal/numbers';
+import { formatDuration } from '@npaths/kit/numbers';
 import { display, NpathsError } from '@npaths/core/internal/paths';
 import { groupBy } from '@npaths/core/internal/system';
 import { modulo, type Grid } from './gaps.js';

@@ -1,4 +1,4 @@
-import type { RecordTaker } from '@npaths/core/internal/cli';
+import type { RecordTaker } from '@npaths/kit/cli';
 import { fromBytes, toBytes } from '@npaths/core/internal/paths';
 import { MAX_EXACT_DIGITS, MAX_RECENT, type Families, type Family } from './families.js';
 

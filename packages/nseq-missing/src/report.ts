@@ -1,4 +1,4 @@
-import { DAY_MS } from '@npaths/core/internal/numbers';
+import { DAY_MS } from '@npaths/kit/numbers';
 import { gapsOn, sizeOf, type Gap, type Gaps, type Grid } from './gaps.js';
 import { gridOf, hasWeekdays } from './range.js';
 import { UNIT_MS } from './readers/calendar.js';

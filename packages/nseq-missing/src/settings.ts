@@ -1,4 +1,4 @@
-import { layoutOf, parseDuration, SECOND_MS, type DateLayout } from '@npaths/core/internal/numbers';
+import { layoutOf, parseDuration, SECOND_MS, type DateLayout } from '@npaths/kit/numbers';
 import { display, NpathsError } from '@npaths/core/internal/paths';
 import type { Options } from './cli.js';
 import { readBound } from './readers/calendar.js';

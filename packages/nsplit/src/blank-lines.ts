@@ -1,4 +1,4 @@
-import { CR, LF, SPACE, Spool, TAB, unitAt, unitBytes, type Encoding } from '@npaths/core/internal/content';
+import { CR, LF, SPACE, Spool, TAB, unitAt, unitBytes, type Encoding } from '@npaths/content';
 import { Cutter } from './cutter.js';
 import type { Part, Parts } from './parts.js';
 

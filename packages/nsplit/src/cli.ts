@@ -1,4 +1,4 @@
-import { count, flag, restOfLine, shared, size, text, type Command, type OptionsOf } from '@npaths/core/internal/cli';
+import { count, flag, restOfLine, shared, size, text, type Command, type OptionsOf } from '@npaths/kit/cli';
 
 export const cli = {
   name: 'nsplit',

@@ -1,5 +1,5 @@
 // Loaded on demand.
-import type { StagedFile, Staging } from '@npaths/core/internal/content';
+import type { StagedFile, Staging } from '@npaths/content';
 import { NpathsError, shown } from '@npaths/core/internal/paths';
 import { checkArguments, runProgram, type Watcher } from '@npaths/core/internal/system';
 

@@ -1,4 +1,4 @@
-import { runCommand } from '@npaths/core/internal/cli';
+import { runCommand } from '@npaths/kit/cli';
 import { cli } from './cli.js';
 import { habits } from './habits.js';
 import { splitFiles } from './split.js';

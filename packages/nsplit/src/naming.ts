@@ -1,4 +1,4 @@
-import type { Source } from '@npaths/core/internal/content';
+import type { Source } from '@npaths/content';
 import { NpathsError, pathOf, shown, type Spelled } from '@npaths/core/internal/paths';
 import { getOrAdd } from '@npaths/core/internal/system';
 import {
@@ -9,7 +9,7 @@ import {
   type Entry,
   type GroupNames,
   type Scope,
-} from '@npaths/core/internal/template';
+} from '@npaths/kit/template';
 import type { Options } from './cli.js';
 
 /** What a part's content gives to its name. */

@@ -1,5 +1,5 @@
 // Loaded on demand.
-import { asOperand, exampleLine, isMissing, optionWords, type Invocation } from '@npaths/core/internal/cli';
+import { asOperand, exampleLine, isMissing, optionWords, type Invocation } from '@npaths/kit/cli';
 import { leadsToFolder, splitPath, withoutTrailingSlash } from '@npaths/core/internal/paths';
 import type { Options } from './cli.js';
 

@@ -1,4 +1,4 @@
-import type { Invocation } from '@npaths/core/internal/cli';
+import type { Invocation } from '@npaths/kit/cli';
 import {
   compressionOfName,
   NO_BYTES,
@@ -6,10 +6,10 @@ import {
   type Source,
   type StagedFile,
   type Staging,
-} from '@npaths/core/internal/content';
+} from '@npaths/content';
 import { nearestPresent, pathError, pathOf, whyUnusable, type Disk, type Path } from '@npaths/core/internal/paths';
 import { getOrAdd, keepHeapSmall, MANY_FILES } from '@npaths/core/internal/system';
-import type { Entry } from '@npaths/core/internal/template';
+import type { Entry } from '@npaths/kit/template';
 import type { Options } from './cli.js';
 import { runFilter } from './filter.js';
 import type { Key, Label, Naming } from './naming.js';

@@ -1,5 +1,5 @@
 // Loaded on demand.
-import { BLOCK_BYTES } from '@npaths/core/internal/content';
+import { BLOCK_BYTES } from '@npaths/content';
 
 const CAPACITY = 48 * BLOCK_BYTES;
 const MAX_PAGES = BLOCK_BYTES;

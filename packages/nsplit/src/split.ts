@@ -1,8 +1,8 @@
-import { isStdinOperand, readFilePaths, type Invocation } from '@npaths/core/internal/cli';
-import { publish, Sources, Staging, type Source } from '@npaths/core/internal/content';
+import { isStdinOperand, readFilePaths, type Invocation } from '@npaths/kit/cli';
+import { publish, Sources, Staging, type Source } from '@npaths/content';
 import { Disk, lstatIfExists, NpathsError, pathOf, plural, shown, type Located } from '@npaths/core/internal/paths';
-import { distinctEntries, Selection } from '@npaths/core/internal/select';
-import type { Entry } from '@npaths/core/internal/template';
+import { distinctEntries, Selection } from '@npaths/kit/select';
+import type { Entry } from '@npaths/kit/template';
 import type { Options } from './cli.js';
 import { chooseMode } from './modes/mode.js';
 import { Naming } from './naming.js';

@@ -1,5 +1,5 @@
-import type { Invocation } from '@npaths/core/internal/cli';
-import { checkTargets, statIfPossible, type Source, type Sources } from '@npaths/core/internal/content';
+import type { Invocation } from '@npaths/kit/cli';
+import { checkTargets, statIfPossible, type Source, type Sources } from '@npaths/content';
 import {
   FileSet,
   numberedName,
@@ -11,7 +11,7 @@ import {
   type Located,
   type Path,
 } from '@npaths/core/internal/paths';
-import type { Entry } from '@npaths/core/internal/template';
+import type { Entry } from '@npaths/kit/template';
 import type { Options } from './cli.js';
 import type { Label, Naming } from './naming.js';
 

@@ -1,8 +1,8 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { openText, Records } from '@npaths/core/internal/content';
+import { openText, Records } from '@npaths/content';
 import { unwatched } from '@npaths/core/internal/system';
-import { compileRegex } from '@npaths/core/internal/template';
+import { compileRegex } from '@npaths/kit/template';
 import { leadingLiteral } from '../src/records/literal';
 import { MarkerReader } from '../src/records/markers';
 import { Matcher } from '../src/records/matcher';

@@ -1,4 +1,4 @@
-import type { Command, Option } from '@npaths/core/internal/cli';
+import type { Command, Option } from '@npaths/kit/cli';
 import { optionsOf } from './sections.js';
 
 export function bashCompletions(command: Command): string {

@@ -1,5 +1,5 @@
 import yargs, { type Argv } from 'yargs';
-import type { Command } from '@npaths/core/internal/cli';
+import type { Command } from '@npaths/kit/cli';
 import { optionsOf, withPlaceholder, type Section } from './sections.js';
 
 const COLUMNS = 80;

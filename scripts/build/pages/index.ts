@@ -1,8 +1,8 @@
 import { createRequire } from 'node:module';
 import { resolve } from 'node:path';
 import { rmSync } from 'node:fs';
-import type { Command, HelpSettings, Pages } from '@npaths/core/internal/cli';
-import type { templateHelp } from '@npaths/core/internal/template';
+import type { Command, HelpSettings, Pages } from '@npaths/kit/cli';
+import type { templateHelp } from '@npaths/kit/template';
 import { bundle } from '../bundle.js';
 import { bashCompletions, zshCompletions } from './completions.js';
 import { fullHelp, shortHelp } from './help.js';
@@ -19,7 +19,7 @@ const ENTRY = resolve('declaration.ts');
 const DECLARATION = `
   export { cli } from './src/cli.js';
   export { help } from './src/help.js';
-  export { templateHelp } from '@npaths/core/internal/template';`;
+  export { templateHelp } from '@npaths/kit/template';`;
 
 /** Lays out the help, the man page and the completions of the command in the working directory. */
 export async function buildPages(version: string): Promise<Pages> {

@@ -1,4 +1,4 @@
-import type { Command } from '@npaths/core/internal/cli';
+import type { Command } from '@npaths/kit/cli';
 import { withPlaceholder, type Section } from './sections.js';
 
 export function manPage(

@@ -1,5 +1,5 @@
-import type { Command, Option } from '@npaths/core/internal/cli';
-import type { HelpRow } from '@npaths/core/internal/template';
+import type { Command, Option } from '@npaths/kit/cli';
+import type { HelpRow } from '@npaths/kit/template';
 
 /** A table that follows the options, in help and in the man page. */
 export interface Section {

@@ -1,13 +1,28 @@
+// Checking, applying and recovering a batch of moves or copies.
 // Internal: for the npaths commands only, and free to change in any release.
-export { movesFromPaths } from './from-paths.js';
-export type { RunDetails } from './journal/format.js';
-export { refuseIfUnfinished } from './journal/lock.js';
+export { movesFromPaths } from './prepare/from-paths.js';
+export { type Header, type RunDetails } from './journal/format.js';
+export { hasBegun, refuseIfUnfinished } from './journal/lock.js';
 export type { Run } from './journal/parse.js';
 export { makeJournalFolders, type Recorder } from './journal/recorder.js';
-export { allRuns, journalFolder, readFolders, readRun } from './journal/store.js';
-export { CONFLICT_POLICIES } from './plan/conflicts.js';
+export {
+  allRuns,
+  isReadable,
+  journalFolder,
+  readFolders,
+  readHeader,
+  readRun,
+  type RunState,
+} from './journal/store.js';
+export { CONFLICT_POLICIES, type ConflictPolicy } from './plan/conflicts.js';
 export { bindUnit, Move } from './plan/move.js';
 export { joinPath, opposite, type Direction, type Stage } from './plan/stage.js';
 export { selfAndAncestors, touchedPaths, tracePaths } from './plan/trace.js';
-export type { Batch } from './prepare.js';
+export { prepareBatch, type Batch, type PlanOptions } from './prepare/prepare.js';
 export type { Hook } from './transaction.js';
+export { applyBatch, footprintOf, forEachChange } from './apply.js';
+export { renameNoReplace, renameToFreeName } from './disk/rename.js';
+export { skipIdentical } from './identical/skip-identical.js';
+export { type Recovery } from './journal/choose.js';
+export { RecoveryPlan } from './recover/recover.js';
+export { describeUnknown, namePaths } from './recover/recovery-notes.js';

@@ -9,12 +9,12 @@ import { unwatched } from '../system/watcher.js';
 import { applyBatch, footprintOf } from './apply.js';
 import type { Recovery } from './journal/choose.js';
 import { refuseIfUnfinished } from './journal/lock.js';
-import { movesFromPaths } from './from-paths.js';
+import { movesFromPaths } from './prepare/from-paths.js';
 import { endOf } from './plan/stage.js';
-import { prepareBatch, type Batch } from './prepare.js';
-import { RecoveryPlan } from './recover.js';
-import { describeUnknown } from './recovery-notes.js';
-import { preflight } from './preflight.js';
+import { prepareBatch, type Batch } from './prepare/prepare.js';
+import { RecoveryPlan } from './recover/recover.js';
+import { describeUnknown } from './recover/recovery-notes.js';
+import { preflight } from './prepare/preflight.js';
 
 export interface Rename {
   readonly from: Path;

@@ -1,9 +1,12 @@
+// Paths as bytes: lists, quoting, order, walks, file identity and errors.
 // Internal: for the npaths commands only, and free to change in any release.
-export { detached, forSystem, fromBytes, toBytes, wholeCharacterLength, type Path } from './bytes.js';
+export { canonical, detached, forSystem, fromBytes, toBytes, wholeCharacterLength, type Path } from './bytes.js';
 export { Disk, type Located, type Place } from './disk.js';
 export {
   causeOf,
   errorCode,
+  isBug,
+  missingCause,
   NpathsError,
   onPath,
   pathError,
@@ -17,7 +20,7 @@ export { Folder, nearestPresent } from './folder.js';
 export { hashBytes } from './hash-index.js';
 export { FileSet, foldPath, identityOf, isSameFile, type FileRef } from './identity.js';
 export { leadsToFolder, lstatIfExists, readNames, realPath } from './inspect.js';
-export { whyUnusable } from './name-check.js';
+export { whyUnusable, whyUnwritable } from './name-check.js';
 export {
   asDir,
   extensionStart,
@@ -32,4 +35,16 @@ export {
 } from './name.js';
 export { sortByBytes, sortNaturally } from './natural-order.js';
 export { PlaceMap } from './place-map.js';
-export { CONTROL_BY_LETTER, display, isPrintable, literalPattern, quoteForShell, quoteWithEscapes } from './quote.js';
+export {
+  CONTROL_BY_LETTER,
+  display,
+  escapeUnprintable,
+  isPrintable,
+  literalPattern,
+  quoteForShell,
+  quoteWithEscapes,
+} from './quote.js';
+export { FILE_TYPES, filterPaths, PathFilter } from './filter.js';
+export { checkPathLength, ListParser, type RecordTaker } from './list.js';
+export { areInStrictOrder } from './strict-order.js';
+export { expandFolders, forEachExpanded, type WalkOptions } from './walk.js';

@@ -1,12 +1,17 @@
+// System calls, concurrency and other programs.
 // Internal: for the npaths commands only, and free to change in any release.
 export { getOrAdd, groupBy } from './collections.js';
-export { forEachConcurrently, jobsFor } from './concurrency.js';
+export { forEachConcurrently, jobsFor, setJobs } from './concurrency.js';
 export { fileSystemFor, type FileSystem } from './file-system.js';
-export { keepHeapSmall, MANY_FILES } from './heap.js';
-export { readFully, STDERR, STDIN, STDOUT, tryTo, writeFully } from './io.js';
-export { once } from './lazy.js';
-export { libcFunction, terminated, type SystemPath } from './libc.js';
+export { keepHeapSmall, MANY_FILES, sizeNurseryForPlan } from './heap.js';
+export { forEachBlock, readFully, STDERR, STDIN, STDOUT, tryTo, withFile, writeFully } from './io.js';
+export { loadCrypto, loadPackage, loadZlib, once } from './lazy.js';
+export { libcFunction, skipKoffiExitHandler, syncFilesystem, terminated, type SystemPath } from './libc.js';
 export { listPacked } from './packed-listing.js';
-export { checkArguments, runProgram } from './program.js';
+export { checkArguments, runProgram, runQuietly, startProgram, type ProgramResult, type Stream } from './program.js';
 export { createRandom, DIGITS_AND_LETTERS, randomText, type Random } from './random.js';
 export { unwatched, type Watcher } from './watcher.js';
+export { withHugePages } from './huge-pages.js';
+export { mappableBytes } from './limits.js';
+export { didYouMean } from './suggest.js';
+export { chooseSyncMethod, syncFolders } from './sync.js';

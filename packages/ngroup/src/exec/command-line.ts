@@ -1,5 +1,5 @@
 import { causeOf, display, NpathsError, pathError, pathOf, plural } from '@npaths/core/internal/paths';
-import { Template, type Context, type Entry, type Scope } from '@npaths/core/internal/template';
+import { Template, type Context, type Entry, type Scope } from '@npaths/kit/template';
 import { findBraces, findPlaceholders, KEY, MEMBERS, type Braces } from './placeholders.js';
 import { commandIndex, rolesOf, type Role } from './programs.js';
 import { placeholderInScript } from './scripts.js';

@@ -1,4 +1,4 @@
-import { isVariable, type Scope } from '@npaths/core/internal/template';
+import { isVariable, type Scope } from '@npaths/kit/template';
 
 export const MEMBERS = '{}';
 export const KEY = '{key}';

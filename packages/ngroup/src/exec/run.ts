@@ -1,8 +1,8 @@
-import type { Invocation } from '@npaths/core/internal/cli';
+import type { Invocation } from '@npaths/kit/cli';
 import { pathOf, plural, Problems, quoteForShell, shown } from '@npaths/core/internal/paths';
-import type { Group } from '@npaths/core/internal/select';
+import type { Group } from '@npaths/kit/select';
 import { checkArguments, forEachConcurrently, runProgram } from '@npaths/core/internal/system';
-import { createCounter } from '@npaths/core/internal/template';
+import { createCounter } from '@npaths/kit/template';
 import type { Options } from '../cli.js';
 import type { CommandLine } from './command-line.js';
 

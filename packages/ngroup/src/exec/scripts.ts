@@ -1,4 +1,4 @@
-import type { Scope } from '@npaths/core/internal/template';
+import type { Scope } from '@npaths/kit/template';
 import { findPlaceholders, type Braces } from './placeholders.js';
 import { rolesOf, type Role } from './programs.js';
 

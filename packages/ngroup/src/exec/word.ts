@@ -1,12 +1,5 @@
 import { display, pathError, pathOf, type Path } from '@npaths/core/internal/paths';
-import {
-  leadsFurther,
-  stemLength,
-  Template,
-  type Context,
-  type Entry,
-  type Scope,
-} from '@npaths/core/internal/template';
+import { leadsFurther, stemLength, Template, type Context, type Entry, type Scope } from '@npaths/kit/template';
 import { SHORTHANDS, type Braces } from './placeholders.js';
 
 export interface WordRules {

@@ -1,7 +1,7 @@
 import { constants } from 'node:fs';
 import { forSystem, pathOf, type FileRef, type Path, type Problems } from '@npaths/core/internal/paths';
 import { fileSystemFor, forEachConcurrently } from '@npaths/core/internal/system';
-import type { Entry } from '@npaths/core/internal/template';
+import type { Entry } from '@npaths/kit/template';
 import { blockingCallsFor, toFileStats, type BlockingCalls, type FileStats } from './blocking-calls.js';
 
 /** `unknown` is a path that could not be looked up. */

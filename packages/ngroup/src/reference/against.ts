@@ -1,7 +1,7 @@
 import { errorCode, plural, shown, type Path } from '@npaths/core/internal/paths';
-import { distinctEntries } from '@npaths/core/internal/select';
+import { distinctEntries } from '@npaths/kit/select';
 import { groupBy } from '@npaths/core/internal/system';
-import { jobsForEntries } from '@npaths/core/internal/template';
+import { jobsForEntries } from '@npaths/kit/template';
 import { assignKeys } from '../by-key.js';
 import { findCopies } from '../content/copies.js';
 import { Reader } from '../content/reader.js';

@@ -1,6 +1,6 @@
 import { isSameFile, NpathsError } from '@npaths/core/internal/paths';
 import { groupBy } from '@npaths/core/internal/system';
-import { contextOf, groupsOf, type Template } from '@npaths/core/internal/template';
+import { contextOf, groupsOf, type Template } from '@npaths/kit/template';
 import type { ListedFile } from '../files/listed-file.js';
 import type { Reference } from './reference.js';
 

@@ -1,5 +1,5 @@
 import { accessSync, constants } from 'node:fs';
-import { walkFolder } from '@npaths/core/internal/cli';
+import { walkFolder } from '@npaths/kit/cli';
 import {
   forSystem,
   leadsToFolder,
@@ -12,8 +12,8 @@ import {
   type Folder,
   type Path,
 } from '@npaths/core/internal/paths';
-import { toEntries } from '@npaths/core/internal/select';
-import { jobsForEntries } from '@npaths/core/internal/template';
+import { toEntries } from '@npaths/kit/select';
+import { jobsForEntries } from '@npaths/kit/template';
 import { FileIndex } from '../files/file-index.js';
 import { reportErrors, statFile, statFiles, type ListedFile } from '../files/listed-file.js';
 

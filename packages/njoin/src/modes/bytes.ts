@@ -1,4 +1,4 @@
-import { compressionOfData, compressionOfName, FileBlocks, withBlocks } from '@npaths/core/internal/content';
+import { compressionOfData, compressionOfName, FileBlocks, withBlocks } from '@npaths/content';
 import { pathOf, shown, toBytes, type Located } from '@npaths/core/internal/paths';
 import type { Member } from '../member-files.js';
 import type { Reader } from '../reader.js';

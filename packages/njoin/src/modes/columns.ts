@@ -1,4 +1,4 @@
-import { encodingHint, isFilled, listColumns, looseName, usedWidth } from '@npaths/core/internal/content';
+import { encodingHint, isFilled, listColumns, looseName, usedWidth } from '@npaths/content';
 import { Problems, shown, type Path } from '@npaths/core/internal/paths';
 import type { CsvTable } from '../table.js';
 

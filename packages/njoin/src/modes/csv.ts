@@ -1,4 +1,4 @@
-import { ByteBuffer, hasColumn, type Row } from '@npaths/core/internal/content';
+import { ByteBuffer, hasColumn, type Row } from '@npaths/content';
 import { shown, type Path } from '@npaths/core/internal/paths';
 import { FieldWriter, type Style } from '../field-writer.js';
 import type { Member } from '../member-files.js';

@@ -1,4 +1,4 @@
-import { Records, warnOfTitle, withBlocks, withoutLineEnd } from '@npaths/core/internal/content';
+import { Records, warnOfTitle, withBlocks, withoutLineEnd } from '@npaths/content';
 import { Problems, shown, type Path } from '@npaths/core/internal/paths';
 import type { Member } from '../member-files.js';
 import type { Reader } from '../reader.js';

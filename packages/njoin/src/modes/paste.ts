@@ -1,4 +1,4 @@
-import { decoderFor, NO_BYTES, Records, Spool, withoutLineEnd } from '@npaths/core/internal/content';
+import { decoderFor, NO_BYTES, Records, Spool, withoutLineEnd } from '@npaths/content';
 import { toBytes } from '@npaths/core/internal/paths';
 import type { Member } from '../member-files.js';
 import type { Reader } from '../reader.js';

@@ -1,5 +1,5 @@
 // Loaded on demand.
-import type { Reporter } from '@npaths/core/internal/cli';
+import type { Reporter } from '@npaths/kit/cli';
 import {
   opposite,
   tracePaths,

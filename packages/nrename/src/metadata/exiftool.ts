@@ -11,7 +11,7 @@ import {
   type Path,
 } from '@npaths/core/internal/paths';
 import { once } from '@npaths/core/internal/system';
-import type { Entry } from '@npaths/core/internal/template';
+import type { Entry } from '@npaths/kit/template';
 import { damageOf, type BatchReader } from './source.js';
 import { cleanText } from './tags.js';
 

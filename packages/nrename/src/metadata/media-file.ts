@@ -1,6 +1,6 @@
 import { forSystem, type Path } from '@npaths/core/internal/paths';
 import { fileSystemFor, type FileSystem } from '@npaths/core/internal/system';
-import { READ_FLAGS } from '@npaths/core/internal/template';
+import { READ_FLAGS } from '@npaths/kit/template';
 
 // Most files have all their tags near the start. On a slow volume, one longer read saves several round trips.
 const BLOCK_BYTES = 32 * 1024;

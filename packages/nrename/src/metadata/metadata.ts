@@ -11,7 +11,7 @@ import {
   type Moment,
   type Note,
   type ReadMoment,
-} from '@npaths/core/internal/template';
+} from '@npaths/kit/template';
 import type { Pairs } from '../pairs.js';
 import { exiftoolReader, TAG_NAME, type ExiftoolTags } from './exiftool.js';
 import { parseDate } from './parse-date.js';

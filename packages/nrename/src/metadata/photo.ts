@@ -1,5 +1,5 @@
 import type { ExpandedTags, IncludeTagsOptions } from 'exifreader';
-import { DAY_MS } from '@npaths/core/internal/numbers';
+import { DAY_MS } from '@npaths/kit/numbers';
 import type { PagedView } from './paged-view.js';
 import { parseDate, type RecordedDate } from './parse-date.js';
 import { cleanText, type CameraTags } from './tags.js';

@@ -1,6 +1,6 @@
 import { causeOf, errorCode, NpathsError, pathOf, shown, withPath } from '@npaths/core/internal/paths';
 import { forEachConcurrently } from '@npaths/core/internal/system';
-import { UnreadableValueError, factsOf, jobsForEntries, type Entry } from '@npaths/core/internal/template';
+import { UnreadableValueError, factsOf, jobsForEntries, type Entry } from '@npaths/kit/template';
 import type { Pairs } from '../pairs.js';
 import { withMediaFile, type MediaFile } from './media-file.js';
 

@@ -1,4 +1,4 @@
-import type { Moment } from '@npaths/core/internal/template';
+import type { Moment } from '@npaths/kit/template';
 
 /** What `{exif.*}` is filled from. */
 export interface CameraTags {

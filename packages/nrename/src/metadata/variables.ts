@@ -1,4 +1,4 @@
-import type { Definition, VariableHelp, VariableRow } from '@npaths/core/internal/template';
+import type { Definition, VariableHelp, VariableRow } from '@npaths/kit/template';
 import type { Metadata } from './metadata.js';
 
 interface MetadataRow extends VariableHelp {

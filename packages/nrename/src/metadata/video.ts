@@ -1,6 +1,6 @@
 import type { GeneralTrack, MediaInfo, Track } from 'mediainfo.js';
 import { causeOf, NpathsError } from '@npaths/core/internal/paths';
-import type { Moment } from '@npaths/core/internal/template';
+import type { Moment } from '@npaths/kit/template';
 import type { MediaFile } from './media-file.js';
 import { parseDate, type RecordedDate } from './parse-date.js';
 import { cleanText, type CameraTags } from './tags.js';

@@ -1,5 +1,5 @@
 import type { Path } from '@npaths/core/internal/paths';
-import type { Scope } from '@npaths/core/internal/template';
+import type { Scope } from '@npaths/kit/template';
 import type { RenameInvocation } from '../cli.js';
 import type { Pairs } from '../pairs.js';
 import { readSubstitutions } from '../substitution/read.js';

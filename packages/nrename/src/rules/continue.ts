@@ -1,6 +1,6 @@
 import { literalPattern, NpathsError, onPath, readNames, type Folder, type Path } from '@npaths/core/internal/paths';
 import { getOrAdd } from '@npaths/core/internal/system';
-import { parseTemplate, type Count, type Entry, type Placeholder } from '@npaths/core/internal/template';
+import { parseTemplate, type Count, type Entry, type Placeholder } from '@npaths/kit/template';
 import type { Options } from '../cli.js';
 
 /** `--continue`: names that fit the template stay, and counting goes on after the highest of them. */

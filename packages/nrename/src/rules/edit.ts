@@ -13,7 +13,7 @@ import {
   type Path,
 } from '@npaths/core/internal/paths';
 import { tryTo } from '@npaths/core/internal/system';
-import type { Entry } from '@npaths/core/internal/template';
+import type { Entry } from '@npaths/kit/template';
 import type { RenameInvocation } from '../cli.js';
 import { fromEditedLines, toEditableLines } from './edit-lines.js';
 import { askToEditAgain, runEditor } from './editor.js';

@@ -1,5 +1,5 @@
 import { closeSync, openSync, readSync } from 'node:fs';
-import { isTerminal } from '@npaths/core/internal/cli';
+import { isTerminal } from '@npaths/kit/cli';
 import { display, NpathsError, type Path } from '@npaths/core/internal/paths';
 import { runProgram, STDERR, tryTo, writeFully } from '@npaths/core/internal/system';
 

@@ -9,7 +9,7 @@ import {
   type LayoutOptions,
   type SampleRow,
   type Text,
-} from '@npaths/core/internal/content';
+} from '@npaths/content';
 import { lstatIfExists, Problems, shown, type Path } from '@npaths/core/internal/paths';
 import { STDIN } from '@npaths/core/internal/system';
 import type { RenameInvocation } from '../cli.js';

@@ -1,4 +1,4 @@
-import { checkMemory, PathFilter } from '@npaths/core/internal/cli';
+import { checkMemory, PathFilter } from '@npaths/kit/cli';
 import { movesFromPaths } from '@npaths/core/internal/moves';
 import {
   Disk,
@@ -11,9 +11,9 @@ import {
   splitPath,
   type Path,
 } from '@npaths/core/internal/paths';
-import type { Selection } from '@npaths/core/internal/select';
+import type { Selection } from '@npaths/kit/select';
 import { listPacked } from '@npaths/core/internal/system';
-import type { Entry } from '@npaths/core/internal/template';
+import type { Entry } from '@npaths/kit/template';
 import type { RenameInvocation } from '../cli.js';
 import { readMapFile, type MapRow } from './map-file.js';
 import type { Proposal } from './rule.js';

@@ -9,10 +9,10 @@ import {
   padNumber,
   sequenceKey,
   type NumberedName,
-} from '@npaths/core/internal/numbers';
+} from '@npaths/kit/numbers';
 import { display, readNames, type Folder, type Path, type Place } from '@npaths/core/internal/paths';
 import { getOrAdd, tryTo } from '@npaths/core/internal/system';
-import { counterAt, Destination, numberRegex, type Entry, type Scope } from '@npaths/core/internal/template';
+import { counterAt, Destination, numberRegex, type Entry, type Scope } from '@npaths/kit/template';
 import type { Options } from '../cli.js';
 import { mapEntries, type Rule } from './rule.js';
 

@@ -2,7 +2,7 @@
 import { bindUnit, Move } from '@npaths/core/internal/moves';
 import { extensionStart, type Located, type Path } from '@npaths/core/internal/paths';
 import { groupBy } from '@npaths/core/internal/system';
-import type { Entry } from '@npaths/core/internal/template';
+import type { Entry } from '@npaths/kit/template';
 import type { Pairs } from '../pairs.js';
 
 /** Where the rule would put the pair's leader, if that had `name`. */

@@ -8,7 +8,7 @@ import {
   type Count,
   type Entry,
   type Scope,
-} from '@npaths/core/internal/template';
+} from '@npaths/kit/template';
 import type { Options } from '../cli.js';
 import type { Pairs } from '../pairs.js';
 import type { Substitution } from '../substitution/substitution.js';

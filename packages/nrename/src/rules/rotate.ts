@@ -1,6 +1,6 @@
 // Loaded on demand.
 import { Move } from '@npaths/core/internal/moves';
-import { isPadded, padNumber } from '@npaths/core/internal/numbers';
+import { isPadded, padNumber } from '@npaths/kit/numbers';
 import {
   onPath,
   PlaceMap,
@@ -11,7 +11,7 @@ import {
   type Path,
 } from '@npaths/core/internal/paths';
 import { getOrAdd, groupBy } from '@npaths/core/internal/system';
-import { Destination, type Scope } from '@npaths/core/internal/template';
+import { Destination, type Scope } from '@npaths/kit/template';
 import type { Options } from '../cli.js';
 import { mapEntries, type Rule } from './rule.js';
 

@@ -1,6 +1,6 @@
 import type { Move } from '@npaths/core/internal/moves';
 import { pathOf, Problems, type Disk } from '@npaths/core/internal/paths';
-import type { Entry } from '@npaths/core/internal/template';
+import type { Entry } from '@npaths/kit/template';
 
 /** The moves that a rule asks for. They are checked, ordered and applied in the same way for every rule. */
 export interface Proposal {

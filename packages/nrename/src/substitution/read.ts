@@ -1,7 +1,7 @@
-import { readWholeFile, usageError } from '@npaths/core/internal/cli';
-import { decoderFor, detectEncoding } from '@npaths/core/internal/content';
+import { readWholeFile, usageError } from '@npaths/kit/cli';
+import { decoderFor, detectEncoding } from '@npaths/content';
 import { causeOf, NpathsError, shown, type Path } from '@npaths/core/internal/paths';
-import type { Scope } from '@npaths/core/internal/template';
+import type { Scope } from '@npaths/kit/template';
 import { REWRITING_RULES, SOLE_RULES, type RenameInvocation } from '../cli.js';
 import { parseScript } from './parse.js';
 import { compileSubstitution, type Substitution } from './substitution.js';

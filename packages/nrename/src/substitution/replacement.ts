@@ -1,5 +1,5 @@
 import { CONTROL_BY_LETTER } from '@npaths/core/internal/paths';
-import { Template, type Context, type Scope } from '@npaths/core/internal/template';
+import { Template, type Context, type Scope } from '@npaths/kit/template';
 import { NO_PERL } from './parse.js';
 
 type Piece = string | { readonly group: number | string } | { readonly caseChange: string } | Template;

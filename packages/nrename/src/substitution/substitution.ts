@@ -7,7 +7,7 @@ import {
   type Context,
   type Scope,
   type Template,
-} from '@npaths/core/internal/template';
+} from '@npaths/kit/template';
 import { NO_PERL, type ParsedRule } from './parse.js';
 import { Replacement } from './replacement.js';
 

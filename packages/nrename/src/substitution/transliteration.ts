@@ -1,6 +1,6 @@
 // Loaded on demand.
 import { CONTROL_BY_LETTER } from '@npaths/core/internal/paths';
-import { leadsFurther, noteRegexSlips, type Note } from '@npaths/core/internal/template';
+import { leadsFurther, noteRegexSlips, type Note } from '@npaths/kit/template';
 import type { ParsedRule } from './parse.js';
 import type { Substitution } from './substitution.js';
 

@@ -1,4 +1,4 @@
-import { MONTH_NAME, withoutHashes } from '@npaths/core/internal/numbers';
+import { MONTH_NAME, withoutHashes } from '@npaths/kit/numbers';
 import { extensionStart, nameStart, type Path } from '@npaths/core/internal/paths';
 import type { Cursor } from '../readers/counter.js';
 import type { Settings } from '../settings.js';

@@ -1,4 +1,4 @@
-import { layoutOf } from '@npaths/core/internal/numbers';
+import { layoutOf } from '@npaths/kit/numbers';
 import type { Column } from '../readers/counter.js';
 import type { Settings } from '../settings.js';
 import { cheapest, missingInAll } from './choose.js';

@@ -1,4 +1,4 @@
-import { guessDateFormats } from '@npaths/core/internal/numbers';
+import { guessDateFormats } from '@npaths/kit/numbers';
 import { groupBy } from '@npaths/core/internal/system';
 import { calendarColumns } from '../readers/columns.js';
 import { matchAt, type Cursor } from '../readers/counter.js';

@@ -10,7 +10,7 @@ import {
   type DateLayout,
   type DateMatch,
   type DateUnit,
-} from '@npaths/core/internal/numbers';
+} from '@npaths/kit/numbers';
 import type { End, Unit } from './counter.js';
 
 /** Numbers the periods of a calendar. Times are milliseconds whose UTC fields show the clock. */

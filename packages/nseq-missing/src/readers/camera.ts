@@ -1,4 +1,4 @@
-import { padNumber } from '@npaths/core/internal/numbers';
+import { padNumber } from '@npaths/kit/numbers';
 import type { Sequence } from '../sequence.js';
 
 // Cameras write four characters and four digits. Sony's fourth character is a zero.

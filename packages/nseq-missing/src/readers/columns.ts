@@ -1,4 +1,4 @@
-import { DAY_MS, guessDateFormats, layoutOf, type DateLayout } from '@npaths/core/internal/numbers';
+import { DAY_MS, guessDateFormats, layoutOf, type DateLayout } from '@npaths/kit/numbers';
 import type { Settings } from '../settings.js';
 import { isTimeOfDay } from './calendar.js';
 import type { Column, Cursor } from './counter.js';

@@ -1,4 +1,4 @@
-import type { DateUnit } from '@npaths/core/internal/numbers';
+import type { DateUnit } from '@npaths/kit/numbers';
 import type { Path } from '@npaths/core/internal/paths';
 
 export type Unit = 'number' | 'letters' | DateUnit;

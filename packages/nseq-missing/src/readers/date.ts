@@ -1,5 +1,5 @@
-import { layoutOf, type DateLayout, type DateMatch } from '@npaths/core/internal/numbers';
-import { compileDateFormat } from '@npaths/core/internal/template';
+import { layoutOf, type DateLayout, type DateMatch } from '@npaths/kit/numbers';
+import { compileDateFormat } from '@npaths/kit/template';
 import { readBound, scaleOf, timeOf, type Scale } from './calendar.js';
 import { memberAt, readAll, type Column, type Counter, type Cursor, type Member } from './counter.js';
 

@@ -1,4 +1,4 @@
-import { DAY_MS, layoutOf } from '@npaths/core/internal/numbers';
+import { DAY_MS, layoutOf } from '@npaths/kit/numbers';
 import { scaleOf, type Scale } from './calendar.js';
 import type { Column } from './counter.js';
 import { dateCounter } from './date.js';

@@ -1,4 +1,4 @@
-import { Padding, padNumber } from '@npaths/core/internal/numbers';
+import { Padding, padNumber } from '@npaths/kit/numbers';
 import { matchAt, memberAt, readAll, type Column, type Counter, type Cursor, type Member } from './counter.js';
 
 const NUMBER = /-?\d+/y;

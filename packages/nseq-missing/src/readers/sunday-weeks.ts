@@ -1,4 +1,4 @@
-import { padNumber, startOfWeekOne, WEEK_MS } from '@npaths/core/internal/numbers';
+import { padNumber, startOfWeekOne, WEEK_MS } from '@npaths/kit/numbers';
 import { readBound, scaleOf } from './calendar.js';
 import { matchAt, memberAt, readAll, type Column, type Counter, type Cursor } from './counter.js';
 

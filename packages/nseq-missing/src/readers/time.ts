@@ -1,4 +1,4 @@
-import { DAY_MS, guessTimeFormat, layoutOf } from '@npaths/core/internal/numbers';
+import { DAY_MS, guessTimeFormat, layoutOf } from '@npaths/kit/numbers';
 import { groupBy } from '@npaths/core/internal/system';
 import type { Settings } from '../settings.js';
 import { findInterval, sortedValues } from '../values.js';

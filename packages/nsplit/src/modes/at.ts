@@ -1,5 +1,5 @@
-import type { Invocation } from '@npaths/core/internal/cli';
-import { groupsOf } from '@npaths/core/internal/template';
+import type { Invocation } from '@npaths/kit/cli';
+import { groupsOf } from '@npaths/kit/template';
 import type { Options } from '../cli.js';
 import { leadingLiteral } from '../records/literal.js';
 import { MarkerReader } from '../records/markers.js';

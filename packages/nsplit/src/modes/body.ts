@@ -1,4 +1,4 @@
-import type { Reporter } from '@npaths/core/internal/cli';
+import type { Reporter } from '@npaths/kit/cli';
 import {
   NO_BYTES,
   openText,
@@ -8,9 +8,9 @@ import {
   type Source,
   type Sources,
   type Text,
-} from '@npaths/core/internal/content';
+} from '@npaths/content';
 import { shown } from '@npaths/core/internal/paths';
-import type { Entry } from '@npaths/core/internal/template';
+import type { Entry } from '@npaths/kit/template';
 import type { Options } from '../cli.js';
 import { Cutter } from '../cutter.js';
 import type { Naming } from '../naming.js';

@@ -1,4 +1,4 @@
-import { withBlocks, type FileBlocks } from '@npaths/core/internal/content';
+import { withBlocks, type FileBlocks } from '@npaths/content';
 import type { Part, Parts } from '../parts.js';
 
 export function splitBytes(file: FileBlocks, size: number, parts: Parts): Promise<void> {

@@ -1,4 +1,4 @@
-import { BLOCK_BYTES, findColumns, RowKeys, type Row } from '@npaths/core/internal/content';
+import { BLOCK_BYTES, findColumns, RowKeys, type Row } from '@npaths/content';
 import { pathError } from '@npaths/core/internal/paths';
 import type { Key } from '../naming.js';
 import type { Part } from '../parts.js';

@@ -1,4 +1,4 @@
-import { readHeaderRecords, readTable, Records, warnOfTitle, type Text } from '@npaths/core/internal/content';
+import { readHeaderRecords, readTable, Records, warnOfTitle, type Text } from '@npaths/content';
 import type { Options } from '../cli.js';
 
 /** Reads the records that every part repeats. `names` are the columns of a table. */

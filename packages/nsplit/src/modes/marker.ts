@@ -1,5 +1,5 @@
 import { detached } from '@npaths/core/internal/paths';
-import type { Captures, GroupNames } from '@npaths/core/internal/template';
+import type { Captures, GroupNames } from '@npaths/kit/template';
 import type { Key } from '../naming.js';
 import type { Part } from '../parts.js';
 import type { MarkerReader } from '../records/markers.js';

@@ -1,6 +1,6 @@
-import type { Invocation } from '@npaths/core/internal/cli';
-import { parseDelimiter, type Source, type Sources } from '@npaths/core/internal/content';
-import { compileRegex, groupsOf, type Entry, type GroupNames } from '@npaths/core/internal/template';
+import type { Invocation } from '@npaths/kit/cli';
+import { parseDelimiter, type Source, type Sources } from '@npaths/content';
+import { compileRegex, groupsOf, type Entry, type GroupNames } from '@npaths/kit/template';
 import type { Options } from '../cli.js';
 import type { Naming } from '../naming.js';
 import type { Parts } from '../parts.js';

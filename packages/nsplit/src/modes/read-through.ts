@@ -1,5 +1,5 @@
 // Loaded on demand.
-import { Spool, withBlocks, type Text } from '@npaths/core/internal/content';
+import { Spool, withBlocks, type Text } from '@npaths/content';
 import type { Parts } from '../parts.js';
 
 /** Reads a text to learn its size. With `parts`, it is saved beside them, to be read again. */

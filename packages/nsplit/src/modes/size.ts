@@ -1,5 +1,5 @@
 // Loaded on demand.
-import { Spool, unitBytes } from '@npaths/core/internal/content';
+import { Spool, unitBytes } from '@npaths/content';
 import { plural } from '@npaths/core/internal/paths';
 import type { RecordStream } from '../records/stream.js';
 import type { Body } from './body.js';

@@ -1,4 +1,4 @@
-import type { Records } from '@npaths/core/internal/content';
+import type { Records } from '@npaths/content';
 import { plural } from '@npaths/core/internal/paths';
 import { endOfText } from '../blank-lines.js';
 import type { RecordStream, Scanner } from './stream.js';

@@ -1,5 +1,5 @@
 import { isAscii } from 'node:buffer';
-import { CR, LF, withoutLineEnd, type Text } from '@npaths/core/internal/content';
+import { CR, LF, withoutLineEnd, type Text } from '@npaths/content';
 
 /** From this many lines on, it is faster to decode many at once. */
 const MANY_LINES = 64;

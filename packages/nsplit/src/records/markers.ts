@@ -1,4 +1,4 @@
-import { MAX_RECORD_BYTES, NO_BYTES, type Records } from '@npaths/core/internal/content';
+import { MAX_RECORD_BYTES, NO_BYTES, type Records } from '@npaths/content';
 import { pathError } from '@npaths/core/internal/paths';
 import { Lines } from './lines.js';
 import type { Literal } from './literal.js';

@@ -1,4 +1,4 @@
-import type { Records } from '@npaths/core/internal/content';
+import type { Records } from '@npaths/content';
 
 export type Scanner = Records['scanner'];
 

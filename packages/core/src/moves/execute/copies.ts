@@ -5,7 +5,7 @@ import { randomText } from '../../system/random.js';
 import { renameToFreeName } from '../disk/rename.js';
 import { temporaryName } from '../hidden-names.js';
 import { pendingSteps } from '../plan/stage.js';
-import { whyNotRemovable } from '../removable-copy.js';
+import { whyNotRemovable } from '../verify/removable-copy.js';
 import { markTaken, pathsOf, type StageRun } from './stage-run.js';
 import { changedError, removeSpare, StagedCopies } from './staged-copies.js';
 

@@ -7,7 +7,7 @@ import { forEachConcurrently } from '../../system/concurrency.js';
 import { exclusiveRename } from '../../system/exclusive-rename.js';
 import { ensureFolder } from '../disk/folders.js';
 import { continueRename, renameNoReplace } from '../disk/rename.js';
-import { identify } from '../identities.js';
+import { identify } from '../verify/identities.js';
 import { oriented, pendingSteps, stepBefore } from '../plan/stage.js';
 import { shareWithThread } from './second-thread.js';
 import { markTaken, pathsOf, stepError, type StageRun, type StepPaths } from './stage-run.js';

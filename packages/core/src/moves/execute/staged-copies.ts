@@ -13,7 +13,7 @@ import { ensureFolder } from '../disk/folders.js';
 import { renameNoReplace } from '../disk/rename.js';
 import { listTree, removeTree, type Tree } from '../disk/tree.js';
 import { temporaryName } from '../hidden-names.js';
-import { identify, keepsInodes } from '../identities.js';
+import { identify, keepsInodes } from '../verify/identities.js';
 import { addCopyRecord, type CopyRecord } from '../plan/stage.js';
 import { pathsOf, stepError, type StageRun, type StepPaths } from './stage-run.js';
 

@@ -1,7 +1,7 @@
 import type { Path } from '../../paths/bytes.js';
 import type { Located } from '../../paths/disk.js';
 import { hasSteps } from '../plan/stage.js';
-import type { Batch } from '../prepare.js';
+import type { Batch } from '../prepare/prepare.js';
 
 /**
  * How the user spelled each folder, by its absolute path, if the steps then tell all the changes of the batch in their

@@ -1,4 +1,4 @@
-import { ByteBuffer, isFilled, listColumns, looseName } from '@npaths/core/internal/content';
+import { ByteBuffer, isFilled, listColumns, looseName } from '@npaths/content';
 import type { Member } from '../../member-files.js';
 import type { Reader } from '../../reader.js';
 import { parseRecord, type MemberTable } from '../../table.js';

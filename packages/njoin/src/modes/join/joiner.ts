@@ -1,4 +1,4 @@
-import { ByteBuffer, NO_ENTRY, type Row } from '@npaths/core/internal/content';
+import { ByteBuffer, NO_ENTRY, type Row } from '@npaths/content';
 import type { Options } from '../../cli.js';
 import type { Reader } from '../../reader.js';
 import type { MemberTable } from '../../table.js';

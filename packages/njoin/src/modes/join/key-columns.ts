@@ -1,4 +1,4 @@
-import { findColumn, hasColumn, isColumnNumber } from '@npaths/core/internal/content';
+import { findColumn, hasColumn, isColumnNumber } from '@npaths/content';
 import { display, NpathsError, pathError, plural } from '@npaths/core/internal/paths';
 import type { Reader } from '../../reader.js';
 import type { MemberTable } from '../../table.js';

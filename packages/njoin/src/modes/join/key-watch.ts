@@ -1,4 +1,4 @@
-import { NO_ENTRY, RowKey, SPACE, TAB, type Row } from '@npaths/core/internal/content';
+import { NO_ENTRY, RowKey, SPACE, TAB, type Row } from '@npaths/content';
 import { pathError, shown, toBytes, type Path } from '@npaths/core/internal/paths';
 import type { Reader } from '../../reader.js';
 import type { Lookup } from './lookup.js';

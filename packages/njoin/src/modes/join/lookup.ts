@@ -1,12 +1,4 @@
-import {
-  KeyTable,
-  LF,
-  NO_ENTRY,
-  type ByteBuffer,
-  type Prefetcher,
-  type Row,
-  type RowKey,
-} from '@npaths/core/internal/content';
+import { KeyTable, LF, NO_ENTRY, type ByteBuffer, type Prefetcher, type Row, type RowKey } from '@npaths/content';
 import { pathError, type NpathsError, type Path } from '@npaths/core/internal/paths';
 import type { MemberText } from '../../transcode.js';
 import type { Side } from './side.js';

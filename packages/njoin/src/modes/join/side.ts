@@ -1,4 +1,4 @@
-import { RowKey, type ByteBuffer, type Row } from '@npaths/core/internal/content';
+import { RowKey, type ByteBuffer, type Row } from '@npaths/content';
 import { FieldWriter, type Style } from '../../field-writer.js';
 import type { MemberTable } from '../../table.js';
 

@@ -1,0 +1,33 @@
+// Reading and writing content: compression, encodings, records, tables and new files.
+export { BLOCK_BYTES } from './read/block-pool.js';
+export { FileBlocks, Lookahead, mapBlocks, NO_BYTES, withBlocks, type Blocks } from './read/blocks.js';
+export { compressionOfData, compressionOfName } from './compression/compression.js';
+export { publish } from './write/publish.js';
+export { Sources, type Source } from './read/sources.js';
+export { Spool } from './read/spool.js';
+export { Staging, type StagedFile } from './write/staging.js';
+export { statIfPossible } from './read/stat.js';
+export { checkTargets } from './write/targets.js';
+export { ByteBuffer } from './text/byte-buffer.js';
+export {
+  encodingHint,
+  findColumn,
+  findColumns,
+  hasColumn,
+  isColumnNumber,
+  listColumns,
+  looseName,
+} from './table/columns.js';
+export { CR, LF, parseDelimiter, QUOTE, SPACE, TAB, unquotedDialect, type Dialect } from './table/dialect.js';
+export { codePageDecoder, decoderFor, detectEncoding, unitAt, unitBytes, type Encoding } from './text/encoding.js';
+export { checkTitle, readHeaderRecords, readTable, warnOfTitle } from './table/header.js';
+export { KeyTable, NO_ENTRY } from './table/key-table.js';
+export { declaredDelimiter, detectLayout, type LayoutOptions } from './table/layout.js';
+export { hasCrLineEnds, withoutLineEnd } from './text/line-ends.js';
+export { MAX_RECORD_BYTES, Records, type Prefetcher } from './text/records.js';
+export { RowKey, RowKeys } from './table/row-keys.js';
+export { createRow, type Row } from './table/row.js';
+export { isFilled, usedWidth, type SampleRow } from './table/sample.js';
+export { openText, type Text } from './text/text.js';
+export { WriteBuffer } from './write/write-buffer.js';
+export { countLines } from './text/count-lines.js';

@@ -1,0 +1,125 @@
+import { access, accessSync, constants, fstatSync, type BigIntStats } from 'node:fs';
+import { promisify } from 'node:util';
+import {
+  FileSet,
+  forSystem,
+  pathError,
+  pathOf,
+  Problems,
+  type FileRef,
+  type Path,
+  type Spelled,
+} from '@npaths/core/internal/paths';
+import { fileSystemFor, forEachConcurrently, jobsFor, STDIN, STDOUT, type Watcher } from '@npaths/core/internal/system';
+import { FileBlocks, type Meter } from './blocks.js';
+import { statIfPossible } from './stat.js';
+
+/** A file that has been found readable. */
+export interface Source<E extends Spelled = Spelled> {
+  readonly entry: E;
+  readonly path: Path;
+  readonly isStdin: boolean;
+  /** Whether it can be opened a second time and give the same bytes, which a pipe cannot. */
+  readonly isRereadable: boolean;
+  /** The most that an output made from it may allow. */
+  readonly mode: number;
+  /** For a regular file that has been opened: its `stampOf` when it first was. */
+  stamp: number | undefined;
+}
+
+const READ_WRITE = 0o666;
+/** For so few, finding out whether the volume is slow would cost what it saves. */
+const FEW_FILES = 4;
+// The largest prime that a number holds exactly.
+const STAMP_MODULUS = 2n ** 53n - 111n;
+
+/** All the files that a run reads, checked before anything is written. */
+export class Sources<E extends Spelled> {
+  readonly meter: Meter;
+  private readonly files = new FileSet();
+  private hasStream = false;
+
+  constructor(watcher: Watcher) {
+    this.meter = { watcher, total: 0, done: 0 };
+  }
+
+  async check(entries: readonly E[], isStdin: (entry: E) => boolean): Promise<Source<E>[]> {
+    const jobs = entries.length > FEW_FILES ? jobsFor(entries[0]!.dir) : 1;
+    const sources = new Array<Source<E>>(entries.length);
+    const errors = new Map<number, unknown>();
+    await forEachConcurrently(entries, jobs, async (entry, index) => {
+      try {
+        const path = isStdin(entry) ? undefined : pathOf(entry);
+        const stats = path === undefined ? fstatSync(STDIN, { bigint: true }) : await statReadable(path, jobs);
+        sources[index] = this.admit(entry, path, stats);
+      } catch (error) {
+        errors.set(index, error);
+      }
+    });
+    const problems = new Problems();
+    for (const index of [...errors.keys()].sort((one, other) => one - other))
+      problems.addError(pathOf(entries[index]!), errors.get(index));
+    problems.throwIfAny();
+    if (this.hasStream) this.meter.total = 0;
+    return sources;
+  }
+
+  includes(file: FileRef): boolean {
+    return this.files.has(file);
+  }
+
+  /** Whether stdout goes to one of the sources, as after `>> source`. */
+  includesStdout(): boolean {
+    const stats = fstatSync(STDOUT, { bigint: true });
+    return stats.isFile() && this.includes({ path: '/dev/stdout', stats });
+  }
+
+  open(source: Source): FileBlocks {
+    const { path, isStdin } = source;
+    const file = isStdin ? new FileBlocks(STDIN, path, this.meter) : FileBlocks.open(path, this.meter);
+    this.noteOpened(source, file.stats);
+    return file;
+  }
+
+  /** For `hasChanged`. Call it with the descriptor's stats, before reading a source that `open` did not open. */
+  noteOpened(source: Source, stats: BigIntStats): void {
+    if (stats.isFile()) source.stamp ??= stampOf(stats);
+  }
+
+  /** Whether it was written to, replaced or removed since it was first opened. Then outputs may lack some of it. */
+  hasChanged({ path, isStdin, stamp }: Source): boolean {
+    if (stamp === undefined) return false;
+    const stats = isStdin ? fstatSync(STDIN, { bigint: true }) : statIfPossible(path);
+    return stats === undefined || stampOf(stats) !== stamp;
+  }
+
+  private admit(entry: E, ownPath: Path | undefined, stats: BigIntStats): Source<E> {
+    const isStdin = ownPath === undefined;
+    const path = ownPath ?? 'stdin';
+    if (stats.isDirectory()) throw pathError(path, 'is a folder; -R (--recursive) takes the files beneath it');
+    const isFile = stats.isFile();
+    if (isFile) this.files.add({ path: isStdin ? '/dev/stdin' : path, stats });
+    this.hasStream ||= !isFile;
+    this.meter.total += Number(stats.size);
+    return {
+      entry,
+      path,
+      isStdin,
+      isRereadable: isFile && !isStdin,
+      mode: isFile ? Number(stats.mode) & READ_WRITE : READ_WRITE,
+      stamp: undefined,
+    };
+  }
+}
+
+async function statReadable(path: Path, jobs: number): Promise<BigIntStats> {
+  const stats = await fileSystemFor(jobs).stat(forSystem(path), { bigint: true });
+  if (jobs === 1) accessSync(forSystem(path), constants.R_OK);
+  else await promisify(access)(forSystem(path), constants.R_OK);
+  return stats;
+}
+
+/** One number for what changes with a file's content, as there may be 100,000 sources to remember. */
+function stampOf({ ino, size, mtimeNs, ctimeNs }: BigIntStats): number {
+  return Number([ino, size, mtimeNs, ctimeNs].reduce((stamp, value) => (stamp << 64n) + value) % STAMP_MODULUS);
+}

@@ -1,0 +1,35 @@
+import { display, NpathsError } from '@npaths/core/internal/paths';
+
+/** How a table writes its fields and records. `detectLayout` decides it. */
+export interface Dialect {
+  readonly delimiter: string;
+  /**
+   * - `none`: a quote is an ordinary character.
+   * - `lenient`: CSV's quotes, and text after a closing quote belongs to the field.
+   * - `strict`: such text is an error, because it shows that the file may have no quoting after all.
+   */
+  readonly quoting: 'none' | 'lenient' | 'strict';
+  /** Whether a quote still opens a field after spaces, as in `1, "Doe, J"`. */
+  readonly opensAfterSpaces: boolean;
+  /** Whether a CR ends a record, as LF and CRLF always do. */
+  readonly hasCrLineEnds: boolean;
+  /** Whether any run of spaces and tabs separates fields, as for `join`. */
+  readonly splitsAtBlanks?: boolean;
+}
+
+export const TAB = 0x09;
+export const LF = 0x0a;
+export const CR = 0x0d;
+export const SPACE = 0x20;
+export const QUOTE = 0x22;
+
+export function unquotedDialect(delimiter: string, hasCrLineEnds: boolean): Dialect {
+  return { delimiter, quoting: 'none', opensAfterSpaces: false, hasCrLineEnds };
+}
+
+export function parseDelimiter(text: string | undefined): string | undefined {
+  if (text === undefined) return undefined;
+  if (/^(\\t|tab)$/i.test(text)) return '\t';
+  if (/^[\x01-\x7f]$/.test(text) && !/["\r\n]/.test(text)) return text;
+  throw new NpathsError(`--delimiter expected one ASCII character or \\t, got ${display(text)}`);
+}

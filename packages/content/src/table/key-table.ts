@@ -1,0 +1,112 @@
+import { withHugePages } from '@npaths/core/internal/system';
+import { ByteBuffer } from '../text/byte-buffer.js';
+
+export const NO_ENTRY = 0;
+
+const FIRST_SLOT_COUNT = 64;
+/** An entry and the data after it usually lie across two cache lines. */
+const PREFETCHED_WORDS = 12;
+
+/**
+ * A hash table whose keys are bytes. An entry is an index into `store.words`, where the caller has `valueWords` words
+ * of its own, which start as 0. The key's length stands before them and its bytes after them. The caller may append
+ * other data to `store`, which then lies beside its key in memory.
+ */
+export class KeyTable {
+  size = 0;
+  readonly store = new ByteBuffer();
+  /** Pairs of a hash and an entry. */
+  private slots = new Int32Array(2 * FIRST_SLOT_COUNT);
+  // Random, so that no file can be made to collide. It has no effect on any result.
+  private readonly seed = (Math.random() * 2 ** 32) | 0;
+
+  constructor(private readonly valueWords: number) {}
+
+  get byteLength(): number {
+    return this.store.length + this.slots.byteLength;
+  }
+
+  /** Spares the copies that growing step by step would make. Room that is never used takes no memory. */
+  reserve(keyCount: number, storeBytes: number): void {
+    const length = 2 ** Math.ceil(Math.log2(3 * keyCount));
+    if (length > this.slots.length) this.resize(length);
+    this.store.reserve(storeBytes);
+  }
+
+  find(bytes: Buffer, start: number, end: number): number {
+    return this.slots[this.slotOf(bytes, start, end, this.hash(bytes, start, end)) + 1]!;
+  }
+
+  findOrAdd(bytes: Buffer, start: number, end: number): number {
+    const { slots, store, valueWords } = this;
+    const hash = this.hash(bytes, start, end);
+    const slot = this.slotOf(bytes, start, end, hash);
+    if (slots[slot + 1] !== NO_ENTRY) return slots[slot + 1]!;
+    const entry = store.addWords(1 + valueWords) + 1;
+    store.words[entry - 1] = end - start;
+    for (let index = 0; index < valueWords; index++) store.words[entry + index] = 0;
+    store.append(bytes, start, end);
+    slots[slot] = hash;
+    slots[slot + 1] = entry;
+    if (++this.size * 3 > slots.length) this.resize(2 * slots.length);
+    return entry;
+  }
+
+  /**
+   * Brings what these hashes lead to into the processor's cache. In a loop this short the misses overlap, which they
+   * cannot do one look-up at a time. The result only keeps the reads from being optimized away.
+   */
+  prefetch(hashes: Int32Array, count: number): number {
+    const { slots } = this;
+    const { words } = this.store;
+    const mask = slots.length - 2;
+    let sum = 0;
+    for (let index = 0; index < count; index++) sum ^= slots[hashes[index]! & mask]!;
+    for (let index = 0; index < count; index++) {
+      let slot = hashes[index]! & mask;
+      while (slots[slot] !== hashes[index] && slots[slot + 1] !== NO_ENTRY) slot = (slot + 2) & mask;
+      const entry = slots[slot + 1]!;
+      if (entry !== NO_ENTRY) sum ^= words[entry - 1]! ^ words[Math.min(entry + PREFETCHED_WORDS, words.length - 1)]!;
+    }
+    return sum;
+  }
+
+  /** FNV-1a, and then a mix so that the low bits depend on all the others. */
+  hash(bytes: Buffer, start: number, end: number): number {
+    let hash = this.seed;
+    for (let at = start; at < end; at++) hash = Math.imul(hash ^ bytes[at]!, 0x01000193);
+    hash = Math.imul(hash ^ (hash >>> 16), 0x85ebca6b);
+    return hash ^ (hash >>> 15);
+  }
+
+  /** The key's slot, or the free one that it would take. */
+  private slotOf(bytes: Buffer, start: number, end: number, hash: number): number {
+    const { slots } = this;
+    const mask = slots.length - 2;
+    for (let slot = hash & mask; ; slot = (slot + 2) & mask) {
+      const entry = slots[slot + 1]!;
+      if (entry === NO_ENTRY || (slots[slot] === hash && this.holds(entry, bytes, start, end))) return slot;
+    }
+  }
+
+  private holds(entry: number, bytes: Buffer, start: number, end: number): boolean {
+    const { words, bytes: held } = this.store;
+    if (words[entry - 1] !== end - start) return false;
+    const offset = 4 * (entry + this.valueWords) - start;
+    for (let at = start; at < end; at++) if (held[offset + at] !== bytes[at]) return false;
+    return true;
+  }
+
+  private resize(length: number): void {
+    const old = this.slots;
+    const slots = (this.slots = withHugePages(new Int32Array(length)));
+    const mask = slots.length - 2;
+    for (let from = 0; from < old.length; from += 2) {
+      if (old[from + 1] === NO_ENTRY) continue;
+      let slot = old[from]! & mask;
+      while (slots[slot + 1] !== NO_ENTRY) slot = (slot + 2) & mask;
+      slots[slot] = old[from]!;
+      slots[slot + 1] = old[from + 1]!;
+    }
+  }
+}

@@ -1,0 +1,70 @@
+import { pathError, shown, type Path } from '@npaths/core/internal/paths';
+import { Lookahead, mapBlocks, NO_BYTES, type Blocks } from '../read/blocks.js';
+import { compressionOfData, MAGIC_BYTES } from '../compression/compression.js';
+import { decoderFor, detectEncoding, type Decode, type Encoding } from './encoding.js';
+
+/** A file opened as text: decompressed, after its BOM, in blocks of whole code units. */
+export interface Text extends Blocks {
+  readonly path: Path;
+  readonly encoding: Encoding;
+  readonly isCompressed: boolean;
+  readonly bom: Buffer;
+  /** The first bytes after the BOM, for guessing the layout. */
+  readonly sample: Buffer;
+  readonly isSampleWhole: boolean;
+  readonly decode: Decode;
+}
+
+const SAMPLE_BYTES = 64 * 1024;
+const UTF_32_MARKS = ['fffe0000', '0000feff'];
+
+/** Takes over `file`, and closes it if it cannot be read as text. `reader` is the command, for the hint in an error. */
+export async function openText(file: Blocks, path: Path, reader: string, codePage?: string): Promise<Text> {
+  let blocks = new Lookahead(file);
+  try {
+    const compression = compressionOfData(await blocks.peek(MAGIC_BYTES));
+    if (compression) {
+      const { decompressBlocks } = await import('../compression/decompress.js');
+      blocks = new Lookahead(await decompressBlocks(blocks, compression, path));
+    }
+    const start = await blocks.peek(SAMPLE_BYTES);
+    const inner = compressionOfData(start);
+    if (inner)
+      throw pathError(path, `is compressed twice; pipe it: ${compression!.name} -dc ${shown(path)} | ${reader} -`);
+    if (UTF_32_MARKS.includes(start.toString('hex', 0, 4)))
+      throw pathError(
+        path,
+        `UTF-32 is not read directly; pipe it: iconv -f UTF-32 -t UTF-8 ${shown(path)} | ${reader} -`,
+      );
+    const { encoding, bomLength } = detectEncoding(start);
+    blocks.skip(bomLength);
+    const units = encoding === 'bytes' ? blocks : inWholeUnits(blocks);
+    return {
+      path,
+      encoding,
+      isCompressed: compression !== undefined,
+      bom: Buffer.from(start.subarray(0, bomLength)),
+      sample: start.subarray(bomLength, SAMPLE_BYTES),
+      isSampleWhole: start.length < SAMPLE_BYTES,
+      decode: decoderFor(encoding, codePage),
+      read: () => units.read(),
+      close: () => units.close(),
+    };
+  } catch (error) {
+    blocks.close();
+    throw error;
+  }
+}
+
+/** Only the last block of a truncated file has an odd length. */
+function inWholeUnits(blocks: Blocks): Blocks {
+  let odd = NO_BYTES;
+  return mapBlocks(blocks, (block) => {
+    if (block === undefined) return odd;
+    // A 16-bit view needs an even address, which a fresh buffer has.
+    const bytes = odd.length > 0 || block.byteOffset % 2 === 1 ? Buffer.concat([odd, block]) : block;
+    const length = bytes.length - (bytes.length % 2);
+    odd = Buffer.from(bytes.subarray(length));
+    return bytes.subarray(0, length);
+  });
+}

@@ -1,0 +1,147 @@
+import { mkdirSync, rmdirSync, unlinkSync } from 'node:fs';
+import { renameNoReplace, renameToFreeName } from '@npaths/core/internal/moves';
+import {
+  errorCode,
+  forSystem,
+  isSameFile,
+  leadsToFolder,
+  onPath,
+  pathError,
+  pathOf,
+  shown,
+  withPath,
+  type Folder,
+  type Located,
+  type Path,
+} from '@npaths/core/internal/paths';
+import {
+  fileSystemFor,
+  forEachConcurrently,
+  randomText,
+  syncFolders,
+  tryTo,
+  type Watcher,
+} from '@npaths/core/internal/system';
+import type { HiddenFile } from './hidden-file.js';
+import { seal, type Permissions } from './seal.js';
+import type { StagedFile, Staging } from './staging.js';
+import { statIfPossible } from '../read/stat.js';
+
+export interface Publication {
+  readonly files: readonly StagedFile[];
+  /** One for each file. */
+  readonly targets: readonly Located[];
+  /** The targets that are taken, and may be replaced. */
+  readonly replaced: readonly Located[];
+}
+
+/** What has been done so far, for a rollback. */
+interface Progress {
+  readonly madeFolders: Path[];
+  readonly setAside: { path: Path; hidden: Path }[];
+  readonly published: Located[];
+}
+
+// Not safe to delete, so it does not start as the disposable names do.
+const REPLACED_PREFIX = '.npaths-replaced-';
+
+/** The one piece of code that gives new files their names: all of them, on the disk, or none. */
+export async function publish(staging: Staging, publication: Publication, watcher: Watcher): Promise<void> {
+  const { targets, replaced } = publication;
+  const files = await staging.finish(publication.files);
+  await seal(files, inheritedPermissions(files, publication), staging.writer, watcher);
+  await watcher.confirm();
+  // A single file is replaced in one step, so that its name is never missing. There is nothing to take back then.
+  if (files.length === 1 && replaced.length === 1) return replaceAtomically(files[0]!, targets[0]!);
+  const { jobs } = staging.writer;
+  const changed = new Set<Folder>();
+  const progress: Progress = { madeFolders: [], setAside: [], published: [] };
+  try {
+    for (const { folder } of targets) makeFolder(folder, changed, progress.madeFolders);
+    await forEachConcurrently(replaced, jobs, async (target) => {
+      const path = pathOf(target);
+      const hidden = `${target.folder.prefix}${REPLACED_PREFIX}${randomText(12)}`;
+      await renameNoReplace(path, hidden, { jobs }).catch((error: unknown) => Promise.reject(withPath(path, error)));
+      progress.setAside.push({ path, hidden });
+    });
+    await forEachConcurrently(targets, jobs, async (target, index) => {
+      const file = files[index]!;
+      await renameNoReplace(file.path, pathOf(target), { jobs, prefersLink: true }).catch((error: unknown) =>
+        Promise.reject(explain(error, pathOf(target), progress.published)),
+      );
+      file.exists = false;
+      await watcher.tick(progress.published.push(target), targets.length);
+    });
+    await syncFolders(
+      [...changed].map(({ prefix }) => prefix),
+      jobs,
+    );
+  } catch (error) {
+    await rollBack(progress, watcher);
+    throw error;
+  }
+  await forEachConcurrently(progress.setAside, jobs, ({ hidden }) =>
+    fileSystemFor(jobs)
+      .unlink(forSystem(hidden))
+      .catch(() => watcher.warn(`${shown(hidden)}: this replaced file could not be removed`)),
+  );
+}
+
+function inheritedPermissions(
+  files: readonly HiddenFile[],
+  { targets, replaced }: Publication,
+): Map<HiddenFile, Permissions> {
+  const taken = new Set(replaced);
+  const inherited = new Map<HiddenFile, Permissions>();
+  for (const [index, target] of targets.entries()) {
+    const stats = taken.has(target) ? statIfPossible(pathOf(target)) : undefined;
+    if (stats) inherited.set(files[index]!, { mode: stats.mode, uid: stats.uid, gid: stats.gid });
+  }
+  return inherited;
+}
+
+/** The name is not free, but may be taken. */
+async function replaceAtomically(file: HiddenFile, target: Located): Promise<void> {
+  const path = pathOf(target);
+  await renameToFreeName(file.path, path, 1).catch((error: unknown) => Promise.reject(withPath(path, error)));
+  file.exists = false;
+  await syncFolders([target.folder.prefix], 1);
+}
+
+function makeFolder(folder: Folder, changed: Set<Folder>, made: Path[]): void {
+  if (changed.has(folder)) return;
+  changed.add(folder);
+  if (folder.state === 'present') return;
+  makeFolder(folder.parent!, changed, made);
+  const path = folder.prefix.slice(0, -1);
+  onPath(path, () => {
+    try {
+      mkdirSync(forSystem(path));
+      made.push(path);
+    } catch (error) {
+      if (!leadsToFolder(path)) throw error;
+    }
+  });
+}
+
+/** A volume may take two names for one by rules that only show once one of them exists. */
+function explain(error: unknown, path: Path, published: readonly Located[]): Error {
+  const stats = errorCode(error) === 'EEXIST' ? statIfPossible(path) : undefined;
+  const isAlias = (other: Path): boolean => {
+    const otherStats = statIfPossible(other);
+    return otherStats !== undefined && isSameFile({ path, stats: stats! }, { path: other, stats: otherStats });
+  };
+  const alias = stats && published.map(pathOf).find(isAlias);
+  if (alias === undefined) return withPath(path, error);
+  return pathError(path, `this volume takes it and ${shown(alias)} for one name; put {n} in --to`);
+}
+
+async function rollBack({ madeFolders, setAside, published }: Progress, watcher: Watcher): Promise<void> {
+  for (const target of published) tryTo(() => unlinkSync(forSystem(pathOf(target))));
+  for (const { path, hidden } of setAside) {
+    await renameNoReplace(hidden, path).catch(() =>
+      watcher.warn(`${shown(path)}: its old content is in ${shown(hidden)}`),
+    );
+  }
+  for (const folder of madeFolders.reverse()) tryTo(() => rmdirSync(forSystem(folder)));
+}

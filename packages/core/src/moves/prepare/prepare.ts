@@ -1,0 +1,128 @@
+import type { Path } from '../../paths/bytes.js';
+import type { Disk } from '../../paths/disk.js';
+import { missingCause, Problems } from '../../paths/errors.js';
+import { nearestPresent, type Folder } from '../../paths/folder.js';
+import { lstatIfExists } from '../../paths/inspect.js';
+import { pathOf, withoutTrailingSlash } from '../../paths/name.js';
+import { whyUnusable, whyUnwritable } from '../../paths/name-check.js';
+import { randomText } from '../../system/random.js';
+import { checkCopies } from './check-copies.js';
+import { FinalPaths } from '../final-paths.js';
+import { parkingPrefix } from '../hidden-names.js';
+import { resolveConflicts, type ConflictPolicy } from '../plan/conflicts.js';
+import { folderMovedBy, foldersInvolved, withoutStaying, type Move } from '../plan/move.js';
+import { scheduleCopies, scheduleMoves, type Schedule } from '../plan/schedule.js';
+import type { Operation, Stage } from '../plan/stage.js';
+import type { IdenticalMoves } from '../identical/skip-identical.js';
+
+export interface PlanOptions {
+  readonly operation?: Operation;
+  /** What `skipIdentical` has cancelled. */
+  readonly identical?: IdenticalMoves;
+  readonly onConflict?: ConflictPolicy;
+  /** Told to the user after any conflict. */
+  readonly conflictHint?: string;
+  readonly pruneFolders?: boolean;
+}
+
+/** A batch that has been checked against the disk and put in order. */
+export interface Batch {
+  readonly operation: Operation;
+  /** One for each path that was asked for, whether it changes or not. */
+  readonly moves: readonly Move[];
+  readonly backups: readonly Move[];
+  readonly changeCount: number;
+  /** Left alone because of a conflict. */
+  readonly skippedCount: number;
+  /** Left alone because their bytes are at their targets. */
+  readonly identicalCount: number;
+  readonly stages: readonly Stage[];
+  readonly workingDirectory: Path;
+  /** Differs if the batch moves the folder that it is run in. */
+  readonly finalWorkingDirectory: Path;
+  /** Whether it moves a folder that other paths of the batch run through. */
+  readonly movesAncestors: boolean;
+  finalPath(move: Move): Path;
+}
+
+/** Plans the moves and checks them against the disk. It changes nothing, and throws all that is wrong at once. */
+export function prepareBatch(moves: readonly Move[], disk: Disk, options: PlanOptions): Batch {
+  const problems = new Problems();
+  moves.forEach((move) => checkMove(move, problems));
+  problems.throwIfAny();
+
+  const { operation = 'move', onConflict: policy = 'fail', conflictHint: hint } = options;
+  const keepsSources = operation !== 'move';
+  const { backups, skippedCount } = resolveConflicts(moves, { policy, keepsSources, hint }, problems);
+  problems.throwIfAny();
+
+  const changing = withoutStaying(backups.length > 0 ? moves.concat(backups) : moves);
+  // Numbers and backup suffixes make names longer.
+  if (policy === 'number' || backups.length > 0) for (const move of changing) checkTarget(move, problems);
+  const folders = keepsSources ? [...new Set(changing.map(({ folder }) => folder))] : [...foldersInvolved(changing)];
+  checkPermissions(folders, problems);
+  const copies = keepsSources ? withoutStaying(moves) : [];
+  if (keepsSources) checkCopies(copies, operation, problems);
+  const schedule = keepsSources
+    ? scheduleCopies(copies, backups, operation, problems)
+    : scheduleMoves(changing, parkingPrefix(randomText(8)), problems);
+  problems.throwIfAny();
+
+  const here = disk.folderAt('');
+  if (options.pruneFolders && changing.length > 0) schedule.stages.push(pruningStage(changing, schedule, here));
+  const mayMoveFolders = folders.some(({ children }) => children.size > 0);
+  const finalPaths = new FinalPaths(!mayMoveFolders ? [] : keepsSources ? backups : changing, schedule, disk);
+  const carriers = [...(options.identical?.values() ?? [])];
+  // Bytes that were on their way do not arrive if that move has been skipped.
+  const notCarriedCount = carriers.filter((carrier) => carrier?.stays).length;
+  return {
+    operation,
+    moves,
+    backups,
+    changeCount: changing.length,
+    skippedCount: skippedCount + notCarriedCount,
+    identicalCount: carriers.length - notCarriedCount,
+    stages: schedule.stages,
+    workingDirectory: here.path,
+    finalWorkingDirectory: schedule.finalPath(here),
+    movesAncestors: finalPaths.isNeeded,
+    finalPath: (move) => finalPaths.of(move),
+  };
+}
+
+function checkMove(move: Move, problems: Problems): void {
+  const { source } = move;
+  if (!source.folder.has(source.name))
+    problems.add(pathOf(source), missingCause(pathOf(source)), undefined, 'NPATHS_NOT_FOUND');
+  else if (!move.stays) checkTarget(move, problems);
+}
+
+function checkTarget(move: Move, problems: Problems): void {
+  const reason = whyUnusable(move);
+  if (reason !== undefined) problems.add(pathOf(move.source), reason);
+}
+
+function checkPermissions(folders: readonly Folder[], problems: Problems): void {
+  for (const folder of new Set(folders.map(nearestPresent))) {
+    const reason = whyUnwritable(folder);
+    if (reason !== undefined)
+      problems.add(withoutTrailingSlash(folder.prefix) || '.', reason, undefined, 'NPATHS_SYSTEM');
+  }
+}
+
+/** Lists every folder that might end up empty, deepest first. Those that do not are left when the time comes. */
+function pruningStage(moves: readonly Move[], schedule: Schedule, here: Folder): Stage {
+  const kept = new Set(moves.map(folderMovedBy));
+  for (let folder: Folder | undefined = here; folder; folder = folder.parent) kept.add(folder);
+  const candidates = new Set<Folder>();
+  for (const { source, folder: target } of moves) {
+    if (target === source.folder) continue;
+    for (let folder = source.folder; !kept.has(folder) && !candidates.has(folder); folder = folder.parent!)
+      candidates.add(folder);
+  }
+  const folders = Array.from(candidates, (folder) => ({
+    path: schedule.finalPath(folder),
+    mode: (lstatIfExists(folder.prefix)?.mode ?? 0o700) & 0o7777,
+  }));
+  return { kind: 'remove', folders: folders.sort((one, other) => other.path.length - one.path.length) };
+}

@@ -1,0 +1,68 @@
+import type { Path } from '../../paths/bytes.js';
+import { Disk, type Place } from '../../paths/disk.js';
+import { Folder, prefixFrom } from '../../paths/folder.js';
+import { splitPath } from '../../paths/name.js';
+import { PlaceMap } from '../../paths/place-map.js';
+import { getOrAdd } from '../../system/collections.js';
+import { listPacked } from '../../system/packed-listing.js';
+
+/** What a name holds after a simulated change: the file from another place, a new folder, or nothing. */
+type Content = Place | Folder | null;
+
+/** The disk as it is, with changes that are only imagined. */
+export class SimulatedDisk {
+  private readonly disk = new Disk(listPacked);
+  private readonly changed = new PlaceMap<Content>();
+  private readonly folders = new Map<Path, Folder>();
+
+  placeOf(path: Path): Place {
+    const { dir, name } = splitPath(path);
+    return { folder: this.folderAt(dir), name };
+  }
+
+  folderAt(path: Path): Folder {
+    return getOrAdd(this.folders, path, () =>
+      path.split('/').reduce((folder, name) => this.enter({ folder, name }), this.disk.folderAt('/')),
+    );
+  }
+
+  holds({ folder, name }: Place): boolean {
+    const content = this.changed.get(folder, name);
+    return content === undefined ? folder.has(name) : content !== null;
+  }
+
+  /** Whether the name holds what it really does. */
+  isUnchanged({ folder, name }: Place): boolean {
+    return this.changed.get(folder, name) === undefined;
+  }
+
+  enter({ folder, name }: Place): Folder {
+    const content = this.changed.get(folder, name);
+    if (content === undefined) return this.disk.step(folder, name);
+    if (content === null) return new Folder(folder, name, 'missing', this.disk);
+    return content instanceof Folder ? content : this.disk.step(content.folder, content.name);
+  }
+
+  move(from: Place, to: Place): void {
+    this.changed.set(to.folder, to.name, this.changed.get(from.folder, from.name) ?? from);
+    this.remove(from);
+  }
+
+  makeFolder({ folder, name }: Place): void {
+    this.changed.set(folder, name, new Folder(folder, name, 'missing', this.disk));
+  }
+
+  remove({ folder, name }: Place): void {
+    this.changed.set(folder, name, null);
+  }
+
+  /** A stage may have changed where paths lead. */
+  endStage(): void {
+    this.folders.clear();
+  }
+
+  /** A path for a message. */
+  spell(folder: Path, name: Path): Path {
+    return prefixFrom(this.disk.workingDirectory, folder) + name;
+  }
+}

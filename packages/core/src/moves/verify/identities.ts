@@ -1,0 +1,113 @@
+import { lstatSync, type BigIntStats } from 'node:fs';
+import { forSystem, type Path } from '../../paths/bytes.js';
+import type { Place } from '../../paths/disk.js';
+import { filesystemType } from '../../paths/filesystem.js';
+import type { Folder } from '../../paths/folder.js';
+import { exactInode } from '../../paths/identity.js';
+import { getOrAdd } from '../../system/collections.js';
+import { forEachConcurrently, jobsFor } from '../../system/concurrency.js';
+import { fileSystemFor } from '../../system/file-system.js';
+import { hasSteps, type Direction, type Identity, type Stage, type StepStage } from '../plan/stage.js';
+
+/** Whether a name holds the file that a step expects, a file that the run put elsewhere, or one it has never seen. */
+export type Verdict = 'expected' | 'misplaced' | 'unknown';
+
+// FAT, exFAT, FUSE, SMB (three numbers), 9P, VirtualBox's shares and UDF may number their files anew at each mount.
+const FORGETS_INODES = new Set([
+  0x4d44, 0x2011bab0, 0x65735546, 0x517b, 0xff534d42, 0xfe534d42, 0x01021997, 0x786f4256, 0x15013346,
+]);
+const MAX_BLOCKING_LOOKUPS = 16;
+
+/** Notes in each stage of a new plan which files it moves. A folder's listing has most of them already. */
+export async function recordIdentities(stages: readonly Stage[]): Promise<void> {
+  const keepsInodesByDevice = new Map<number | undefined, boolean>();
+  let last: { folder: Folder; usesInodes: boolean } | undefined;
+  const usesInodes = (folder: Folder): boolean => {
+    if (folder !== last?.folder)
+      last = { folder, usesInodes: getOrAdd(keepsInodesByDevice, folder.device(), () => keepsInodes(folder.prefix)) };
+    return last.usesInodes;
+  };
+  for (const stage of stages) {
+    if (stage.kind !== 'move') continue;
+    const sources = stage.sources!;
+    const unlisted: number[] = [];
+    const identities = sources.map(({ folder, name }, index) => {
+      const inode = usesInodes(folder) ? folder.listedInode(name) : undefined;
+      if (inode === undefined) unlisted.push(index);
+      return inode ?? 0;
+    });
+    const jobs = unlisted.length > MAX_BLOCKING_LOOKUPS ? jobsFor(sources[unlisted[0]!]!.folder.prefix) : 1;
+    await forEachConcurrently(jobs === 1 ? unlisted : interleave(unlisted, jobs), jobs, async (index) => {
+      const { folder, name } = sources[index]!;
+      const lookUp = fileSystemFor(jobs).lstat(forSystem(folder.prefix + name), { bigint: true });
+      // The move itself reports a file that has gone.
+      identities[index] = await lookUp.then((stats) => identify(stats, usesInodes(folder))).catch(() => 0);
+    });
+    stage.identities = identities;
+  }
+}
+
+export function keepsInodes(folder: Path): boolean {
+  try {
+    return !FORGETS_INODES.has(filesystemType(folder));
+  } catch {
+    return false;
+  }
+}
+
+export function identify(stats: BigIntStats, byInode: boolean): Identity {
+  if (byInode) return exactInode(stats);
+  // A folder's time changes with every name in it.
+  return stats.isDirectory() ? 0 : `${stats.size}@${stats.mtimeNs}`;
+}
+
+/** Compares what is on the disk with the identities that a run has recorded. */
+export class IdentityCheck {
+  /** For each recorded identity: which file had it, by its first identity, and a time by which that file existed. */
+  private owners: Map<Identity, { file: Identity; time: number }> | undefined;
+
+  constructor(
+    private readonly stages: readonly Stage[],
+    private readonly startTime: number,
+  ) {}
+
+  /** `end` is the end of the step at which its file should be. A step with no identity on record is taken on trust. */
+  judge(stage: StepStage, step: number, end: Direction, { folder, name }: Place): Verdict {
+    const file = stage.identities?.[step] ?? 0;
+    const expected = stage.copies?.get(step)?.findLast(({ direction }) => direction === end)?.identity ?? file;
+    if (expected === 0 || folder.listedInode(name) === expected) return 'expected';
+    const stats = lstatSync(forSystem(folder.prefix + name), { bigint: true, throwIfNoEntry: false });
+    if (stats === undefined) return 'unknown';
+    const actual = identify(stats, !String(expected).includes('@'));
+    if (actual === expected) return 'expected';
+    const owner = this.ownerOf(actual);
+    if (owner === undefined) return 'unknown';
+    if (owner.file === file) return 'expected';
+    // The number of a deleted file is soon given to a new one. Without a birth time, a later write has to do.
+    const isNewer = Number(stats.birthtimeMs || stats.mtimeMs) > owner.time;
+    return isNewer && !String(actual).includes('@') ? 'unknown' : 'misplaced';
+  }
+
+  private ownerOf(identity: Identity): { file: Identity; time: number } | undefined {
+    if (this.owners === undefined) {
+      const owners = (this.owners = new Map());
+      const stages = this.stages.filter(hasSteps);
+      for (const { identities = [] } of stages)
+        for (const file of identities) owners.set(file, { file, time: this.startTime });
+      for (const { identities, copies = [] } of stages) {
+        for (const [step, records] of copies)
+          for (const { identity: copy, time } of records) owners.set(copy, { file: identities?.[step] ?? 0, time });
+      }
+    }
+    return identity === 0 ? undefined : this.owners.get(identity);
+  }
+}
+
+/** Neighbours are mostly in one folder, where a share may answer only one look-up at a time. */
+function interleave(indexes: readonly number[], ways: number): number[] {
+  const stride = Math.ceil(indexes.length / ways);
+  const mixed: number[] = [];
+  for (let first = 0; first < stride; first++)
+    for (let at = first; at < indexes.length; at += stride) mixed.push(indexes[at]!);
+  return mixed;
+}

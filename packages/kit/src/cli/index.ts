@@ -1,0 +1,22 @@
+// Running a command: its options, its input list and its output.
+export type { Command, OptionsOf } from './arguments/command.js';
+export { isStdinOperand, readFilePaths } from './input/data-operands.js';
+export { asOperand, exampleLine, optionWords } from './arguments/example-line.js';
+export type { Habits } from './arguments/habits.js';
+export { readEntries, readPaths, usageError, walkFolder } from './input/input.js';
+export type { Invocation } from './process/invocation.js';
+export { runJournalCommand } from './moves/journal-commands.js';
+export { isMissing } from './input/list-hints.js';
+export { checkMemory } from './process/memory.js';
+export { moveFiles } from './moves/move-files.js';
+export { choice, count, flag, integer, list, restOfLine, size, text, type Option } from './arguments/option.js';
+export { Output } from './output/output.js';
+export type { HelpSettings, Pages } from './arguments/pages.js';
+export { parseArguments } from './arguments/parse.js';
+export { readWholeFile } from './input/read-file.js';
+export { Reporter } from './output/reporter.js';
+export { EXIT, runCommand, type ExitStatus } from './process/run.js';
+export { columnsOf, isTerminal, paint } from './output/terminal.js';
+export { filterPaths, PathFilter } from '@npaths/core/internal/paths';
+export type { RecordTaker } from '@npaths/core/internal/paths';
+export * as shared from './arguments/shared-options.js';

@@ -1,0 +1,116 @@
+import {
+  causeOf,
+  display,
+  errorCode,
+  escapeUnprintable,
+  NpathsError,
+  pathError,
+  quoteForShell,
+  toBytes,
+  type Path,
+  type Spelled,
+} from '@npaths/core/internal/paths';
+import { STDOUT, writeFully } from '@npaths/core/internal/system';
+import { formatChanges, highlight, type Change } from '../moves/changes.js';
+import { toJson, type Fields } from './json.js';
+import type { SharedOptions } from '../arguments/shared-options.js';
+import { isTerminal, usesColour } from './terminal.js';
+
+const FLUSH_LENGTH = 64 * 1024;
+
+/** Everything that goes to stdout. */
+export class Output {
+  readonly isTerminal = isTerminal(STDOUT);
+  /** Whether this is a dry run that shows its plan, and not what the real run would print. */
+  readonly showsPlan: boolean;
+  format: 'lines' | 'nul' | 'json' | 'shell';
+  /** Nothing more can be written. A closed pipe is not an error. */
+  isClosed = false;
+  private pending = '';
+  private failure: unknown;
+
+  constructor(private readonly options: SharedOptions) {
+    this.format = options.format ?? (options.null ? 'nul' : 'lines');
+    this.showsPlan = Boolean(options['dry-run']) && options.format === undefined;
+  }
+
+  /** The list came with NULs, so the results go the same way, unless a person reads them. */
+  followNul(): void {
+    if (this.options.format === undefined && !this.isTerminal) this.format = 'nul';
+  }
+
+  /** Call before any change, for everything that will be printed. */
+  check(path: Path): void {
+    if (this.format !== 'lines' || this.isTerminal || !path.includes('\n')) return;
+    throw pathError(path, 'a name with a newline cannot be printed as lines; use -0 (--null) or --format');
+  }
+
+  /** The same, without the cost of joining each path of a long list. */
+  checkSpelled({ dir, name }: Spelled): void {
+    if (name.includes('\n') || dir.includes('\n')) this.check(dir + name);
+  }
+
+  /** Prints a path, or `fields` as JSON. */
+  result(path: Path, fields: () => Fields): void {
+    if (this.format === 'json') this.json(fields());
+    else this.word(path);
+  }
+
+  /** Prints the new path. */
+  change(from: Path, to: Path): void {
+    if (this.format === 'json') this.json({ from, to });
+    else if (this.format !== 'lines' || !usesColour(STDOUT)) this.word(to);
+    else this.add(`${highlight(this.escaped(to), this.escaped(from), 'green', STDOUT)}\n`);
+  }
+
+  plan(changes: readonly Change[]): void {
+    for (const text of formatChanges(changes, STDOUT)) this.add(`${text}\n`);
+  }
+
+  /** A path or a key in any format but JSON. `label` goes before it as it is. */
+  word(path: Path, label: string = ''): void {
+    const end = this.format === 'nul' ? '\0' : '\n';
+    if (this.format === 'shell') this.add(label + quoteForShell(path) + end);
+    else this.add(label + this.escaped(path) + end);
+  }
+
+  /** Text that is no single path, such as a summary. `decoration` is added as it is. */
+  line(text: string, decoration: string = ''): void {
+    this.add((this.isTerminal ? escapeUnprintable(text) : text) + decoration + (this.format === 'nul' ? '\0' : '\n'));
+  }
+
+  json(fields: Fields): void {
+    this.add(`${toJson(fields)}\n`);
+  }
+
+  add(text: string): void {
+    this.pending += text;
+    if (this.pending.length >= FLUSH_LENGTH) this.flush();
+  }
+
+  /** Never throws, so that trouble with stdout does not cut work on files short. */
+  write(bytes: Uint8Array): void {
+    if (this.isClosed) return;
+    try {
+      writeFully(STDOUT, bytes);
+    } catch (error) {
+      this.isClosed = true;
+      if (errorCode(error) !== 'EPIPE' && errorCode(error) !== 'ECONNRESET') this.failure = error;
+    }
+  }
+
+  flush(): void {
+    this.write(toBytes(this.pending));
+    this.pending = '';
+  }
+
+  end(): void {
+    this.flush();
+    if (this.failure)
+      throw new NpathsError(`cannot write to stdout: ${causeOf(this.failure)}`, { cause: this.failure });
+  }
+
+  private escaped(path: Path): string {
+    return this.isTerminal ? display(path) : path;
+  }
+}

@@ -1,0 +1,77 @@
+import { escapeUnprintable, toBytes, type NpathsError } from '@npaths/core/internal/paths';
+import { STDERR, tryTo, writeFully } from '@npaths/core/internal/system';
+import { formatChanges, type Change } from '../moves/changes.js';
+import { columnsOf, isTerminal } from './terminal.js';
+
+const BAR_DELAY_MS = 1000;
+const BAR_INTERVAL_MS = 100;
+const BAR_CELLS = 40;
+const CLEAR_LINE = '\r\x1b[K';
+
+/** Everything that goes to stderr. */
+export class Reporter {
+  isQuiet = false;
+  isVerbose = false;
+  showsProgress = true;
+  /** Advice on input that looks mistaken. It is printed last, after an error too. */
+  hint: string | undefined;
+  /** Advice that is worked out only if the input is refused. */
+  explainRefusal: ((error: NpathsError) => string | undefined) | undefined;
+  private nextBarAt = Date.now() + BAR_DELAY_MS;
+  private isBarShown = false;
+
+  constructor(private readonly commandName: string) {}
+
+  error(message: string): void {
+    this.clearProgress();
+    // Names are quoted where they enter a message. This also covers what a library or another program said.
+    this.write(`${this.commandName}: ${message.split('\n').map(escapeUnprintable).join('\n')}\n`);
+  }
+
+  note(message: string): void {
+    if (!this.isQuiet) this.error(message);
+  }
+
+  /** The closing line of a run, shown only on a terminal or with `-v`. */
+  summary(message: string): void {
+    if (this.isVerbose || isTerminal(STDERR)) this.note(message);
+  }
+
+  changes(changes: readonly Change[]): void {
+    if (this.isQuiet) return;
+    this.clearProgress();
+    for (const text of formatChanges(changes, STDERR)) this.write(`${text}\n`);
+  }
+
+  /** A `total` of 0 means that it is not known, and `done` is then a count of bytes. */
+  progress(done: number, total: number): void {
+    if (
+      this.isQuiet ||
+      !this.showsProgress ||
+      Date.now() < this.nextBarAt ||
+      !isTerminal(STDERR) ||
+      process.env.TERM === 'dumb'
+    )
+      return;
+    this.nextBarAt = Date.now() + BAR_INTERVAL_MS;
+    this.isBarShown = true;
+    this.write(
+      `${CLEAR_LINE}${this.commandName} ${total === 0 ? `${Math.round(done / 1e6)} MB` : this.bar(done / total)}`,
+    );
+  }
+
+  clearProgress(): void {
+    if (this.isBarShown) this.write(CLEAR_LINE);
+    this.isBarShown = false;
+  }
+
+  private bar(fraction: number): string {
+    const share = Math.min(1, fraction);
+    const cells = Math.max(1, Math.min(BAR_CELLS, columnsOf(STDERR) - this.commandName.length - 10));
+    return `[${'#'.repeat(Math.round(share * cells)).padEnd(cells, '-')}] ${Math.floor(share * 100)}%`;
+  }
+
+  private write(text: string): void {
+    tryTo(() => writeFully(STDERR, toBytes(text)));
+  }
+}

@@ -1,0 +1,45 @@
+import { fstatSync, statSync } from 'node:fs';
+import { STDERR, STDOUT } from '@npaths/core/internal/system';
+
+export const COLOUR_MODES = ['auto', 'always', 'never'] as const;
+
+export type ColourMode = (typeof COLOUR_MODES)[number];
+
+const DEFAULT_COLUMNS = 80;
+const STYLES = { red: 31, green: 32, dim: 2, bold: 1 };
+
+const terminals: boolean[] = [];
+let colourMode: ColourMode = 'auto';
+
+export function isTerminal(fd: number): boolean {
+  return (terminals[fd] ??= askIfTerminal(fd));
+}
+
+export function columnsOf(fd: number): number {
+  return (isTerminal(fd) && (fd === STDERR ? process.stderr : process.stdout).columns) || DEFAULT_COLUMNS;
+}
+
+/** Sets what `--color` asked for. */
+export function setColourMode(mode: ColourMode = 'auto'): void {
+  colourMode = mode === 'auto' && (process.env.NO_COLOR || process.env.TERM === 'dumb') ? 'never' : mode;
+}
+
+export function usesColour(fd: number): boolean {
+  return colourMode === 'auto' ? isTerminal(fd) : colourMode === 'always';
+}
+
+/** Styles text that goes to `fd`, if colour is on there. */
+export function paint(style: keyof typeof STYLES, text: string, fd: number = STDOUT): string {
+  return text !== '' && usesColour(fd) ? `\x1b[${STYLES[style]}m${text}\x1b[0m` : text;
+}
+
+function askIfTerminal(fd: number): boolean {
+  try {
+    // The tty module takes 3 ms to load, so the cheap answers come first.
+    const stats = fstatSync(fd);
+    if (!stats.isCharacterDevice() || stats.rdev === statSync('/dev/null').rdev) return false;
+    return process.getBuiltinModule('node:tty').isatty(fd);
+  } catch {
+    return false;
+  }
+}

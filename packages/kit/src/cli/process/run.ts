@@ -1,0 +1,109 @@
+import { NpathsError } from '@npaths/core/internal/paths';
+import { setJobs, skipKoffiExitHandler, type Watcher } from '@npaths/core/internal/system';
+import { allOptions, type Command, type OptionsOf } from '../arguments/command.js';
+import { describeFailure } from './failure.js';
+import type { Habits } from '../arguments/habits.js';
+import type { Invocation } from './invocation.js';
+import { Output } from '../output/output.js';
+import { requestedPage } from '../arguments/pages.js';
+import { checkCombinations, parseArguments } from '../arguments/parse.js';
+import { rawArguments } from '../arguments/raw-arguments.js';
+import { Reporter } from '../output/reporter.js';
+import { jobsOption, type SharedOptions } from '../arguments/shared-options.js';
+import { SignalWatcher } from './signals.js';
+import { setColourMode } from '../output/terminal.js';
+
+export const EXIT = { done: 0, gaps: 1, error: 2 } as const;
+
+export type ExitStatus = (typeof EXIT)[keyof typeof EXIT];
+
+type Main<Options> = (invocation: Invocation<Options>) => Promise<ExitStatus | void>;
+
+/** Parses the command line, runs `main`, and turns whatever happens into a message and an exit status. */
+export function runCommand<C extends Command>(
+  command: C,
+  main: Main<OptionsOf<C>>,
+  habits: Habits<OptionsOf<C>>,
+): void {
+  const reporter = new Reporter(command.name);
+  const watcher = new SignalWatcher(reporter);
+  const run = async (): Promise<ExitStatus> =>
+    invoke(createInvocation(command, habits, reporter, watcher), main, habits);
+  const succeed = (status: ExitStatus): void => {
+    if (reporter.hint) reporter.note(reporter.hint);
+    prepareExit();
+    // All output is written by now, and `exit` skips Node's slower clean-up.
+    process.exit(status);
+  };
+  const fail = (error: unknown): void => {
+    reporter.error(describeFailure(error, reporter.hint));
+    process.exitCode = EXIT.error;
+    prepareExit();
+    // A shell stops a loop only if the command died of the signal.
+    if (watcher.signal) process.kill(process.pid, watcher.signal);
+  };
+  // This is also the status if the event loop should empty before the work is done.
+  process.exitCode = EXIT.error;
+  process.once('beforeExit', prepareExit);
+  // Node would exit with 1, which means a gap.
+  process.on('uncaughtException', (error) => {
+    fail(error);
+    process.exit(EXIT.error);
+  });
+  // Files that load on demand import from this one, which must have run to its end by then.
+  Promise.resolve().then(run).then(succeed, fail);
+}
+
+/** The listener may end the process, so it is added after all others. */
+function prepareExit(): void {
+  process.on('exit', skipKoffiExitHandler);
+}
+
+function createInvocation<Options>(
+  command: Command,
+  habits: Habits<Options>,
+  reporter: Reporter,
+  watcher: Watcher,
+): Invocation<Options> {
+  const args = rawArguments();
+  const parsed = parseArguments(command, args, habits.options);
+  const options = parsed.options as Options & SharedOptions;
+  // ngroup's own -j counts programs, not requests.
+  setJobs(
+    allOptions(command).get('jobs') === jobsOption.jobs ? (parsed.options.jobs as number | undefined) : undefined,
+  );
+  setColourMode(options.color);
+  reporter.isQuiet = options.quiet ?? false;
+  reporter.isVerbose = parsed.options.verbose === true;
+  return { ...parsed, command, args, options, output: new Output(options), reporter, watcher };
+}
+
+async function invoke<Options>(
+  invocation: Invocation<Options>,
+  main: Main<Options>,
+  habits: Habits<Options>,
+): Promise<ExitStatus> {
+  const { command, options, output, reporter } = invocation;
+  try {
+    const page = requestedPage(invocation);
+    if (page !== undefined) {
+      output.add(page);
+      return EXIT.done;
+    }
+    checkCombinations(command, options);
+    const refusal = habits.refuse?.(invocation);
+    if (refusal !== undefined) throw new NpathsError(refusal);
+    return (await main(invocation)) ?? EXIT.done;
+  } catch (error) {
+    if (isAboutInput(error))
+      reporter.hint = habits.explain?.(invocation) ?? reporter.hint ?? reporter.explainRefusal?.(error);
+    throw error;
+  } finally {
+    reporter.clearProgress();
+    output.end();
+  }
+}
+
+function isAboutInput(error: unknown): error is NpathsError {
+  return error instanceof NpathsError && ['NPATHS_INVALID', 'NPATHS_NOT_FOUND', 'NPATHS_SYSTEM'].includes(error.code);
+}

@@ -1,0 +1,70 @@
+import { NpathsError } from '@npaths/core/internal/paths';
+import type { Watcher } from '@npaths/core/internal/system';
+import { isUnderNohup } from './nohup.js';
+import type { Reporter } from '../output/reporter.js';
+
+const LOOK_INTERVAL_MS = 20;
+
+/** Turns a signal into an error at the next safe point, so that the work can be taken back. */
+export class SignalWatcher implements Watcher {
+  signal: NodeJS.Signals | undefined;
+  private nextLookAt = 0;
+  private readonly waiting = new Set<(error: Error) => void>();
+  private readonly signals: NodeJS.Signals[] = ['SIGINT', 'SIGTERM'];
+
+  constructor(private readonly reporter: Reporter) {
+    if (isUnderNohup()) process.on('SIGHUP', () => {});
+    else this.signals.push('SIGHUP');
+  }
+
+  async guard<T>(work: () => Promise<T>): Promise<T> {
+    const onSignal = (signal: NodeJS.Signals): void => {
+      this.signal ??= signal;
+      for (const reject of this.waiting) reject(interrupted());
+    };
+    for (const signal of this.signals) process.on(signal, onSignal);
+    try {
+      return await work();
+    } catch (error) {
+      // Ctrl-C also kills a child process, and its failure can arrive before the signal does.
+      await letSignalsIn();
+      throw error;
+    } finally {
+      for (const signal of this.signals) process.off(signal, onSignal);
+      this.reporter.clearProgress();
+    }
+  }
+
+  async tick(done: number, total: number): Promise<void> {
+    if (Date.now() < this.nextLookAt) return;
+    this.reporter.progress(done, total);
+    await this.confirm();
+    this.nextLookAt = Date.now() + LOOK_INTERVAL_MS;
+  }
+
+  async confirm(): Promise<void> {
+    await letSignalsIn();
+    if (this.signal) throw interrupted();
+  }
+
+  race<T>(pending: Promise<T>): Promise<T> {
+    return new Promise((resolve, reject) => {
+      if (this.signal) reject(interrupted());
+      this.waiting.add(reject);
+      void pending.then(resolve, reject).finally(() => this.waiting.delete(reject));
+    });
+  }
+
+  warn(message: string): void {
+    this.reporter.note(message);
+  }
+}
+
+/** Signals are delivered while the event loop polls, and only the second turn is sure to have done so. */
+function letSignalsIn(): Promise<void> {
+  return new Promise((resolve) => setImmediate(() => setImmediate(resolve)));
+}
+
+function interrupted(): NpathsError {
+  return new NpathsError('interrupted', { code: 'NPATHS_INTERRUPTED' });
+}

@@ -1,0 +1,4 @@
+// Choosing, ordering and grouping the listed paths.
+export { distinctEntries, toEntries } from './entries.js';
+export { groupByTemplate, type Group } from './group.js';
+export { Selection } from './select.js';

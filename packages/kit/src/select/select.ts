@@ -1,0 +1,86 @@
+import { NpathsError, pathOf, Problems } from '@npaths/core/internal/paths';
+import { createRandom } from '@npaths/core/internal/system';
+import type { Entry, Note, Scope } from '../template/context.js';
+import { compileRegex } from '../template/regex.js';
+import { noteRegexSlips } from '../template/regex-slips.js';
+import { compactIfScattered } from './compact.js';
+import { compileSorter, type Sorter } from './sort.js';
+import { compileCondition, type Condition } from './where.js';
+
+export interface SelectOptions {
+  readonly match?: string;
+  readonly 'ignore-case'?: boolean;
+  readonly where?: readonly string[];
+  readonly sort?: string;
+  readonly reverse?: boolean;
+  readonly 'field-sep'?: string;
+  readonly seed?: string;
+  readonly 'date-format'?: string;
+}
+
+/** `--match`, `--where` and `--sort`. Making one checks them, before any list is read. */
+export class Selection {
+  readonly scope: Scope;
+  private readonly conditions: readonly Condition[];
+  private readonly sorter: Sorter;
+
+  constructor(
+    private readonly options: SelectOptions,
+    reporter?: { note: Note },
+    additions?: Pick<Scope, 'extras' | 'timeShift'>,
+  ) {
+    const { match, where = [], sort = 'natural', 'field-sep': fieldSeparator = '_' } = options;
+    if (fieldSeparator === '') throw new NpathsError('--field-sep expected at least one character');
+    this.scope = {
+      match: match === undefined ? undefined : compileRegex(match, options['ignore-case'] ? 'i' : '', '--match'),
+      fieldSeparator,
+      now: new Date(),
+      random: createRandom(options.seed),
+      note: withoutRepeats((message) => reporter?.note(message)),
+      dateFormat: options['date-format'],
+      ...additions,
+    };
+    this.conditions = where.map((source) => compileCondition(source, this.scope));
+    this.sorter = compileSorter(sort, this.scope);
+  }
+
+  /** `onMatched` sees what passed `--match`, before any file is read. */
+  async choose(entries: Entry[], onMatched?: (entries: readonly Entry[]) => unknown): Promise<Entry[]> {
+    return this.order(await this.keep(entries, onMatched));
+  }
+
+  /** The same, for a plan that passes over its entries many times. The result may hold copies of them. */
+  async chooseCompactly(entries: Entry[]): Promise<Entry[]> {
+    const kept = await this.keep(entries);
+    return compactIfScattered(await this.order(kept), kept);
+  }
+
+  /** Each test sees only what passed the one before, so a cheap test spares files from being read. */
+  async keep(entries: Entry[], onMatched?: (entries: readonly Entry[]) => unknown): Promise<Entry[]> {
+    const { match, note } = this.scope;
+    const check = match && noteRegexSlips(match, '--match', note);
+    if (check) for (const { name } of entries) check(name);
+    let kept = match ? entries.filter(({ name }) => match.test(name)) : entries;
+    onMatched?.(kept);
+    for (const condition of this.conditions) {
+      for (const side of condition.sides) await side.load(kept);
+      const problems = new Problems();
+      kept = kept.filter((entry) => problems.attempt(pathOf(entry), () => condition.holds(entry)));
+      problems.throwIfAny();
+    }
+    return kept;
+  }
+
+  async order(entries: Entry[]): Promise<Entry[]> {
+    const sorted = await this.sorter(entries);
+    return this.options.reverse ? sorted.reverse() : sorted;
+  }
+}
+
+function withoutRepeats(note: Note): Note {
+  const shown = new Set<string>();
+  return (message) => {
+    if (!shown.has(message)) note(message);
+    shown.add(message);
+  };
+}

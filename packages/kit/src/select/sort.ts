@@ -1,0 +1,47 @@
+import { display, NpathsError, pathOf, Problems, sortByBytes, sortNaturally } from '@npaths/core/internal/paths';
+import { didYouMean } from '@npaths/core/internal/system';
+import { contextOf, type Entry, type Scope } from '../template/context.js';
+import { statsOf } from '../template/facts.js';
+import { prefetchStats } from '../template/prefetch.js';
+import { Template } from '../template/template.js';
+import { inNaturalOrder } from './path-order.js';
+
+export const SORT_KEYS = ['natural', 'name', 'size', 'mtime', 'atime', 'none'] as const;
+
+export type Sorter = (entries: Entry[]) => Entry[] | Promise<Entry[]>;
+
+export function compileSorter(key: string, scope: Scope): Sorter {
+  if (key === 'none') return (entries) => entries;
+  if (key === 'natural') return inNaturalOrder;
+  if (key === 'name') return (entries) => sortByBytes(entries, pathOf);
+  if (key === 'size' || key === 'mtime' || key === 'atime') {
+    return async (entries) => {
+      await prefetchStats(entries);
+      return withKeys(entries, (entry) => statsOf(entry)[key])
+        .sort((one, other) => one.key - other.key)
+        .map(({ entry }) => entry);
+    };
+  }
+  if (!key.includes('{')) {
+    throw new NpathsError(
+      `--sort expected ${SORT_KEYS.join(', ')} or a template, got ${display(key)}${didYouMean(key, SORT_KEYS, String)}`,
+    );
+  }
+  const template = new Template(key, scope, '--sort');
+  return async (entries) => {
+    await template.load(entries);
+    const keyed = withKeys(entries, (entry) => template.sortKey(contextOf(entry)));
+    return sortNaturally(keyed, (item) => item.key).map(({ entry }) => entry);
+  };
+}
+
+/** In natural order, which a stable sort then keeps for ties. */
+function withKeys<K>(entries: Entry[], keyOf: (entry: Entry) => K): { entry: Entry; key: K }[] {
+  const problems = new Problems();
+  const keyed = inNaturalOrder(entries).map((entry) => ({
+    entry,
+    key: problems.attempt(pathOf(entry), () => keyOf(entry))!,
+  }));
+  problems.throwIfAny();
+  return keyed;
+}

@@ -1,0 +1,66 @@
+import { constants, fstatSync, lstatSync, statSync, type BigIntStats, type Stats } from 'node:fs';
+import { countLines } from '@npaths/content';
+import { extensionStart, forSystem, onPath, pathOf } from '@npaths/core/internal/paths';
+import { forEachBlock, getOrAdd, loadCrypto, withFile } from '@npaths/core/internal/system';
+import type { Entry } from './context.js';
+
+export interface FileStats {
+  readonly size: number;
+  readonly mtime: number;
+  readonly atime: number;
+  readonly btime: number;
+}
+
+export const STATS_FACT = 'stats';
+
+/** Opens without waiting, so that a named pipe is an error and not a hang. */
+export const READ_FLAGS = constants.O_RDONLY | constants.O_NONBLOCK;
+
+/** Of the file that a link leads to, or of the link itself if it leads nowhere. */
+export function statsOf(entry: Entry): FileStats {
+  return remember(entry, STATS_FACT, () => {
+    const path = forSystem(pathOf(entry));
+    const stats = statSync(path, { throwIfNoEntry: false }) ?? lstatSync(path);
+    return { size: stats.size, mtime: stats.mtimeMs, atime: stats.atimeMs, btime: stats.birthtimeMs };
+  });
+}
+
+export function digestOf(entry: Entry, algorithm: string): string {
+  return remember(entry, algorithm, () => withRegularFile(entry, (fd) => digestFile(fd, algorithm)));
+}
+
+export function digestFile(fd: number, algorithm: string): string {
+  const hash = loadCrypto().createHash(algorithm);
+  forEachBlock(fd, (bytes) => hash.update(bytes));
+  return hash.digest('hex');
+}
+
+export function linesOf(entry: Entry): number {
+  return remember(entry, 'lines', () => withRegularFile(entry, countLines));
+}
+
+/** The length of the stem of `name`, were the entry to have it. A folder has no extension. */
+export function stemLength(entry: Entry, name: string = entry.name): number {
+  const start = extensionStart(name);
+  return start < name.length && entry.folder.hasSubfolder(entry.name) ? name.length : start;
+}
+
+export function factsOf(entry: Entry): Map<string, unknown> {
+  return (entry.facts ??= new Map<string, unknown>());
+}
+
+export function checkRegularFile(stats: Stats | BigIntStats): void {
+  if (!stats.isFile())
+    throw new Error(stats.isDirectory() ? 'is a folder, so it has no content' : 'is not a regular file');
+}
+
+function withRegularFile<T>(entry: Entry, use: (fd: number) => T): T {
+  return withFile(pathOf(entry), READ_FLAGS, (fd) => {
+    checkRegularFile(fstatSync(fd));
+    return use(fd);
+  });
+}
+
+function remember<T>(entry: Entry, fact: string, read: () => T): T {
+  return getOrAdd(factsOf(entry), fact, () => onPath(pathOf(entry), read)) as T;
+}

@@ -1,0 +1,116 @@
+// Loaded on demand.
+import { isPadded, padNumber } from '../numbers/digits.js';
+import { display } from '@npaths/core/internal/paths';
+import { didYouMean, loadPackage, once } from '@npaths/core/internal/system';
+import type { Note } from './context.js';
+import { decodeFilter, unescapeUrl } from './encodings.js';
+import { padFilter } from './padding.js';
+import type { Call } from './parse.js';
+
+export type Filter = (value: string) => string;
+
+interface FilterRow {
+  readonly name: string;
+  /** How help names the argument, if the filter takes one. */
+  readonly argument?: string;
+  readonly describe: string;
+  readonly make: (argument: string, note: Note) => Filter;
+}
+
+const INTEGER = /^[-+]?\d+$/;
+const MAX_ROMAN = 3999;
+// For thousands, hundreds, tens and ones, the digits from 0 up.
+const ROMAN_DIGITS = [
+  ' M MM MMM',
+  ' C CC CCC CD D DC DCC DCCC CM',
+  ' X XX XXX XL L LX LXX LXXX XC',
+  ' I II III IV V VI VII VIII IX',
+];
+
+/** Templates, help and the man page all read this table. */
+const FILTERS: readonly FilterRow[] = [
+  { name: 'lower', describe: 'lower case', make: () => (value) => value.toLowerCase() },
+  { name: 'upper', describe: 'UPPER CASE', make: () => (value) => value.toUpperCase() },
+  { name: 'title', describe: 'Title Case', make: () => toTitleCase },
+  { name: 'trim', describe: 'Drop white space at the ends', make: () => (value) => value.trim() },
+  { name: 'nfc', describe: 'Join accents to their letters', make: () => (value) => value.normalize('NFC') },
+  { name: 'nfd', describe: 'Split accents from their letters', make: () => (value) => value.normalize('NFD') },
+  { name: 'ascii', describe: 'Spell in ASCII letters, without accents', make: () => toAscii },
+  { name: 'slug', describe: 'lower-case-ascii-with-hyphens', make: () => toSlug },
+  { name: 'unescape', describe: 'Undo URL escapes such as %20', make: () => unescapeUrl },
+  { name: 'decode', argument: 'ENCODING', describe: 'Repair a name that is not UTF-8', make: decodeFilter },
+  { name: 'pad', argument: 'N', describe: 'Fill with zeros to N characters', make: padFilter },
+  { name: 'add', argument: 'N', describe: 'Add to a whole number', make: addFilter },
+  { name: 'roman', describe: 'Write a number in Roman numerals', make: () => toRoman },
+  { name: 'slice', argument: 'FROM:TO', describe: 'Some characters; slice:0:3 is the first 3', make: sliceFilter },
+  {
+    name: 'default',
+    argument: 'TEXT',
+    describe: 'Use TEXT if there is no value',
+    make: (text) => (value) => value || text,
+  },
+];
+
+export function listFilters(): readonly FilterRow[] {
+  return FILTERS;
+}
+
+export function compileFilter({ name, argument }: Call, note: Note): Filter {
+  const row = FILTERS.find((known) => known.name === name);
+  if (row === undefined) {
+    const known = FILTERS.map((one) => one.name);
+    throw new Error(
+      `unknown filter ${display(name)}${didYouMean(name, known, String) || '; --help lists the filters'}`,
+    );
+  }
+  if ((row.argument === undefined) !== (argument === undefined))
+    throw new Error(`the filter ${name} ${row.argument ? 'needs an' : 'takes no'} argument after a colon`);
+  return row.make(argument ?? '', note);
+}
+
+function addFilter(argument: string): Filter {
+  if (!INTEGER.test(argument)) throw new Error(`add expected a whole number, got ${display(argument)}`);
+  const amount = BigInt(argument);
+  return (value) => {
+    if (!INTEGER.test(value)) throw new Error(`the filter add expected a whole number, got ${display(value)}`);
+    return padNumber(BigInt(value) + amount, isPadded(value) ? value.length : 0);
+  };
+}
+
+function sliceFilter(argument: string): Filter {
+  const bounds = /^(-?\d+)?(?::(-?\d+)?)?$/.exec(argument);
+  if (bounds === null) throw new Error(`slice expected FROM:TO, got ${display(argument)}`);
+  const from = Number(bounds[1] ?? 0);
+  const to = Number(bounds[2] ?? Infinity);
+  return (value) => [...value].slice(from, to).join('');
+}
+
+function toRoman(value: string): string {
+  const number = INTEGER.test(value) ? Number(value) : 0;
+  if (number < 1 || number > MAX_ROMAN)
+    throw new Error(`the filter roman expected a whole number from 1 to ${MAX_ROMAN}, got ${display(value)}`);
+  const digits = String(number).padStart(ROMAN_DIGITS.length, '0');
+  return ROMAN_DIGITS.map((numerals, place) => numerals.split(' ')[Number(digits[place])]).join('');
+}
+
+const word = once(() => new RegExp("([\\p{L}\\p{N}])((?:[\\p{L}\\p{M}\\p{N}]|['’](?=\\p{L}))*)", 'gu'));
+
+function toTitleCase(value: string): string {
+  return value.toLowerCase().replace(word(), (_, first: string, rest: string) => first.toUpperCase() + rest);
+}
+
+const transliterate = once(() => loadPackage<{ default: Filter }>('any-ascii').default);
+
+function toAscii(value: string): string {
+  // ½ becomes 1/2, which must not make a folder. A byte that is not UTF-8 has no ASCII form.
+  return value.replace(/[^\0-\x7f]+/g, (run) =>
+    transliterate()(run.replace(/[\ud800-\udfff]/gu, '_')).replaceAll('/', '_'),
+  );
+}
+
+function toSlug(value: string): string {
+  return toAscii(value)
+    .toLowerCase()
+    .replace(/[^a-z0-9]+/g, '-')
+    .replace(/^-|-$/g, '');
+}

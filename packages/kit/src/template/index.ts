@@ -1,0 +1,27 @@
+// Templates, with their variables and filters.
+export { firstWithValue, UnreadableValueError } from './alternatives.js';
+export {
+  contextOf,
+  type Captures,
+  type Context,
+  type Definition,
+  type Entry,
+  type Note,
+  type Scope,
+  type VariableHelp,
+  type VariableRow,
+} from './context.js';
+export { counterAt, createCounter, type Count } from './counter.js';
+export { fileDateVariable, type Moment, type ReadMoment } from './dates.js';
+export { Destination } from './destination.js';
+export { factsOf, READ_FLAGS, statsOf, stemLength } from './facts.js';
+export { templateHelp, type HelpRow } from './help.js';
+export { isVariable } from './lookup.js';
+export { nameDateOf } from './name-date.js';
+export { parseTemplate, type Placeholder } from './parse.js';
+export { jobsForEntries, prefetchStats } from './prefetch.js';
+export { noteRegexSlips } from './regex-slips.js';
+export { compileRegex, groupsOf, numberRegex, type GroupNames } from './regex.js';
+export { compileDateFormat } from './strftime.js';
+export { leadsFurther, Template } from './template.js';
+export { textVariable } from './text-variable.js';

@@ -1,0 +1,56 @@
+import { didYouMean } from '@npaths/core/internal/system';
+import { firstWithValue } from './alternatives.js';
+import type { Definition, Scope, Variable, VariableHelp, VariableRow } from './context.js';
+import type { Call } from './parse.js';
+import { groupsOf } from './regex.js';
+import { VARIABLES } from './variables.js';
+
+/** Compiles `name:format`, or `a?b?c:format`. */
+export function compileVariable({ name, argument }: Call, scope: Scope): Variable {
+  const definitions = name.split('?').map((one) => findVariable(one, scope) ?? throwUnknown(one, scope));
+  return (definitions.length === 1 ? definitions[0]! : firstWithValue(definitions))(argument, scope);
+}
+
+/** Whether a placeholder that starts with `name`, such as `stem` or `f2?stem`, would be understood. */
+export function isVariable(name: string, scope: Scope): boolean {
+  return name.split('?').every((one) => findVariable(one, scope) !== undefined);
+}
+
+function findVariable(name: string, scope: Scope): Definition | undefined {
+  for (const row of rowsOf(scope)) {
+    const definition = row.find(name, scope);
+    if (definition) return definition;
+  }
+  return undefined;
+}
+
+function rowsOf(scope: Scope): VariableRow[] {
+  return [...VARIABLES, ...(scope.extras ?? [])].filter(({ needs }) => needs === undefined || scope[needs]);
+}
+
+function throwUnknown(name: string, scope: Scope): never {
+  if (/^\d+$/.test(name)) throw new Error(`there is no group {${name}}; groups are the (...) of the regex or --match`);
+  if (VARIABLES.some((row) => row.find(name, scope))) throw new Error(`{${name}} has no value here`);
+  throw new Error(`unknown variable {${name}}${suggestion(name, scope) || '; --help lists the variables'}`);
+}
+
+/** By meaning if the word is a known synonym, and else by spelling. */
+function suggestion(typed: string, scope: Scope): string {
+  const rows = rowsOf(scope);
+  const groups = scope.match ? groupsOf(scope.match).names : [];
+  const known = [...rows.flatMap(namesOf).filter((name) => findVariable(name, scope)), ...groups];
+  const word = typed.toLowerCase().replace(/[-_ ]/g, '');
+  const meant = new Set([
+    ...rows.flatMap(({ synonyms = {} }) =>
+      Object.keys(synonyms).filter((name) => synonyms[name]!.split(' ').includes(word)),
+    ),
+    ...known.filter((name) => name.endsWith(`.${word}`)),
+  ]);
+  if (meant.size === 0) return didYouMean(typed, known, (name) => `{${name}}`);
+  const list = Array.from(meant, (name) => `{${name}}`).join(', ');
+  return `; did you mean ${list.replace(/, (?=[^,]*$)/, ' or ')}?`;
+}
+
+function namesOf({ usage }: VariableHelp): string[] {
+  return Array.from(usage.matchAll(/\{([^:}]+)/g), ([, name]) => name!);
+}

@@ -1,0 +1,62 @@
+import { display, realPath } from '@npaths/core/internal/paths';
+import { once } from '@npaths/core/internal/system';
+import type { Context, Definition, Entry, Read, Scope } from './context.js';
+import { stemLength } from './facts.js';
+import { groupsOf, type GroupNames } from './regex.js';
+import { textVariable } from './text-variable.js';
+
+const FIELDS = /^f(-?[1-9]\d*)(?:\.\.(-?[1-9]\d*)?)?$/;
+const PARENT = /^parent([1-9]\d*)?$/;
+
+export function stemOf({ entry, name }: Context): string {
+  return name.slice(0, stemLength(entry, name));
+}
+
+/** `{1}`, or a named group. */
+export function groupVariable(name: string, { captures, match, hasKey }: Scope): Definition | undefined {
+  const isIndex = /^\d+$/.test(name);
+  const isIn = ({ count, names }: GroupNames): boolean => (isIndex ? Number(name) <= count : names.includes(name));
+  const pick = (found: Context['captures'] | null): string =>
+    (isIndex ? found?.[Number(name)] : found?.groups?.[name]) ?? '';
+  if (captures && isIn(captures))
+    return textVariable((context) => pick(context.captures), hasKey ? { kind: 'key' } : {});
+  // Matching again is cheaper than keeping a match for each of a million paths.
+  if (match && isIn(groupsOf(match))) return textVariable(({ entry }) => pick(match.exec(entry.name)));
+  return undefined;
+}
+
+/** `{f1}`, `{f-1}`, `{f1..2}` or `{f2..}`. */
+export function fieldVariable(name: string, { fieldSeparator }: Scope): Definition | undefined {
+  const range = FIELDS.exec(name);
+  if (range === null) return undefined;
+  const first = Number(range[1]);
+  const last = name.endsWith('..') ? -1 : Number(range[2] ?? first);
+  const read: Read = (context) => {
+    const fields = stemOf(context).split(fieldSeparator);
+    const from = first > 0 ? first - 1 : fields.length + first;
+    const to = last > 0 ? last - 1 : fields.length + last;
+    return from >= 0 && from <= to && to < fields.length ? fields.slice(from, to + 1).join(fieldSeparator) : undefined;
+  };
+  return textVariable(read, {
+    absence: `has no field {${name}} when split at ${display(fieldSeparator)} (--field-sep)`,
+  });
+}
+
+/** `{parent}`, `{parent2}` and up. Folders are named as they were spelled, unless the spelling has `..` there. */
+export function parentVariable(name: string): Definition | undefined {
+  const match = PARENT.exec(name);
+  if (match === null) return undefined;
+  const level = Number(match[1] ?? 1);
+  const workingNames = once(() => namesIn(realPath('.')));
+  const parentOf = ({ dir, folder }: Entry): string | undefined => {
+    let names = namesIn(dir);
+    if (names.length < level && !dir.startsWith('/')) names = [...workingNames(), ...names];
+    if (names.slice(-level).includes('..')) names = namesIn(folder.path);
+    return names.at(-level) ?? (level === 1 ? '' : undefined);
+  };
+  return textVariable(({ entry }) => parentOf(entry), { absence: `has no folder ${level} levels up` });
+}
+
+function namesIn(path: string): string[] {
+  return path.split('/').filter((name) => name !== '' && name !== '.');
+}
