@@ -1,4 +1,3 @@
-import { withHugePages } from '@npaths/core/internal/system';
 import { ByteBuffer } from '../text/byte-buffer.js';
 
 export const NO_ENTRY = 0;
@@ -99,7 +98,7 @@ export class KeyTable {
 
   private resize(length: number): void {
     const old = this.slots;
-    const slots = (this.slots = withHugePages(new Int32Array(length)));
+    const slots = (this.slots = new Int32Array(length));
     const mask = slots.length - 2;
     for (let from = 0; from < old.length; from += 2) {
       if (old[from + 1] === NO_ENTRY) continue;

@@ -1,4 +1,3 @@
-import { withHugePages } from '@npaths/core/internal/system';
 import { NO_BYTES } from '../read/blocks.js';
 
 const NO_WORDS = new Int32Array(0);
@@ -38,7 +37,7 @@ export class ByteBuffer {
   }
 
   private grow(capacity: number): void {
-    const bytes = withHugePages(Buffer.allocUnsafeSlow(capacity));
+    const bytes = Buffer.allocUnsafeSlow(capacity);
     this.bytes.copy(bytes, 0, 0, this.length);
     this.bytes = bytes;
     this.words = new Int32Array(bytes.buffer, 0, Math.floor(capacity / 4));
