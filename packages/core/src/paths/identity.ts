@@ -1,4 +1,7 @@
+// Decides whether two paths are one file. An inode number is only a hint: a share of several btrfs subvolumes gives one
+// number to different files, and exFAT gives each spelling of a name its own. So there are two questions.
 import type { BigIntStats } from 'node:fs';
+import { getOrAdd } from '../system/collections.js';
 import type { Path } from './bytes.js';
 import { hasReliableInodes } from './filesystem.js';
 import { readNames, realPath } from './inspect.js';
@@ -9,21 +12,30 @@ export interface FileRef {
   readonly stats: Pick<BigIntStats, 'dev' | 'ino'>;
 }
 
-interface DeviceFiles {
-  readonly inodes: Set<number | string>;
-  readonly unresolved: Path[];
+export interface ExaminedFile extends FileRef {
+  readonly stats: Pick<BigIntStats, 'dev' | 'ino' | 'size' | 'mtimeNs' | 'ctimeNs'>;
+}
+
+interface DeviceFiles<T> {
+  readonly byInode: Map<number | string, T[]>;
+  /** For a volume that may give each spelling of a name its own number. */
+  readonly byFoldedPath: Map<Path, T[]>;
+  /** Not yet in `byFoldedPath`. */
+  readonly unresolved: T[];
   hasReliableInodes?: boolean;
 }
 
-/** Equal for all hard links of a file. Where a volume gives each spelling its own number, use `isSameFile`. */
-export function identityOf({ dev, ino }: FileRef['stats']): string {
-  return `${dev}:${ino}`;
+/** Ask this before refusing or keeping something. It errs towards one file. */
+export function mayBeSameFile(one: FileRef, other: FileRef): boolean {
+  return one.stats.dev === other.stats.dev && (one.stats.ino === other.stats.ino || areAliases(one.path, other.path));
 }
 
-/** Whether two paths lead to one file: by inode, or as two spellings that the volume takes for one name. */
-export function isSameFile(one: FileRef, other: FileRef): boolean {
-  if (one.stats.dev !== other.stats.dev) return false;
-  return one.stats.ino === other.stats.ino || areAliases(one.path, other.path);
+/** Ask this before skipping a read, a copy or a line of output. Where only `mayBeSameFile` holds, compare the bytes. */
+export function isSurelySameFile(one: ExaminedFile, other: ExaminedFile): boolean {
+  const [ours, theirs] = [one.stats, other.stats];
+  if (ours.dev !== theirs.dev || ours.size !== theirs.size || ours.mtimeNs !== theirs.mtimeNs) return false;
+  if (ours.ino === theirs.ino && ours.ctimeNs === theirs.ctimeNs && hasReliableInodes(one.path)) return true;
+  return areAliases(one.path, other.path);
 }
 
 /** Whether two paths that exist lead to one name in one folder, which two hard links do not. */
@@ -31,37 +43,53 @@ export function areAliases(one: Path, other: Path): boolean {
   return areRealAliases(resolve(one), resolve(other));
 }
 
-/** A set of files, compared as by `isSameFile`. */
-export class FileSet {
-  /** Paths are resolved only when a file on their device is not found by its inode, and that proves nothing. */
-  private readonly devices = new Map<bigint, DeviceFiles>();
-  private readonly byFoldedPath = new Map<Path, Path[]>();
+/** Finds the files that may be the same as another, as `mayBeSameFile` does. */
+export class FileIndex<T extends FileRef = FileRef> {
+  private readonly devices = new Map<bigint, DeviceFiles<T>>();
 
-  add({ path, stats }: FileRef): void {
-    let device = this.devices.get(stats.dev);
-    if (device === undefined) this.devices.set(stats.dev, (device = { inodes: new Set(), unresolved: [] }));
-    device.inodes.add(exactInode(stats));
-    device.unresolved.push(path);
+  /** Resolving a path costs requests on a share, so a caller that knows the real paths passes them. */
+  constructor(private readonly realPathOf: (file: T) => Path = ({ path }) => resolve(path)) {}
+
+  add(file: T): void {
+    const device = getOrAdd(this.devices, file.stats.dev, () => ({
+      byInode: new Map(),
+      unresolved: [],
+      byFoldedPath: new Map(),
+    }));
+    const sameNumber = device.byInode.get(exactInode(file.stats));
+    if (sameNumber) sameNumber.push(file);
+    else device.byInode.set(exactInode(file.stats), [file]);
+    if (!device.hasReliableInodes) device.unresolved.push(file);
   }
 
-  has({ path, stats }: FileRef): boolean {
+  has(file: T): boolean {
+    return this.candidates(file).length > 0;
+  }
+
+  candidates(file: T): readonly T[] {
+    const { path, stats } = file;
     const device = this.devices.get(stats.dev);
-    if (device === undefined) return false;
-    if (device.inodes.has(exactInode(stats))) return true;
-    if ((device.hasReliableInodes ??= hasReliableInodes(path))) return false;
-    for (const member of device.unresolved.splice(0).map(resolve)) {
-      const key = foldPath(member);
-      this.byFoldedPath.set(key, [...(this.byFoldedPath.get(key) ?? []), member]);
-    }
-    const real = resolve(path);
-    return this.byFoldedPath.get(foldPath(real))?.some((member) => areRealAliases(member, real)) ?? false;
+    if (device === undefined) return [];
+    const sameNumber = device.byInode.get(exactInode(stats)) ?? [];
+    if ((device.hasReliableInodes ??= hasReliableInodes(path))) return sameNumber;
+    for (const added of device.unresolved.splice(0))
+      getOrAdd(device.byFoldedPath, foldPath(this.realPathOf(added)), () => []).push(added);
+    const aliases =
+      device.byFoldedPath.get(foldPath(this.realPathOf(file)))?.filter((other) => areAliases(other.path, path)) ?? [];
+    return [...new Set([...sameNumber, ...aliases])];
   }
 }
 
-/** The inode number in the smallest form that is exact: a number, or text above 2^53. */
+/** The inode number in the smallest form that is exact: a number, or text above 2^53. Node gives it with a sign. */
 export function exactInode({ ino }: FileRef['stats']): number | string {
-  return ino <= Number.MAX_SAFE_INTEGER ? Number(ino) : String(ino);
+  return ino >= 0n && ino <= Number.MAX_SAFE_INTEGER ? Number(ino) : String(BigInt.asUintN(64, ino));
 }
+
+export function identityOf({ dev, ino }: FileRef['stats']): string {
+  return `${dev}:${ino}`;
+}
+
+export { FileIndex as FileSet, mayBeSameFile as isSameFile };
 
 /** Equal for any two names that some volume takes for one: by case, by Unicode form, or by dots and spaces at the end. */
 export function foldPath(path: Path): Path {

@@ -18,8 +18,18 @@ export {
 } from './errors.js';
 export { Folder, nearestPresent } from './folder.js';
 export { hashBytes } from './hash-index.js';
-export { FileSet, foldPath, identityOf, isSameFile, type FileRef } from './identity.js';
-export { leadsToFolder, lstatIfExists, readNames, realPath } from './inspect.js';
+export {
+  FileIndex,
+  FileSet,
+  foldPath,
+  identityOf,
+  isSameFile,
+  isSurelySameFile,
+  mayBeSameFile,
+  type ExaminedFile,
+  type FileRef,
+} from './identity.js';
+export { leadsToFolder, lstatIfExists, readNames, realPath, statIfExists } from './inspect.js';
 export { whyUnusable, whyUnwritable } from './name-check.js';
 export {
   asDir,

@@ -1,8 +1,24 @@
-import { lstatSync, readdirSync, realpathSync, statSync, type Dirent, type Stats } from 'node:fs';
+import { lstatSync, readdirSync, realpathSync, statSync, type BigIntStats, type Dirent, type Stats } from 'node:fs';
 import { forSystem, fromBytes, type Path } from './bytes.js';
 import { withPath, errorCode } from './errors.js';
 
 const MANGLED = '\ufffd';
+const LEADS_NOWHERE = new Set(['ENOENT', 'ENOTDIR', 'ENAMETOOLONG']);
+
+/** The exact stats of what is at the path, or nothing if there is none. Other errors are thrown, with the path. */
+export function statIfExists(path: Path, { followsLinks = false } = {}): BigIntStats | undefined {
+  try {
+    return (followsLinks ? statSync : lstatSync)(forSystem(path), { bigint: true, throwIfNoEntry: false });
+  } catch (error) {
+    if (isMissingError(error) || (followsLinks && errorCode(error) === 'ELOOP')) return undefined;
+    throw withPath(path, error);
+  }
+}
+
+/** Whether a look-up failed because the path leads nowhere. */
+export function isMissingError(error: unknown): boolean {
+  return LEADS_NOWHERE.has(errorCode(error) ?? '');
+}
 
 /** What is at the path itself, links not followed, or nothing if the name is free. */
 export function lstatIfExists(path: Path): Stats | undefined {

@@ -2,7 +2,18 @@
 // Internal: for the npaths commands only, and free to change in any release.
 export { getOrAdd, groupBy } from './collections.js';
 export { forEachConcurrently, jobsFor, setJobs } from './concurrency.js';
-export { fileSystemFor, type FileSystem } from './file-system.js';
+export { giveBackBlock, takeBlock, withBlock } from './blocks.js';
+export {
+  digestFile,
+  haveSameBytes,
+  READ_FLAGS,
+  readAt,
+  withOpenFile,
+  writeAt,
+  type OnBytes,
+  type OpenFile,
+} from './content.js';
+export { blockingFileSystem, fileSystemAt, fileSystemFor, type FileSystem } from './file-system.js';
 export { keepHeapSmall, MANY_FILES, sizeNurseryForPlan } from './heap.js';
 export { forEachBlock, readFully, STDERR, STDIN, STDOUT, tryTo, withFile, writeFully } from './io.js';
 export { loadCrypto, loadPackage, loadZlib, once } from './lazy.js';

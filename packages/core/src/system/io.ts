@@ -1,15 +1,13 @@
 import { closeSync, openSync, readSync, writeSync } from 'node:fs';
 import { forSystem, type Path } from '../paths/bytes.js';
 import { errorCode } from '../paths/errors.js';
+import { giveBackBlock, takeBlock } from './blocks.js';
 
 export const STDIN = 0;
 export const STDOUT = 1;
 export const STDERR = 2;
 
 const RETRY_MS = 1;
-const BLOCK_BYTES = 256 * 1024;
-
-let spareBlock: Buffer | undefined;
 
 export function withFile<T>(path: Path, flags: string | number, use: (fd: number) => T, mode?: number): T {
   const fd = openSync(forSystem(path), flags, mode);
@@ -38,13 +36,12 @@ export function readFully(fd: number, block: Uint8Array, position: number | null
 
 /** Reads to the end. The bytes are valid only during the call to `use`. */
 export function forEachBlock(fd: number, use: (bytes: Buffer) => void): void {
-  const block = spareBlock ?? Buffer.allocUnsafeSlow(BLOCK_BYTES);
-  spareBlock = undefined;
+  const block = takeBlock();
   for (let length = readFully(fd, block); length > 0; length = readFully(fd, block)) {
     use(block.subarray(0, length));
     if (length < block.length) break;
   }
-  spareBlock = block;
+  giveBackBlock(block);
 }
 
 /** For cleaning up after an error, which a second error must not hide. Returns whether it worked. */

@@ -1,7 +1,7 @@
 /** How a long piece of work reports progress and warnings, and learns that the user wants it to stop. */
 export interface Watcher {
   /** Reports progress and lets signals in. Rejects once the user has asked to stop. */
-  tick(done: number, total: number): Promise<void>;
+  tick(done: number, total: number, unit?: 'bytes'): Promise<void>;
   /** Like `tick`, but never skips the look for signals: the last chance to stop before work becomes final. */
   confirm(): Promise<void>;
   /** Waits for something slow, but no longer than until the user asks to stop. */
