@@ -5,6 +5,7 @@ import { join, resolve } from 'node:path';
 import { setTimeout } from 'node:timers/promises';
 import { parseArgs } from 'node:util';
 import { contentJobs } from './content-jobs.js';
+import { gapJobs } from './gap-jobs.js';
 import { importJob } from './import-job.js';
 import type { Job } from './job.js';
 import { measure } from './measure.js';
@@ -33,7 +34,9 @@ if (!(scale >= 0.01)) throw new Error('--scale expects a number from 0.01 up');
 if (!Number.isInteger(runs) || runs < 1) throw new Error('--runs expects a whole number from 1 up');
 if (!isInstalled('time')) throw new Error('the benchmark needs GNU time (Debian: time)');
 
-const kinds = options.memory ? [memoryJobs] : [startupJobs, nameJobs, contentJobs, importJob, shareJobs, chainJobs];
+const kinds = options.memory
+  ? [memoryJobs]
+  : [startupJobs, nameJobs, gapJobs, contentJobs, importJob, shareJobs, chainJobs];
 const matches = ({ name }: Job, sources: string[]): boolean => sources.some((source) => new RegExp(source).test(name));
 const jobs = kinds
   .flatMap((make) => make(scale))

@@ -13,7 +13,6 @@ export function nameJobs(scale: number): Job[] {
     renameJob(scaled(100_000, scale), 'shuffled'),
     { ...treeJob(scaled(5000, scale)), target: { ratio: 1.25, aim: 0.8 } },
     numberingJob(scaled(100_000, scale)),
-    gapsJob(scaled(1000, scale) * 1000),
   ];
 }
 
@@ -86,16 +85,5 @@ function numberingJob(files: number): Job {
     command: ['nrename', '--to', 'a.txt', '--on-conflict', 'number'],
     check: `${hasLines('ls | grep ^a', files)}; test -e a_${files}.txt`,
     runs: 3,
-  };
-}
-
-function gapsJob(names: number): Job {
-  return {
-    name: `gaps in ${count(names)} shuffled names`,
-    setup: `seq -f 'frame_%08.0f.png' ${names} > all; awk 'NR % 1000 == 500' all > gaps; awk 'NR % 1000 != 500' all | shuf > ../list`,
-    command: ['nseq-missing'],
-    peers: [{ name: 'sort and uniq', command: ['sh', '-c', 'sort - all | uniq -u'] }],
-    target: { ratio: 1, aim: 0.5 },
-    check: 'cmp gaps ../out',
   };
 }
