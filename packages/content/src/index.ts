@@ -26,7 +26,7 @@ export { declaredDelimiter, detectLayout, type LayoutOptions } from './table/lay
 export { hasCrLineEnds, withoutLineEnd } from './text/line-ends.js';
 export { MAX_RECORD_BYTES, Records, type Prefetcher } from './text/records.js';
 export { RowKey, RowKeys } from './table/row-keys.js';
-export { createRow, type Row } from './table/row.js';
+export { Row } from './table/row.js';
 export { isFilled, usedWidth, type SampleRow } from './table/sample.js';
 export { openText, type Text } from './text/text.js';
 export { WriteBuffer } from './write/write-buffer.js';

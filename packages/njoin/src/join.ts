@@ -5,10 +5,10 @@ import { Selection } from '@npaths/kit/select';
 import { listPacked, STDOUT } from '@npaths/core/internal/system';
 import type { Entry } from '@npaths/kit/template';
 import type { Options } from './cli.js';
-import { readGroups, type Job } from './groups.js';
-import { MemberFiles } from './member-files.js';
+import { readGroups, type Job } from './groups/groups.js';
+import { MemberFiles } from './read/member-files.js';
 import { prepareMerge } from './modes/mode.js';
-import { Reader } from './reader.js';
+import { Reader } from './read/reader.js';
 import { parseSettings } from './settings.js';
 
 export async function joinFiles(invocation: Invocation<Options>): Promise<void> {
@@ -35,7 +35,7 @@ export async function joinFiles(invocation: Invocation<Options>): Promise<void> 
   );
   const reader = new Reader(files, options, settings, reporter);
   if (jobs[0]!.target === undefined) await joinToStdout(jobs[0]!.members, reader, invocation);
-  else await (await import('./to-files.js')).joinToFiles(jobs as Job[], reader, invocation);
+  else await (await import('./write/to-files.js')).joinToFiles(jobs as Job[], reader, invocation);
 }
 
 async function readJobs(

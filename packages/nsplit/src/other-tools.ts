@@ -1,4 +1,3 @@
-// Loaded on demand.
 import { asOperand, exampleLine, isMissing, optionWords, type Invocation } from '@npaths/kit/cli';
 import { leadsToFolder, splitPath, withoutTrailingSlash } from '@npaths/core/internal/paths';
 import type { Options } from './cli.js';

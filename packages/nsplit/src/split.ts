@@ -5,9 +5,9 @@ import { distinctEntries, Selection } from '@npaths/kit/select';
 import type { Entry } from '@npaths/kit/template';
 import type { Options } from './cli.js';
 import { chooseMode } from './modes/mode.js';
-import { Naming } from './naming.js';
-import { Parts } from './parts.js';
-import { Targets } from './targets.js';
+import { Naming } from './parts/naming.js';
+import { Parts } from './parts/parts.js';
+import { Targets } from './parts/targets.js';
 
 export async function splitFiles(invocation: Invocation<Options>): Promise<void> {
   const { options, output, reporter, watcher } = invocation;

@@ -1,4 +1,3 @@
-// Loaded on demand.
 import { causeOf, NpathsError, pathError, type Path } from '@npaths/core/internal/paths';
 import { loadZlib } from '@npaths/core/internal/system';
 import { BLOCK_BYTES } from '../read/block-pool.js';
@@ -47,10 +46,6 @@ export function gunzipBlocks(inner: Blocks, path: Path): Blocks {
     inner.close();
   };
   return { read, close };
-}
-
-export function createGzipFramer(): GzipFramer {
-  return new GzipFramer();
 }
 
 /**

@@ -1,4 +1,3 @@
-// Loaded on demand.
 import { CR, LF, QUOTE, SPACE, type Dialect } from './dialect.js';
 import { unitBytes, type Encoding } from '../text/encoding.js';
 import { createLineScanner, type Scanner } from '../text/scanner.js';
@@ -14,10 +13,6 @@ export interface SuspectQuote {
 
 const NO_UNIT = -1;
 const MANY_RECORDS = 8;
-
-export function createCsvScanner(...args: ConstructorParameters<typeof CsvScanner>): CsvScanner {
-  return new CsvScanner(...args);
-}
 
 /** Finds where the records of a table end. With CR line ends, no block may end between a CR and its LF. */
 export class CsvScanner implements Scanner {

@@ -1,7 +1,7 @@
 import { pathError, shown } from '@npaths/core/internal/paths';
 import { detectLayout, type Layout, type LayoutOptions } from './layout.js';
 import { MAX_RECORD_BYTES, Records } from '../text/records.js';
-import { createRow } from './row.js';
+import { Row } from './row.js';
 import type { Text } from '../text/text.js';
 
 /** A table whose header has been read. */
@@ -73,7 +73,7 @@ async function readTableHeader(
   const count = lines === undefined ? layout.namesAt + 1 : Math.max(lines, layout.declaresDelimiter ? 2 : 1);
   const header = await readHeaderRecords(records, count);
   const from = Math.min(layout.namesAt, count - 1);
-  const row = createRow(records.text, layout.dialect);
+  const row = new Row(records.text, layout.dialect);
   const rows = header.slice(from).map((record) => {
     row.parse(record, 0, record.length);
     return row.count === 1 && row.raw(0) === '' ? [] : row.texts();

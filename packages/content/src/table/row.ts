@@ -1,14 +1,9 @@
-// Loaded on demand.
 import { pathError, plural, shown } from '@npaths/core/internal/paths';
 import type { ByteBuffer } from '../text/byte-buffer.js';
 import { CR, QUOTE, SPACE, TAB } from './dialect.js';
 import { FieldBounds } from './field-bounds.js';
 
 const SHOWN_LENGTH = 60;
-
-export function createRow(...args: ConstructorParameters<typeof Row>): Row {
-  return new Row(...args);
-}
 
 /** The fields of one record, left in the bytes that were read. One object serves every record of a file. */
 export class Row extends FieldBounds {

@@ -1,6 +1,6 @@
-import { createCsvScanner, type CsvScanner } from './csv-scanner.js';
+import { CsvScanner } from './csv-scanner.js';
 import type { Dialect } from './dialect.js';
-import { createRow, type Row } from './row.js';
+import { Row } from './row.js';
 import type { Text } from '../text/text.js';
 
 /** A record from the start of a file. */
@@ -23,8 +23,8 @@ export function sampleRows(text: Text, dialect: Dialect, limit: number = SAMPLED
 /** Visits the records that are not blank, until `visit` returns false. Returns the scanner, as it was left. */
 export function scanSample(text: Text, dialect: Dialect, visit: (row: Row, index: number) => unknown): CsvScanner {
   const { sample, isSampleWhole } = text;
-  const scanner = createCsvScanner(text.encoding, dialect);
-  const row = createRow(text, dialect);
+  const scanner = new CsvScanner(text.encoding, dialect);
+  const row = new Row(text, dialect);
   let hasRow = false;
   for (let at = 0, index = 0; at < sample.length; at = row.end, index++) {
     row.line = scanner.line;

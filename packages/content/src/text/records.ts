@@ -1,9 +1,9 @@
 import { pathError } from '@npaths/core/internal/paths';
 import { NO_BYTES, type Blocks } from '../read/blocks.js';
-import { createCsvScanner, type CsvScanner, type SuspectQuote } from '../table/csv-scanner.js';
+import { CsvScanner, type SuspectQuote } from '../table/csv-scanner.js';
 import { unquotedDialect, type Dialect } from '../table/dialect.js';
 import { hasCrLineEnds, keepCrLfTogether } from './line-ends.js';
-import { createRow, type Row } from '../table/row.js';
+import { Row } from '../table/row.js';
 import { createLineScanner, type Scanner } from './scanner.js';
 import type { Text } from './text.js';
 
@@ -45,7 +45,7 @@ export class Records {
     this.blocks = this.hasCrLineEnds ? keepCrLfTogether(text) : text;
     this.scanner =
       dialect || this.hasCrLineEnds
-        ? createCsvScanner(text.encoding, dialect ?? unquotedDialect('\t', true), (quote) => this.report(quote))
+        ? new CsvScanner(text.encoding, dialect ?? unquotedDialect('\t', true), (quote) => this.report(quote))
         : createLineScanner(text.encoding);
   }
 
@@ -66,7 +66,7 @@ export class Records {
   /** For records with a dialect. The row is valid only during the call. */
   async forEachRow(visit: (row: Row) => void, afterBlock?: AfterBlock, prefetcher?: Prefetcher): Promise<void> {
     const scanner = this.scanner as CsvScanner;
-    const row = createRow(this.text, this.dialect!);
+    const row = new Row(this.text, this.dialect!);
     row.line = scanner.line;
     const visitRecord: RecordVisitor = (bytes, start, end) => {
       row.parse(bytes, start, end);

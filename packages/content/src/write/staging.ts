@@ -4,7 +4,7 @@ import type { Watcher } from '@npaths/core/internal/system';
 import { BLOCK_BYTES } from '../read/block-pool.js';
 import type { FileBlocks } from '../read/blocks.js';
 import type { Compression } from '../compression/compression.js';
-import { createGzipFramer, type GzipFramer } from '../compression/gzip.js';
+import { GzipFramer } from '../compression/gzip.js';
 import { HiddenFile } from './hidden-file.js';
 import { HiddenWriter } from './hidden-writer.js';
 import { WriteBuffer } from './write-buffer.js';
@@ -45,7 +45,7 @@ export class Staging {
     this.flush();
     const hidden = new HiddenFile(nearestPresent(destination), label, mode);
     this.writer.create(hidden);
-    if (compression?.program === undefined) return { hidden, encoder: compression && createGzipFramer() };
+    if (compression?.program === undefined) return { hidden, encoder: compression && new GzipFramer() };
     return { hidden, encoder: { compression, length: 0, output: undefined, isEnded: false } };
   }
 

@@ -1,8 +1,8 @@
 import { compressionOfData, compressionOfName, FileBlocks, withBlocks } from '@npaths/content';
 import { pathOf, shown, toBytes, type Located } from '@npaths/core/internal/paths';
-import type { Member } from '../member-files.js';
-import type { Reader } from '../reader.js';
-import type { Sink } from '../sink.js';
+import type { Member } from '../read/member-files.js';
+import type { Reader } from '../read/reader.js';
+import type { Sink } from '../write/sink.js';
 
 // The later pieces of a compressed file that was cut by bytes do not start as its format does.
 const PIECE = /\.(gz|xz|zst|bz2)[._-]\w+$|^x[a-z\d]{2,}$/i;

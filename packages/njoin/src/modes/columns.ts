@@ -1,6 +1,6 @@
 import { encodingHint, isFilled, listColumns, looseName, usedWidth } from '@npaths/content';
 import { Problems, shown, type Path } from '@npaths/core/internal/paths';
-import type { CsvTable } from '../table.js';
+import type { CsvTable } from '../read/table.js';
 
 export const ABSENT = -1;
 

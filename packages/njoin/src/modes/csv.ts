@@ -1,12 +1,12 @@
 import { ByteBuffer, hasColumn, type Row } from '@npaths/content';
 import { shown, type Path } from '@npaths/core/internal/paths';
-import { FieldWriter, type Style } from '../field-writer.js';
-import type { Member } from '../member-files.js';
-import type { Reader } from '../reader.js';
-import type { Merge } from '../sink.js';
-import { openCsv, parseRecord, type CsvTable } from '../table.js';
-import { TwoPasses } from '../two-passes.js';
-import { TextWriter } from '../writer.js';
+import { FieldWriter, type Style } from '../write/field-writer.js';
+import type { Member } from '../read/member-files.js';
+import type { Reader } from '../read/reader.js';
+import type { Merge } from '../write/sink.js';
+import { openCsv, parseRecord, type CsvTable } from '../read/table.js';
+import { TwoPasses } from '../read/two-passes.js';
+import { TextWriter } from '../write/writer.js';
 import { Columns } from './columns.js';
 import { QuotingWatch } from './quoting-watch.js';
 

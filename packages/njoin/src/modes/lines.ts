@@ -1,11 +1,11 @@
 import { Records, warnOfTitle, withBlocks, withoutLineEnd } from '@npaths/content';
 import { Problems, shown, type Path } from '@npaths/core/internal/paths';
-import type { Member } from '../member-files.js';
-import type { Reader } from '../reader.js';
-import type { Merge, Sink } from '../sink.js';
-import { openLines } from '../table.js';
-import { TwoPasses } from '../two-passes.js';
-import { TextWriter } from '../writer.js';
+import type { Member } from '../read/member-files.js';
+import type { Reader } from '../read/reader.js';
+import type { Merge, Sink } from '../write/sink.js';
+import { openLines } from '../read/table.js';
+import { TwoPasses } from '../read/two-passes.js';
+import { TextWriter } from '../write/writer.js';
 
 // Excel adds columns with no name and no values at the end.
 const EMPTY_LAST_COLUMNS = /(?<![,;\t])[,;\t]+$/;

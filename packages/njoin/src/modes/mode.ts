@@ -1,8 +1,8 @@
 import type { Located } from '@npaths/core/internal/paths';
 import type { Options } from '../cli.js';
-import type { Member } from '../member-files.js';
-import type { Reader } from '../reader.js';
-import type { Merge } from '../sink.js';
+import type { Member } from '../read/member-files.js';
+import type { Reader } from '../read/reader.js';
+import type { Merge } from '../write/sink.js';
 import { mergeBytes } from './bytes.js';
 
 const TEXT_MODES = ['lines', 'header', 'drop-header', 'header-lines', 'csv', 'on', 'paste'] as const;

@@ -1,9 +1,9 @@
 import { decoderFor, NO_BYTES, Records, Spool, withoutLineEnd } from '@npaths/content';
 import { toBytes } from '@npaths/core/internal/paths';
-import type { Member } from '../member-files.js';
-import type { Reader } from '../reader.js';
-import type { Sink } from '../sink.js';
-import { TextWriter } from '../writer.js';
+import type { Member } from '../read/member-files.js';
+import type { Reader } from '../read/reader.js';
+import type { Sink } from '../write/sink.js';
+import { TextWriter } from '../write/writer.js';
 
 /** Lines that hold `width` members side by side. */
 interface Strip {

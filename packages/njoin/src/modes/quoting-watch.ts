@@ -1,6 +1,6 @@
 import { shown, type Path } from '@npaths/core/internal/paths';
-import type { Reader } from '../reader.js';
-import type { CsvTable } from '../table.js';
+import type { Reader } from '../read/reader.js';
+import type { CsvTable } from '../read/table.js';
 
 /** Notices tables that have the same delimiter, so that their fields are copied, but differ in what a quote means. */
 export class QuotingWatch {

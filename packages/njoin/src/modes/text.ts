@@ -1,6 +1,6 @@
-import type { Member } from '../member-files.js';
-import type { Reader } from '../reader.js';
-import type { Merge } from '../sink.js';
+import type { Member } from '../read/member-files.js';
+import type { Reader } from '../read/reader.js';
+import type { Merge } from '../write/sink.js';
 import { prepareCsv } from './csv.js';
 import { prepareJoin } from './join/relational.js';
 import { mergeLines, prepareHeaded } from './lines.js';

@@ -12,9 +12,9 @@ import {
 import { shown } from '@npaths/core/internal/paths';
 import type { Entry } from '@npaths/kit/template';
 import type { Options } from '../cli.js';
-import { Cutter } from '../cutter.js';
-import type { Naming } from '../naming.js';
-import type { Parts } from '../parts.js';
+import { Cutter } from '../cut/cutter.js';
+import type { Naming } from '../parts/naming.js';
+import type { Parts } from '../parts/parts.js';
 import { readThrough } from './read-through.js';
 
 /** What a source holds after its header. */
@@ -71,7 +71,7 @@ async function chooseCutter(
   // In plain text a blank line counts like any other, as it does for GNU split.
   const isTable = hasHeader || options.csv || options['record-lines'] !== undefined;
   if (!options.trim && (hasKey || !isTable)) return new Cutter(parts);
-  const { TableCutter, TrimmingCutter } = await import('../blank-lines.js');
+  const { TableCutter, TrimmingCutter } = await import('../cut/blank-lines.js');
   const { encoding } = records.text;
   return options.trim
     ? new TrimmingCutter(parts, encoding, records.hasCrLineEnds)

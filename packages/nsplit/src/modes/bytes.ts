@@ -1,5 +1,5 @@
 import { withBlocks, type FileBlocks } from '@npaths/content';
-import type { Part, Parts } from '../parts.js';
+import type { Part, Parts } from '../parts/parts.js';
 
 export function splitBytes(file: FileBlocks, size: number, parts: Parts): Promise<void> {
   return withBlocks(file, async () => {

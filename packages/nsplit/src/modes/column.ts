@@ -1,7 +1,7 @@
 import { BLOCK_BYTES, findColumns, RowKeys, type Row } from '@npaths/content';
 import { pathError } from '@npaths/core/internal/paths';
-import type { Key } from '../naming.js';
-import type { Part } from '../parts.js';
+import type { Key } from '../parts/naming.js';
+import type { Part } from '../parts/parts.js';
 import type { Body } from './body.js';
 
 /** Where keys share parts, as timestamps do in a file for each month, there may be a new key in every row. */

@@ -1,7 +1,7 @@
 import { detached } from '@npaths/core/internal/paths';
 import type { Captures, GroupNames } from '@npaths/kit/template';
-import type { Key } from '../naming.js';
-import type { Part } from '../parts.js';
+import type { Key } from '../parts/naming.js';
+import type { Part } from '../parts/parts.js';
 import type { MarkerReader } from '../records/markers.js';
 import type { Body } from './body.js';
 

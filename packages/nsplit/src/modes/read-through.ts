@@ -1,6 +1,5 @@
-// Loaded on demand.
 import { Spool, withBlocks, type Text } from '@npaths/content';
-import type { Parts } from '../parts.js';
+import type { Parts } from '../parts/parts.js';
 
 /** Reads a text to learn its size. With `parts`, it is saved beside them, to be read again. */
 export async function readThrough(text: Text, parts?: Parts): Promise<{ size: number; spool: Spool | undefined }> {

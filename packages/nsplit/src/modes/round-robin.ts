@@ -1,4 +1,3 @@
-// Loaded on demand.
 import type { RecordStream } from '../records/stream.js';
 import type { Body } from './body.js';
 

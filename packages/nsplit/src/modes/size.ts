@@ -1,4 +1,3 @@
-// Loaded on demand.
 import { Spool, unitBytes } from '@npaths/content';
 import { plural } from '@npaths/core/internal/paths';
 import type { RecordStream } from '../records/stream.js';

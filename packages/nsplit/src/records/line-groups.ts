@@ -1,6 +1,6 @@
 import type { Records } from '@npaths/content';
 import { plural } from '@npaths/core/internal/paths';
-import { endOfText } from '../blank-lines.js';
+import { endOfText } from '../cut/blank-lines.js';
 import type { RecordStream, Scanner } from './stream.js';
 
 /** `--record-lines`: every `size` lines are one record. */

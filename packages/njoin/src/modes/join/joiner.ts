@@ -1,8 +1,8 @@
 import { ByteBuffer, NO_ENTRY, type Row } from '@npaths/content';
 import type { Options } from '../../cli.js';
-import type { Reader } from '../../reader.js';
-import type { MemberTable } from '../../table.js';
-import type { TextWriter } from '../../writer.js';
+import type { Reader } from '../../read/reader.js';
+import type { MemberTable } from '../../read/table.js';
+import type { TextWriter } from '../../write/writer.js';
 import { KeyWatch } from './key-watch.js';
 import { Lookup, NO_ROW } from './lookup.js';
 import type { Side } from './side.js';

@@ -1,6 +1,6 @@
 import { KeyTable, LF, NO_ENTRY, type ByteBuffer, type Prefetcher, type Row, type RowKey } from '@npaths/content';
 import { pathError, type NpathsError, type Path } from '@npaths/core/internal/paths';
-import type { MemberText } from '../../transcode.js';
+import type { MemberText } from '../../read/transcode.js';
 import type { Side } from './side.js';
 
 export const NO_ROW = 0;

@@ -1,10 +1,10 @@
 import { pathError } from '@npaths/core/internal/paths';
-import type { Member } from '../../member-files.js';
-import type { Reader } from '../../reader.js';
-import type { Merge } from '../../sink.js';
-import { openCsv, openFields, type CsvTable, type MemberTable } from '../../table.js';
-import { TwoPasses } from '../../two-passes.js';
-import { TextWriter } from '../../writer.js';
+import type { Member } from '../../read/member-files.js';
+import type { Reader } from '../../read/reader.js';
+import type { Merge } from '../../write/sink.js';
+import { openCsv, openFields, type CsvTable, type MemberTable } from '../../read/table.js';
+import { TwoPasses } from '../../read/two-passes.js';
+import { TextWriter } from '../../write/writer.js';
 import { QuotingWatch } from '../quoting-watch.js';
 import { joinHeader } from './header.js';
 import { Joiner } from './joiner.js';

@@ -1,6 +1,6 @@
 import { RowKey, type ByteBuffer, type Row } from '@npaths/content';
-import { FieldWriter, type Style } from '../../field-writer.js';
-import type { MemberTable } from '../../table.js';
+import { FieldWriter, type Style } from '../../write/field-writer.js';
+import type { MemberTable } from '../../read/table.js';
 
 /** How one file's rows appear in the result. */
 export class Side {

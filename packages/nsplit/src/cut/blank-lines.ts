@@ -1,6 +1,6 @@
 import { CR, LF, SPACE, Spool, TAB, unitAt, unitBytes, type Encoding } from '@npaths/content';
 import { Cutter } from './cutter.js';
-import type { Part, Parts } from './parts.js';
+import type { Part, Parts } from '../parts/parts.js';
 
 const MAX_HELD_BYTES = 64 * 1024;
 

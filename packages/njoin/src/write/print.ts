@@ -2,8 +2,8 @@ import type { Invocation } from '@npaths/kit/cli';
 import type { Sources } from '@npaths/content';
 import { pathOf, Problems, type Path } from '@npaths/core/internal/paths';
 import type { Entry } from '@npaths/kit/template';
-import type { Options } from './cli.js';
-import type { Job } from './groups.js';
+import type { Options } from '../cli.js';
+import type { Job } from '../groups/groups.js';
 
 /** `--print sources` leaves out a source that changed after it was read, as the next command may delete it. */
 export function printResults(

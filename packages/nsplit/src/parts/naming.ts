@@ -10,7 +10,7 @@ import {
   type GroupNames,
   type Scope,
 } from '@npaths/kit/template';
-import type { Options } from './cli.js';
+import type { Options } from '../cli.js';
 
 /** What a part's content gives to its name. */
 export interface Key {

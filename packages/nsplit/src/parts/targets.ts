@@ -12,7 +12,7 @@ import {
   type Path,
 } from '@npaths/core/internal/paths';
 import type { Entry } from '@npaths/kit/template';
-import type { Options } from './cli.js';
+import type { Options } from '../cli.js';
 import type { Label, Naming } from './naming.js';
 
 const MAX_EARLIER_DIGITS = 7;

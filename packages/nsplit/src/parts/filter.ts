@@ -1,4 +1,3 @@
-// Loaded on demand.
 import type { StagedFile, Staging } from '@npaths/content';
 import { NpathsError, shown } from '@npaths/core/internal/paths';
 import { checkArguments, runProgram, type Watcher } from '@npaths/core/internal/system';

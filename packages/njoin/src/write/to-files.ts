@@ -3,11 +3,11 @@ import { checkTargets, compressionOfName, publish, Staging, type Sources, type S
 import { nearestPresent, pathOf, PlaceMap, plural, Problems, type Located } from '@npaths/core/internal/paths';
 import { MANY_FILES } from '@npaths/core/internal/system';
 import type { Entry } from '@npaths/kit/template';
-import type { Options } from './cli.js';
-import type { Job } from './groups.js';
-import { isTextMode, prepareMerge } from './modes/mode.js';
+import type { Options } from '../cli.js';
+import type { Job } from '../groups/groups.js';
+import { isTextMode, prepareMerge } from '../modes/mode.js';
 import { printResults } from './print.js';
-import type { Reader } from './reader.js';
+import type { Reader } from '../read/reader.js';
 import type { Merge } from './sink.js';
 
 /** Writes each job's output under a hidden name, and then publishes all of them or none. */

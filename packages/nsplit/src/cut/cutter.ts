@@ -1,4 +1,4 @@
-import type { Part, Parts } from './parts.js';
+import type { Part, Parts } from '../parts/parts.js';
 
 /** Writes parts one after another. A part is made by its first byte, so none is empty by accident. */
 export class Cutter {

@@ -1,9 +1,9 @@
 import type { Reporter } from '@npaths/kit/cli';
 import { openText } from '@npaths/content';
 import { shown, type Path } from '@npaths/core/internal/paths';
-import type { Options } from './cli.js';
+import type { Options } from '../cli.js';
 import type { Member, MemberFiles } from './member-files.js';
-import type { Settings } from './settings.js';
+import type { Settings } from '../settings.js';
 import { toUtf8, type MemberText } from './transcode.js';
 
 /** Opens members as text, and warns if their encodings differ. */

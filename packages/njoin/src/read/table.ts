@@ -1,6 +1,6 @@
 import {
   checkTitle,
-  createRow,
+  Row,
   declaredDelimiter,
   detectLayout,
   hasCrLineEnds,
@@ -11,7 +11,6 @@ import {
   unquotedDialect,
   usedWidth,
   type Dialect,
-  type Row,
   type SampleRow,
 } from '@npaths/content';
 import { toBytes } from '@npaths/core/internal/paths';
@@ -111,7 +110,7 @@ export async function openFields(member: Member, reader: Reader, headerLines: nu
 }
 
 export function parseRecord(text: MemberText, dialect: Dialect, record: Buffer): Row {
-  const row = createRow(text, dialect);
+  const row = new Row(text, dialect);
   row.parse(record, 0, record.length);
   return row;
 }

@@ -1,7 +1,7 @@
 import { ByteBuffer, CR, LF, type Encoding, type Records } from '@npaths/content';
 import { pathError, toBytes, type Path } from '@npaths/core/internal/paths';
 import type { Sink } from './sink.js';
-import type { MemberText } from './transcode.js';
+import type { MemberText } from '../read/transcode.js';
 
 const PENDING_BYTES = 64 * 1024;
 

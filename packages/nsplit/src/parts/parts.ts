@@ -10,10 +10,10 @@ import {
 import { nearestPresent, pathError, pathOf, whyUnusable, type Disk, type Path } from '@npaths/core/internal/paths';
 import { getOrAdd, keepHeapSmall, MANY_FILES } from '@npaths/core/internal/system';
 import type { Entry } from '@npaths/kit/template';
-import type { Options } from './cli.js';
+import type { Options } from '../cli.js';
 import { runFilter } from './filter.js';
 import type { Key, Label, Naming } from './naming.js';
-import { createSorter, type Sorter } from './sorter.js';
+import { Sorter } from './sorter.js';
 
 export interface Part extends Label {
   /** A dry run has none. */
@@ -45,7 +45,7 @@ export class Parts {
     const { staging, list } = this;
     this.isSequential = false;
     if (staging)
-      this.sorter = createSorter((part, bytes, start, end) => staging.append(list[part]!.file!, bytes, start, end));
+      this.sorter = new Sorter((part, bytes, start, end) => staging.append(list[part]!.file!, bytes, start, end));
   }
 
   add({ key, exactKey, captures }: Key = {}): Part {

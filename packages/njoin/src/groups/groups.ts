@@ -3,7 +3,7 @@ import type { Source } from '@npaths/content';
 import { pathError, pathOf, Problems, splitPath, type Disk, type Located } from '@npaths/core/internal/paths';
 import { distinctEntries, groupByTemplate, toEntries, type Group, type Selection } from '@npaths/kit/select';
 import { createCounter, Destination, Template, type Entry } from '@npaths/kit/template';
-import type { Options } from './cli.js';
+import type { Options } from '../cli.js';
 import { inDefaultOrder, inNumericOrder, isSameOrder, keepPiecesInOrder, positionsIn } from './order.js';
 
 /** With no target, the group goes to stdout. */

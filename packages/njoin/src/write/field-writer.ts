@@ -1,6 +1,6 @@
 import { CR, QUOTE, type ByteBuffer, type Dialect, type Row } from '@npaths/content';
 import { pathError, shown, toBytes, type Path } from '@npaths/core/internal/paths';
-import type { MemberTable } from './table.js';
+import type { MemberTable } from '../read/table.js';
 
 export type Style = Pick<MemberTable, 'dialect' | 'quotesAll'>;
 

@@ -1,4 +1,3 @@
-// Loaded on demand.
 import { BLOCK_BYTES } from '@npaths/content';
 
 const CAPACITY = 48 * BLOCK_BYTES;
@@ -9,10 +8,6 @@ const SHORT_BYTES = 256;
 const NONE = -1;
 
 type Drain = (part: number, bytes: Buffer, start: number, end: number) => void;
-
-export function createSorter(drain: Drain): Sorter {
-  return new Sorter(drain);
-}
 
 /**
  * Gathers records for any number of parts in a fixed amount of memory, and then writes them part by part. Each part
