@@ -1,7 +1,7 @@
-import { moveFiles, readEntries, readPaths, runJournalCommand, type Invocation } from '@npaths/kit/cli';
+import { moveFiles, readList, runJournalCommand, type Invocation } from '@npaths/kit/cli';
 import { Move, refuseIfUnfinished } from '@npaths/core/internal/moves';
 import { Disk, leadsToFolder, pathError, pathOf, plural, Problems } from '@npaths/core/internal/paths';
-import { distinctEntries, Selection } from '@npaths/kit/select';
+import { Selection } from '@npaths/kit/select';
 import { listPacked } from '@npaths/core/internal/system';
 import type { Entry } from '@npaths/kit/template';
 import type { Options } from './cli.js';
@@ -16,7 +16,7 @@ export async function prefixRandomly(invocation: Invocation<Options>): Promise<v
   const selection = new Selection(options, reporter);
   const disk = new Disk(listPacked);
   const files = (await readListed(invocation, disk)).filter(({ folder, name }) => !folder.hasSubfolder(name));
-  const entries = await selection.chooseCompactly(files.filter(({ name }) => !name.startsWith('.')));
+  const entries = await selection.choose(files.filter(({ name }) => !name.startsWith('.')));
   // Its half-written prefixes would look ambiguous.
   refuseIfUnfinished({ folders: () => entries.map(({ folder }) => folder.path), stages: [] });
 
@@ -35,11 +35,11 @@ export async function prefixRandomly(invocation: Invocation<Options>): Promise<v
 }
 
 async function readListed(invocation: Invocation<Options>, disk: Disk): Promise<Entry[]> {
-  if (invocation.options.recursive) return readEntries(invocation, invocation.operands, disk);
-  const paths = await readPaths(invocation);
-  if (paths.length > 0 && paths.every(leadsToFolder))
+  const list = await readList(invocation, { use: 'moves', disk });
+  const { paths } = list;
+  if (!invocation.options.recursive && paths.length > 0 && paths.every(leadsToFolder))
     throw pathError(paths[0]!, 'is a folder, and folders are left alone; -R (--recursive) takes the files beneath it');
-  return distinctEntries(paths, disk);
+  return list.distinctEntries(disk);
 }
 
 function withoutPrefixes(entries: readonly Entry[], shape: Shape, { add, replace, strip }: Options): Candidate[] {

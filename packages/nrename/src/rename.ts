@@ -1,4 +1,4 @@
-import { moveFiles, readEntries, runJournalCommand } from '@npaths/kit/cli';
+import { moveFiles, readList, runJournalCommand } from '@npaths/kit/cli';
 import { Disk } from '@npaths/core/internal/paths';
 import { Selection } from '@npaths/kit/select';
 import { listPacked } from '@npaths/core/internal/system';
@@ -31,10 +31,8 @@ export async function rename(invocation: RenameInvocation): Promise<void> {
 async function movesFromList(invocation: RenameInvocation, selection: Selection, pairs: Pairs): Promise<Proposal> {
   const { rule, operands, substitutes } = chooseRule(invocation, selection.scope, pairs);
   const disk = new Disk(listPacked);
-  const listed = await readEntries(invocation, operands, disk);
-  const selected = await (invocation.options.pair
-    ? selection.choose(listed, (matched) => pairs.find(matched))
-    : selection.chooseCompactly(listed));
+  const listed = (await readList(invocation, { use: 'moves', operands, disk })).distinctEntries(disk);
+  const selected = await selection.choose(listed, (matched) => invocation.options.pair && pairs.find(matched));
   const proposal = await rule(selected, disk);
   if (proposal.moves.some((move) => !move.stays)) return proposal;
   const finish = (): void => {

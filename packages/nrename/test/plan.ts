@@ -1,7 +1,7 @@
 import { utimesSync } from 'node:fs';
 import { onTestFinished, vi } from 'vitest';
 import { Disk, pathOf, toBytes } from '@npaths/core/internal/paths';
-import { Selection, toEntries } from '@npaths/kit/select';
+import { PathList, Selection } from '@npaths/kit/select';
 import { temporaryFolder, writeTree, type Tree } from '#support/sandbox';
 import { Metadata } from '../src/metadata/metadata.js';
 import { metadataVariables } from '../src/metadata/variables.js';
@@ -28,7 +28,7 @@ export async function plan(tree: Tree, options: Record<string, unknown>, ...oper
   const { rule } = chooseRule({ options, operands, given: [], reporter }, selection.scope, pairs);
   const disk = new Disk();
   const { moves } = await rule(
-    await selection.choose(toEntries(paths, disk), (matched) => options.pair && pairs.find(matched)),
+    await selection.choose(new PathList(paths).entries(disk), (matched) => options.pair && pairs.find(matched)),
     disk,
   );
   metadata.noteFallbacks(reporter.note);

@@ -1,9 +1,9 @@
 // Running a command: its options, its input list and its output.
 export type { Command, OptionsOf } from './arguments/command.js';
-export { isStdinOperand, readFilePaths } from './input/data-operands.js';
+export { readFilePaths, readPaths, walkFolder } from './input/data-operands.js';
 export { asOperand, exampleLine, optionWords } from './arguments/example-line.js';
 export type { Habits } from './arguments/habits.js';
-export { readEntries, readPaths, usageError, walkFolder } from './input/input.js';
+export { isStdinOperand, listFolder, readList, usageError } from './input/input.js';
 export type { Invocation } from './process/invocation.js';
 export { runJournalCommand } from './moves/journal-commands.js';
 export { isMissing } from './input/list-hints.js';

@@ -3,7 +3,6 @@ import { createRandom } from '@npaths/core/internal/system';
 import type { Entry, Note, Scope } from '../template/context.js';
 import { compileRegex } from '../template/regex.js';
 import { noteRegexSlips } from '../template/regex-slips.js';
-import { compactIfScattered } from './compact.js';
 import { compileSorter, type Sorter } from './sort.js';
 import { compileCondition, type Condition } from './where.js';
 
@@ -44,15 +43,14 @@ export class Selection {
     this.sorter = compileSorter(sort, this.scope);
   }
 
+  /** Whether `keep` may leave anything out. */
+  get hasTests(): boolean {
+    return this.scope.match !== undefined || this.conditions.length > 0;
+  }
+
   /** `onMatched` sees what passed `--match`, before any file is read. */
   async choose(entries: Entry[], onMatched?: (entries: readonly Entry[]) => unknown): Promise<Entry[]> {
     return this.order(await this.keep(entries, onMatched));
-  }
-
-  /** The same, for a plan that passes over its entries many times. The result may hold copies of them. */
-  async chooseCompactly(entries: Entry[]): Promise<Entry[]> {
-    const kept = await this.keep(entries);
-    return compactIfScattered(await this.order(kept), kept);
   }
 
   /** Each test sees only what passed the one before, so a cheap test spares files from being read. */

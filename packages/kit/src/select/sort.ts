@@ -4,7 +4,6 @@ import { contextOf, type Entry, type Scope } from '../template/context.js';
 import { statsOf } from '../template/facts.js';
 import { prefetchStats } from '../template/prefetch.js';
 import { Template } from '../template/template.js';
-import { inNaturalOrder } from './path-order.js';
 
 export const SORT_KEYS = ['natural', 'name', 'size', 'mtime', 'atime', 'none'] as const;
 
@@ -33,6 +32,10 @@ export function compileSorter(key: string, scope: Scope): Sorter {
     const keyed = withKeys(entries, (entry) => template.sortKey(contextOf(entry)));
     return sortNaturally(keyed, (item) => item.key).map(({ entry }) => entry);
   };
+}
+
+function inNaturalOrder(entries: Entry[]): Entry[] {
+  return sortNaturally(entries, pathOf);
 }
 
 /** In natural order, which a stable sort then keeps for ties. */

@@ -3,7 +3,7 @@ import { expect, onTestFinished, test } from 'vitest';
 import { temporaryFolder, writeTree } from '#support/sandbox';
 import { Disk } from '@npaths/core/internal/paths';
 import { groupByTemplate } from '../../src/select/group.js';
-import { toEntries } from '../../src/select/entries.js';
+import { PathList } from '../../src/select/path-list.js';
 import { Selection } from '../../src/select/select.js';
 import { setJobs } from '@npaths/core/internal/system';
 import { contextOf } from '../../src/template/context.js';
@@ -19,7 +19,7 @@ function makeEntries(...more: string[]) {
   }
   writeTree(folder, { 'folder/': '', dangling: '->nowhere' });
   const paths = [...Object.keys(AGES_IN_SECONDS), ...more].map((name) => `${folder}/${name}`);
-  return () => toEntries(paths, new Disk());
+  return () => new PathList(paths).entries(new Disk());
 }
 
 test.for([
@@ -68,6 +68,6 @@ test.for([
 ] as const)('the note for --by %s is %s', ([source, expected]) => {
   const notes: string[] = [];
   const { scope } = new Selection({}, { note: (message) => notes.push(message) });
-  groupByTemplate(toEntries(['a', 'b'], new Disk()), new Template(source, scope, '--by'), {});
+  groupByTemplate(new PathList(['a', 'b']).entries(new Disk()), new Template(source, scope, '--by'), {});
   expect(notes.join()).toMatch(expected);
 });

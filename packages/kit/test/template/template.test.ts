@@ -3,7 +3,7 @@ import { expect, test } from 'vitest';
 import { utf16le } from '#support/encodings';
 import { Sandbox } from '#support/sandbox';
 import { Disk } from '@npaths/core/internal/paths';
-import { toEntries } from '../../src/select/entries.js';
+import { PathList } from '../../src/select/path-list.js';
 import { Selection } from '../../src/select/select.js';
 import { templateHelp } from '../../src/template/help.js';
 import { Template } from '../../src/template/template.js';
@@ -11,7 +11,7 @@ import { Template } from '../../src/template/template.js';
 function fill(source: string, name = 'IMG_0042_raw.jpg', key = 'k') {
   const { dir } = new Sandbox({ 'p/IMG_0042_raw.jpg': 'abc', 'p/dir.x/': '', 'p/wide': utf16le('Ċ\nb\n') });
   utimesSync(`${dir}/p/IMG_0042_raw.jpg`, new Date(), new Date(2021, 2, 4, 5, 6, 7));
-  const [entry] = toEntries([`${dir}/p/${name}`], new Disk());
+  const [entry] = new PathList([`${dir}/p/${name}`]).entries(new Disk());
   const { scope } = new Selection({ match: '(?<digits>\\d+)?(\\.*)', seed: '1' });
   const template = new Template(source, { ...scope, hasCounter: true, hasKey: true }, '--to');
   return template.path({ entry, name, n: 7n, total: 12, key });

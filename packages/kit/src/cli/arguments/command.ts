@@ -16,6 +16,8 @@ export interface Command<Groups extends OptionGroups = OptionGroups> {
   readonly excludes?: Readonly<Record<string, readonly string[]>>;
   /** Options that mean nothing without one of the listed ones. */
   readonly needs?: Readonly<Record<string, readonly string[]>>;
+  /** The way out of such a refusal: under the option whose need is not met, or under `'a b'` for two that clash. */
+  readonly hints?: Readonly<Record<string, string>>;
 }
 
 type Merged<Union> = (Union extends unknown ? (part: Union) => void : never) extends (whole: infer Whole) => void

@@ -43,17 +43,23 @@ export function parseArguments(
   return { options, operands, given };
 }
 
-export function checkCombinations({ exclusive = [], excludes = {}, needs = {} }: Command, options: object): void {
+export function checkCombinations(command: Command, options: object): void {
+  const { exclusive = [], excludes = {}, needs = {}, hints = {} } = command;
+  const refusal = (problem: string, hint?: string): NpathsError =>
+    new NpathsError(hint ? `${problem}; ${hint}` : problem);
   const isGiven = (name: string): boolean => name in options;
   const clashes = [
     ...exclusive.map((names) => names.filter(isGiven)),
     ...Object.entries(excludes).map(([name, others]) => (isGiven(name) ? [name, ...others.filter(isGiven)] : [])),
   ];
   const [one, other] = clashes.find((names) => names.length > 1) ?? [];
-  if (one && other) throw new NpathsError(`${optionName(one)} and ${optionName(other)} cannot be used together`);
+  if (one && other) {
+    const hint = hints[`${one} ${other}`] ?? hints[`${other} ${one}`];
+    throw refusal(`${optionName(one)} and ${optionName(other)} cannot be used together`, hint);
+  }
   for (const [name, wanted] of Object.entries(needs)) {
     if (isGiven(name) && !wanted.some(isGiven)) {
-      throw new NpathsError(`${optionName(name)} needs ${wanted.map(optionName).join(' or ')}`);
+      throw refusal(`${optionName(name)} needs ${wanted.map(optionName).join(' or ')}`, hints[name]);
     }
   }
 }

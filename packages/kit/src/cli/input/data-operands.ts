@@ -1,17 +1,23 @@
-import type { Path } from '@npaths/core/internal/paths';
-import { keepHeapSmall, MANY_FILES } from '@npaths/core/internal/system';
-import type { Entry } from '../../template/context.js';
-import { readPaths } from './input.js';
+import type { Path, RecordTaker } from '@npaths/core/internal/paths';
+import { listFolder, readList } from './input.js';
 import type { Invocation } from '../process/invocation.js';
 
-/** For commands that read content: `-R` leaves out folders and links to them. */
+/** To be deleted: use `readList`. */
 export async function readFilePaths(invocation: Invocation, operands?: readonly Path[]): Promise<readonly Path[]> {
-  const paths = await readPaths(invocation, operands, { contentOnly: true });
-  if (paths.length > MANY_FILES) keepHeapSmall(paths.length);
-  return paths;
+  return (await readList(invocation, { use: 'content', operands })).paths;
 }
 
-/** The operand `-` is the data on stdin. In a list, and as `./-`, it is a file like any other. */
-export function isStdinOperand({ operands }: Invocation, { dir, name }: Entry): boolean {
-  return dir === '' && name === '-' && operands.includes('-');
+/** To be deleted: use `readList`. */
+export async function readPaths(
+  invocation: Invocation,
+  operands?: readonly Path[],
+  more?: { onHidden?: (path: Path) => void; takeRecords?: RecordTaker },
+): Promise<readonly Path[]> {
+  const use = 'by' in invocation.options || 'by-content' in invocation.options ? 'groups' : 'names';
+  return (await readList(invocation, { use, operands, ...more })).paths;
+}
+
+/** To be deleted: use `listFolder`. */
+export async function walkFolder(folder: Path, options?: { dirs?: boolean }): Promise<readonly Path[]> {
+  return (await listFolder(folder, options)).paths;
 }

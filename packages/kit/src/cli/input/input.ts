@@ -2,7 +2,6 @@ import { statSync } from 'node:fs';
 import {
   asDir,
   checkPathLength,
-  expandFolders,
   filterPaths,
   forEachExpanded,
   forSystem,
@@ -10,12 +9,11 @@ import {
   NpathsError,
   onPath,
   pathError,
-  type Disk,
   type Path,
   type RecordTaker,
   type WalkOptions,
 } from '@npaths/core/internal/paths';
-import { distinctEntries, toEntries, withoutRepeatedPlaces } from '../../select/entries.js';
+import { PathList } from '../../select/path-list.js';
 import {
   forEachBlock,
   forEachConcurrently,
@@ -28,50 +26,48 @@ import {
 import type { Entry } from '../../template/context.js';
 import { hintForData, hintForLines, hintForOperands, namesNothing, sampleOf } from './list-hints.js';
 import { checkMemory, checkMemorySoFar } from '../process/memory.js';
-import { allOptions, type Command } from '../arguments/command.js';
 import type { Invocation } from '../process/invocation.js';
 import { isTerminal } from '../output/terminal.js';
 
 const NOT_PATHS = 'stdin is read as a list of paths from this folder, and the first of them do not exist.';
 const CONCURRENCY = { jobsFor, forEachConcurrently };
 
-/** The operands or, with none, the list on stdin, after `-R`, `--exclude` and `--type`. */
-export async function readPaths(
-  invocation: Invocation,
-  operands: readonly Path[] = invocation.operands,
-  { takeRecords, ...walk }: Pick<WalkOptions, 'contentOnly' | 'onHidden'> & { takeRecords?: RecordTaker } = {},
-): Promise<readonly Path[]> {
-  const { options } = invocation;
-  const taker = options.recursive || options.exclude || options.type ? undefined : takeRecords;
-  const paths = readListed(invocation, operands, walk.contentOnly ?? false, taker);
-  const kept = options.recursive
-    ? await expandFolders(paths, { ...options, ...walk }, CONCURRENCY)
-    : filterPaths(paths, options);
-  // With a test, few of the paths may reach the plan.
-  checkMemory(kept, makesPlan(invocation, walk) && !options.match && !options.where ? 'planned' : 'listed');
-  return kept;
+/** What to read, and what for. */
+export interface ListRequest extends Pick<WalkOptions, 'disk' | 'onHidden'> {
+  /**
+   * `names` keeps only the paths in memory, and the others also a record for each. For `content`, `-R` leaves out
+   * folders and links to them.
+   */
+  readonly use: 'names' | 'groups' | 'content' | 'moves';
+  /** If not all of the command's operands are paths. */
+  readonly operands?: readonly Path[];
+  readonly takeRecords?: RecordTaker;
 }
 
-/** The same as entries, each place once. For a plan, whose checks then find the folders of a walk already listed. */
-export async function readEntries(invocation: Invocation, operands: readonly Path[], disk: Disk): Promise<Entry[]> {
+/** The operands or, with none, the list on stdin, after `-R`, `--exclude` and `--type`. */
+export async function readList(invocation: Invocation, request: ListRequest): Promise<PathList> {
   const { options } = invocation;
-  if (!options.recursive) return distinctEntries(await readPaths(invocation, operands), disk);
-  const entries: Entry[] = [];
-  let textLength = 0;
-  await forEachExpanded(readListed(invocation, operands, false), { ...options, disk }, CONCURRENCY, (dir, name) => {
-    textLength += dir.length + name.length;
-    if (entries.length % MANY_FILES === MANY_FILES - 1) sizeNurseryForPlan(entries.length);
-    if (dir === '') entries.push(...toEntries([name], disk));
-    else entries.push({ dir, name, folder: disk.folderAt(dir) });
-  });
-  checkMemorySoFar(entries.length, textLength, options.match || options.where ? 'listed' : 'planned');
-  return withoutRepeatedPlaces(entries, disk);
+  const { use, operands = invocation.operands, disk, onHidden } = request;
+  checkOperands(invocation, operands);
+  const listed = operands.length > 0 ? operands : readStdinList(invocation, request);
+  tuneHeap(listed.length, use);
+  const list = options.recursive
+    ? await walk(listed, { ...options, disk, onHidden, contentOnly: use === 'content' }, use)
+    : new PathList(filterPaths(listed, options));
+  // With a test, few of the paths may reach the plan.
+  checkMemory(list.paths, use === 'names' || options.match || options.where ? 'listed' : 'planned');
+  return list;
 }
 
 /** What is beneath a folder or a link to one, with dot names unless `options` say otherwise. */
-export function walkFolder(folder: Path, options: WalkOptions = {}): Promise<Path[]> {
+export function listFolder(folder: Path, options: WalkOptions = {}): Promise<PathList> {
   if (!onPath(folder, () => statSync(forSystem(folder))).isDirectory()) throw pathError(folder, 'is not a folder');
-  return expandFolders([asDir(folder)], { hidden: true, ...options }, CONCURRENCY);
+  return walk([asDir(folder)], { hidden: true, ...options }, 'names');
+}
+
+/** The operand `-` is the data on stdin. In a list, and as `./-`, it is a file like any other. */
+export function isStdinOperand({ operands }: Invocation, { dir, name }: Entry): boolean {
+  return dir === '' && name === '-' && operands.includes('-');
 }
 
 export function usageError({ command }: Invocation, problem: string): NpathsError {
@@ -79,44 +75,42 @@ export function usageError({ command }: Invocation, problem: string): NpathsErro
   return new NpathsError([problem, ...usage, `See ${command.name} --help.`].join('\n'));
 }
 
-/** A command that moves files, reads their content or groups them keeps a record for each path. */
-function makesPlan({ command, options }: Invocation, { contentOnly }: WalkOptions): boolean {
-  return Boolean(contentOnly) || movesFiles(command) || 'by' in options || 'by-content' in options;
-}
-
-function movesFiles(command: Command): boolean {
-  return allOptions(command).has('undo');
-}
-
-function readListed(
-  invocation: Invocation,
-  operands: readonly Path[],
-  takesData: boolean,
-  taker?: RecordTaker,
-): readonly Path[] {
+function checkOperands({ reporter }: Invocation, operands: readonly Path[]): void {
   for (const operand of operands) {
     checkPathLength(operand);
     // Most often an unset shell variable, which must not pass as "nothing to do".
     if (operand === '') throw new NpathsError("'': an empty operand is not a path");
   }
-  invocation.reporter.hint ??= hintForOperands(operands);
-  return operands.length > 0 ? operands : readStdinList(invocation, takesData, taker);
+  reporter.hint ??= hintForOperands(operands);
 }
 
-function readStdinList(invocation: Invocation, takesData: boolean, taker?: RecordTaker): Path[] {
+async function walk(tops: readonly Path[], options: WalkOptions, use: ListRequest['use']): Promise<PathList> {
+  const paths: Path[] = [];
+  await forEachExpanded(tops, options, CONCURRENCY, (dir, name) => {
+    if (paths.push(dir + name) % MANY_FILES === 0) tuneHeap(paths.length, use);
+  });
+  return new PathList(paths);
+}
+
+function tuneHeap(pathCount: number, use: ListRequest['use']): void {
+  if (pathCount < MANY_FILES) return;
+  if (use === 'moves') sizeNurseryForPlan(pathCount);
+  if (use === 'content') keepHeapSmall(pathCount);
+}
+
+function readStdinList(invocation: Invocation, { use, takeRecords }: ListRequest): Path[] {
   const { options, output, reporter } = invocation;
   if (isTerminal(STDIN)) throw usageError(invocation, 'no paths; give them as operands or pipe a list');
-  const dataHint = (): string | undefined => (takesData ? hintForData(invocation) : undefined);
+  const dataHint = (): string | undefined => (use === 'content' ? hintForData(invocation) : undefined);
   reporter.explainRefusal = dataHint;
+  const taker = options.recursive || options.exclude || options.type ? undefined : takeRecords;
   const parser = new ListParser(options.null ?? false, taker);
-  const isForMoves = movesFiles(invocation.command);
   let length = 0;
   onPath('stdin', () =>
     forEachBlock(STDIN, (bytes) => {
       parser.push(bytes);
       length += bytes.length;
-      if (parser.pathCount > MANY_FILES && isForMoves) sizeNurseryForPlan(parser.pathCount);
-      if (parser.pathCount > MANY_FILES && takesData) keepHeapSmall(parser.pathCount);
+      tuneHeap(parser.pathCount, use);
       checkMemorySoFar(parser.pathCount, length);
     }),
   );
