@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
 import { listOperations } from '#support/operations';
-import { files, Sandbox } from '#support/sandbox';
-import { withFault } from '#support/system';
+import { files, readTree, Sandbox } from '#support/sandbox';
+import { hasOtherDevice, onOtherDevice, withFault } from '#support/system';
 
 test('an undo that fails part-way leaves the run standing', async () => {
   const box = new Sandbox('a1 a2');
@@ -24,6 +24,32 @@ test.for([
   expect(stderr).toMatch(/a2 to b2: already exists; all was rolled back/);
   expect(status).toBe(2);
   expect(box.tree()).toEqual(files('a1 a2 b2'));
+});
+
+test.for([
+  ['--copy', 'kernel'],
+  ['--copy', 'link'],
+  ['--copy', 'check'],
+  ['--link', 'kernel'],
+  ['a move to another device', 'kernel'],
+  ['a move to another device', 'link'],
+] as const)('publishing a copy never overwrites: %s, by %s', async ([kind, way], { skip }) => {
+  const isMove = !kind.startsWith('--');
+  skip(isMove && !hasOtherDevice, 'needs a second device');
+  const box = new Sandbox('a1 a2');
+  const target = isMove ? onOtherDevice() : box.scratch;
+  // Every check has passed by now, and only the rename itself can notice.
+  const before = String.raw`^(exclusive-rename|link) \S*\.npaths-tmp-\S* \S*/a2$`;
+  const fault = withFault({ way, before, action: `sh:printf theirs > ${target}/a2` });
+  await box.refuses(`nrename ${isMove ? '' : kind} --into ${target} a1 a2`, /already exists.*rolled back/, fault);
+  expect(readTree(target)).toEqual({ a2: 'theirs' });
+});
+
+test('publishing the copy of a folder does not replace an empty folder', async () => {
+  const box = new Sandbox('d/a');
+  const fault = withFault({ before: String.raw`^exclusive-rename \S*\.npaths-tmp-`, action: 'sh:mkdir $T/d' });
+  await box.refuses('nrename --copy --into $T d', /already exists.*rolled back/, fault);
+  expect(readTree(box.scratch)).toEqual({ 'd/': '' });
 });
 
 test.for([

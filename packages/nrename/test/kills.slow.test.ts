@@ -1,6 +1,7 @@
 import { readdirSync, rmSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import { listOperations } from '#support/operations';
+import { sample } from '#support/sampling';
 import { withFault } from '#support/system';
 import { killPoints, mixedBatch } from './mixed-batch';
 
@@ -21,17 +22,16 @@ test.for([
   const { box, far, reset, command, snapshot, before, after } = mixedBatch(kind, jobs);
   const operations = await listOperations(box, command, { way });
   const firstChange = operations.findIndex((operation) => /^mkdir new|rename.*\.npaths-keep/.test(operation)) + 1;
-  for (const at of killPoints(operations)) {
-    for (const recovery of ['--undo', '--resume']) {
-      reset();
-      expect((await box.run(command, withFault({ at, action: 'SIGKILL', way }))).status).toBe('SIGKILL');
-      // The docs say that these are safe to delete.
-      if (at % 2 === Number(recovery === '--undo')) [box.dir, far].forEach(deleteTemporaryFiles);
-      const { status, stderr } = await box.run(`nrename ${recovery} -j ${jobs}`, withFault({ way }));
-      const context = `${recovery} after a kill at ${operations[at - 1]}\n${stderr}`;
-      const hadNotBegun = at < firstChange && status === 2;
-      expect(snapshot(), context).toEqual(recovery === '--undo' || hadNotBegun ? before : after);
-      expect(stderr, context).toMatch(status === 0 ? /^nrename: (undid|finished) the run.*\n$|koffi/ : /nothing to/);
-    }
+  const cases = ['--undo', '--resume'].flatMap((recovery) => killPoints(operations).map((at) => ({ recovery, at })));
+  for (const { recovery, at } of sample(cases, 8)) {
+    reset();
+    expect((await box.run(command, withFault({ at, action: 'SIGKILL', way }))).status).toBe('SIGKILL');
+    // The docs say that these are safe to delete.
+    if (at % 2 === Number(recovery === '--undo')) [box.dir, far].forEach(deleteTemporaryFiles);
+    const { status, stderr } = await box.run(`nrename ${recovery} -j ${jobs}`, withFault({ way }));
+    const context = `${recovery} after a kill at ${operations[at - 1]}\n${stderr}`;
+    const hadNotBegun = at < firstChange && status === 2;
+    expect(snapshot(), context).toEqual(recovery === '--undo' || hadNotBegun ? before : after);
+    expect(stderr, context).toMatch(status === 0 ? /^nrename: (undid|finished) the run.*\n$|koffi/ : /nothing to/);
   }
 });

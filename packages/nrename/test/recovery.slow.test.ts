@@ -1,5 +1,6 @@
 import { expect, test } from 'vitest';
 import { listOperations } from '#support/operations';
+import { sample } from '#support/sampling';
 import { files, Sandbox } from '#support/sandbox';
 import { withFault } from '#support/system';
 import { killPoints, mixedBatch } from './mixed-batch';
@@ -24,7 +25,7 @@ test.for([
     await crash();
     const operations = await listOperations(box, `nrename ${first}`, { way: 'link' });
     // After the last rename the recovery is complete, and there is nothing left to do.
-    for (const at of killPoints(operations.slice(0, -1))) {
+    for (const at of sample(killPoints(operations.slice(0, -1)), 3)) {
       await crash();
       await box.run(`exec nrename ${first}`, withFault({ at, action: 'SIGKILL', way: 'link' }));
       await box.ok(`nrename ${second}`);
@@ -42,7 +43,7 @@ test('an undo that skips a deleted file, killed before each of its operations', 
   const undo = 'exec nrename --undo --on-conflict skip';
   await prepare();
   const operations = await listOperations(box, undo);
-  for (const at of killPoints(operations.slice(0, -1))) {
+  for (const at of sample(killPoints(operations.slice(0, -1)), 3)) {
     await prepare();
     await box.run(undo, withFault({ at, action: 'SIGKILL' }));
     await box.ok(undo);

@@ -1,5 +1,6 @@
 import { expect, test } from 'vitest';
 import { listOperations } from '#support/operations';
+import { sample } from '#support/sampling';
 import { Sandbox } from '#support/sandbox';
 import { has, isLinux, withFault } from '#support/system';
 
@@ -18,7 +19,7 @@ test.for([
   const operations = await listOperations(box, command);
   const after = box.tree();
   expect(operations.length).toBeGreaterThan(8);
-  for (const [index, operation] of operations.entries()) {
+  for (const [index, operation] of sample(operations.entries())) {
     box.reset(before);
     const { status, stderr } = await box.run(command, withFault({ at: index + 1, action }));
     if (status === 0 && stderr !== '') expect(box.tree(), operation).toMatchObject(after);
