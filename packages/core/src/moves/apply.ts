@@ -1,7 +1,6 @@
 import { pathOf } from '../paths/name.js';
 import { once } from '../system/lazy.js';
 import type { Watcher } from '../system/watcher.js';
-import { withThreadStarted } from './execute/second-thread.js';
 import { recordIdentities } from './verify/identities.js';
 import { FORMAT_VERSION, writePlan, type Header, type ResultVisitor, type RunDetails } from './journal/format.js';
 import { Journal, makeJournalFolders, silentRecorder, type Outcome } from './journal/recorder.js';
@@ -26,7 +25,7 @@ export async function applyBatch(batch: Batch, options: ApplyOptions, watcher: W
   const { stages } = batch;
   if (stages.length === 0) return undefined;
   const start = endOf(stages, 'backward');
-  const apply = async (): Promise<string | undefined> => {
+  return watcher.guard(async () => {
     if (options.useJournal) await recordIdentities(stages);
     const journal = options.useJournal ? createJournal(batch, options) : undefined;
     if (journal) {
@@ -41,8 +40,7 @@ export async function applyBatch(batch: Batch, options: ApplyOptions, watcher: W
       watcher,
     );
     return journal?.id;
-  };
-  return watcher.guard(() => withThreadStarted(stages, apply));
+  });
 }
 
 export function footprintOf(stages: readonly Stage[]): Footprint {

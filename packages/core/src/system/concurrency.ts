@@ -1,8 +1,7 @@
 import type { Path } from '../paths/bytes.js';
-import { lstatIfExists } from '../paths/inspect.js';
+import { statIfExists } from '../paths/inspect.js';
 import { asDir } from '../paths/name.js';
 import { tryTo } from './io.js';
-import { mappableBytes, softLimit } from './limits.js';
 import { randomText } from './random.js';
 
 export const MAX_JOBS = 128;
@@ -24,13 +23,6 @@ export function setJobs(jobs: number | undefined): void {
 /** How many requests to keep in flight on the volume of `folder`. On a local disk that is 1: threads only add cost. */
 export function jobsFor(folder: Path): number {
   return chosenJobs ?? (isSlow(folder) ? JOBS_ON_SLOW_VOLUME : 1);
-}
-
-/** Whether a second thread may share work that keeps a processor busy. `-j 1` forbids it. */
-export function mayUseSecondThread(): boolean {
-  if (chosenJobs === 1 || process.getBuiltinModule('node:os').availableParallelism() < 2) return false;
-  // A thread that cannot map its memory aborts the whole process, and it must leave descriptors for the journal.
-  return mappableBytes() === Infinity && softLimit('open files') >= MIN_OPEN_FILES;
 }
 
 /**
@@ -66,7 +58,7 @@ function isSlow(folder: Path): boolean {
   for (let sample = 0; sample < LATENCY_SAMPLES; sample++) {
     const path = `${asDir(folder)}.npaths-probe-${randomText(8)}`;
     const start = process.hrtime.bigint();
-    tryTo(() => lstatIfExists(path));
+    tryTo(() => statIfExists(path));
     if (process.hrtime.bigint() - start < SLOW_LOOKUP_NS) return false;
   }
   return true;

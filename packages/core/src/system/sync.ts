@@ -1,9 +1,8 @@
 import { fsyncSync } from 'node:fs';
 import { forSystem, type Path } from '../paths/bytes.js';
-import { errorCode, onPath, withPath } from '../paths/errors.js';
+import { errorCode, withPath } from '../paths/errors.js';
 import { FILESYSTEM, filesystemType } from '../paths/filesystem.js';
-import { forEachConcurrently } from './concurrency.js';
-import { fileSystemFor } from './file-system.js';
+import { fileSystemFor, type FileSystem } from './file-system.js';
 import { withFile } from './io.js';
 import { syncFilesystem } from './libc.js';
 
@@ -11,7 +10,7 @@ import { syncFilesystem } from './libc.js';
 export type SyncMethod = 'none' | 'filesystem' | 'each';
 
 const MAX_SINGLE_SYNCS = 64;
-// On FUSE and network filesystems, syncfs may not reach the disk.
+// On FUSE and network filesystems, syncfs may not reach the fileSystem.
 const HONOURS_SYNCFS = new Set([FILESYSTEM.ext4, FILESYSTEM.xfs, FILESYSTEM.btrfs, FILESYSTEM.overlay]);
 // Some filesystems cannot sync a folder, and one that may be written but not read cannot be opened to try.
 const CANNOT_SYNC_FOLDER = new Set(['EINVAL', 'ENOTSUP', 'ENOSYS', 'EACCES', 'EPERM', 'ENOENT', 'ENOTDIR']);
@@ -23,13 +22,12 @@ export function chooseSyncMethod(folder: Path, fileCount: number): SyncMethod {
 }
 
 /** Makes the names in these folders survive a power cut. */
-export async function syncFolders(folders: Iterable<Path>, jobs: number): Promise<void> {
-  if (jobs === 1) return [...folders].forEach((folder) => onPath(folder || '.', () => syncFolder(folder)));
-  const disk = fileSystemFor(jobs);
-  await forEachConcurrently([...folders], jobs, async (folder) => {
+export async function syncFolders(folders: Iterable<Path>, given: FileSystem | number): Promise<void> {
+  const fileSystem = typeof given === 'number' ? fileSystemFor(given) : given;
+  await fileSystem.forEach([...folders], async (folder) => {
     try {
-      const fd = await disk.open(forSystem(folder || '.'), 'r');
-      await disk.fsync(fd).finally(() => disk.close(fd));
+      const fd = await fileSystem.open(forSystem(folder || '.'), 'r');
+      await fileSystem.fsync(fd).finally(() => fileSystem.close(fd));
     } catch (error) {
       if (!cannotSyncFolder(error)) throw withPath(folder || '.', error);
     }

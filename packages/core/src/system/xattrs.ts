@@ -1,4 +1,5 @@
 import { errorCode } from '../paths/errors.js';
+import type { FileSystem } from './file-system.js';
 import { once } from './lazy.js';
 import { libcFunction, type LibcFunction } from './libc.js';
 
@@ -18,31 +19,27 @@ const calls = once(() => {
 });
 
 /** The extended attributes of an open file, POSIX ACLs among them. Gives nothing if this system cannot ask. */
-export async function readXattrs(fd: number, jobs: number): Promise<Xattr[] | undefined> {
+export async function readXattrs(fd: number, fileSystem: FileSystem): Promise<Xattr[] | undefined> {
   const { list, get } = calls() ?? {};
   if (list === undefined || get === undefined) return undefined;
-  const names = await readSized(list, [fd], jobs).catch((error: unknown) => {
+  const names = await readSized(list, [fd], fileSystem).catch((error: unknown) => {
     if (errorCode(error) !== 'ENOTSUP' && errorCode(error) !== 'ENOSYS') throw error;
     return Buffer.alloc(0);
   });
   const xattrs: Xattr[] = [];
   for (let start = 0, end = names.indexOf(0); end !== -1; start = end + 1, end = names.indexOf(0, start)) {
     const name = names.subarray(start, end + 1);
-    xattrs.push({ name, value: await readSized(get, [fd, name], jobs) });
+    xattrs.push({ name, value: await readSized(get, [fd, name], fileSystem) });
   }
   return xattrs;
 }
 
-export async function writeXattr(fd: number, { name, value }: Xattr, jobs: number): Promise<void> {
-  await invoke(calls()!.set, [fd, name, value, value.length, 0], jobs);
+export async function writeXattr(fd: number, { name, value }: Xattr, fileSystem: FileSystem): Promise<void> {
+  await fileSystem.call(calls()!.set, fd, name, value, value.length, 0);
 }
 
 /** Asks for the size first, and then for the bytes. */
-async function readSized(call: LibcFunction, args: unknown[], jobs: number): Promise<Buffer> {
-  const bytes = Buffer.alloc(await invoke(call, [...args, null, 0], jobs));
-  return bytes.length === 0 ? bytes : bytes.subarray(0, await invoke(call, [...args, bytes, bytes.length], jobs));
-}
-
-async function invoke(call: LibcFunction, args: unknown[], jobs: number): Promise<number> {
-  return jobs === 1 ? call(...args) : call.inPool(...args);
+async function readSized(call: LibcFunction, args: unknown[], fileSystem: FileSystem): Promise<Buffer> {
+  const bytes = Buffer.alloc(await fileSystem.call(call, ...args, null, 0));
+  return bytes.length === 0 ? bytes : bytes.subarray(0, await fileSystem.call(call, ...args, bytes, bytes.length));
 }

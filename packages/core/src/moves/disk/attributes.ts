@@ -1,6 +1,6 @@
 import { lchownSync, lutimesSync, type BigIntStats } from 'node:fs';
 import { causeOf, errorCode } from '../../paths/errors.js';
-import { fileSystemFor } from '../../system/file-system.js';
+import type { FileSystem } from '../../system/file-system.js';
 import { tryTo } from '../../system/io.js';
 import { once } from '../../system/lazy.js';
 import { libcFunction, type SystemPath } from '../../system/libc.js';
@@ -26,30 +26,33 @@ const futimens = once(() =>
 );
 
 /** Gives an open copy the owner, extended attributes, times and mode of its source. Returns what it could not carry. */
-export async function copyAttributes(source: AttributeSource, fd: number, jobs: number): Promise<string | undefined> {
-  const disk = fileSystemFor(jobs);
+export async function copyAttributes(
+  source: AttributeSource,
+  fd: number,
+  fileSystem: FileSystem,
+): Promise<string | undefined> {
   const { uid, gid } = source.stats;
-  const keepsOwner = await succeeds(disk.fchown(fd, Number(uid), Number(gid)));
-  if (!keepsOwner) await succeeds(disk.fchown(fd, -1, Number(gid)));
+  const keepsOwner = await succeeds(fileSystem.fchown(fd, Number(uid), Number(gid)));
+  if (!keepsOwner) await succeeds(fileSystem.fchown(fd, -1, Number(gid)));
   // A set-user-ID bit must not pass to another owner.
   let mode = source.mode & (keepsOwner ? 0o7777 : 0o1777);
   let loss: string | undefined;
-  const xattrs = await readXattrs(source.fd, jobs).catch((error: unknown) => {
+  const xattrs = await readXattrs(source.fd, fileSystem).catch((error: unknown) => {
     loss = `extended attributes could not be read (${causeOf(error)})`;
     return [];
   });
   if (xattrs === undefined) loss = 'extended attributes and ACLs, if any, were not copied: that needs Linux and koffi';
   // An ACL sets the mode, which may then forbid writing the other attributes.
   for (const xattr of (xattrs ?? []).toSorted((one, other) => Number(isAcl(one)) - Number(isAcl(other)))) {
-    await writeXattr(fd, xattr, jobs).catch((error: unknown) => {
+    await writeXattr(fd, xattr, fileSystem).catch((error: unknown) => {
       if (xattr.name.toString() === SELINUX_LABEL) return;
       loss = `the target did not take all extended attributes and ACLs (${causeOf(error)})`;
       // With an ACL, the group's bits are the most that any entry allows. Without it they would all go to the group.
       if (isAcl(xattr)) mode &= 0o7707 | (groupPermissions(xattr.value) << 3);
     });
   }
-  await setTimes(fd, source.stats, jobs).catch(ignoreIfUnsupported);
-  await disk.fchmod(fd, mode).catch(ignoreIfUnsupported);
+  await setTimes(fd, source.stats, fileSystem).catch(ignoreIfUnsupported);
+  await fileSystem.fchmod(fd, mode).catch(ignoreIfUnsupported);
   return loss;
 }
 
@@ -58,16 +61,15 @@ export function copyLinkAttributes(link: SystemPath, { uid, gid, atimeNs, mtimeN
   tryTo(() => lutimesSync(link, seconds(atimeNs), seconds(mtimeNs)));
 }
 
-async function setTimes(fd: number, { atimeNs, mtimeNs }: BigIntStats, jobs: number): Promise<void> {
+async function setTimes(fd: number, { atimeNs, mtimeNs }: BigIntStats, fileSystem: FileSystem): Promise<void> {
   const call = futimens();
-  if (call === undefined) return fileSystemFor(jobs).futimes(fd, seconds(atimeNs), seconds(mtimeNs));
+  if (call === undefined) return fileSystem.futimes(fd, seconds(atimeNs), seconds(mtimeNs));
   const fields = [atimeNs, mtimeNs].flatMap((time) => {
     const fraction = ((time % NS_PER_SECOND) + NS_PER_SECOND) % NS_PER_SECOND;
     return [(time - fraction) / NS_PER_SECOND, fraction];
   });
   const times = Buffer.from(new BigInt64Array(fields).buffer);
-  if (jobs === 1) call(fd, times);
-  else await call.inPool(fd, times);
+  await fileSystem.call(call, fd, times);
 }
 
 /** As text, because Node takes a negative number, a time before 1970, to mean now. */

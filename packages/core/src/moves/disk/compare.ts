@@ -1,18 +1,20 @@
-import { constants, type BigIntStats } from 'node:fs';
-import { forSystem, type Path } from '../../paths/bytes.js';
-import { fileSystemFor } from '../../system/file-system.js';
-import { readAt, withBlock } from './blocks.js';
+import type { BigIntStats } from 'node:fs';
+import type { Path } from '../../paths/bytes.js';
+import { areAliases, isSurelySameFile, mayBeSameFile } from '../../paths/identity.js';
+import { statIfExists } from '../../paths/inspect.js';
+import { haveSameBytes, withOpenFile, type OnBytes } from '../../system/content.js';
+import { blockingFileSystem, type FileSystem } from '../../system/file-system.js';
 import { linkText, type Tree } from './tree.js';
 
 /**
  * The first path in `part` that `whole` lacks, or has with other content. With none, `part` can go without loss.
- * `onBlock` lets a long comparison be interrupted.
+ * `onBytes` lets a long comparison be interrupted.
  */
 export async function findNotIn(
   part: Tree,
   whole: Tree,
-  jobs: number = 1,
-  onBlock?: () => Promise<void>,
+  fileSystem: FileSystem = blockingFileSystem,
+  onBytes?: OnBytes,
 ): Promise<Path | undefined> {
   const unlike = findUnlike(part, whole);
   if (unlike !== undefined) return unlike;
@@ -20,14 +22,18 @@ export async function findNotIn(
     const [one, other] = [part.path + suffix, whole.path + suffix];
     const isSame = stats.isSymbolicLink()
       ? linkText(one).equals(linkText(other))
-      : stats.isDirectory() || stats.size === 0n || (await haveEqualBytes(one, other, jobs, onBlock));
+      : stats.isDirectory() || stats.size === 0n || (await haveSameContent(fileSystem, one, other, onBytes));
     if (!isSame) return one;
   }
   return undefined;
 }
 
-export async function areEqualTrees(one: Tree, other: Tree, jobs: number = 1): Promise<boolean> {
-  return one.items.length === other.items.length && (await findNotIn(one, other, jobs)) === undefined;
+export async function areEqualTrees(
+  one: Tree,
+  other: Tree,
+  fileSystem: FileSystem = blockingFileSystem,
+): Promise<boolean> {
+  return one.items.length === other.items.length && (await findNotIn(one, other, fileSystem)) === undefined;
 }
 
 /** The first path in `part` that `whole` lacks, or has with another kind or size. It reads no content. */
@@ -47,23 +53,19 @@ export function findChanged(now: Tree, before: Tree, times: readonly ('mtimeNs' 
   );
 }
 
-/** Compares all bytes, and stops at the first difference. */
-async function haveEqualBytes(one: Path, other: Path, jobs: number, onBlock?: () => Promise<void>): Promise<boolean> {
-  const disk = fileSystemFor(jobs);
-  const withOpen = async (path: Path, use: (fd: number, block: Buffer) => Promise<boolean>): Promise<boolean> => {
-    const fd = await disk.open(forSystem(path), constants.O_RDONLY | constants.O_NONBLOCK);
-    return withBlock((block) => use(fd, block)).finally(() => disk.close(fd));
-  };
-  return withOpen(one, (ourFd, ours) =>
-    withOpen(other, async (theirFd, theirs) => {
-      for (let position = 0; ; position += ours.length) {
-        const length = await readAt(disk, ourFd, ours, position);
-        if ((await readAt(disk, theirFd, theirs, position)) !== length) return false;
-        if (ours.compare(theirs, 0, length, 0, length) !== 0) return false;
-        if (length < ours.length) return true;
-        await onBlock?.();
-      }
-    }),
+/** Whether the two are hard links of one file, as far as it matters: either can go, or stand for the other. */
+export async function areLinked(one: Path, other: Path, fileSystem: FileSystem = blockingFileSystem): Promise<boolean> {
+  const [ourStats, theirStats] = [statIfExists(one), statIfExists(other)];
+  if (!ourStats?.isFile() || !theirStats?.isFile() || ourStats.nlink < 2n || theirStats.nlink < 2n) return false;
+  const ours = { path: one, stats: ourStats };
+  const theirs = { path: other, stats: theirStats };
+  if (!mayBeSameFile(ours, theirs) || areAliases(one, other)) return false;
+  return isSurelySameFile(ours, theirs) || haveSameContent(fileSystem, one, other);
+}
+
+export function haveSameContent(fileSystem: FileSystem, one: Path, other: Path, onBytes?: OnBytes): Promise<boolean> {
+  return withOpenFile(fileSystem, { path: one }, (ours) =>
+    withOpenFile(fileSystem, { path: other }, (theirs) => haveSameBytes(fileSystem, ours, theirs, onBytes)),
   );
 }
 

@@ -2,7 +2,7 @@ import { chmodSync, readlinkSync, rmdirSync, type BigIntStats } from 'node:fs';
 import { forSystem, type Path } from '../../paths/bytes.js';
 import { errorCode } from '../../paths/errors.js';
 import { readNames } from '../../paths/inspect.js';
-import { fileSystemFor } from '../../system/file-system.js';
+import { blockingFileSystem, type FileSystem } from '../../system/file-system.js';
 import { tryTo } from '../../system/io.js';
 import { isCopyNameOf } from '../hidden-names.js';
 
@@ -19,18 +19,20 @@ export interface Tree {
 }
 
 export interface ListOptions {
-  readonly jobs?: number;
+  readonly fileSystem?: FileSystem;
   /** The hidden copies of this run are left out. */
   readonly runId?: string;
   readonly beforeReading?: (folder: Path) => void;
 }
 
 /** Links are not followed. */
-export async function listTree(path: Path, { jobs = 1, runId, beforeReading }: ListOptions = {}): Promise<Tree> {
-  const disk = fileSystemFor(jobs);
+export async function listTree(
+  path: Path,
+  { fileSystem = blockingFileSystem, runId, beforeReading }: ListOptions = {},
+): Promise<Tree> {
   const itemAt = async (suffix: Path): Promise<TreeItem> => ({
     suffix,
-    stats: await disk.lstat(forSystem(path + suffix), { bigint: true }),
+    stats: await fileSystem.lstat(forSystem(path + suffix), { bigint: true }),
   });
   const items = [await itemAt('')];
   for (const { suffix, stats } of items) {
@@ -52,15 +54,20 @@ export async function listTreeIfExists(path: Path, options: ListOptions = {}): P
 }
 
 /** Only for a tree whose content is whole under another name. */
-export async function removeTree(path: Path, jobs: number = 1): Promise<void> {
+export async function removeTree(path: Path, fileSystem: FileSystem = blockingFileSystem): Promise<void> {
   const beforeReading = (folder: Path): unknown => tryTo(() => chmodSync(forSystem(folder), 0o700));
-  const tree = await listTreeIfExists(path, { jobs, beforeReading });
+  const tree = await listTreeIfExists(path, { fileSystem, beforeReading });
   for (const { suffix, stats } of tree?.items.toReversed() ?? []) {
     if (stats.isDirectory()) rmdirSync(forSystem(path + suffix));
-    else await fileSystemFor(jobs).unlink(forSystem(path + suffix));
+    else await fileSystem.unlink(forSystem(path + suffix));
   }
 }
 
 export function linkText(link: Path): Buffer {
   return readlinkSync(forSystem(link), 'buffer');
+}
+
+/** The bytes of all the regular files in it. */
+export function sizeOf({ items }: Tree): number {
+  return items.reduce((sum, { stats }) => sum + (stats.isFile() ? Number(stats.size) : 0), 0);
 }

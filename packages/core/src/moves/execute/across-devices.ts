@@ -1,7 +1,8 @@
 import { accessSync, constants } from 'node:fs';
 import { forSystem } from '../../paths/bytes.js';
 import { causeOf, errorCode, shown } from '../../paths/errors.js';
-import { lstatIfExists } from '../../paths/inspect.js';
+import { statIfExists } from '../../paths/inspect.js';
+import type { FileSystem } from '../../system/file-system.js';
 import { syncFolders } from '../../system/sync.js';
 import { areEqualTrees, findUnlike } from '../disk/compare.js';
 import { HalfMovedError, renameToFreeName } from '../disk/rename.js';
@@ -21,7 +22,7 @@ export async function moveAcrossDevices(
   setAside: SetAsideSources,
 ): Promise<void> {
   const staged = new StagedCopies(run);
-  const { copies, jobs } = staged;
+  const { copies, fileSystem } = staged;
   const taken = new Set<StagedCopy>();
   try {
     await staged.list(steps);
@@ -32,7 +33,7 @@ export async function moveAcrossDevices(
     await staged.write();
     await staged.checkAndRecord();
     await staged.publish();
-    await syncFolders(new Set(copies.map(({ toDir }) => toDir)), jobs);
+    await syncFolders(new Set(copies.map(({ toDir }) => toDir)), fileSystem);
     await staged.forEach(copies, async ({ source, to }) => {
       const unlike = findUnlike(source, await staged.listTree(to));
       if (unlike !== undefined) throw changedError(`the copy of ${shown(unlike)} differs from it`);
@@ -40,7 +41,7 @@ export async function moveAcrossDevices(
     });
     await staged.forEach(copies, async (copy) => {
       const name = setAsideName(run.recorder.id, staged.tag, copy.step);
-      await freeName(copy.from, copy.fromDir + name, jobs);
+      await freeName(copy.from, copy.fromDir + name, fileSystem);
       setAside.remember(name, copy.source);
       taken.add(copy);
       markTaken(run, copy.step);
@@ -57,13 +58,13 @@ export async function moveAcrossDevices(
 }
 
 /** Frees the name of a source whose copy is whole. */
-export async function freeName(source: string, hidden: string, jobs: number): Promise<void> {
+export async function freeName(source: string, hidden: string, fileSystem?: FileSystem): Promise<void> {
   try {
-    await renameToFreeName(source, hidden, jobs);
+    await renameToFreeName(source, hidden, fileSystem);
   } catch (error) {
     if (errorCode(error) !== 'EXDEV') throw error;
     // overlayfs renames no folder of a lower layer, not even within its parent.
-    await removeTree(source, jobs).catch((cause: unknown) => {
+    await removeTree(source, fileSystem).catch((cause: unknown) => {
       throw new HalfMovedError(causeOf(cause));
     });
   }
@@ -84,10 +85,10 @@ async function unpublish(run: StageRun, copies: readonly StagedCopy[]): Promise<
   try {
     for (const copy of run.health.isHalfMoved ? [] : copies) {
       // If the source has gone meanwhile, the copy is all there is.
-      if (lstatIfExists(copy.from) === undefined) markTaken(run, copy.step);
+      if (statIfExists(copy.from) === undefined) markTaken(run, copy.step);
       else if (copy.isOriginal) run.health.isHalfMoved = true;
       else {
-        await renameToFreeName(copy.to, copy.hidden, 1);
+        await renameToFreeName(copy.to, copy.hidden);
         copy.isPublished = false;
       }
     }

@@ -1,6 +1,5 @@
 import { shown, withPath } from '../../paths/errors.js';
-import { lstatIfExists } from '../../paths/inspect.js';
-import { forEachConcurrently } from '../../system/concurrency.js';
+import { statIfExists } from '../../paths/inspect.js';
 import { randomText } from '../../system/random.js';
 import { renameToFreeName } from '../disk/rename.js';
 import { temporaryName } from '../hidden-names.js';
@@ -26,22 +25,22 @@ export async function makeCopies(run: StageRun): Promise<void> {
 
 /** Takes them back. The preflight of an undo has compared the bytes, and a rollback has only just made them. */
 export async function removeCopies(run: StageRun): Promise<void> {
-  const jobs = run.jobs();
+  const fileSystem = run.fileSystem();
   const tag = randomText(6);
-  await forEachConcurrently(pendingSteps(run.stage, run.done, 'backward'), jobs, async (step) => {
+  await fileSystem.forEach(pendingSteps(run.stage, run.done, 'backward'), async (step) => {
     const paths = pathsOf(run, step, 'forward');
     const hidden = paths.toDir + temporaryName(run.recorder.id, tag, step);
     try {
-      const exists = lstatIfExists(paths.to) !== undefined;
-      const reason = exists && (await whyNotRemovable(run.stage, paths, { jobs, readsBytes: false }));
+      const exists = statIfExists(paths.to) !== undefined;
+      const reason = exists && (await whyNotRemovable(run.stage, paths, { fileSystem, readsBytes: false }));
       if (reason) throw changedError(`${shown(paths.to)}: ${reason}`);
       // A folder must go in one step, or a kill could leave half of it under its name.
-      if (exists) await renameToFreeName(paths.to, hidden, jobs);
+      if (exists) await renameToFreeName(paths.to, hidden, fileSystem);
     } catch (error) {
       throw withPath(paths.to, error);
     }
     markTaken(run, step);
-    await removeSpare(hidden, jobs, run.watcher);
+    await removeSpare(hidden, fileSystem, run.watcher);
     await run.advance(1);
   });
 }

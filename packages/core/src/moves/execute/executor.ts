@@ -1,7 +1,7 @@
 import type { Path } from '../../paths/bytes.js';
 import { causeOf, onPath } from '../../paths/errors.js';
 import { splitPath } from '../../paths/name.js';
-import { jobsFor } from '../../system/concurrency.js';
+import { blockingFileSystem, fileSystemAt, type FileSystem } from '../../system/file-system.js';
 import { once } from '../../system/lazy.js';
 import { syncFolders, trySyncTogether } from '../../system/sync.js';
 import { uninterruptible, type Watcher } from '../../system/watcher.js';
@@ -21,7 +21,7 @@ export class Executor {
   private isCommitted = false;
   private readonly health = { isHalfMoved: false };
   private readonly setAside: SetAsideSources;
-  private readonly jobs = once(() => jobsForStages(this.stages));
+  private readonly fileSystem = once(() => fileSystemOfStages(this.stages));
   private taken = 0;
 
   constructor(
@@ -45,7 +45,7 @@ export class Executor {
       if (sources.length === 0) return;
       this.isCommitted = true;
       watcher = uninterruptible(watcher);
-      await this.setAside.remove(sources, this.jobs(), watcher);
+      await this.setAside.remove(sources, this.fileSystem(), watcher);
     };
     for (;;) {
       const stage = this.stages[this.position.stage]!;
@@ -73,7 +73,7 @@ export class Executor {
       watcher,
       paths: new ShortPaths(),
       health: this.health,
-      jobs: this.jobs,
+      fileSystem: this.fileSystem,
       advance: (steps) => watcher.tick((this.taken += steps), total()),
     };
     if (stage.kind !== 'move') await (direction === 'forward' ? makeCopies(run) : removeCopies(run));
@@ -105,14 +105,13 @@ export class Executor {
   private async sync(folders: ReadonlySet<Path>, paths: ShortPaths, isOnOneDevice: boolean = false): Promise<void> {
     const prefixes = Array.from(folders, (folder) => paths.prefix(folder));
     if (isOnOneDevice && trySyncTogether(prefixes)) return;
-    await syncFolders(prefixes, prefixes.length > 1 ? this.jobs() : 1);
+    await syncFolders(prefixes, prefixes.length > 1 ? this.fileSystem() : blockingFileSystem);
   }
 }
 
 /** The first and the last step stand for the volumes of the run. */
-function jobsForStages(stages: readonly Stage[]): number {
+function fileSystemOfStages(stages: readonly Stage[]): FileSystem {
   const withSteps = stages.filter(hasSteps);
   const ends = [stepsOf(withSteps[0]!)[0]!, stepsOf(withSteps.at(-1)!).at(-1)!];
-  const folders = new Set(ends.flatMap(({ fromFolder, toFolder }) => [fromFolder, toFolder]));
-  return Math.max(...Array.from(folders, (folder) => jobsFor(folder)));
+  return fileSystemAt(...ends.flatMap(({ fromFolder, toFolder }) => [fromFolder, toFolder]));
 }

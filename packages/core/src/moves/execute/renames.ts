@@ -1,27 +1,20 @@
-import { lstatSync } from 'node:fs';
-import { forSystem } from '../../paths/bytes.js';
 import { errorCode } from '../../paths/errors.js';
-import { lstatIfExists } from '../../paths/inspect.js';
+import { statIfExists } from '../../paths/inspect.js';
 import { groupBy } from '../../system/collections.js';
-import { forEachConcurrently } from '../../system/concurrency.js';
-import { exclusiveRename } from '../../system/exclusive-rename.js';
+import { blockingFileSystem, type FileSystem } from '../../system/file-system.js';
 import { ensureFolder } from '../disk/folders.js';
-import { continueRename, renameNoReplace } from '../disk/rename.js';
+import { renameNoReplace } from '../disk/rename.js';
 import { identify } from '../verify/identities.js';
-import { oriented, pendingSteps, stepBefore } from '../plan/stage.js';
-import { shareWithThread } from './second-thread.js';
+import { pendingSteps, stepBefore } from '../plan/stage.js';
 import { markTaken, pathsOf, stepError, type StageRun, type StepPaths } from './stage-run.js';
-
-const STEPS_PER_TICK = 64;
 
 /** Takes every step that a rename can take now. Returns those that need a copy, at most one of each chain. */
 export async function takeRenames(run: StageRun): Promise<number[]> {
   const pending = pendingSteps(run.stage, run.done, run.direction);
-  const queues = run.stage.folders.size > 1 && run.jobs() > 1 ? byFolder(run, pending) : [pending];
-  const renamer = new Renamer(run, queues.length > 1 ? run.jobs() : 1);
-  const take = (queue: readonly number[]): Promise<void> => renamer.take(queue);
-  if (queues.length > 1) await forEachConcurrently(queues, renamer.jobs, take);
-  else await take(await shareWithThread(run, pending, take));
+  const queues = run.stage.folders.size > 1 && run.fileSystem().jobs > 1 ? byFolder(run, pending) : [pending];
+  const fileSystem = queues.length > 1 ? run.fileSystem() : blockingFileSystem;
+  const renamer = new Renamer(run, fileSystem);
+  await fileSystem.forEach(queues, (queue) => renamer.take(queue));
   return renamer.needCopy.sort((one, other) => one - other);
 }
 
@@ -43,33 +36,20 @@ class Renamer {
 
   constructor(
     private readonly run: StageRun,
-    readonly jobs: number,
+    private readonly fileSystem: FileSystem,
   ) {}
 
   async take(queue: readonly number[]): Promise<void> {
     const { run } = this;
-    const { stage, direction, done, paths } = run;
+    const { stage, direction, done } = run;
     const goal = direction === 'forward' ? 1 : 0;
-    // Called here directly, as a promise for each of a million renames would cost a tenth more.
-    const rename = this.jobs === 1 ? exclusiveRename() : undefined;
-    const stepsPerTick = this.jobs === 1 ? STEPS_PER_TICK : 1;
-    let taken = 0;
     try {
-      for (let at = 0; at < queue.length && !this.hasFailed; at++) {
-        const step = queue[at]!;
+      for (const step of queue) {
+        if (this.hasFailed) return;
         const before = stepBefore(stage.steps, step, direction);
         if (before !== -1 && done[before] !== goal && !stage.skipped?.has(before)) continue;
-        if (rename === undefined) await this.takeSlowly(step);
-        else {
-          const { fromFolder, fromName, toFolder, toName } = oriented(stage.steps[step]!, direction);
-          try {
-            rename(forSystem(paths.prefix(fromFolder) + fromName), forSystem(paths.prefix(toFolder) + toName));
-            done[step] = goal;
-          } catch (error) {
-            await this.takeSlowly(step, error);
-          }
-        }
-        if (done[step] === goal && ++taken % stepsPerTick === 0) await run.advance(stepsPerTick);
+        await this.takeStep(step);
+        if (done[step] === goal) await run.advance(1);
       }
     } catch (error) {
       this.hasFailed = true;
@@ -77,18 +57,16 @@ class Renamer {
     }
   }
 
-  /** `firstError` is given if the kernel's rename has been tried. */
-  private async takeSlowly(step: number, firstError?: unknown): Promise<void> {
-    const { run, jobs } = this;
+  private async takeStep(step: number): Promise<void> {
+    const { run, fileSystem } = this;
     const paths = pathsOf(run, step);
     const { from, to, toDir } = paths;
-    const options = { jobs, beforeLink: () => run.recorder.noteLink(step, run.direction) };
+    const options = { fileSystem, beforeLink: () => run.recorder.noteLink(step, run.direction) };
     try {
-      const attempt = firstError ? continueRename(firstError, from, to, options) : renameNoReplace(from, to, options);
-      await attempt.catch(async (error: unknown) => {
+      await renameNoReplace(from, to, options).catch(async (error: unknown) => {
         const code = errorCode(error);
         if (code !== 'ENOENT' && code !== 'EEXIST') throw error;
-        const hasSource = lstatIfExists(from) !== undefined;
+        const hasSource = statIfExists(from) !== undefined;
         // An undo may find that the old folder has been deleted.
         if (hasSource && code === 'ENOENT' && ensureFolder(toDir || '.')) await renameNoReplace(from, to, options);
         else if (hasSource || !this.hasArrived(paths)) throw error;
@@ -103,7 +81,7 @@ class Renamer {
   /** A share that repeats a request reports that the source is missing, though the first request moved it. */
   private hasArrived({ step, to }: StepPaths): boolean {
     const expected = this.run.stage.identities?.[step];
-    const stats = expected ? lstatSync(forSystem(to), { bigint: true, throwIfNoEntry: false }) : undefined;
+    const stats = expected ? statIfExists(to) : undefined;
     return stats !== undefined && [true, false].some((byInode) => identify(stats, byInode) === expected);
   }
 }

@@ -1,7 +1,7 @@
 import type { Path } from '../../paths/bytes.js';
 import { shown } from '../../paths/errors.js';
 import { splitPath } from '../../paths/name.js';
-import { forEachConcurrently } from '../../system/concurrency.js';
+import type { FileSystem } from '../../system/file-system.js';
 import type { Watcher } from '../../system/watcher.js';
 import { findChanged, findNotIn } from '../disk/compare.js';
 import { listTreeIfExists, type Tree } from '../disk/tree.js';
@@ -50,24 +50,24 @@ export class SetAsideSources {
   }
 
   /** Removes each one that holds nothing but what its copy does, and reports the others. It never fails. */
-  async remove(sources: readonly SetAside[], jobs: number, watcher: Watcher): Promise<void> {
-    await forEachConcurrently(sources, jobs, async (source) => {
+  async remove(sources: readonly SetAside[], fileSystem: FileSystem, watcher: Watcher): Promise<void> {
+    await fileSystem.forEach(sources, async (source) => {
       this.handled.add(splitPath(source.path).name);
-      const state = await this.examine(source, jobs).catch(() => 'differs');
-      if (state === 'spare') await removeSpare(source.path, jobs, watcher);
+      const state = await this.examine(source, fileSystem).catch(() => 'differs');
+      if (state === 'spare') await removeSpare(source.path, fileSystem, watcher);
       if (state === 'differs')
         watcher.warn(`${shown(source.path)} was kept: it is the source of ${shown(source.copy)}, and they now differ`);
     });
   }
 
-  private async examine({ path, copy }: SetAside, jobs: number): Promise<'gone' | 'spare' | 'differs'> {
-    const options = { jobs, runId: this.runId };
+  private async examine({ path, copy }: SetAside, fileSystem: FileSystem): Promise<'gone' | 'spare' | 'differs'> {
+    const options = { fileSystem, runId: this.runId };
     const now = await listTreeIfExists(path, options);
     if (now === undefined) return 'gone';
     // What this process has copied was compared then. A program that holds the source open may have written since.
     const copied = this.listings.get(splitPath(path).name);
     if (copied && findChanged(now, copied, ['mtimeNs']) === undefined) return 'spare';
     const whole = await listTreeIfExists(copy, options);
-    return whole && (await findNotIn(now, whole, jobs)) === undefined ? 'spare' : 'differs';
+    return whole && (await findNotIn(now, whole, fileSystem)) === undefined ? 'spare' : 'differs';
   }
 }

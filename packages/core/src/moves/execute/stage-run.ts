@@ -3,6 +3,7 @@ import { causeOf, NpathsError, shown } from '../../paths/errors.js';
 import { prefixFrom } from '../../paths/folder.js';
 import { realPath } from '../../paths/inspect.js';
 import { asDir } from '../../paths/name.js';
+import type { FileSystem } from '../../system/file-system.js';
 import { tryTo } from '../../system/io.js';
 import type { Watcher } from '../../system/watcher.js';
 import { HalfMovedError } from '../disk/rename.js';
@@ -21,9 +22,9 @@ export interface StageRun {
   readonly paths: ShortPaths;
   /** Shared by all stages. It is set if a failed step has left a file with both names, which only recovery can mend. */
   readonly health: { isHalfMoved: boolean };
-  /** How many requests may be in flight. The first call measures the volumes. */
-  jobs(): number;
-  /** Counts this many more steps, which may be a fraction, as taken. It lets signals in. */
+  /** The first call measures the volumes. */
+  fileSystem(): FileSystem;
+  /** Counts this many more steps as taken. It lets signals in. */
   advance(steps: number): Promise<void>;
 }
 

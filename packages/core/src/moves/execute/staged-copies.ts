@@ -1,17 +1,16 @@
 import { forSystem, type Path } from '../../paths/bytes.js';
-import { NpathsError, plural, shown } from '../../paths/errors.js';
+import { NpathsError, onPath, plural, shown } from '../../paths/errors.js';
 import { getOrAdd, groupBy } from '../../system/collections.js';
-import { forEachConcurrently } from '../../system/concurrency.js';
-import { fileSystemFor } from '../../system/file-system.js';
+import type { FileSystem } from '../../system/file-system.js';
 import { withFile } from '../../system/io.js';
 import { syncFilesystem } from '../../system/libc.js';
 import { randomText } from '../../system/random.js';
-import { chooseSyncMethod } from '../../system/sync.js';
+import { chooseSyncMethod, type SyncMethod } from '../../system/sync.js';
 import { findChanged, findNotIn, findUnlike } from '../disk/compare.js';
 import { Copier } from '../disk/copy.js';
 import { ensureFolder } from '../disk/folders.js';
 import { renameNoReplace } from '../disk/rename.js';
-import { listTree, removeTree, type Tree } from '../disk/tree.js';
+import { listTree, removeTree, sizeOf, type Tree } from '../disk/tree.js';
 import { temporaryName } from '../hidden-names.js';
 import { identify, keepsInodes } from '../verify/identities.js';
 import { addCopyRecord, type CopyRecord } from '../plan/stage.js';
@@ -30,15 +29,15 @@ export interface StagedCopy extends StepPaths {
 export class StagedCopies {
   readonly copies: StagedCopy[] = [];
   readonly tag = randomText(6);
-  readonly jobs: number;
+  readonly fileSystem: FileSystem;
 
   constructor(private readonly run: StageRun) {
-    this.jobs = run.jobs();
+    this.fileSystem = run.fileSystem();
   }
 
   async list(steps: readonly number[]): Promise<void> {
-    const { run, jobs } = this;
-    await forEachConcurrently(steps, jobs, async (step, index) => {
+    const { run, fileSystem } = this;
+    await fileSystem.forEach(steps, async (step, index) => {
       const paths = pathsOf(run, step);
       const hidden = paths.toDir + temporaryName(run.recorder.id, this.tag, step);
       const source = await this.listTree(paths.from).catch((error: unknown) => {
@@ -50,28 +49,31 @@ export class StagedCopies {
 
   /** Makes the copies, and puts them on the disk. */
   async write(): Promise<void> {
-    const { run, jobs } = this;
+    const { run, fileSystem } = this;
     const fresh = this.copies.filter(({ isOriginal }) => !isOriginal);
     const items = fresh.flatMap(({ source }) => source.items);
-    const totalBytes = items.reduce((sum, { stats }) => sum + Number(stats.size), 1);
     const losses: [path: Path, loss: string][] = [];
     const copier = new Copier({
-      jobs,
+      fileSystem,
       links: run.stage.kind === 'link',
-      onBytes: (count) => run.advance((count / totalBytes) * fresh.length),
+      onBytes: this.meter(fresh),
       onLoss: (path, loss) => losses.push([path, loss]),
     });
-    const methods = new Map<Path, string>();
-    await this.forEach(fresh, async (copy) => {
-      const method = getOrAdd(methods, copy.toDir, () => {
-        // An undo may find that the old folder has been deleted.
-        ensureFolder(copy.toDir || '.');
-        return chooseSyncMethod(copy.toDir, items.length);
-      });
-      const task = { source: copy.source, to: copy.hidden, mode: this.modeFor(copy), syncsEach: method === 'each' };
-      await copier.copy(task, Math.ceil(jobs / fresh.length));
-      await run.advance(0);
+    const methods = new Map<Path, SyncMethod>();
+    const tasks = fresh.map((copy) => {
+      const fail = (error: unknown): never => {
+        throw stepError(run, copy, error);
+      };
+      const method = getOrAdd(methods, copy.toDir, () =>
+        onPath(copy.toDir || '.', () => {
+          // An undo may find that the old folder has been deleted.
+          ensureFolder(copy.toDir || '.');
+          return chooseSyncMethod(copy.toDir, items.length);
+        }),
+      );
+      return { source: copy.source, to: copy.hidden, mode: this.modeFor(copy), syncsEach: method === 'each', fail };
     });
+    await copier.copy(tasks);
     // Only the first call for a filesystem has anything to write.
     for (const [folder, method] of methods)
       if (method === 'filesystem') withFile(folder || '.', 'r', syncFilesystem()!);
@@ -83,14 +85,15 @@ export class StagedCopies {
 
   /** Checks each copy against its source, by all bytes if the source is to be removed, and notes it in the journal. */
   async checkAndRecord(): Promise<void> {
-    const { run, jobs, tag } = this;
+    const { run, fileSystem, tag } = this;
     const byInode = new Map<Path, boolean>();
     const records = new Map<number, CopyRecord>();
     const time = Date.now();
+    const onBytes = this.meter(this.copies);
     await this.forEach(this.copies, async ({ step, source, hidden, toDir, isOriginal }) => {
       const copy = await this.listTree(hidden);
       const readsBytes = run.stage.kind === 'move' && !isOriginal;
-      const unlike = readsBytes ? await findNotIn(source, copy, jobs, () => run.advance(0)) : findUnlike(source, copy);
+      const unlike = readsBytes ? await findNotIn(source, copy, fileSystem, onBytes) : findUnlike(source, copy);
       // Making a link changes the source's ctime, and a link cannot be out of date.
       if (run.stage.kind !== 'link') await this.checkUnchanged(source, ['mtimeNs', 'ctimeNs']);
       if (unlike !== undefined) throw changedError(`the copy of ${shown(unlike)} differs from it`);
@@ -101,7 +104,6 @@ export class StagedCopies {
       );
       const modes = { mode: Number(stats.mode), sourceMode: Number(source.items[0]!.stats.mode) };
       records.set(step, { direction: run.direction, tag, time, identity, mtime: String(stats.mtimeNs), ...modes });
-      await run.advance(0);
     });
     await run.watcher.confirm();
     run.recorder.noteCopies(run.stageIndex, records);
@@ -110,7 +112,7 @@ export class StagedCopies {
 
   async publish(onPublished?: (copy: StagedCopy) => void): Promise<void> {
     await this.forEach(this.copies, async (copy) => {
-      await renameNoReplace(copy.hidden, copy.to, { jobs: this.jobs });
+      await renameNoReplace(copy.hidden, copy.to, { fileSystem: this.fileSystem });
       copy.isPublished = true;
       onPublished?.(copy);
     });
@@ -119,7 +121,7 @@ export class StagedCopies {
   /** Removes the copies that are still hidden. */
   async discard(): Promise<void> {
     const unpublished = this.copies.filter(({ isOriginal, isPublished }) => !isOriginal && !isPublished);
-    await forEachConcurrently(unpublished, this.jobs, ({ hidden }) => removeSpare(hidden, this.jobs, this.run.watcher));
+    await this.fileSystem.forEach(unpublished, ({ hidden }) => removeSpare(hidden, this.fileSystem, this.run.watcher));
   }
 
   async checkUnchanged(source: Tree, times: Parameters<typeof findChanged>[2]): Promise<void> {
@@ -128,7 +130,7 @@ export class StagedCopies {
   }
 
   forEach(copies: readonly StagedCopy[], task: (copy: StagedCopy) => Promise<void>): Promise<void> {
-    return forEachConcurrently(copies, this.jobs, (copy) =>
+    return this.fileSystem.forEach(copies, (copy) =>
       task(copy).catch((error: unknown) => {
         throw stepError(this.run, copy, error);
       }),
@@ -136,7 +138,14 @@ export class StagedCopies {
   }
 
   listTree(path: Path): Promise<Tree> {
-    return listTree(path, { jobs: this.jobs, runId: this.run.recorder.id });
+    return listTree(path, { fileSystem: this.fileSystem, runId: this.run.recorder.id });
+  }
+
+  /** Reports the progress of one pass over the bytes of these copies. */
+  private meter(copies: readonly StagedCopy[]): (count: number) => Promise<void> {
+    const total = copies.reduce((sum, { source }) => sum + sizeOf(source), 0);
+    let done = 0;
+    return (count) => this.run.watcher.tick((done += count), total, 'bytes');
   }
 
   /** A file that comes back from a volume without modes gets the one that it had before. */
@@ -152,10 +161,10 @@ export function changedError(message: string): NpathsError {
 }
 
 /** For a tree whose content is whole under another name. Failing to remove it loses nothing. */
-export async function removeSpare(path: Path, jobs: number, watcher: StageRun['watcher']): Promise<void> {
-  await fileSystemFor(jobs)
+export async function removeSpare(path: Path, fileSystem: FileSystem, watcher: StageRun['watcher']): Promise<void> {
+  await fileSystem
     .unlink(forSystem(path))
-    .catch(() => removeTree(path, jobs))
-    .catch(() => removeTree(path, jobs))
+    .catch(() => removeTree(path, fileSystem))
+    .catch(() => removeTree(path, fileSystem))
     .catch(() => watcher.warn(`${shown(path)}: this spare copy could not be removed; it is safe to delete`));
 }

@@ -1,11 +1,8 @@
-import { constants } from 'node:fs';
-import { forSystem, type Path } from '../../paths/bytes.js';
 import { getOrAdd } from '../../system/collections.js';
-import { fileSystemFor } from '../../system/file-system.js';
-import { loadCrypto } from '../../system/lazy.js';
-import { readAt, withBlock } from '../disk/blocks.js';
+import { digestFile, withOpenFile } from '../../system/content.js';
+import type { FileSystem } from '../../system/file-system.js';
 import { areEqualTrees } from '../disk/compare.js';
-import type { Tree } from '../disk/tree.js';
+import { sizeOf, type Tree } from '../disk/tree.js';
 
 interface Member<T> {
   readonly tree: Tree;
@@ -24,7 +21,7 @@ const MAX_DIRECT_COMPARISONS = 8;
 export class ContentIndex<T> {
   private readonly bySize = new Map<number, OneSize<T>>();
 
-  constructor(private readonly jobs: number) {}
+  constructor(private readonly fileSystem: FileSystem) {}
 
   add(tree: Tree, value: T): void {
     getOrAdd(this.bySize, sizeOf(tree), () => ({ unhashed: [], byDigest: new Map() })).unhashed.push({ tree, value });
@@ -33,7 +30,7 @@ export class ContentIndex<T> {
   /** The value of the first member with the same content. */
   async find(tree: Tree): Promise<T | undefined> {
     for (const member of await this.candidatesFor(tree))
-      if (await areEqualTrees(tree, member.tree, this.jobs)) return member.value;
+      if (await areEqualTrees(tree, member.tree, this.fileSystem)) return member.value;
     return undefined;
   }
 
@@ -46,24 +43,7 @@ export class ContentIndex<T> {
   }
 
   private async digestOf({ path, items }: Tree): Promise<string> {
-    return items[0]!.stats.isFile() ? digestFile(path, this.jobs) : '';
+    if (!items[0]!.stats.isFile()) return '';
+    return withOpenFile(this.fileSystem, { path }, (file) => digestFile(this.fileSystem, file, 'sha256'));
   }
-}
-
-/** The bytes of all the regular files in it. */
-export function sizeOf({ items }: Tree): number {
-  return items.reduce((sum, { stats }) => sum + (stats.isFile() ? Number(stats.size) : 0), 0);
-}
-
-async function digestFile(path: Path, jobs: number): Promise<string> {
-  const disk = fileSystemFor(jobs);
-  const hash = loadCrypto().createHash('sha256');
-  const fd = await disk.open(forSystem(path), constants.O_RDONLY | constants.O_NONBLOCK);
-  await withBlock(async (block) => {
-    for (let position = 0, count = block.length; count === block.length; position += count) {
-      count = await readAt(disk, fd, block, position);
-      hash.update(block.subarray(0, count));
-    }
-  }).finally(() => disk.close(fd));
-  return hash.digest('base64');
 }

@@ -1,4 +1,3 @@
-// Loaded on demand.
 import type { Path } from '../../paths/bytes.js';
 import type { Place } from '../../paths/disk.js';
 import { withPath } from '../../paths/errors.js';
@@ -6,10 +5,10 @@ import type { Folder } from '../../paths/folder.js';
 import { numberedName, pathOf } from '../../paths/name.js';
 import { PlaceMap } from '../../paths/place-map.js';
 import { getOrAdd } from '../../system/collections.js';
-import { forEachConcurrently, jobsFor } from '../../system/concurrency.js';
-import { ContentIndex, sizeOf } from './content-index.js';
+import { fileSystemAt, type FileSystem } from '../../system/file-system.js';
+import { ContentIndex } from './content-index.js';
 import { areEqualTrees } from '../disk/compare.js';
-import { listTree, type Tree } from '../disk/tree.js';
+import { listTree, sizeOf, type Tree } from '../disk/tree.js';
 import { NumberedForms, type NumberedForm } from './numbered-forms.js';
 import { bindUnit, bySource, stemLengthOf, unitsOf, type Move } from '../plan/move.js';
 
@@ -30,7 +29,7 @@ export async function skipIdentical(moves: readonly Move[], keepsSources: boolea
 
 class Search {
   readonly identical = new Map<Move, Move | undefined>();
-  private readonly jobs: number;
+  private readonly fileSystem: FileSystem;
   private readonly leaving: PlaceMap<Move>;
   /** For each move, all the moves that ask for the same name. */
   private readonly sameTarget = new Map<Move, Move[]>();
@@ -41,7 +40,7 @@ class Search {
 
   constructor(moves: readonly Move[], keepsSources: boolean) {
     const target = moves.find(({ folder }) => folder.state === 'present')?.folder ?? moves[0]!.source.folder;
-    this.jobs = Math.max(jobsFor(moves[0]!.source.folder.prefix), jobsFor(target.prefix));
+    this.fileSystem = fileSystemAt(moves[0]!.source.folder.prefix, target.prefix);
     this.leaving = bySource(keepsSources ? [] : moves);
     const groups = new PlaceMap<Move[]>();
     for (const move of moves) {
@@ -53,7 +52,7 @@ class Search {
   }
 
   findAtTargets(): Promise<void> {
-    return forEachConcurrently([...new Set(this.sameTarget.values())], this.jobs, async (group) => {
+    return this.fileSystem.forEach([...new Set(this.sameTarget.values())], async (group) => {
       const { folder, name } = group[0]!;
       const forms = this.formsIn(folder).of(name, new Set(group.map(stemLengthOf)));
       const staying = forms.filter((form) => !this.leaving.get(folder, form.name));
@@ -63,7 +62,7 @@ class Search {
         if (move && this.sameTarget.get(move) === group) this.atTarget.set(move, form);
       }
       if (staying.length === 0) return;
-      const index = new ContentIndex<NumberedForm>(this.jobs);
+      const index = new ContentIndex<NumberedForm>(this.fileSystem);
       for (const form of staying) index.add(await this.treeAt({ folder, name: form.name }), form);
       for (const move of group) {
         const form = await this.find(index, move);
@@ -144,7 +143,10 @@ class Search {
   private async send(move: Move): Promise<void> {
     const group = this.sameTarget.get(move)!;
     if (group.length === 1) return;
-    getOrAdd(this.onTheirWay, group, () => new ContentIndex<Move>(this.jobs)).add(await this.treeAt(move.source), move);
+    getOrAdd(this.onTheirWay, group, () => new ContentIndex<Move>(this.fileSystem)).add(
+      await this.treeAt(move.source),
+      move,
+    );
   }
 
   private cancel(move: Move, carrier: Move | undefined): void {
@@ -178,7 +180,7 @@ class Search {
 
   private treeAt({ folder, name }: Place): Promise<Tree> {
     const path = folder.prefix + name;
-    return getOrAdd(this.trees, path, () => listTree(path, { jobs: this.jobs }).catch(failOn(path)));
+    return getOrAdd(this.trees, path, () => listTree(path, { fileSystem: this.fileSystem }).catch(failOn(path)));
   }
 
   private formsIn(folder: Folder): NumberedForms {

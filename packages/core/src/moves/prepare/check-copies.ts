@@ -1,9 +1,8 @@
-// Loaded on demand.
 import { accessSync, constants } from 'node:fs';
 import { forSystem } from '../../paths/bytes.js';
 import { shown, type Problems } from '../../paths/errors.js';
 import type { Folder } from '../../paths/folder.js';
-import { lstatIfExists } from '../../paths/inspect.js';
+import { statIfExists } from '../../paths/inspect.js';
 import { pathOf } from '../../paths/name.js';
 import { folderMovedBy, type Move } from '../plan/move.js';
 
@@ -39,6 +38,6 @@ function checkReadable(path: string): void {
     accessSync(forSystem(path), constants.R_OK);
   } catch (error) {
     // A symlink is copied as it is, wherever it leads.
-    if (!lstatIfExists(path)?.isSymbolicLink()) throw error;
+    if (!statIfExists(path)?.isSymbolicLink()) throw error;
   }
 }

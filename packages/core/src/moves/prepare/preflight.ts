@@ -1,6 +1,6 @@
 import type { Path } from '../../paths/bytes.js';
 import { missingCause, Problems, shown, withPath, type ErrorCode } from '../../paths/errors.js';
-import { forEachConcurrently, jobsFor } from '../../system/concurrency.js';
+import { fileSystemAt } from '../../system/file-system.js';
 import { isParkedName } from '../hidden-names.js';
 import type { IdentityCheck } from '../verify/identities.js';
 import {
@@ -117,10 +117,10 @@ class Preflight {
         return { step: index, place, from: disk.spell(fromFolder, fromName), to: disk.spell(toFolder, toName) };
       })
       .filter(({ place }) => disk.holds(place));
-    const jobs = Math.max(jobsFor(stage.steps[0]!.fromFolder), jobsFor(stage.steps[0]!.toFolder));
+    const fileSystem = fileSystemAt(stage.steps[0]!.fromFolder, stage.steps[0]!.toFolder);
     const reasons: (string | undefined)[] = [];
-    await forEachConcurrently(steps, jobs, async (paths, at) => {
-      reasons[at] = await whyNotRemovable(stage, paths, { jobs, readsBytes: true }).catch(
+    await fileSystem.forEach(steps, async (paths, at) => {
+      reasons[at] = await whyNotRemovable(stage, paths, { fileSystem, readsBytes: true }).catch(
         (error: NodeJS.ErrnoException) =>
           `cannot be compared with its source: ${withPath(error.path ?? paths.to, error).message}`,
       );

@@ -2,7 +2,7 @@ import type { Path } from '../../paths/bytes.js';
 import type { Disk } from '../../paths/disk.js';
 import { missingCause, Problems } from '../../paths/errors.js';
 import { nearestPresent, type Folder } from '../../paths/folder.js';
-import { lstatIfExists } from '../../paths/inspect.js';
+import { statIfExists } from '../../paths/inspect.js';
 import { pathOf, withoutTrailingSlash } from '../../paths/name.js';
 import { whyUnusable, whyUnwritable } from '../../paths/name-check.js';
 import { randomText } from '../../system/random.js';
@@ -122,7 +122,7 @@ function pruningStage(moves: readonly Move[], schedule: Schedule, here: Folder):
   }
   const folders = Array.from(candidates, (folder) => ({
     path: schedule.finalPath(folder),
-    mode: (lstatIfExists(folder.prefix)?.mode ?? 0o700) & 0o7777,
+    mode: Number(statIfExists(folder.prefix)?.mode ?? 0o700) & 0o7777,
   }));
   return { kind: 'remove', folders: folders.sort((one, other) => other.path.length - one.path.length) };
 }

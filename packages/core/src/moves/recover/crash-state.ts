@@ -3,7 +3,7 @@ import { forSystem, type Path } from '../../paths/bytes.js';
 import { Disk } from '../../paths/disk.js';
 import { NpathsError, onPath, shown, withPath } from '../../paths/errors.js';
 import { identityOf } from '../../paths/identity.js';
-import { lstatIfExists, readNames } from '../../paths/inspect.js';
+import { statIfExists, readNames } from '../../paths/inspect.js';
 import { splitPath } from '../../paths/name.js';
 import { listPacked } from '../../system/packed-listing.js';
 import { syncFolder } from '../../system/sync.js';
@@ -79,13 +79,13 @@ export async function cleanUp(run: Run, { surplus }: CrashState): Promise<void> 
     try {
       if (copy !== undefined) syncFolder(splitPath(copy).dir);
       if (hidden === undefined) unlinkSync(forSystem(path));
-      else await freeName(path, hidden, 1);
+      else await freeName(path, hidden);
     } catch (error) {
       throw withPath(path, error);
     }
   }
   for (const folder of foldersOf([run.stages[run.stage]!])) {
-    const names = lstatIfExists(folder) === undefined ? [] : onPath(folder, () => readNames(folder));
+    const names = statIfExists(folder) === undefined ? [] : onPath(folder, () => readNames(folder));
     for (const name of names.filter((one) => isTemporaryName(one, run.header.id))) {
       await removeTree(joinPath(folder, name)).catch((error: unknown) => {
         throw withPath(joinPath(folder, name), error);

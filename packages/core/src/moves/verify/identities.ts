@@ -5,8 +5,7 @@ import { filesystemType } from '../../paths/filesystem.js';
 import type { Folder } from '../../paths/folder.js';
 import { exactInode } from '../../paths/identity.js';
 import { getOrAdd } from '../../system/collections.js';
-import { forEachConcurrently, jobsFor } from '../../system/concurrency.js';
-import { fileSystemFor } from '../../system/file-system.js';
+import { blockingFileSystem, fileSystemAt } from '../../system/file-system.js';
 import { hasSteps, type Direction, type Identity, type Stage, type StepStage } from '../plan/stage.js';
 
 /** Whether a name holds the file that a step expects, a file that the run put elsewhere, or one it has never seen. */
@@ -36,10 +35,11 @@ export async function recordIdentities(stages: readonly Stage[]): Promise<void> 
       if (inode === undefined) unlisted.push(index);
       return inode ?? 0;
     });
-    const jobs = unlisted.length > MAX_BLOCKING_LOOKUPS ? jobsFor(sources[unlisted[0]!]!.folder.prefix) : 1;
-    await forEachConcurrently(jobs === 1 ? unlisted : interleave(unlisted, jobs), jobs, async (index) => {
+    const fileSystem =
+      unlisted.length > MAX_BLOCKING_LOOKUPS ? fileSystemAt(sources[unlisted[0]!]!.folder.prefix) : blockingFileSystem;
+    await fileSystem.forEach(interleave(unlisted, fileSystem.jobs), async (index) => {
       const { folder, name } = sources[index]!;
-      const lookUp = fileSystemFor(jobs).lstat(forSystem(folder.prefix + name), { bigint: true });
+      const lookUp = fileSystem.lstat(forSystem(folder.prefix + name), { bigint: true });
       // The move itself reports a file that has gone.
       identities[index] = await lookUp.then((stats) => identify(stats, usesInodes(folder))).catch(() => 0);
     });

@@ -1,6 +1,7 @@
 import type { Path } from '../../paths/bytes.js';
 import { shown } from '../../paths/errors.js';
 import { areAliases, identityOf, isSameFile } from '../../paths/identity.js';
+import type { FileSystem } from '../../system/file-system.js';
 import { findNotIn, findUnlike } from '../disk/compare.js';
 import { listTree, listTreeIfExists, type Tree } from '../disk/tree.js';
 import type { StepStage } from '../plan/stage.js';
@@ -13,9 +14,9 @@ const ROUNDED_TIME_NS = 10_000_000n;
 export async function whyNotRemovable(
   stage: StepStage,
   { step, from, to }: { step: number; from: Path; to: Path },
-  { jobs, readsBytes }: { jobs: number; readsBytes: boolean },
+  { fileSystem, readsBytes }: { fileSystem: FileSystem; readsBytes: boolean },
 ): Promise<string | undefined> {
-  const [copy, source] = [await listTree(to, { jobs }), await listTreeIfExists(from, { jobs })];
+  const [copy, source] = [await listTree(to, { fileSystem }), await listTreeIfExists(from, { fileSystem })];
   if (source === undefined) return `its source ${shown(from)} is gone, so it may be the last copy`;
   const [ours, theirs] = [copy.items[0]!.stats, source.items[0]!.stats];
   if (
@@ -28,7 +29,7 @@ export async function whyNotRemovable(
     return isHardLink ? undefined : `its source ${shown(from)} now leads to this very file`;
   }
   if (!hasRecordedTime(stage, step, copy)) return 'has changed since it was made';
-  const unlike = readsBytes ? await findNotIn(copy, source, jobs) : findUnlike(copy, source);
+  const unlike = readsBytes ? await findNotIn(copy, source, fileSystem) : findUnlike(copy, source);
   if (unlike === undefined) return undefined;
   return `${unlike === to ? 'is' : `holds ${shown(unlike)}, which is`} no longer the same as its source ${shown(from)}`;
 }
