@@ -30,6 +30,7 @@ export {
   type FileRef,
 } from './identity.js';
 export { leadsToFolder, lstatIfExists, readNames, realPath, statIfExists } from './inspect.js';
+export { createKeptCopyTest, withParents, type KeptCopyTest, type NotKept } from './kept-copy.js';
 export { whyUnusable, whyUnwritable } from './name-check.js';
 export {
   asDir,
