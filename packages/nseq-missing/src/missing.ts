@@ -13,15 +13,15 @@ import {
 } from '@npaths/core/internal/paths';
 import { Selection, toEntries } from '@npaths/kit/select';
 import { groupsOf, numberRegex } from '@npaths/kit/template';
-import { advise } from './advice.js';
+import { advise } from './report/advice.js';
 import type { Options } from './cli.js';
-import { Families } from './families.js';
-import { findSequences } from './find.js';
-import { findByMatch } from './match.js';
-import { printReports } from './print.js';
-import { checkOptionsFit } from './range.js';
-import { recordTaker } from './records.js';
-import { reportOn } from './report.js';
+import { Families } from './list/families.js';
+import { findSequences } from './detect/find.js';
+import { findByMatch } from './detect/match.js';
+import { printReports } from './report/print.js';
+import { checkOptionsFit } from './sequence/range.js';
+import { recordTaker } from './list/records.js';
+import { reportOn } from './report/report.js';
 import { readSettings } from './settings.js';
 
 const DEFAULT_MAX_MISSING = 1_000_000;

@@ -1,8 +1,8 @@
 import { layoutOf, parseDuration, SECOND_MS, type DateLayout } from '@npaths/kit/numbers';
 import { display, NpathsError } from '@npaths/core/internal/paths';
 import type { Options } from './cli.js';
-import { readBound } from './readers/calendar.js';
-import { parseWeekdays, type Weekdays } from './weekdays.js';
+import { readBound } from './sequence/calendar.js';
+import { parseWeekdays, type Weekdays } from './sequence/weekdays.js';
 
 /** The options that bear on how names are read. */
 export interface Settings {

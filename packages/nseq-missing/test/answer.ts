@@ -1,10 +1,10 @@
 import { Disk } from '@npaths/core/internal/paths';
-import { advise } from '../src/advice.js';
-import { Families } from '../src/families.js';
-import { findSequences } from '../src/find.js';
-import { printReports } from '../src/print.js';
-import { checkOptionsFit } from '../src/range.js';
-import { reportOn } from '../src/report.js';
+import { advise } from '../src/report/advice.js';
+import { Families } from '../src/list/families.js';
+import { findSequences } from '../src/detect/find.js';
+import { printReports } from '../src/report/print.js';
+import { checkOptionsFit } from '../src/sequence/range.js';
+import { reportOn } from '../src/report/report.js';
 import { readSettings } from '../src/settings.js';
 
 /** What the command prints for a list, sorted, without the cost of starting it. */

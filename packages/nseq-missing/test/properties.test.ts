@@ -2,11 +2,11 @@ import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { fromBytes, toBytes } from '@npaths/core/internal/paths';
 import { nulList, Sandbox } from '#support/sandbox';
-import { Families } from '../src/families.js';
-import { cursorAt } from '../src/names/cursor.js';
-import { sequencesOf } from '../src/names/outer.js';
-import { readNames } from '../src/names/read.js';
-import { recordTaker } from '../src/records.js';
+import { Families } from '../src/list/families.js';
+import { cursorAt } from '../src/detect/names/cursor.js';
+import { sequencesOf } from '../src/detect/names/outer.js';
+import { readNames } from '../src/detect/names/read.js';
+import { recordTaker } from '../src/list/records.js';
 import { readSettings } from '../src/settings.js';
 
 const sequence = fc.record({

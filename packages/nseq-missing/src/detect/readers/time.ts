@@ -1,0 +1,73 @@
+import { DAY_MS, guessTimeFormat, layoutOf } from '@npaths/kit/numbers';
+import { groupBy } from '@npaths/core/internal/system';
+import type { Settings } from '../../settings.js';
+import { findInterval, sortedValues } from '../../sequence/values.js';
+import { UNIT_MS } from '../../sequence/calendar.js';
+import { readAll, type Column, type Member } from '../../sequence/counter.js';
+import { dateColumn } from './date.js';
+
+const MIN_EVEN_MEMBERS = 4;
+const MIN_EVEN_SHARE = 0.5;
+const FIRST_COUNTER_VALUES = /^\D+0{3,}\d(?!\d)/;
+
+/**
+ * The dates of `days` with their times, if those keep an even interval or `--step` gives one.
+ * `parts` are the formats of the hour, the minute and the second. Those that only jitter are left out.
+ */
+export function timeColumn(days: Column, parts: readonly string[], { step }: Settings): Column | undefined {
+  const columns = parts
+    .flatMap((_, index) => dateColumn(days.members, days.format + parts.slice(0, index + 1).join(''), 'even') ?? [])
+    .reverse()
+    .map((column) => ({
+      column: withAnyStride(column),
+      values: sortedValues(column.members) as Float64Array,
+      unitMs: UNIT_MS[layoutOf(column.format!).unit]!,
+    }));
+  if (step?.milliseconds !== undefined) {
+    const { milliseconds } = step;
+    const fitting = columns.filter(({ unitMs }) => milliseconds % unitMs === 0);
+    const exact = fitting.find(({ values, unitMs }) =>
+      values.every((value) => ((value - values[0]!) * unitMs) % milliseconds === 0),
+    );
+    return (exact ?? fitting.at(-1))?.column;
+  }
+  return columns.find(({ values, unitMs }) => {
+    const isEnough = values.length >= MIN_EVEN_MEMBERS && values.length === columns[0]!.values.length;
+    const interval = isEnough ? findInterval(values, MIN_EVEN_SHARE) : undefined;
+    return interval !== undefined && (interval * unitMs) % DAY_MS !== 0;
+  })?.column;
+}
+
+export function withAnyStride(column: Column): Column {
+  return { ...column, counterFor: (own) => ({ ...column.counterFor(own), membersForAnyStride: MIN_EVEN_MEMBERS }) };
+}
+
+/** The formats of the time that follows the first of the dates. With AM or PM, only the whole can be read. */
+export function timePartsAfter({ members: [first] }: Column): readonly string[] {
+  const time = guessTimeFormat(first!.text, first!.end);
+  return time?.format.includes('%p') ? [time.format] : (time?.parts ?? []);
+}
+
+/** Marks the times in names that are counted in days. */
+export function withTimesSkipped(days: Column): Column {
+  let isSure = false;
+  const members = readAll(days.members, (member): Member | undefined => {
+    const time = guessTimeFormat(member.text, member.end);
+    if (time === undefined || time.parts.length < 2) return member;
+    const timeEnd = layoutOf(days.format + time.format).readAt(member.text, member.start)?.end;
+    isSure ||= time.isSure;
+    return timeEnd === undefined ? undefined : { ...member, timeEnd };
+  });
+  if (members === undefined || startsCounting(members)) return days;
+  // Four digits may be a counter, but no counter has only multiples of five.
+  const areRound = members.every(({ text, end, timeEnd }) => timeEnd > end && /[05]/.test(text[timeEnd - 1]!));
+  return { ...days, members, hasTime: isSure || areRound };
+}
+
+/** Two values under ten on one day, as in 20240131_000001, are a counter far more often than a time. */
+function startsCounting(members: readonly Member[]): boolean {
+  const low = members.filter(({ text, end }) => FIRST_COUNTER_VALUES.test(text.slice(end)));
+  return [...groupBy(low, ({ position }) => position).values()].some(
+    (day) => new Set(day.map(({ text, end, timeEnd }) => text.slice(end, timeEnd))).size > 1,
+  );
+}

@@ -1,0 +1,108 @@
+import { formatDuration } from '@npaths/kit/numbers';
+import { plural, shown, withCommas, type Path } from '@npaths/core/internal/paths';
+import { patternOf } from './print.js';
+import { givenStep, hasWeekdays } from '../sequence/range.js';
+import { isTimeOfDay, UNIT_MS } from '../sequence/calendar.js';
+import { onDays, type Report } from './report.js';
+import type { Found } from '../sequence/sequence.js';
+import type { Settings } from '../settings.js';
+import { commonStride } from '../sequence/values.js';
+import { formatWeekdays, weekdayAt } from '../sequence/weekdays.js';
+
+type Advisor = (report: Report, settings: Settings) => string | false | undefined;
+
+const MAX_OF_A_KIND = 5;
+const SUSPICIOUS_RATIO = 10n;
+const MIN_HINT_MEMBERS = 4;
+const MIN_WEEKDAYS_MISSED = 2;
+const MAX_WEEKDAY_HINT_DAYS = 100_000;
+
+/** What a person should know before trusting the answer. A plain answer gets no note. */
+export function advise(reports: readonly Report[], found: Found, settings: Settings, hasPattern: boolean): string[] {
+  const advisors: Advisor[] = [
+    ({ sequence }) => sequence.notes.join('; ') || undefined,
+    ({ sequence }) => sequence.counter.note,
+    ({ sequence }, { first, last }) => (first === undefined || last === undefined) && sequence.expected?.doubt,
+    describeFoundStride,
+    describeOffStride,
+    (report) =>
+      suggestStride(report, settings) ||
+      suggestWeekdays(report, settings) ||
+      (!hasPattern && describeSuspicion(report)),
+  ];
+  const notes = advisors.flatMap((advisor) => {
+    const messages = reports.flatMap((report) => {
+      const message = advisor(report, settings);
+      return message ? `${shown(patternOf(report))}: ${message}` : [];
+    });
+    const unlisted = messages.length - MAX_OF_A_KIND;
+    return unlisted > 0
+      ? [...messages.slice(0, MAX_OF_A_KIND), `and likewise for ${plural(unlisted, 'other sequence')}`]
+      : messages;
+  });
+  return [...notes, ...found.notes.slice(-MAX_OF_A_KIND), ...describeStrays(found.strays, reports)];
+}
+
+/** An even interval between times is the plain reading of them. */
+function describeFoundStride({ step, sequence: { counter, values } }: Report, settings: Settings): string | false {
+  const isFound = step > 1n && givenStep(counter, settings) === undefined && values.length > 0;
+  const unit = counter.unit === 'number' ? '' : ` ${counter.unit}s`;
+  return isFound && !isTimeOfDay(counter.unit) && `took the step to be ${step}${unit}; --step 1 lists all between`;
+}
+
+function describeOffStride({ offStride, sequence }: Report): string | false {
+  return (
+    offStride.length > 0 &&
+    `${plural(offStride.length, 'member')} off the --step, first ${sequence.counter.write(offStride[0]!)}`
+  );
+}
+
+function suggestStride(
+  { step, missingCount, sequence: { values, counter } }: Report,
+  settings: Settings,
+): string | false {
+  if (step > 1n || missingCount === 0n || settings.step || settings.days) return false;
+  const stride = commonStride(values);
+  if (stride === 1 || (values.length < MIN_HINT_MEMBERS && missingCount < 2n * BigInt(values.length))) return false;
+  const text = isTimeOfDay(counter.unit) ? formatDuration(stride * UNIT_MS[counter.unit]!) : stride;
+  return `the members are ${text} apart; if that is intended, give --step ${text}`;
+}
+
+function suggestWeekdays(
+  { gaps, step, first, last, sequence: { values, counter } }: Report,
+  { days }: Settings,
+): string | false {
+  if (days || gaps.length < MIN_WEEKDAYS_MISSED || !hasWeekdays(counter)) return false;
+  const dayAt = (position: bigint): number => Math.floor(counter.timeAt!(position) / UNIT_MS.day!);
+  if (dayAt(last) - dayAt(first) > MAX_WEEKDAY_HINT_DAYS) return false;
+  const present = new Set(Array.from(values as Float64Array, (value) => weekdayAt(counter.timeAt!(BigInt(value)))));
+  const absent = [0, 1, 2, 3, 4, 5, 6].filter((day) => !present.has(day));
+  const timesMissed = (day: number): number => gaps.flatMap((gap) => onDays(gap, step, counter, new Set([day]))).length;
+  const isPattern = values.length >= 2 * present.size && absent.every((day) => timesMissed(day) >= MIN_WEEKDAYS_MISSED);
+  if (absent.length === 0 || !isPattern) return false;
+  return `${formatWeekdays(new Set(absent))} never has a member; if that is intended, give --days ${formatWeekdays(present)}`;
+}
+
+function describeSuspicion({ missingCount, presentCount, sequence }: Report): string | false {
+  if (sequence.values.length === 0 || missingCount === 0n || missingCount < SUSPICIOUS_RATIO * BigInt(presentCount))
+    return false;
+  const hint =
+    sequence.counter.unit === 'day'
+      ? "--step 7 counts weeks, and --match '(\\d{4}-?\\d\\d)' months"
+      : 'if that is not the counter, pick it with --match, or give a --step';
+  return `${withCommas(missingCount)} missing against ${withCommas(presentCount)} present; ${hint}`;
+}
+
+/** One numbered name, such as notes2.txt, is worth a note only if it starts as a sequence does. */
+function describeStrays(strays: readonly Path[], reports: readonly Report[]): string[] {
+  const [stray] = strays;
+  if (stray === undefined) return [];
+  const startsAlike = ({ sequence: { pattern } }: Report): boolean =>
+    stray.startsWith(pattern.head) && /\d/.test(stray.charAt(pattern.head.length));
+  if (strays.length === 1 && !reports.some(startsAlike)) return [];
+  const subject =
+    strays.length === 1
+      ? `${shown(stray)} fits`
+      : `${plural(strays.length, 'numbered name')} such as ${shown(stray)} fit`;
+  return [`${subject} no sequence and went unchecked; --match says which number counts`];
+}

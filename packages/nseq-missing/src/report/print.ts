@@ -1,0 +1,90 @@
+import { columnsOf, paint, type Output } from '@npaths/kit/cli';
+import { withCommas, type Path } from '@npaths/core/internal/paths';
+import { STDOUT } from '@npaths/core/internal/system';
+import type { Options } from '../cli.js';
+import { sizeOf, type Gap } from '../sequence/gaps.js';
+import type { Report } from './report.js';
+import type { Sequence } from '../sequence/sequence.js';
+
+const MAX_BAR_CELLS = 72;
+
+export function printReports(reports: readonly Report[], what: NonNullable<Options['print']>, output: Output): void {
+  for (const { sequence, gaps, first } of reports) {
+    if (what === 'summary' || (what !== 'numbers' && gaps.length > 0))
+      output.check(rangePath(sequence, { from: first, to: first }));
+  }
+  for (const report of reports) {
+    if (what === 'summary') printSummary(report, output);
+    else if (what === 'ranges') printRanges(report, output);
+    else printEach(report, what, output);
+  }
+}
+
+export function patternOf({ sequence, first, last }: Report): Path {
+  return rangePath(sequence, { from: first, to: last });
+}
+
+function printEach({ sequence, gaps, step }: Report, what: 'paths' | 'numbers', output: Output): void {
+  for (const { from, to } of gaps) {
+    for (let value = from; value <= to && !output.isClosed; value += step) {
+      const number = sequence.counter.write(value);
+      const path = sequence.pattern.pathAt(value, number);
+      output.result(what === 'paths' ? path : number, () => ({ path, number: jsonValue(sequence, value) }));
+    }
+  }
+}
+
+function printRanges({ sequence, gaps, step }: Report, output: Output): void {
+  for (const gap of gaps) {
+    const path = rangePath(sequence, gap);
+    output.result(path, () => ({
+      path,
+      first: jsonValue(sequence, gap.from),
+      last: jsonValue(sequence, gap.to),
+      missing: sizeOf(gap, step),
+    }));
+  }
+}
+
+function printSummary(report: Report, output: Output): void {
+  const { sequence, first, last, presentCount, missingCount } = report;
+  const path = patternOf(report);
+  if (output.format === 'json') {
+    return output.json({
+      path,
+      first: jsonValue(sequence, first),
+      last: jsonValue(sequence, last),
+      present: presentCount,
+      missing: missingCount,
+    });
+  }
+  const count = output.isTerminal ? withCommas : String;
+  const line = `${path}: ${count(presentCount)} present, ${count(missingCount)} missing`;
+  if (output.format === 'shell') output.word(line);
+  else output.line(line, output.isTerminal && first <= last ? `\n  ${drawBar(report)}` : '');
+}
+
+/** A cell with even one number missing shows it, however many it stands for. */
+function drawBar({ first, last, step, gaps }: Report): string {
+  const total = (last - first) / step + 1n;
+  const widest = BigInt(Math.max(1, Math.min(MAX_BAR_CELLS, columnsOf(STDOUT) - 4)));
+  const cellCount = total < widest ? total : widest;
+  const cellOf = (value: bigint): number => Number((((value - first) / step) * cellCount) / total);
+  const cells = Array.from({ length: Number(cellCount) }, () => '█');
+  for (const { from, to } of gaps) {
+    cells.fill('░', cellOf(from), cellOf(to) + 1);
+    if (from > first && cellOf(from - step) === cellOf(from)) cells[cellOf(from)] = '▒';
+    if (to + step <= last && cellOf(to + step) === cellOf(to)) cells[cellOf(to)] = '▒';
+  }
+  return cells.join('').replace(/█+|[░▒]+/g, (run) => paint(run.startsWith('█') ? 'green' : 'red', run));
+}
+
+function rangePath({ counter, pattern }: Sequence, { from, to }: Gap): Path {
+  const joiner = counter.unit === 'number' && from >= 0n ? '-' : '..';
+  return `${pattern.head}[${counter.write(from)}${from === to ? '' : joiner + counter.write(to)}]${pattern.tail}`;
+}
+
+/** A camera's positions go on above 9999, so the number is read back from its text. */
+function jsonValue({ counter }: Sequence, value: bigint): bigint | string {
+  return counter.unit === 'number' ? BigInt(counter.write(value)) : counter.write(value);
+}
