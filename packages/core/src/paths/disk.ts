@@ -4,8 +4,8 @@ import { onPath } from './errors.js';
 import { Folder, type FolderState } from './folder.js';
 import { lstatIfExists, realPath } from './inspect.js';
 import type { FastLister } from './listing.js';
-import { Mounts, type Mount } from './mounts.js';
-import { asDir, type Spelled } from './name.js';
+import type { Spelled } from './name.js';
+import { pathRules } from './rules/index.js';
 
 /** A name in a real folder. */
 export interface Place {
@@ -17,7 +17,6 @@ export interface Place {
 export interface Located extends Place, Spelled {}
 
 const FREE_LOOKUPS = 32;
-const MANY_FOLDERS = 64;
 // No system reaches a path that has more, and a `Folder` for each would take too much memory.
 const MAX_COMPONENTS = 2048;
 
@@ -27,20 +26,19 @@ export class Disk {
   /** For a folder that is mounted in a second place, the `Folder` by which it was found first. */
   readonly firstMounts = new Map<Folder, Folder>();
   readonly workingDirectory: Path = onPath('.', () => realPath('.'));
-  private readonly root = new Folder(undefined, '', 'present', this);
+  private readonly roots = new Map<Path, Folder>();
   private readonly bySpelling = new Map<Path, Folder>();
   private readonly byInode = new Map<string, Folder>();
-  private mounts: Mounts | undefined;
   private lastSpelling: Path | undefined;
-  private lastFolder = this.root;
+  private lastFolder: Folder | undefined;
 
   constructor(readonly listFast?: FastLister) {}
 
   folderAt(spelling: Path): Folder {
-    if (spelling === this.lastSpelling) return this.lastFolder;
+    if (spelling === this.lastSpelling) return this.lastFolder!;
     let folder = this.bySpelling.get(spelling);
     if (folder === undefined) {
-      folder = spelling === '' ? this.folderAt(this.workingDirectory) : this.descend(spelling);
+      folder = spelling === '' ? this.folderAt(this.workingDirectory) : this.descend(pathRules.asLookedUp(spelling));
       this.bySpelling.set(spelling, folder);
     }
     this.lastSpelling = spelling;
@@ -65,12 +63,22 @@ export class Disk {
   }
 
   private descend(spelling: Path): Folder {
-    const start = spelling.startsWith('/') ? this.root : this.folderAt('');
-    const names = spelling.split('/');
-    let folder = start;
+    const root = pathRules.rootOf(spelling);
+    const names = spelling.slice(root.length).split('/');
+    let folder = root === '' ? this.folderAt('') : this.rootAt(root);
     for (const [depth, name] of names.entries()) {
       if (depth >= MAX_COMPONENTS && folder.state !== 'present') return this.step(folder, names.slice(depth).join('/'));
       folder = this.step(folder, name);
+    }
+    return folder;
+  }
+
+  /** On Windows, `c:/`, `/` and a mapped drive are other spellings of a root or of a folder beneath one. */
+  private rootAt(root: Path): Folder {
+    let folder = this.roots.get(root);
+    if (folder === undefined) {
+      this.roots.set(root, (folder = new Folder(undefined, root, 'present', this)));
+      this.roots.set(root, (folder = this.followLink(root) ?? folder));
     }
     return folder;
   }
@@ -79,8 +87,6 @@ export class Disk {
     const make = (state: FolderState, stats?: Stats): Folder => new Folder(parent, name, state, this, stats);
     // The system cannot go up from a folder that is not there, so neither can a plan.
     if (parent.state !== 'present') return make(name === '..' ? 'blocked' : 'missing');
-    const mount = this.mountOfListed(parent, name);
-    if (mount) return make('present').inheritFrom(parent, mount.hasOneCaseRule);
     try {
       const stats = lstatIfExists(parent.prefix + name);
       if (stats === undefined) return make('missing');
@@ -91,12 +97,6 @@ export class Disk {
       return make('present');
     }
     return this.followLink(parent.prefix + name) ?? make('blocked');
-  }
-
-  /** A walk has the parent's listing. Only a mount could then make a look at the folder itself worth its time. */
-  private mountOfListed(parent: Folder, name: Path): Mount | undefined {
-    if (this.byInode.size < MANY_FOLDERS || !parent.hasListedSubfolder(name)) return undefined;
-    return (this.mounts ??= new Mounts()).onlyMountAround(asDir(parent.path) + name);
   }
 
   private noteInode(folder: Folder, stats: Stats): Folder {

@@ -4,6 +4,7 @@ import { probeIgnoresCase } from './case-probe.js';
 import { lstatIfExists, readNames } from './inspect.js';
 import { readListing, type ExactListing, type FastLister, type Listing } from './listing.js';
 import { asDir } from './name.js';
+import { pathRules } from './rules/index.js';
 
 /** `blocked` means that something other than a folder has the name. */
 export type FolderState = 'present' | 'missing' | 'blocked';
@@ -37,6 +38,7 @@ export class Folder {
 
   constructor(
     readonly parent: Folder | undefined,
+    /** A root has its whole path here. */
     readonly name: Path,
     readonly state: FolderState,
     private readonly context: FolderContext,
@@ -47,7 +49,7 @@ export class Folder {
       this.path = `${parent.path}/${name}`;
       this.prefix = `${parent.prefix}${name}/`;
     } else {
-      this.path = parent === undefined ? '/' : asDir(parent.path) + name;
+      this.path = parent === undefined ? name : asDir(parent.path) + name;
       this.prefix = prefixFrom(context.workingDirectory, this.path);
     }
     this.lookupsLeft = (stats?.size ?? 0) / FOLDER_BYTES_PER_LOOKUP;
@@ -55,9 +57,10 @@ export class Folder {
 
   /** Equal for two names that this folder cannot hold side by side. */
   key(name: Path): Path {
-    if (this.caseIgnored === false) return name;
-    const folded = fold(name);
-    return folded === name || this.ignoresCase(name) ? folded : name;
+    const normal = pathRules.normalize(name);
+    if (this.caseIgnored === false) return normal;
+    const lower = normal.toLowerCase();
+    return lower === normal || this.ignoresCase(name) ? lower : normal;
   }
 
   has(name: Path): boolean {
@@ -67,11 +70,6 @@ export class Folder {
   /** A link to a folder does not count. */
   hasSubfolder(name: Path): boolean {
     return this.kindOf(name) === 'folder';
-  }
-
-  /** The same, but false unless `listExactly` has read the folder. */
-  hasListedSubfolder(name: Path): boolean {
-    return this.exactListing?.kindOf(name) === 'folder';
   }
 
   /** The inode number, if the folder has been listed in a way that gives it. */
@@ -114,13 +112,6 @@ export class Folder {
     return (folder.knownDevice ??= (folder.stats ??= lstatIfExists(folder.path))?.dev);
   }
 
-  /** For a folder that is known to be on its parent's filesystem. */
-  inheritFrom(parent: Folder, hasSameCaseRule: boolean): this {
-    this.knownDevice = parent.device();
-    if (hasSameCaseRule) this.caseIgnored = parent.ignoresCase();
-    return this;
-  }
-
   private kindOf(name: Path): ReturnType<Listing['kindOf']> {
     if (this.state !== 'present') return undefined;
     if (this.listing === undefined && (this.exactListing || (--this.context.freeLookups < 0 && --this.lookupsLeft < 0)))
@@ -155,9 +146,4 @@ export function prefixFrom(workingDirectory: Path, folder: Path): Path {
 export function nearestPresent(folder: Folder): Folder {
   while (folder.state !== 'present') folder = folder.parent!;
   return folder;
-}
-
-function fold(name: Path): Path {
-  // Apple's filesystems also treat composed and decomposed accents as one name.
-  return (process.platform === 'darwin' ? name.normalize() : name).toLowerCase();
 }

@@ -1,8 +1,8 @@
-// Loaded on demand.
 import type { Path } from './bytes.js';
 import { NpathsError } from './errors.js';
 import { isSpecialName, withoutTrailingSlash } from './name.js';
 import { display, literalPattern } from './quote.js';
+import { pathRules } from './rules/index.js';
 
 const TOKEN = /\\.|\[[!^]?\]?(?:\[:\w+:\]|\\.|[^\]\\])*\]|(?<=^|\/)\*\*(?:\/|$)|\*+|./gsu;
 const BRACES = /(?<!\\)\{([^{}]*,[^{}]*)\}/;
@@ -24,7 +24,7 @@ const CLASSES = new Map([
  * any other glob one component. A glob also matches its own text, so that `Album [2020]` needs no escapes.
  */
 export function compileExclusions(globs: readonly string[], ignoreCase = false): (path: Path) => boolean {
-  const regexes = globs.map((glob) => compile(glob, ignoreCase));
+  const regexes = globs.map((glob) => compile(pathRules.withSlashes(glob), ignoreCase));
   return (path) => {
     const plain = normalized(path);
     return plain !== '' && regexes.some((regex) => regex.test(plain));

@@ -90,32 +90,3 @@ export abstract class HashIndex {
     slots[at + 1] = stored;
   }
 }
-
-/** A map from names to values that are never `undefined`. */
-export class NameMap<T> extends HashIndex {
-  private readonly keys: string[] = [];
-  private readonly values: (T | undefined)[] = [];
-
-  get(key: string): T | undefined {
-    const number = this.find(hashText(key), key);
-    return number === NONE ? undefined : this.values[number];
-  }
-
-  /** Returns whether the key had no value. If it had one, that stays unless `replaces`. */
-  put(key: string, value: T | undefined, replaces: boolean): boolean {
-    const hash = hashText(key);
-    const number = this.find(hash, key);
-    if (number === NONE) {
-      this.insert(hash, this.keys.push(key) - 1);
-      this.values.push(value);
-      return true;
-    }
-    const wasFree = this.values[number] === undefined;
-    if (wasFree || replaces) this.values[number] = value;
-    return wasFree;
-  }
-
-  protected isKey(number: number, key: string): boolean {
-    return this.keys[number] === key;
-  }
-}

@@ -35,7 +35,9 @@ export { whyUnusable, whyUnwritable } from './name-check.js';
 export {
   asDir,
   extensionStart,
+  isAbsolute,
   isPassedOver,
+  isRoot,
   isSpecialName,
   nameStart,
   numberedName,
@@ -55,6 +57,8 @@ export {
   quoteForShell,
   quoteWithEscapes,
 } from './quote.js';
+export { pathRules } from './rules/index.js';
+export { DEVICE_NAME } from './rules/windows.js';
 export { FILE_TYPES, filterPaths, PathFilter } from './filter.js';
 export { checkPathLength, ListParser, type RecordTaker } from './list.js';
 export { areInStrictOrder } from './strict-order.js';

@@ -1,6 +1,7 @@
 import { lstatSync, readdirSync, realpathSync, statSync, type BigIntStats, type Dirent, type Stats } from 'node:fs';
 import { forSystem, fromBytes, type Path } from './bytes.js';
 import { withPath, errorCode } from './errors.js';
+import { pathRules } from './rules/index.js';
 
 const MANGLED = '\ufffd';
 const LEADS_NOWHERE = new Set(['ENOENT', 'ENOTDIR', 'ENAMETOOLONG']);
@@ -31,7 +32,7 @@ export function lstatIfExists(path: Path): Stats | undefined {
 }
 
 export function realPath(path: Path): Path {
-  return fromBytes(realpathSync.native(forSystem(path), 'buffer'));
+  return pathRules.fromNative(fromBytes(realpathSync.native(forSystem(path), 'buffer')));
 }
 
 /** Names come much faster as strings, so a folder is read as bytes only if a string came back mangled. */

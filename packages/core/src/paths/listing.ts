@@ -1,6 +1,5 @@
 import type { Path } from './bytes.js';
 import type { Typed } from './filter.js';
-import { NameMap } from './hash-index.js';
 import { forEachChild } from './inspect.js';
 
 /** What a folder held when it was read. */
@@ -21,7 +20,7 @@ export interface ExactListing extends Listing {
 export type FastLister = (folder: Path, sizeInBytes: number) => ExactListing | undefined;
 
 export function readListing(folder: Path, keyOf: (name: Path) => Path): Listing {
-  const kinds = new NameMap<'folder' | 'other'>();
-  forEachChild(folder, (name, child) => kinds.put(keyOf(name), child.isDirectory() ? 'folder' : 'other', true));
+  const kinds = new Map<Path, 'folder' | 'other'>();
+  forEachChild(folder, (name, child) => kinds.set(keyOf(name), child.isDirectory() ? 'folder' : 'other'));
   return { kindOf: (name) => kinds.get(keyOf(name)) };
 }

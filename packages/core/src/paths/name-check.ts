@@ -4,22 +4,23 @@ import type { Place } from './disk.js';
 import { causeOf } from './errors.js';
 import type { Folder } from './folder.js';
 import { isSpecialName } from './name.js';
+import { pathRules } from './rules/index.js';
 
 const NAME_MAX = 255;
-const PATH_MAX = 4095;
 
 /** Why nothing can be made at this place, if that can be told from the names alone. */
 export function whyUnusable({ folder, name }: Place): string | undefined {
   if (isSpecialName(name)) return name === '' ? 'the new name is empty' : `the new name is "${name}"`;
-  if (name.includes('\0')) return 'the new name holds a NUL';
-  if (isTooLong(name, folder)) return `the new name is too long (over ${NAME_MAX} bytes)`;
-  if (isLongerThan(folder.prefix, PATH_MAX - NAME_MAX) && isLongerThan(folder.prefix + name, PATH_MAX)) {
-    return `the new path is too long (over ${PATH_MAX} bytes)`;
+  const flaw = flawOf(name, folder);
+  if (flaw !== undefined) return `the new name ${flaw}`;
+  const { maxPathBytes } = pathRules;
+  if (isLongerThan(folder.prefix, maxPathBytes - 3 * NAME_MAX) && isLongerThan(folder.prefix + name, maxPathBytes)) {
+    return `the new path is too long (over ${maxPathBytes} bytes)`;
   }
   for (let above = folder; above.state !== 'present'; above = above.parent!) {
     if (above.name === '..') return 'the new path goes up from a folder that does not exist';
-    if (above.name.includes('\0')) return 'the name of a new folder holds a NUL';
-    if (isTooLong(above.name, above)) return `the name of a new folder is too long (over ${NAME_MAX} bytes)`;
+    const folderFlaw = flawOf(above.name, above);
+    if (folderFlaw !== undefined) return `the name of a new folder ${folderFlaw}`;
   }
   return undefined;
 }
@@ -31,6 +32,11 @@ export function whyUnwritable(folder: Folder): string | undefined {
   } catch (error) {
     return `cannot write to the folder: ${causeOf(error)}`;
   }
+}
+
+function flawOf(name: Path, folder: Folder): string | undefined {
+  if (name.includes('\0')) return 'holds a NUL';
+  return isTooLong(name, folder) ? `is too long (over ${NAME_MAX} bytes)` : pathRules.whyForbidden(name);
 }
 
 function isTooLong(name: Path, folder: Folder): boolean {

@@ -1,4 +1,5 @@
 import type { Path } from './bytes.js';
+import { pathRules } from './rules/index.js';
 
 /** A path as it was spelled, cut before its last component. `dir` is empty or ends in a slash. */
 export interface Spelled {
@@ -30,8 +31,18 @@ export function pathOf({ dir, name }: Spelled): Path {
 
 export function withoutTrailingSlash(path: Path): Path {
   let end = path.length;
-  while (end > 1 && path.charCodeAt(end - 1) === SLASH) end--;
+  while (path.charCodeAt(end - 1) === SLASH && end > pathRules.rootOf(path).length) end--;
   return path.slice(0, end);
+}
+
+/** Whether the path does not start in the working directory. */
+export function isAbsolute(path: Path): boolean {
+  return pathRules.rootOf(path) !== '';
+}
+
+/** Whether an absolute path has no folder above it. */
+export function isRoot(path: Path): boolean {
+  return path === pathRules.rootOf(path);
 }
 
 /** The prefix that puts a name inside `folder`. */

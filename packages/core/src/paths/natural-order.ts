@@ -1,143 +1,82 @@
 import { toBytes, type Path } from './bytes.js';
 import { extensionStart } from './name.js';
-import { literalPattern } from './quote.js';
-import { sortByKeyBytes } from './radix-sort.js';
 
-const DOT = 0x2e;
-const SLASH = 0x2f;
 const ZERO = 0x30;
 const NINE = 0x39;
-const BATCH_SIZE = 4096;
-// Fewer do not pay for compiling a regex, and a much longer text would make one too large to compile.
-const MIN_SERIES_LENGTH = 100;
-const MAX_SERIES_TEXT = 1000;
+const MAX_BYTE = 255;
+const NOT_ASCII = /[^\0-\x7f]/;
 
-/**
- * A stable sort, folder by folder, stem before extension, runs of digits by value and the rest by bytes.
- * Each text becomes a key whose plain byte order is that order, which sorts far faster than a comparator does.
- */
+/** A stable sort, folder by folder, stem before extension, runs of digits by value and the rest by bytes. */
 export function sortNaturally<T>(items: readonly T[], textOf: (item: T) => Path): T[] {
-  return asOrderedSeries(items, textOf) ?? sortWithKeys(items, textOf, new NaturalKeys(items.length));
+  const keys = new NaturalKeys();
+  return sortByKey(items, (item) => keys.of(asLatin1(textOf(item))));
 }
 
 export function sortByBytes<T>(items: readonly T[], textOf: (item: T) => Path): T[] {
-  return sortWithKeys(items, textOf, new Keys(items.length));
+  return sortByKey(items, (item) => asLatin1(textOf(item)));
 }
 
-/** Frames and photos differ only in digits at fixed places. Listed forwards or backwards, they need no keys. */
-function asOrderedSeries<T>(items: readonly T[], textOf: (item: T) => Path): T[] | undefined {
-  if (items.length < MIN_SERIES_LENGTH) return undefined;
-  let last = textOf(items[0]!);
-  if (last.length > MAX_SERIES_TEXT) return undefined;
-  const shape = new RegExp(`^${literalPattern(last).replace(/\d/g, '\\d')}$`);
-  const isRising = last < textOf(items[1]!);
-  const isSeries = items.slice(1).every((item) => {
-    const before = last;
-    last = textOf(item);
-    return (isRising ? before < last : before > last) && shape.test(last);
-  });
-  if (!isSeries) return undefined;
-  return isRising ? [...items] : items.toReversed();
+function sortByKey<T>(items: readonly T[], keyOf: (item: T) => string): T[] {
+  const keys = items.map(keyOf);
+  const order = keys.map((_, index) => index);
+  order.sort((one, other) => (keys[one]! < keys[other]! ? -1 : keys[one] === keys[other] ? 0 : 1));
+  return order.map((index) => items[index]!);
 }
 
-function sortWithKeys<T>(items: readonly T[], textOf: (item: T) => Path, keys: Keys): T[] {
-  if (items.length < 2) return [...items];
-  for (let first = 0; first < items.length; first += BATCH_SIZE) {
-    const texts = items.slice(first, first + BATCH_SIZE).map(textOf);
-    // Bytes are read several times faster than the characters of many small strings.
-    const joined = texts.join('\0');
-    const bytes = toBytes(joined);
-    keys.addAll(
-      bytes,
-      bytes.length === joined.length ? texts.map(({ length }) => length) : texts.map((text) => toBytes(text).length),
-    );
-  }
-  const order = sortByKeyBytes(keys.bytes, keys.starts);
-  return items.map((_, index) => items[order[index]!]!);
+/** One character for each byte, so that strings compare as their bytes do. */
+function asLatin1(text: Path): string {
+  return NOT_ASCII.test(text) ? toBytes(text).toString('latin1') : text;
 }
 
-class Keys {
-  bytes = new Uint8Array(0);
-  readonly starts: Uint32Array;
-  protected length = 0;
-  private count = 0;
+/** Turns each path into a string whose plain order is the natural one, so that no path is parsed twice. */
+class NaturalKeys {
+  private bytes = Buffer.alloc(0);
+  private length = 0;
 
-  constructor(total: number) {
-    this.starts = new Uint32Array(total + 1);
-  }
-
-  /** `source` holds texts of these lengths, with one byte between each two. */
-  addAll(source: Buffer, lengths: readonly number[]): void {
-    // No key takes more than four bytes for each byte of its text and the byte after it.
-    const needed = this.length + 4 * (source.length + 1);
-    if (needed > this.bytes.length) {
-      const grown = new Uint8Array(needed * 2);
-      grown.set(this.bytes.subarray(0, this.length));
-      this.bytes = grown;
-    }
-    let from = 0;
-    for (let index = 0; index < lengths.length; index++) {
-      this.add(source, from, (from += lengths[index]!));
-      this.starts[++this.count] = this.length;
-      from++;
-    }
-  }
-
-  protected add(source: Buffer, from: number, to: number): void {
-    this.length += source.copy(this.bytes, this.length, from, to);
-  }
-}
-
-class NaturalKeys extends Keys {
-  private readonly paddings: number[] = [0];
-  private numberCount = 0;
-
-  protected override add(source: Buffer, from: number, to: number): void {
-    let dot = -1;
-    let earlierDot = -1;
-    for (let at = from; at <= to; at++) {
-      const byte = at === to ? SLASH : source[at];
-      if (byte === DOT) {
-        earlierDot = dot;
-        dot = at;
-      }
-      if (byte !== SLASH) continue;
-      let stemEnd = dot > from ? dot : at;
-      // Only a name with two dots can have an extension such as .tar.gz.
-      if (earlierDot > from) stemEnd = from + extensionStart(source.toString('latin1', from, at));
-      this.numberCount = 0;
-      this.addPart(source, from, stemEnd);
-      this.addPart(source, stemEnd, at);
+  of(path: string): string {
+    // No key takes more than four bytes for each byte of its path and the byte after it.
+    if (this.bytes.length < 4 * (path.length + 1)) this.bytes = Buffer.alloc(8 * (path.length + 1));
+    this.length = 0;
+    for (let from = 0, to; from <= path.length; from = to + 1) {
+      to = path.indexOf('/', from);
+      if (to === -1) to = path.length;
+      const stemEnd = from + extensionStart(path.slice(from, to));
+      const paddings: number[] = [];
+      this.addPart(path, from, stemEnd, paddings);
+      this.addPart(path, stemEnd, to, paddings);
       // Padding only settles ties, such as 01 against 1, so it comes last.
-      for (let index = 0; index < this.numberCount; index++) this.bytes[this.length++] = this.paddings[index]!;
-      from = at + 1;
+      for (const padding of paddings) this.add(padding);
     }
+    return this.bytes.toString('latin1', 0, this.length);
   }
 
   /** A number is written as a digit, its length and its digits, so that a longer one sorts later. */
-  private addPart(source: Buffer, from: number, to: number): void {
-    const { bytes } = this;
-    let length = this.length;
+  private addPart(path: string, from: number, to: number, paddings: number[]): void {
     for (let at = from; at < to;) {
-      const byte = source[at]!;
-      if (byte < ZERO || byte > NINE) {
-        bytes[length++] = byte;
-        at++;
+      if (!isDigit(path.charCodeAt(at))) {
+        this.add(path.charCodeAt(at++));
         continue;
       }
       const start = at;
-      while (at < to && source[at] === ZERO) at++;
-      const zeros = Math.min(at - start, 255);
+      while (at < to && path.charCodeAt(at) === ZERO) at++;
+      const zeros = Math.min(at - start, MAX_BYTE);
       let end = at;
-      while (end < to && source[end]! >= ZERO && source[end]! <= NINE) end++;
-      this.paddings[this.numberCount++] = end === at ? zeros : 255 - zeros;
-      bytes[length++] = ZERO;
+      while (end < to && isDigit(path.charCodeAt(end))) end++;
+      paddings.push(end === at ? zeros : MAX_BYTE - zeros);
+      this.add(ZERO);
       let digits = end - at;
-      for (; digits >= 255; digits -= 255) bytes[length++] = 255;
-      bytes[length++] = digits;
-      while (at < end) bytes[length++] = source[at++]!;
+      for (; digits >= MAX_BYTE; digits -= MAX_BYTE) this.add(MAX_BYTE);
+      this.add(digits);
+      while (at < end) this.add(path.charCodeAt(at++));
     }
-    bytes[length++] = 0;
-    this.length = length;
+    this.add(0);
   }
+
+  private add(byte: number): void {
+    this.bytes[this.length++] = byte;
+  }
+}
+
+function isDigit(unit: number): boolean {
+  return unit >= ZERO && unit <= NINE;
 }

@@ -22,7 +22,6 @@ export { listPacked } from './packed-listing.js';
 export { checkArguments, runProgram, runQuietly, startProgram, type ProgramResult, type Stream } from './program.js';
 export { createRandom, DIGITS_AND_LETTERS, randomText, type Random } from './random.js';
 export { unwatched, type Watcher } from './watcher.js';
-export { withHugePages } from './huge-pages.js';
 export { mappableBytes } from './limits.js';
 export { didYouMean } from './suggest.js';
 export { chooseSyncMethod, syncFolders } from './sync.js';

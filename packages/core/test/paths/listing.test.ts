@@ -1,10 +1,8 @@
 import { lstatSync } from 'node:fs';
-import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { files, HOSTILE_NAMES, Sandbox } from '#support/sandbox';
 import { isLinux } from '#support/system';
 import { fromBytes, toBytes } from '../../src/paths/bytes.js';
-import { NameMap } from '../../src/paths/hash-index.js';
 import { readListing } from '../../src/paths/listing.js';
 import { listPacked } from '../../src/system/packed-listing.js';
 
@@ -35,18 +33,4 @@ test.runIf(isLinux)('listings that share a buffer stay whole, and visit their na
     listing.forEachChild((name, child) => visited.push(child.isFile() && listing.kindOf(name) === 'other' && name));
     expect(visited).toEqual(expected[index % 3]);
   }
-});
-
-test('a NameMap behaves as a Map', () => {
-  const change = fc.tuple(fc.string({ maxLength: 2 }), fc.option(fc.nat(), { nil: undefined }), fc.boolean());
-  const property = fc.property(fc.array(change, { maxLength: 500, size: 'max' }), (changes) => {
-    const [fast, plain] = [new NameMap(), new Map()];
-    for (const [key, value, replaces] of changes) {
-      const isFree = plain.get(key) === undefined;
-      expect(fast.put(key, value, replaces)).toBe(isFree);
-      if (isFree || replaces) plain.set(key, value);
-    }
-    for (const [key, value] of plain) expect(fast.get(key)).toBe(value);
-  });
-  fc.assert(property, { seed: 4, numRuns: 30 });
 });

@@ -37,7 +37,7 @@ function compareNaturally(one: string, other: string) {
   });
 }
 
-test('the radix sort agrees with a comparator', () => {
+test('sorting by keys agrees with a comparator', () => {
   const path = fc
     .array(fc.constantFrom('a', 'B', '0', '1', '9', '.', '/', ' ', 'é', '\udce9', '.gz'), { maxLength: 7 })
     .map((parts) => parts.join(''));
@@ -50,20 +50,7 @@ test('the radix sort agrees with a comparator', () => {
   fc.assert(property, { seed: 3, numRuns: 60 });
 });
 
-test('the short cut for a series agrees with a comparator, whatever else is in the list', () => {
-  const text = fc.constantFrom('', 'a', '.', '/', '(', '\\', '\\d', '\n', '😀', '\udce9', '.tar.gz', '-7');
-  const stray = fc.option(fc.tuple(fc.nat(150), text), { freq: 2 });
-  const property = fc.property(text, text, fc.nat(4), stray, fc.boolean(), (start, end, width, extra, reverses) => {
-    const paths = Array.from({ length: 150 }, (_, index) => start + String(index).padStart(width, '0') + end);
-    if (extra) paths.push(start + extra[0] + extra[1] + end);
-    paths.sort();
-    if (reverses) paths.reverse();
-    expect(sortNaturally(paths, String)).toEqual(paths.toSorted(compareNaturally));
-  });
-  fc.assert(property, { seed: 5, numRuns: 200 });
-});
-
-test('equal keys keep their order, across batches too', () => {
+test('equal keys keep their order', () => {
   const items = Array.from({ length: 10_000 }, (_, index) => index);
   expect(sortNaturally(items, (item) => `k${item % 3}`)).toEqual(
     items.toSorted((one, other) => (one % 3) - (other % 3)),

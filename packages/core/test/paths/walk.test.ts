@@ -94,5 +94,6 @@ test.runIf(isLinux)('a walk that keeps its listings gives the same paths in the 
   const disk = new Disk(listPacked);
   for (const options of [{ hidden: true, dirs: true }, { type: ['l'] }, { type: ['f'] }])
     expect(await walk(box, '', { ...options, disk }, 1)).toEqual(await walk(box, '', options, 1));
-  expect(disk.folderAt(`${box.dir}/a/`).hasListedSubfolder('b')).toBe(true);
+  const folder = disk.folderAt(`${box.dir}/a/`);
+  expect([folder.hasSubfolder('b'), folder.listedInode('b')]).toEqual([true, expect.any(Number)]);
 });

@@ -13,7 +13,7 @@ export class Claims {
     private readonly moves: readonly Move[],
     private readonly keepsSources: boolean,
   ) {
-    this.byName = new PlaceMap<Move>(moves.length);
+    this.byName = new PlaceMap<Move>();
     for (const { parent, name } of foldersToMake(moves).keys()) this.newFolders.set(parent!, name, true);
   }
 

@@ -45,7 +45,7 @@ export function withoutStaying(moves: readonly Move[]): readonly Move[] {
 }
 
 export function bySource(moves: readonly Move[]): PlaceMap<Move> {
-  const map = new PlaceMap<Move>(moves.length);
+  const map = new PlaceMap<Move>();
   for (const move of moves) map.set(move.source.folder, move.source.name, move);
   return map;
 }
