@@ -4,7 +4,7 @@ import { errorCode } from '../../paths/errors.js';
 import { readNames } from '../../paths/inspect.js';
 import { blockingFileSystem, type FileSystem } from '../../system/file-system.js';
 import { tryTo } from '../../system/io.js';
-import { isCopyNameOf } from '../hidden-names.js';
+import { isCopyNameOf } from './hidden-names.js';
 
 export interface TreeItem {
   /** Empty for the top, and else starting with a slash. */

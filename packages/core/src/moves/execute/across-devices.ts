@@ -7,7 +7,7 @@ import { syncFolders } from '../../system/sync.js';
 import { areEqualTrees, findUnlike } from '../disk/compare.js';
 import { HalfMovedError, renameToFreeName } from '../disk/rename.js';
 import { listTreeIfExists, removeTree, type Tree } from '../disk/tree.js';
-import { setAsideName } from '../hidden-names.js';
+import { setAsideName } from '../disk/hidden-names.js';
 import type { SetAsideSources } from './set-aside.js';
 import { markTaken, type StageRun } from './stage-run.js';
 import { changedError, StagedCopies, type StagedCopy } from './staged-copies.js';

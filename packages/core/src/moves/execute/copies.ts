@@ -2,7 +2,7 @@ import { shown, withPath } from '../../paths/errors.js';
 import { statIfExists } from '../../paths/inspect.js';
 import { randomText } from '../../system/random.js';
 import { renameToFreeName } from '../disk/rename.js';
-import { temporaryName } from '../hidden-names.js';
+import { temporaryName } from '../disk/hidden-names.js';
 import { pendingSteps } from '../plan/stage.js';
 import { whyNotRemovable } from '../verify/removable-copy.js';
 import { markTaken, pathsOf, type StageRun } from './stage-run.js';

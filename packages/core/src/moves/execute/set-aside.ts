@@ -5,7 +5,7 @@ import type { FileSystem } from '../../system/file-system.js';
 import type { Watcher } from '../../system/watcher.js';
 import { findChanged, findNotIn } from '../disk/compare.js';
 import { listTreeIfExists, type Tree } from '../disk/tree.js';
-import { setAsideName } from '../hidden-names.js';
+import { setAsideName } from '../disk/hidden-names.js';
 import { joinPath, oriented, toPath, type Direction, type Stage } from '../plan/stage.js';
 import { tracePaths } from '../plan/trace.js';
 import { removeSpare } from './staged-copies.js';

@@ -11,7 +11,7 @@ import { Copier } from '../disk/copy.js';
 import { ensureFolder } from '../disk/folders.js';
 import { renameNoReplace } from '../disk/rename.js';
 import { listTree, removeTree, sizeOf, type Tree } from '../disk/tree.js';
-import { temporaryName } from '../hidden-names.js';
+import { temporaryName } from '../disk/hidden-names.js';
 import { identify, keepsInodes } from '../verify/identities.js';
 import { addCopyRecord, type CopyRecord } from '../plan/stage.js';
 import { pathsOf, stepError, type StageRun, type StepPaths } from './stage-run.js';

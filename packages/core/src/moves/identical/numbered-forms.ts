@@ -9,7 +9,7 @@ export interface NumberedForm {
   readonly count: number;
 }
 
-const NUMBER = /_([2-9]|[1-9]\d{1,14})(?=\.|$)/g;
+const NUMBER = /_([2-9]|[1-9]\d{1,14})(?!\d)/g;
 
 /** The names in one folder, by the name that `--on-conflict number` would have made them from. */
 export class NumberedForms {

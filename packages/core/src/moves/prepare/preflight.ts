@@ -1,7 +1,7 @@
 import type { Path } from '../../paths/bytes.js';
 import { missingCause, Problems, shown, withPath, type ErrorCode } from '../../paths/errors.js';
 import { fileSystemAt } from '../../system/file-system.js';
-import { isParkedName } from '../hidden-names.js';
+import { isParkedName } from '../disk/hidden-names.js';
 import type { IdentityCheck } from '../verify/identities.js';
 import {
   edgeOf,

@@ -7,8 +7,8 @@ import { pathOf, withoutTrailingSlash } from '../../paths/name.js';
 import { whyUnusable, whyUnwritable } from '../../paths/name-check.js';
 import { randomText } from '../../system/random.js';
 import { checkCopies } from './check-copies.js';
-import { FinalPaths } from '../final-paths.js';
-import { parkingPrefix } from '../hidden-names.js';
+import { FinalPaths } from './final-paths.js';
+import { parkingPrefix } from '../disk/hidden-names.js';
 import { resolveConflicts, type ConflictPolicy } from '../plan/conflicts.js';
 import { folderMovedBy, foldersInvolved, withoutStaying, type Move } from '../plan/move.js';
 import { scheduleCopies, scheduleMoves, type Schedule } from '../plan/schedule.js';
@@ -23,12 +23,14 @@ export interface PlanOptions {
   /** Told to the user after any conflict. */
   readonly conflictHint?: string;
   readonly pruneFolders?: boolean;
+  /** The moves of files that have to follow others, such as `._name`. It is asked once those have their final names. */
+  readonly followersOf?: (settled: readonly Move[]) => Move[];
 }
 
 /** A batch that has been checked against the disk and put in order. */
 export interface Batch {
   readonly operation: Operation;
-  /** One for each path that was asked for, whether it changes or not. */
+  /** One for each path that was asked for, whether it changes or not, and then their followers. */
   readonly moves: readonly Move[];
   readonly backups: readonly Move[];
   readonly changeCount: number;
@@ -46,15 +48,23 @@ export interface Batch {
 }
 
 /** Plans the moves and checks them against the disk. It changes nothing, and throws all that is wrong at once. */
-export function prepareBatch(moves: readonly Move[], disk: Disk, options: PlanOptions): Batch {
+export function prepareBatch(asked: readonly Move[], disk: Disk, options: PlanOptions): Batch {
   const problems = new Problems();
-  moves.forEach((move) => checkMove(move, problems));
+  asked.forEach((move) => checkMove(move, problems));
   problems.throwIfAny();
 
   const { operation = 'move', onConflict: policy = 'fail', conflictHint: hint } = options;
   const keepsSources = operation !== 'move';
-  const { backups, skippedCount } = resolveConflicts(moves, { policy, keepsSources, hint }, problems);
+  const { backups, skippedCount } = resolveConflicts(asked, { policy, keepsSources, hint }, problems);
   problems.throwIfAny();
+
+  const followers = options.followersOf?.(keepsSources ? asked : asked.concat(backups)) ?? [];
+  for (const move of followers) checkTarget(move, problems);
+  // A follower can have no other name, and must not be left behind.
+  const forFollowers = { policy: policy === 'fail' ? policy : 'backup', keepsSources, hint } as const;
+  for (const backup of resolveConflicts(followers, forFollowers, problems).backups) backups.push(backup);
+  problems.throwIfAny();
+  const moves = followers.length > 0 ? asked.concat(followers) : asked;
 
   const changing = withoutStaying(backups.length > 0 ? moves.concat(backups) : moves);
   // Numbers and backup suffixes make names longer.

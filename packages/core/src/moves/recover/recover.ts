@@ -4,7 +4,7 @@ import { NpathsError, onPath, shown } from '../../paths/errors.js';
 import { leadsToFolder, realPath } from '../../paths/inspect.js';
 import { splitPath } from '../../paths/name.js';
 import type { Watcher } from '../../system/watcher.js';
-import { claim, footprintOf } from '../apply.js';
+import { claim, footprintOf } from '../apply/apply.js';
 import { cleanUp, readCrashState, type CrashState } from './crash-state.js';
 import { IdentityCheck } from '../verify/identities.js';
 import { chooseRun, refuseIfOvertaken, type Recovery } from '../journal/choose.js';
@@ -18,7 +18,7 @@ import { endOf, hasSteps, joinPath, toPath, type Direction, type StepStage } fro
 import { tracePaths } from '../plan/trace.js';
 import { preflight } from '../prepare/preflight.js';
 import { withHint } from './recovery-notes.js';
-import { runTransaction, type Hook } from '../transaction.js';
+import { runTransaction, type Hook } from '../apply/transaction.js';
 
 export interface RecoveryOptions {
   readonly id?: string;

@@ -6,15 +6,15 @@ import { PlaceMap } from '../paths/place-map.js';
 import { escapeUnprintable } from '../paths/quote.js';
 import { guardKoffiExitHandler } from '../system/libc.js';
 import { unwatched } from '../system/watcher.js';
-import { applyBatch, footprintOf } from './apply.js';
-import type { Recovery } from './journal/choose.js';
-import { refuseIfUnfinished } from './journal/lock.js';
-import { movesFromPaths } from './prepare/from-paths.js';
-import { endOf } from './plan/stage.js';
-import { prepareBatch, type Batch } from './prepare/prepare.js';
-import { RecoveryPlan } from './recover/recover.js';
-import { describeUnknown } from './recover/recovery-notes.js';
-import { preflight } from './prepare/preflight.js';
+import { applyBatch, footprintOf } from '../moves/apply/apply.js';
+import type { Recovery } from '../moves/journal/choose.js';
+import { refuseIfUnfinished } from '../moves/journal/lock.js';
+import { movesFromPaths } from '../moves/prepare/from-paths.js';
+import { endOf } from '../moves/plan/stage.js';
+import { prepareBatch, type Batch } from '../moves/prepare/prepare.js';
+import { RecoveryPlan } from '../moves/recover/recover.js';
+import { describeUnknown } from '../moves/recover/recovery-notes.js';
+import { preflight } from '../moves/prepare/preflight.js';
 
 export interface Rename {
   readonly from: Path;

@@ -1,12 +1,12 @@
 import { dirname } from 'node:path';
-import type { Path } from '../paths/bytes.js';
-import type { Disk } from '../paths/disk.js';
-import { prefixFrom } from '../paths/folder.js';
-import { pathOf } from '../paths/name.js';
-import { PlaceMap } from '../paths/place-map.js';
-import { getOrAdd } from '../system/collections.js';
-import type { Move } from './plan/move.js';
-import type { Schedule } from './plan/schedule.js';
+import type { Path } from '../../paths/bytes.js';
+import type { Disk } from '../../paths/disk.js';
+import { prefixFrom } from '../../paths/folder.js';
+import { pathOf } from '../../paths/name.js';
+import { PlaceMap } from '../../paths/place-map.js';
+import { getOrAdd } from '../../system/collections.js';
+import type { Move } from '../plan/move.js';
+import type { Schedule } from '../plan/schedule.js';
 
 /** How to write each path once the folders above it have moved: as it was given, wherever that still leads there. */
 export class FinalPaths {

@@ -1,4 +1,4 @@
-import type { Path } from '../paths/bytes.js';
+import type { Path } from '../../paths/bytes.js';
 
 // docs/safety.md tells users what each of these holds.
 

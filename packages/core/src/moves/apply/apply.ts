@@ -1,15 +1,15 @@
-import { pathOf } from '../paths/name.js';
-import { once } from '../system/lazy.js';
-import type { Watcher } from '../system/watcher.js';
-import { recordIdentities } from './verify/identities.js';
-import { FORMAT_VERSION, writePlan, type Header, type ResultVisitor, type RunDetails } from './journal/format.js';
-import { Journal, makeJournalFolders, silentRecorder, type Outcome } from './journal/recorder.js';
-import { createRunId, nextRunId } from './journal/retention.js';
-import { removeUnbegunRuns, refuseIfUnfinished, waitForTurn, type Footprint } from './journal/lock.js';
-import { countSteps, endOf, foldersOf, type Stage } from './plan/stage.js';
-import { folderSpellings } from './journal/spellings.js';
-import type { Batch } from './prepare/prepare.js';
-import { preflight } from './prepare/preflight.js';
+import { pathOf } from '../../paths/name.js';
+import { once } from '../../system/lazy.js';
+import type { Watcher } from '../../system/watcher.js';
+import { recordIdentities } from '../verify/identities.js';
+import { FORMAT_VERSION, writePlan, type Header, type ResultVisitor, type RunDetails } from '../journal/format.js';
+import { Journal, makeJournalFolders, silentRecorder, type Outcome } from '../journal/recorder.js';
+import { createRunId, nextRunId } from '../journal/retention.js';
+import { removeUnbegunRuns, refuseIfUnfinished, waitForTurn, type Footprint } from '../journal/lock.js';
+import { countSteps, endOf, foldersOf, type Stage } from '../plan/stage.js';
+import { folderSpellings } from '../journal/spellings.js';
+import type { Batch } from '../prepare/prepare.js';
+import { preflight } from '../prepare/preflight.js';
 import { runTransaction, type Hook } from './transaction.js';
 
 export interface ApplyOptions {

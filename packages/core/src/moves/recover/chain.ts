@@ -1,8 +1,8 @@
-import type { Path } from '../paths/bytes.js';
-import type { Disk, Place } from '../paths/disk.js';
-import { shown } from '../paths/errors.js';
-import type { IdentityCheck, Verdict } from './verify/identities.js';
-import { fromPath, toPath, type StepStage } from './plan/stage.js';
+import type { Path } from '../../paths/bytes.js';
+import type { Disk, Place } from '../../paths/disk.js';
+import { shown } from '../../paths/errors.js';
+import type { IdentityCheck, Verdict } from '../verify/identities.js';
+import { fromPath, toPath, type StepStage } from '../plan/stage.js';
 
 export interface Finding {
   readonly step: number;
