@@ -8,6 +8,9 @@ import type { Fault } from './system';
 
 export const ROOT = join(import.meta.dirname, '../..');
 
+/** `NPATHS_TEST_BIN` names another build of the commands, to see whether a test fails on it. */
+const BIN = process.env.NPATHS_TEST_BIN ?? join(ROOT, 'node_modules/.bin');
+
 /** Paths and what they hold. A key that ends in / is an empty folder, and a value that starts with -> is a link. */
 export type Tree = Record<string, string | Buffer>;
 
@@ -107,7 +110,7 @@ export class Sandbox {
       // Its own session, so that it cannot reach the terminal of whoever runs the tests.
       detached: true,
       env: {
-        PATH: [join(ROOT, 'node_modules/.bin'), dirname(process.execPath), process.env.PATH].join(delimiter),
+        PATH: [BIN, dirname(process.execPath), process.env.PATH].join(delimiter),
         ...{ HOME: this.top, XDG_STATE_HOME: this.state, T: this.scratch, TMPDIR: this.scratch },
         ...{ TZ: 'UTC', LC_ALL: 'C', TERM: 'xterm', SHELL: '/bin/sh', SHLVL: '1' },
         ...(fault && {
@@ -123,7 +126,7 @@ export class Sandbox {
       child.stderr.toArray(),
       new Promise((resolve) => child.on('close', (code, signal) => resolve(code ?? signal))),
     ]);
-    if (fault?.action)
+    if (fault?.action && !fault.mayMiss)
       expect(fs.existsSync(fired), `the fault did not fire: ${JSON.stringify(fault)}\n${Buffer.concat(stderr)}`).toBe(
         true,
       );

@@ -35,6 +35,8 @@ export interface Fault {
   log?: string;
   /** A file to make when the fault fires. `Sandbox.run` sets it, and fails if the fault did not fire. */
   fired?: string;
+  /** The command may end before the fault is due. The test must then check for itself that enough faults fired. */
+  mayMiss?: boolean;
   /** Count reads as operations too. */
   reads?: boolean;
 }
