@@ -34,6 +34,11 @@ export const counterOptions = {
 
 export const perFolderOption = { 'per-dir': flag('Restart {n} in each folder') };
 
+export const batchOptions = {
+  batch: text('RULE', 'Deal the paths out by a count, a size or shares: 1000, 4GB or train=80%,test=20%'),
+  'batch-by': text('TEMPLATE', 'Keep the paths that have the same key in one batch, counted as one'),
+};
+
 export const intoOption = { into: text('FOLDER', 'Put the results in this folder (a template)') };
 
 export const forceOption = { force: flag('Replace files that already exist, but never a source') };
