@@ -1,6 +1,6 @@
 import type { Habits } from '@npaths/kit/cli';
 import type { Options } from './cli.js';
-import { explainOperands } from './other-tools.js';
+import { explainOperands } from './advice/other-tools.js';
 
 /** From Perl's and util-linux's rename, mv, mmv, f2 and rsync. */
 export const habits: Habits<Options> = {

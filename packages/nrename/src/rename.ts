@@ -6,7 +6,7 @@ import type { RenameInvocation } from './cli.js';
 import { attachGit, gitHookOf } from './git/hook.js';
 import { Metadata } from './metadata/metadata.js';
 import { metadataVariables } from './metadata/variables.js';
-import { noteNoChange } from './no-change.js';
+import { noteNoChange } from './advice/no-change.js';
 import { Pairs } from './pairs.js';
 import { chooseRule } from './rules/choose.js';
 import type { Proposal } from './rules/rule.js';

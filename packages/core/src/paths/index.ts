@@ -61,5 +61,4 @@ export { pathRules } from './rules/index.js';
 export { DEVICE_NAME } from './rules/windows.js';
 export { FILE_TYPES, filterPaths, PathFilter } from './filter.js';
 export { checkPathLength, ListParser, type RecordTaker } from './list.js';
-export { areInStrictOrder } from './strict-order.js';
-export { expandFolders, forEachExpanded, type WalkOptions } from './walk.js';
+export { forEachExpanded, type WalkOptions } from './walk.js';

@@ -1,10 +1,11 @@
-// Loaded on demand.
 import { readdir, type Dirent } from 'node:fs';
+import { getOrAdd } from '../system/collections.js';
+import { fileSystemAt, type FileSystem } from '../system/file-system.js';
 import { forSystem, fromBytes, type Path } from './bytes.js';
 import type { Disk } from './disk.js';
 import { onPath } from './errors.js';
 import { PathFilter, type FilterOptions, type Typed } from './filter.js';
-import { forEachChild, leadsToFolder, lstatIfExists } from './inspect.js';
+import { forEachChild, leadsToFolder, statIfExists } from './inspect.js';
 import { asDir, withoutTrailingSlash } from './name.js';
 
 export interface WalkOptions extends FilterOptions {
@@ -17,45 +18,25 @@ export interface WalkOptions extends FilterOptions {
   readonly onHidden?: (path: Path) => void;
   /** Keeps what the walk has read, so that a plan need not list the folders again. */
   readonly disk?: Disk;
+  /** By default, the one that suits each volume. */
+  readonly fileSystem?: FileSystem;
 }
 
-type Visitor = (dir: Path, name: Path) => unknown;
-
-/** The functions of system/concurrency.ts, which this layer may not import. */
-export interface Concurrency {
-  jobsFor(folder: Path): number;
-  forEachConcurrently<T>(items: readonly T[], jobs: number, task: (item: T) => Promise<unknown>): Promise<void>;
-}
+/** `top` is the listed folder in which the name was found. A listed path that is no folder comes whole, as `name`. */
+type Visitor = (dir: Path, name: Path, top?: Path) => unknown;
 
 /** Replaces each folder by what is beneath it. A link to a folder is followed only if typed with a trailing slash. */
-export async function expandFolders(
-  paths: readonly Path[],
-  options: WalkOptions,
-  concurrency: Concurrency,
-): Promise<Path[]> {
-  const found: Path[] = [];
-  await forEachExpanded(paths, options, concurrency, (dir, name) => found.push(dir + name));
-  return found;
-}
-
-/** The same, without joining each name to its folder. A listed path that is no folder comes whole, after an empty `dir`. */
-export async function forEachExpanded(
-  paths: readonly Path[],
-  options: WalkOptions,
-  concurrency: Concurrency,
-  visit: Visitor,
-): Promise<void> {
+export async function forEachExpanded(paths: readonly Path[], options: WalkOptions, visit: Visitor): Promise<void> {
   const walk = new Walk(options, visit);
   const listed = paths.filter((path) => !walk.filter.excludes(path));
-  const topsByDevice = new Map<number, Path[]>();
+  const topsByDevice = new Map<bigint, Path[]>();
   const isFolder = listed.map((path) => {
-    const stats = lstatIfExists(path);
+    const stats = statIfExists(path);
     if (!stats?.isDirectory()) return false;
-    if (!topsByDevice.has(stats.dev)) topsByDevice.set(stats.dev, []);
-    topsByDevice.get(stats.dev)!.push(withoutTrailingSlash(path));
+    getOrAdd(topsByDevice, stats.dev, () => []).push(withoutTrailingSlash(path));
     return true;
   });
-  for (const tops of topsByDevice.values()) await walk.readAhead(tops, concurrency);
+  for (const tops of topsByDevice.values()) await walk.readAhead(tops);
   listed.forEach((path, index) => {
     if (isFolder[index]) walk.addTree(withoutTrailingSlash(path));
     else if (walk.filter.keeps(path) && !(options.contentOnly && leadsToFolder(path))) visit('', path);
@@ -80,12 +61,12 @@ class Walk {
   }
 
   /** On a slow volume, reads the folders concurrently. `addTree` alone decides the order and raises the errors. */
-  async readAhead(tops: readonly Path[], concurrency: Concurrency): Promise<void> {
-    const jobs = concurrency.jobsFor(tops[0]!);
-    let level = jobs > 1 ? tops : [];
+  async readAhead(tops: readonly Path[]): Promise<void> {
+    const { fileSystem = fileSystemAt(tops[0]!) } = this.options;
+    let level = fileSystem.jobs > 1 ? tops : [];
     for (let depth = 1; depth <= this.maxDepth && level.length > 0; depth++) {
       const subfolders: Path[] = [];
-      await concurrency.forEachConcurrently(level, jobs, async (folder) => {
+      await fileSystem.forEach(level, async (folder) => {
         const children = this.listings.has(folder) ? undefined : await tryToList(folder);
         if (children === undefined) return;
         this.listings.set(folder, children);
@@ -104,7 +85,7 @@ class Walk {
       this.walkedLevels.set(folder, levels);
       this.forEachIncluded(folder, (dir, name, child) => {
         if (child.isDirectory()) pending.push({ folder: dir + name, levels: levels - 1 });
-        if (walked === 0 && this.isResult(dir, name, child)) this.visit(dir, name);
+        if (walked === 0 && this.isResult(dir, name, child)) this.visit(dir, name, top);
       });
       this.listings.delete(folder);
     }

@@ -3,7 +3,7 @@ import { files, HOSTILE_NAMES, Sandbox } from '#support/sandbox';
 import { isLinux } from '#support/system';
 import { Disk } from '../../src/paths/disk.js';
 import { compileExclusions } from '../../src/paths/glob.js';
-import { expandFolders } from '../../src/paths/walk.js';
+import { forEachExpanded } from '../../src/paths/walk.js';
 import { forEachConcurrently } from '../../src/system/concurrency.js';
 import { listPacked } from '../../src/system/packed-listing.js';
 
@@ -43,20 +43,18 @@ const TREE = { ...files(['a/b/c/1', 'a/b/2', 'a/3', 'a/.h/4', 'd/caf\udce9/5', '
 
 async function walk(box, tops, options, jobs) {
   const seen = { mostInFlight: 0, inFlight: 0 };
-  const concurrency = {
-    jobsFor: () => jobs,
-    forEachConcurrently: (items, limit, task) =>
-      forEachConcurrently(items, limit, async (item) => {
+  const fileSystem = {
+    jobs,
+    forEach: (items, task) =>
+      forEachConcurrently(items, jobs, async (item) => {
         seen.mostInFlight = Math.max(seen.mostInFlight, ++seen.inFlight);
         await task(item);
         seen.inFlight--;
       }),
   };
-  const paths = await expandFolders(
-    tops.split(' ').map((top) => `${box.dir}/${top}`),
-    options,
-    concurrency,
-  );
+  const paths: string[] = [];
+  const listed = tops.split(' ').map((top) => `${box.dir}/${top}`);
+  await forEachExpanded(listed, { ...options, fileSystem }, (dir, name) => paths.push(dir + name));
   return { ...seen, paths: paths.map((path) => path.slice(box.dir.length + 1)) };
 }
 

@@ -1,4 +1,3 @@
-// Loaded on demand.
 import { display, NpathsError, type Path } from '@npaths/core/internal/paths';
 import { guessDateFormats, guessTimeFormat, layoutOf } from './date-guess.js';
 import { MONTH_NAME, type DateMatch } from './date-layout.js';

@@ -1,4 +1,3 @@
-// Loaded on demand.
 import { parseDuration, SECOND_MS } from '../numbers/duration.js';
 import { compareQuantities, parseQuantity } from '../numbers/size.js';
 import { causeOf, display, NpathsError, toBytes } from '@npaths/core/internal/paths';

@@ -1,7 +1,7 @@
-import { constants, fstatSync, lstatSync, statSync, type BigIntStats, type Stats } from 'node:fs';
+import { fstatSync, lstatSync, statSync, type BigIntStats, type Stats } from 'node:fs';
 import { countLines } from '@npaths/content';
 import { extensionStart, forSystem, onPath, pathOf } from '@npaths/core/internal/paths';
-import { forEachBlock, getOrAdd, loadCrypto, withFile } from '@npaths/core/internal/system';
+import { forEachBlock, getOrAdd, loadCrypto, READ_FLAGS, withFile } from '@npaths/core/internal/system';
 import type { Entry } from './context.js';
 
 export interface FileStats {
@@ -13,9 +13,6 @@ export interface FileStats {
 
 export const STATS_FACT = 'stats';
 
-/** Opens without waiting, so that a named pipe is an error and not a hang. */
-export const READ_FLAGS = constants.O_RDONLY | constants.O_NONBLOCK;
-
 /** Of the file that a link leads to, or of the link itself if it leads nowhere. */
 export function statsOf(entry: Entry): FileStats {
   return remember(entry, STATS_FACT, () => {
@@ -26,13 +23,11 @@ export function statsOf(entry: Entry): FileStats {
 }
 
 export function digestOf(entry: Entry, algorithm: string): string {
-  return remember(entry, algorithm, () => withRegularFile(entry, (fd) => digestFile(fd, algorithm)));
-}
-
-export function digestFile(fd: number, algorithm: string): string {
-  const hash = loadCrypto().createHash(algorithm);
-  forEachBlock(fd, (bytes) => hash.update(bytes));
-  return hash.digest('hex');
+  return remember(entry, algorithm, () => {
+    const hash = loadCrypto().createHash(algorithm);
+    withRegularFile(entry, (fd) => forEachBlock(fd, (bytes) => hash.update(bytes)));
+    return hash.digest('hex');
+  });
 }
 
 export function linesOf(entry: Entry): number {

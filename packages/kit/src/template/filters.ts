@@ -1,4 +1,3 @@
-// Loaded on demand.
 import { isPadded, padNumber } from '../numbers/digits.js';
 import { display } from '@npaths/core/internal/paths';
 import { didYouMean, loadPackage, once } from '@npaths/core/internal/system';

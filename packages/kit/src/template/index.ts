@@ -14,14 +14,16 @@ export {
 export { counterAt, createCounter, type Count } from './counter.js';
 export { fileDateVariable, type Moment, type ReadMoment } from './dates.js';
 export { Destination } from './destination.js';
-export { factsOf, READ_FLAGS, statsOf, stemLength } from './facts.js';
+export { factsOf, statsOf, stemLength } from './facts.js';
 export { templateHelp, type HelpRow } from './help.js';
 export { isVariable } from './lookup.js';
 export { nameDateOf } from './name-date.js';
 export { parseTemplate, type Placeholder } from './parse.js';
-export { jobsForEntries, prefetchStats } from './prefetch.js';
+export { fileSystemOfEntries, jobsForEntries, prefetchStats } from './prefetch.js';
 export { noteRegexSlips } from './regex-slips.js';
 export { compileRegex, groupsOf, numberRegex, type GroupNames } from './regex.js';
 export { compileDateFormat } from './strftime.js';
 export { leadsFurther, Template } from './template.js';
 export { textVariable } from './text-variable.js';
+// To be deleted: import it from core.
+export { READ_FLAGS } from '@npaths/core/internal/system';

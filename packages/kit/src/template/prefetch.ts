@@ -1,58 +1,57 @@
-import { forSystem, pathOf } from '@npaths/core/internal/paths';
-import { fileSystemFor, forEachConcurrently, jobsFor, loadCrypto, type FileSystem } from '@npaths/core/internal/system';
+import { forSystem, pathOf, type Path } from '@npaths/core/internal/paths';
+import {
+  blockingFileSystem,
+  digestFile,
+  fileSystemAt,
+  withOpenFile,
+  type FileSystem,
+} from '@npaths/core/internal/system';
 import type { Entry } from './context.js';
-import { checkRegularFile, factsOf, READ_FLAGS, STATS_FACT, type FileStats } from './facts.js';
+import { checkRegularFile, factsOf, STATS_FACT, type FileStats } from './facts.js';
 
-const BLOCK_BYTES = 256 * 1024;
 const SECOND_NS = 1_000_000_000n;
 
 /** On a slow volume, reads what `statsOf` will be asked for, many files at a time. */
 export function prefetchStats(entries: readonly Entry[]): Promise<void> {
   return prefetch(entries, STATS_FACT, async (path, fileSystem): Promise<FileStats> => {
-    const { size, mtimeNs, atimeNs, birthtimeNs } = await fileSystem.stat(path, { bigint: true });
+    const { size, mtimeNs, atimeNs, birthtimeNs } = await fileSystem.stat(forSystem(path), { bigint: true });
     return { size: Number(size), mtime: toMs(mtimeNs), atime: toMs(atimeNs), btime: toMs(birthtimeNs) };
   });
 }
 
 /** The same for `digestOf`. */
 export function prefetchDigests(entries: readonly Entry[], algorithm: string): Promise<void> {
-  const spareBlocks: Buffer[] = [];
-  return prefetch(entries, algorithm, async (path, fileSystem): Promise<string> => {
-    const fd = await fileSystem.open(path, READ_FLAGS);
-    const block = spareBlocks.pop() ?? Buffer.allocUnsafeSlow(BLOCK_BYTES);
-    try {
-      checkRegularFile(await fileSystem.fstat(fd, { bigint: true }));
-      const hash = loadCrypto().createHash(algorithm);
-      for (;;) {
-        const length = await fileSystem.read(fd, block, 0, block.length, null);
-        if (length === 0) return hash.digest('hex');
-        hash.update(block.subarray(0, length));
-      }
-    } finally {
-      spareBlocks.push(block);
-      await fileSystem.close(fd);
-    }
-  });
+  return prefetch(entries, algorithm, (path, fileSystem) =>
+    withOpenFile(fileSystem, { path }, async (file) => {
+      checkRegularFile(await fileSystem.fstat(file.fd, { bigint: true }));
+      return digestFile(fileSystem, file, algorithm);
+    }),
+  );
 }
 
-/** How many of these files to read at a time. Asking about each folder would cost more than it could save. */
+/** The filesystem to read these files with. Asking about each folder would cost more than it could save. */
+export function fileSystemOfEntries(entries: readonly Entry[]): FileSystem {
+  if (entries.length < 2) return blockingFileSystem;
+  return fileSystemAt(entries[0]!.folder.prefix, entries.at(-1)!.folder.prefix);
+}
+
+/** To be deleted: use `fileSystemOfEntries`. */
 export function jobsForEntries(entries: readonly Entry[]): number {
-  if (entries.length < 2) return 1;
-  const folders = new Set([entries[0]!.folder, entries.at(-1)!.folder]);
-  return Math.max(...Array.from(folders, ({ prefix }) => jobsFor(prefix)));
+  return fileSystemOfEntries(entries).jobs;
 }
 
 /** A failure is left for the plain read to meet again and report, so errors are the same with any `-j`. */
 async function prefetch(
   entries: readonly Entry[],
   fact: string,
-  read: (path: string | Buffer, fileSystem: FileSystem) => Promise<unknown>,
+  read: (path: Path, fileSystem: FileSystem) => Promise<unknown>,
 ): Promise<void> {
-  const jobs = jobsForEntries(entries);
-  if (jobs === 1) return;
-  await forEachConcurrently(entries, jobs, async (entry) => {
+  const fileSystem = fileSystemOfEntries(entries);
+  // With nothing to overlap, a file is read only when its value is asked for.
+  if (fileSystem.jobs === 1) return;
+  await fileSystem.forEach(entries, async (entry) => {
     if (entry.facts?.has(fact)) return;
-    const value = await read(forSystem(pathOf(entry)), fileSystemFor(jobs)).catch(() => undefined);
+    const value = await read(pathOf(entry), fileSystem).catch(() => undefined);
     if (value !== undefined) factsOf(entry).set(fact, value);
   });
 }

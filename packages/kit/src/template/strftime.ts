@@ -1,4 +1,3 @@
-// Loaded on demand.
 // The strftime package is an hour off near a change of summer time, even in UTC, and has no ISO weeks.
 
 /** Gets a date whose UTC fields show the time to write. */

@@ -1,4 +1,3 @@
-// Loaded on demand.
 import type { Reporter } from '@npaths/kit/cli';
 import {
   opposite,

@@ -10,7 +10,7 @@ import {
   type SampleRow,
   type Text,
 } from '@npaths/content';
-import { lstatIfExists, Problems, shown, type Path } from '@npaths/core/internal/paths';
+import { Problems, shown, statIfExists, type Path } from '@npaths/core/internal/paths';
 import { STDIN } from '@npaths/core/internal/system';
 import type { RenameInvocation } from '../cli.js';
 
@@ -107,5 +107,5 @@ function isPair({ cells }: Row): boolean {
 }
 
 function exists(path: Path): boolean {
-  return !path.includes('\0') && lstatIfExists(path) !== undefined;
+  return !path.includes('\0') && statIfExists(path) !== undefined;
 }

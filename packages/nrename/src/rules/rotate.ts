@@ -1,4 +1,3 @@
-// Loaded on demand.
 import { Move } from '@npaths/core/internal/moves';
 import { isPadded, padNumber } from '@npaths/kit/numbers';
 import {

@@ -1,4 +1,3 @@
-// Loaded on demand.
 import type { Disk, Located, Path } from '@npaths/core/internal/paths';
 
 const FORBIDDEN = /[<>:"?*\\|\0-\x1f\x7f-\x9f]/g;

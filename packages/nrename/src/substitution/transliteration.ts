@@ -1,4 +1,3 @@
-// Loaded on demand.
 import { CONTROL_BY_LETTER } from '@npaths/core/internal/paths';
 import { leadsFurther, noteRegexSlips, type Note } from '@npaths/kit/template';
 import type { ParsedRule } from './parse.js';

@@ -1,11 +1,12 @@
 import type { Path } from '../../paths/bytes.js';
-import { shown, type Problems } from '../../paths/errors.js';
+import { shown, withCommas, type Problems } from '../../paths/errors.js';
 import { numberedName, pathOf } from '../../paths/name.js';
 import { PlaceMap } from '../../paths/place-map.js';
-import { areInStrictOrder } from '../../paths/strict-order.js';
 import { Claims } from './claims.js';
-import { bySource, Move, stemLengthOf, unitsOf, withoutStaying } from './move.js';
+import { bySource, Move, stemLengthOf, unitsOf } from './move.js';
 import { Stems } from './stems.js';
+
+const NAMED_SOURCES = 3;
 
 export const CONFLICT_POLICIES = ['fail', 'skip', 'number', 'backup'] as const;
 
@@ -26,9 +27,7 @@ export interface Resolution {
 
 /** Changes `moves` until each has a name to itself, and tells each which move it has to wait for. */
 export function resolveConflicts(moves: readonly Move[], options: ConflictOptions, problems: Problems): Resolution {
-  const hasPairs = moves.some(({ stemLength }) => stemLength !== undefined);
-  if (!hasPairs && isPlainlyFree(withoutStaying(moves))) return { backups: [], skippedCount: 0 };
-  const resolver = new Resolver(moves, options, hasPairs, problems);
+  const resolver = new Resolver(moves, options, problems);
   // Numbers are given out last, so that no numbered name takes one that a later move asks for.
   const toNumber: (readonly Move[])[] = [];
   for (const move of moves) {
@@ -37,15 +36,11 @@ export function resolveConflicts(moves: readonly Move[], options: ConflictOption
     if (resolver.claim(unit)) continue;
     if (options.policy === 'skip') resolver.skip(unit);
     else if (options.policy === 'number') toNumber.push(unit);
-    else resolver.backUpOrReport(unit);
+    else resolver.backUpOrRefuse(unit);
   }
+  resolver.reportRefused();
   for (const unit of toNumber) resolver.number(unit);
   return { backups: resolver.takeBackups(), skippedCount: resolver.skippedCount };
-}
-
-/** The common case, which needs no record of claims: no new name is in use, wanted twice, or in a new folder. */
-function isPlainlyFree(moves: readonly Move[]): boolean {
-  return areInStrictOrder(moves) && moves.every(({ folder, name }) => folder.state === 'present' && !folder.has(name));
 }
 
 class Resolver {
@@ -54,16 +49,18 @@ class Resolver {
   private readonly stems: Stems | undefined;
   private readonly displaced: Move[] = [];
   private readonly nextNumbers = new PlaceMap<number>();
+  /** The moves that cannot have their new names, in one list for each name. */
+  private readonly refused: Move[][] = [];
+  private readonly refusedByName = new PlaceMap<Move[]>();
   private listed: PlaceMap<Move> | undefined;
 
   constructor(
     private readonly moves: readonly Move[],
     private readonly options: ConflictOptions,
-    hasPairs: boolean,
     private readonly problems: Problems,
   ) {
     const claims = (this.claims = new Claims(moves, options.keepsSources));
-    if (!hasPairs) return;
+    if (moves.every(({ stemLength }) => stemLength === undefined)) return;
     const { policy } = options;
     this.stems = new Stems(
       unitsOf(moves),
@@ -122,17 +119,16 @@ class Resolver {
     this.nextNumbers.set(folder, counterKey, count);
   }
 
-  backUpOrReport(unit: readonly Move[]): void {
+  backUpOrRefuse(unit: readonly Move[]): void {
     const { claims, options } = this;
     if (options.policy === 'backup') this.listed ??= bySource(this.moves);
-    let isReported = false;
-    for (const move of unit) {
-      if (move.stays || claims.claim(move)) continue;
-      const reason = this.backUp(move);
-      if (reason !== undefined) this.report(move, reason, options.hint);
-      isReported ||= reason !== undefined;
+    const refused = unit.filter((move) => !move.stays && !claims.claim(move) && !this.backUp(move));
+    for (const move of refused) {
+      const rivals = [move];
+      if (this.refusedByName.add(move.folder, move.name, rivals)) this.refused.push(rivals);
+      else this.refusedByName.get(move.folder, move.name)!.push(move);
     }
-    const holder = isReported ? undefined : this.stems?.holderOf(unit);
+    const holder = refused.length > 0 ? undefined : this.stems?.holderOf(unit);
     const from = shown(pathOf(unit[0]!.source));
     if (holder === undefined) this.stems?.take(unit);
     else
@@ -141,6 +137,11 @@ class Resolver {
         `${from} would get the same stem as ${shown(holder)}, which is of another pair`,
         options.hint,
       );
+  }
+
+  /** One problem for each name, however many paths want it. */
+  reportRefused(): void {
+    for (const moves of this.refused) this.report(moves[0]!, this.whyRefused(moves), this.options.hint);
   }
 
   /** Backups are named last, so that none takes a name that a listed path wants. */
@@ -153,23 +154,36 @@ class Resolver {
     return this.displaced;
   }
 
-  /** Plans to move the occupant of the new name aside, or gives the reason why that is no remedy. */
-  private backUp(move: Move): string | undefined {
+  /** Plans to move the occupant of the new name aside, and returns whether that is a remedy. */
+  private backUp(move: Move): boolean {
+    const { claims, listed } = this;
     const { folder, name } = move;
-    const other = this.claims.byName.get(folder, name);
-    const from = shown(pathOf(move.source));
-    const goThere = this.options.keepsSources ? 'be copied there' : 'move there';
-    if (other) return `both ${shown(pathOf(other.source))} and ${from} would get this same name`;
-    if (this.claims.isWantedForFolder(folder, name)) return `is needed for a new folder, so ${from} cannot ${goThere}`;
-    if (!this.listed || this.listed.get(folder, name)) return `already exists, so ${from} cannot ${goThere}`;
+    if (!listed || listed.get(folder, name)) return false;
+    if (claims.byName.get(folder, name) || claims.isWantedForFolder(folder, name)) return false;
     const occupant = { dir: move.dir, name, folder };
     move.blocker = new Move(occupant, occupant);
-    this.claims.byName.set(folder, name, move);
+    claims.byName.set(folder, name, move);
     this.displaced.push(move.blocker);
-    return undefined;
+    return true;
+  }
+
+  private whyRefused(moves: readonly Move[]): string {
+    const { folder, name } = moves[0]!;
+    const holder = this.claims.byName.get(folder, name);
+    if (holder)
+      return `${moves.length === 1 ? 'both ' : ''}${nameSources([holder, ...moves])} would get this same name`;
+    const cannot = `${nameSources(moves)} cannot ${this.options.keepsSources ? 'be copied' : 'move'} there`;
+    return `${this.claims.isWantedForFolder(folder, name) ? 'is needed for a new folder' : 'already exists'}, so ${cannot}`;
   }
 
   private report(move: Move, reason: Path, hint: string | undefined): void {
     this.problems.add(pathOf(move), reason, hint, 'NPATHS_CONFLICT');
   }
+}
+
+function nameSources(moves: readonly Move[]): string {
+  const names = moves.slice(0, NAMED_SOURCES).map(({ source }) => shown(pathOf(source)));
+  if (moves.length > names.length) names.push(`${withCommas(moves.length - names.length)} more`);
+  const last = names.pop()!;
+  return names.length === 0 ? last : `${names.join(', ')} and ${last}`;
 }

@@ -1,4 +1,3 @@
-// Loaded on demand.
 import { display, NpathsError } from '@npaths/core/internal/paths';
 import { didYouMean } from '@npaths/core/internal/system';
 import { allOptions, type Command } from './command.js';

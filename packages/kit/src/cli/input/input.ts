@@ -14,15 +14,7 @@ import {
   type WalkOptions,
 } from '@npaths/core/internal/paths';
 import { PathList } from '../../select/path-list.js';
-import {
-  forEachBlock,
-  forEachConcurrently,
-  jobsFor,
-  keepHeapSmall,
-  MANY_FILES,
-  sizeNurseryForPlan,
-  STDIN,
-} from '@npaths/core/internal/system';
+import { forEachBlock, keepHeapSmall, MANY_FILES, sizeNurseryForPlan, STDIN } from '@npaths/core/internal/system';
 import type { Entry } from '../../template/context.js';
 import { hintForData, hintForLines, hintForOperands, namesNothing, sampleOf } from './list-hints.js';
 import { checkMemory, checkMemorySoFar } from '../process/memory.js';
@@ -30,7 +22,6 @@ import type { Invocation } from '../process/invocation.js';
 import { isTerminal } from '../output/terminal.js';
 
 const NOT_PATHS = 'stdin is read as a list of paths from this folder, and the first of them do not exist.';
-const CONCURRENCY = { jobsFor, forEachConcurrently };
 
 /** What to read, and what for. */
 export interface ListRequest extends Pick<WalkOptions, 'disk' | 'onHidden'> {
@@ -86,7 +77,7 @@ function checkOperands({ reporter }: Invocation, operands: readonly Path[]): voi
 
 async function walk(tops: readonly Path[], options: WalkOptions, use: ListRequest['use']): Promise<PathList> {
   const paths: Path[] = [];
-  await forEachExpanded(tops, options, CONCURRENCY, (dir, name) => {
+  await forEachExpanded(tops, options, (dir, name) => {
     if (paths.push(dir + name) % MANY_FILES === 0) tuneHeap(paths.length, use);
   });
   return new PathList(paths);

@@ -1,4 +1,4 @@
-import { lstatIfExists, shown, type Path } from '@npaths/core/internal/paths';
+import { shown, statIfExists, type Path } from '@npaths/core/internal/paths';
 import { tryTo } from '@npaths/core/internal/system';
 import { allOptions } from '../arguments/command.js';
 import { exampleLine } from '../arguments/example-line.js';
@@ -49,6 +49,6 @@ export function namesNothing(paths: readonly Path[]): boolean {
 
 export function isMissing(path: Path): boolean {
   let exists = false;
-  tryTo(() => (exists = lstatIfExists(path) !== undefined));
+  tryTo(() => (exists = statIfExists(path) !== undefined));
   return !exists;
 }

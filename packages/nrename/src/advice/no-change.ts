@@ -1,7 +1,6 @@
-// Loaded on demand.
 import { leadsToFolder, shown, type Path } from '@npaths/core/internal/paths';
 import type { Entry } from '@npaths/kit/template';
-import type { RenameInvocation } from './cli.js';
+import type { RenameInvocation } from '../cli.js';
 
 interface Run {
   readonly operands: readonly Path[];

@@ -1,4 +1,3 @@
-// Loaded on demand.
 import { asOperand, exampleLine, isMissing, optionWords } from '@npaths/kit/cli';
 import {
   display,
@@ -9,7 +8,7 @@ import {
   withoutTrailingSlash,
   type Path,
 } from '@npaths/core/internal/paths';
-import { REWRITING_RULES, SOLE_RULES, type RenameInvocation } from './cli.js';
+import { REWRITING_RULES, SOLE_RULES, type RenameInvocation } from '../cli.js';
 
 // A rule with a mistake in it has an error of its own. `s.txt` and `y_1` are more likely names.
 const RULE = new RegExp(String.raw`^\s*(?:s|y|tr)(?:[^\p{L}\p{N}\s\\._-]|([._-]).*\1.*\1[gi]*$)`, 'u');
