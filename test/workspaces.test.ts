@@ -29,6 +29,12 @@ test.for(PUBLISHED)('packages/%s is ready to pack', (name) => {
   });
 });
 
+test.for(PUBLISHED)('the README of packages/%s reads right on a registry page', (name) => {
+  const readme = read(`packages/${name}/README.md`);
+  expect(readme, 'a relative link leads nowhere there').not.toMatch(/\]\((?!https:|#)/);
+  expect(readme).not.toMatch(/not\s+published|in\s+a\s+clone/);
+});
+
 test.for(COMMANDS)('%s lists what it loads, and has the licences of what it bundles', (command) => {
   const { dependencies = {} } = readManifest(join(ROOT, 'packages', command));
   const bundle = readdirSync(join(ROOT, 'packages', command, 'dist'))

@@ -9,24 +9,31 @@ on:
 concurrency: release
 
 permissions:
-  contents: write
-  pull-requests: write
+  contents: read
 
 env:
   TURBO_TELEMETRY_DISABLED: 1
 
 jobs:
+  checks:
+    uses: ./.github/workflows/ci.yml
+
   release:
+    # Every job of ci.yml, on every system, must have passed on this very commit.
+    needs: checks
     runs-on: ubuntu-latest
+    permissions:
+      contents: write
+      pull-requests: write
     steps:
       - uses: actions/checkout@v4
         with:
-          # The install check clones this repository.
+          # The changelog names the commit that added each changeset.
           fetch-depth: 0
       - uses: actions/setup-node@v4
         with:
           node-version: 20
-      - run: bash .ci/run
+      - run: npm ci
       - uses: changesets/action@v1
         with:
           version: npm run version-packages

@@ -99,7 +99,7 @@ export class World {
       ...bare.flatMap((point) =>
         readdirSync(join(this.box.dir, point)).map((name) => `written into a bare mount point: ${point}/${name}`),
       ),
-      ...(/^ +at .*:\d+/m.test(stderr) ? ['the command crashed'] : []),
+      ...(/This is a bug|^ +at .*:\d+/m.test(stderr) ? ['the command crashed'] : []),
     ]);
     return status;
   }

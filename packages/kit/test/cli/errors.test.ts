@@ -45,7 +45,9 @@ test('a bug is not blamed on a file, and says so even after a rollback', () => {
   const fault = () => undefined.length;
   const bug = thrownBy(() => new Problems().attempt('a', () => onPath('a', fault)));
   expect(bug).toBeInstanceOf(TypeError);
-  expect(describeFailure(bug)).toMatch(/^unexpected TypeError: .*\n {2}This is a bug.*NPATHS_DEBUG=1 prints\.$/);
+  expect(describeFailure(bug)).toMatch(/^unexpected TypeError: .*\n {2}This is a bug/);
+  for (const wanted of ['the command line', '--version', `Node ${process.version}`, 'NPATHS_DEBUG=1'])
+    expect(describeFailure(bug)).toContain(wanted);
   expect(describeFailure(new NpathsError('rolled back', { cause: bug }))).toMatch(/^rolled back\n {2}This is a bug/);
   vi.stubEnv('NPATHS_DEBUG', '1');
   expect(describeFailure(bug)).toMatch(/\n +at fault /);

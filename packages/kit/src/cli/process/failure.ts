@@ -11,12 +11,18 @@ export function describeFailure(error: unknown, hint?: string): string {
   const lines = [isBug(error) ? `unexpected ${String(error)}` : causeOf(error)];
   for (const advice of [hintForMissingPath(error), hint]) if (advice !== undefined) lines.push(`  ${advice}`);
   const showsStack = Boolean(process.env.NPATHS_DEBUG);
-  if (isBug(origin)) {
-    const how = showsStack ? 'with the stack below' : 'with the stack that NPATHS_DEBUG=1 prints';
-    lines.push(`  This is a bug in npaths. Please report it, ${how}.`);
-  }
+  if (isBug(origin)) lines.push(...askForReport(showsStack));
   if (showsStack) lines.push(inspect(error, { depth: 5 }));
   return lines.join('\n');
+}
+
+function askForReport(showsStack: boolean): string[] {
+  return [
+    '  This is a bug in npaths. Please report it, and include:',
+    '  - the command line, this whole message, and what --version prints',
+    `  - that this is Node ${process.version} on ${process.platform} ${process.arch}, and the kind of disk or share`,
+    `  - the stack ${showsStack ? 'below' : 'that NPATHS_DEBUG=1 prints'}`,
+  ];
 }
 
 /** A missing path may differ from a real one in a way that cannot be seen. */
