@@ -49,7 +49,7 @@ test('the undo of a copy keeps every copy that may be the last of its bytes', as
 test('the undo of a copy keeps it if the old folder has become a link to the new one', async () => {
   const box = new Sandbox('s/a');
   await box.ok('nrename --copy --into o s/a; ln o/a other; rm -r s; ln -s o s');
-  await box.refuses('nrename --undo', /leads to this very file/);
+  await box.refuses('nrename --undo', /lead to this very file/);
 });
 
 test('a copy whose source changes meanwhile does not appear', async () => {
@@ -63,7 +63,7 @@ test('nor does one whose source is rewritten with its size and time kept', async
   const box = new Sandbox('a');
   const fault = withFault({ before: '^fchmod', action: 'sh:cp -p a $T/time; printf X > a; touch -r $T/time a' });
   expect((await box.run('nrename --copy s/a/b/ a', fault)).stderr).toMatch(/changed while.*rolled back/);
-  expect(box.tree()).toEqual({ a: 'X' });
+  expect(box.tree()).toEqual({ a: 'X', 'b.recovered': 'a' });
 });
 
 describe('--skip-identical', () => {

@@ -60,8 +60,8 @@ describe.runIf(hasOtherDevice)('to another device', () => {
       before: '^rename b .npaths-moved',
       action: "sh:bash -c 'printf more >> .npaths-moved-*'",
     });
-    expect((await box.run(`nrename --into ${far} a b`, fault)).stderr).toMatch(/npaths-moved.* was kept/);
-    expect(Object.values(box.tree())).toEqual(['amore']);
+    expect((await box.run(`nrename --into ${far} a b`, fault)).stderr).toMatch(/kept a.recovered: /);
+    expect(box.tree()).toEqual({ 'a.recovered': 'amore' });
   });
 
   test('a batch takes one round of syncs, which ends before the first source loses its name', async () => {
@@ -72,7 +72,7 @@ describe.runIf(hasOtherDevice)('to another device', () => {
     const kinds = operations
       .map((operation) => operation.split(' ')[0])
       .filter((kind) => /^(fsync|rename|unlink)/.test(kind));
-    expect(kinds.join(' ')).toMatch(/^(fsync ){1,9}(rename ){8}(fsync ){2}(unlink ?){8}$/);
+    expect(kinds.join(' ')).toMatch(/^(fsync ){1,9}(rename ){8}(fsync ){2}(unlink ){8}fsync$/);
   });
 
   test('a folder that has another filesystem mounted inside it is refused', async ({ skip }) => {

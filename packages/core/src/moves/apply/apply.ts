@@ -2,6 +2,7 @@ import { pathOf } from '../../paths/name.js';
 import { once } from '../../system/lazy.js';
 import type { Watcher } from '../../system/watcher.js';
 import { recordIdentities } from '../verify/identities.js';
+import { recordPlaces } from '../verify/places.js';
 import { FORMAT_VERSION, writePlan, type Header, type ResultVisitor, type RunDetails } from '../journal/format.js';
 import { Journal, makeJournalFolders, silentRecorder, type Outcome } from '../journal/recorder.js';
 import { createRunId, nextRunId } from '../journal/retention.js';
@@ -92,7 +93,8 @@ function createJournal(batch: Batch, { command, details = {} }: ApplyOptions): J
     steps: countSteps(batch.stages),
     details,
   };
+  const plan = { header, places: recordPlaces(batch), stages: batch.stages };
   return Journal.create(header.id, (write) =>
-    writePlan(header, batch.stages, folderSpellings(batch) ?? ((visit) => forEachChange(batch, visit)), write),
+    writePlan(plan, folderSpellings(batch) ?? ((visit) => forEachChange(batch, visit)), write),
   );
 }

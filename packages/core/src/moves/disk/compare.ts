@@ -6,6 +6,12 @@ import { haveSameBytes, withOpenFile, type OnBytes } from '../../system/content.
 import { blockingFileSystem, type FileSystem } from '../../system/file-system.js';
 import { linkText, type Tree } from './tree.js';
 
+/** A tree that is to be deleted, and the one that has to hold all of it. */
+export interface TreePair {
+  readonly part: Tree;
+  readonly whole: Tree;
+}
+
 /**
  * The first path in `part` that `whole` lacks, or has with other content. With none, `part` can go without loss.
  * `onBytes` lets a long comparison be interrupted.
@@ -26,6 +32,20 @@ export async function findNotIn(
     if (!isSame) return one;
   }
   return undefined;
+}
+
+/** Like `findNotIn`, but it reads nothing if both trees are as they were when their bytes were seen to be equal. */
+export async function findNoLongerIn(
+  { part, whole }: TreePair,
+  seenEqual: TreePair | undefined,
+  fileSystem: FileSystem,
+): Promise<Path | undefined> {
+  // `part` may have been renamed since, which changes its ctime.
+  const isAsSeen =
+    seenEqual !== undefined &&
+    findChanged(part, seenEqual.part, ['mtimeNs']) === undefined &&
+    findChanged(whole, seenEqual.whole, ['mtimeNs', 'ctimeNs']) === undefined;
+  return isAsSeen ? findUnlike(part, whole) : findNotIn(part, whole, fileSystem);
 }
 
 export async function areEqualTrees(

@@ -14,7 +14,7 @@ export function isParkedName(name: Path): boolean {
   return /^\.npaths-(?:keep-)?[0-9a-z]{8}-\d+$/.test(name);
 }
 
-/** For a copy whose source is whole. It is safe to delete. */
+/** For a copy that is being made or taken back. */
 export function temporaryName(runId: string, tag: string, step: number): Path {
   return `.npaths-tmp-${runId}-${tag}-${step}`;
 }
@@ -27,6 +27,12 @@ export function setAsideName(runId: string, tag: string, step: number): Path {
 /** Format 1 called these scrap. */
 export function isTemporaryName(name: Path, runId: string): boolean {
   return name.startsWith(`.npaths-tmp-${runId}-`) || name.startsWith(`.npaths-${runId}-scrap-`);
+}
+
+/** Those of format 1 do not tell their step. */
+export function stepOfTemporaryName(name: Path): number | undefined {
+  const digits = /^\.npaths-tmp-.+-(\d+)$/.exec(name)?.[1];
+  return digits === undefined ? undefined : Number(digits);
 }
 
 /** Whether this run made the name for a copy or for the source of one. No copy of a folder takes those along. */

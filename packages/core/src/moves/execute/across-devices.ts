@@ -34,15 +34,16 @@ export async function moveAcrossDevices(
     await staged.checkAndRecord();
     await staged.publish();
     await syncFolders(new Set(copies.map(({ toDir }) => toDir)), fileSystem);
-    await staged.forEach(copies, async ({ source, to }) => {
-      const unlike = findUnlike(source, await staged.listTree(to));
+    const nameFor = (step: number): string => setAsideName(run.recorder.id, staged.tag, step);
+    await staged.forEach(copies, async ({ step, source, to }) => {
+      const published = await staged.listTree(to);
+      const unlike = findUnlike(source, published);
       if (unlike !== undefined) throw changedError(`the copy of ${shown(unlike)} differs from it`);
       await staged.checkUnchanged(source, ['mtimeNs']);
+      setAside.noteEqual(nameFor(step), { part: source, whole: published });
     });
     await staged.forEach(copies, async (copy) => {
-      const name = setAsideName(run.recorder.id, staged.tag, copy.step);
-      await freeName(copy.from, copy.fromDir + name, fileSystem);
-      setAside.remember(name, copy.source);
+      await freeName(copy.from, copy.fromDir + nameFor(copy.step), fileSystem);
       taken.add(copy);
       markTaken(run, copy.step);
     });

@@ -6,7 +6,8 @@ import { temporaryName } from '../disk/hidden-names.js';
 import { pendingSteps } from '../plan/stage.js';
 import { whyNotRemovable } from '../verify/removable-copy.js';
 import { markTaken, pathsOf, type StageRun } from './stage-run.js';
-import { changedError, removeSpare, StagedCopies } from './staged-copies.js';
+import { removeSpare } from './discard.js';
+import { changedError, StagedCopies } from './staged-copies.js';
 
 /** Takes the steps of `--copy` or `--link`. */
 export async function makeCopies(run: StageRun): Promise<void> {
@@ -23,7 +24,7 @@ export async function makeCopies(run: StageRun): Promise<void> {
   }
 }
 
-/** Takes them back. The preflight of an undo has compared the bytes, and a rollback has only just made them. */
+/** Takes them back. */
 export async function removeCopies(run: StageRun): Promise<void> {
   const fileSystem = run.fileSystem();
   const tag = randomText(6);
@@ -32,7 +33,7 @@ export async function removeCopies(run: StageRun): Promise<void> {
     const hidden = paths.toDir + temporaryName(run.recorder.id, tag, step);
     try {
       const exists = statIfExists(paths.to) !== undefined;
-      const reason = exists && (await whyNotRemovable(run.stage, paths, { fileSystem, readsBytes: false }));
+      const reason = exists && (await whyNotRemovable(run.stage, paths, fileSystem));
       if (reason) throw changedError(`${shown(paths.to)}: ${reason}`);
       // A folder must go in one step, or a kill could leave half of it under its name.
       if (exists) await renameToFreeName(paths.to, hidden, fileSystem);

@@ -1,24 +1,26 @@
 import type { Path } from '../../paths/bytes.js';
-import { shown } from '../../paths/errors.js';
 import { splitPath } from '../../paths/name.js';
 import type { FileSystem } from '../../system/file-system.js';
 import type { Watcher } from '../../system/watcher.js';
-import { findChanged, findNotIn } from '../disk/compare.js';
-import { listTreeIfExists, type Tree } from '../disk/tree.js';
+import { findNoLongerIn, type TreePair } from '../disk/compare.js';
+import { listTreeIfExists } from '../disk/tree.js';
 import { setAsideName } from '../disk/hidden-names.js';
-import { joinPath, oriented, toPath, type Direction, type Stage } from '../plan/stage.js';
+import { joinPath, opposite, oriented, toPath, type Direction, type Stage, type Step } from '../plan/stage.js';
 import { tracePaths } from '../plan/trace.js';
-import { removeSpare } from './staged-copies.js';
+import { discard } from './discard.js';
+import { ShortPaths } from './stage-run.js';
 
 /** Where a source that was set aside would be now, and where its copy is. */
 export interface SetAside {
   readonly path: Path;
   readonly copy: Path;
+  /** The step that would bring it back. */
+  readonly step: Step;
 }
 
 /** The sources that a run has copied to another device, which wait under hidden names until it is sure to finish. */
 export class SetAsideSources {
-  private readonly listings = new Map<Path, Tree>();
+  private readonly seenEqual = new Map<Path, TreePair>();
   private readonly handled = new Set<Path>();
 
   constructor(
@@ -26,8 +28,8 @@ export class SetAsideSources {
     private readonly runId: string,
   ) {}
 
-  remember(name: Path, source: Tree): void {
-    this.listings.set(name, source);
+  noteEqual(name: Path, sourceAndCopy: TreePair): void {
+    this.seenEqual.set(name, sourceAndCopy);
   }
 
   /** Those of the stages up to `last`, which has been taken whole in this direction. The journal knows them all. */
@@ -36,38 +38,47 @@ export class SetAsideSources {
     const taken = isForward ? this.stages.slice(0, last + 1) : this.stages.slice(last);
     return taken.flatMap((stage, index) => {
       if (stage.kind !== 'move' || stage.copies === undefined) return [];
-      const paths = [...stage.copies].flatMap(([step, records]) =>
+      const found = [...stage.copies].flatMap(([at, records]) =>
         records.flatMap(({ tag, direction: way }) => {
-          const name = setAsideName(this.runId, tag, step);
-          if (this.handled.has(name)) return [];
-          const { fromFolder } = oriented(stage.steps[step]!, way);
-          return [joinPath(fromFolder, name), toPath(oriented(stage.steps[step]!, direction))];
+          const name = setAsideName(this.runId, tag, at);
+          const step = oriented(stage.steps[at]!, opposite(way));
+          const ends = [joinPath(step.toFolder, name), toPath(oriented(stage.steps[at]!, direction))];
+          return this.handled.has(name) ? [] : [{ step, ends }];
         }),
       );
-      const traced = tracePaths(paths, isForward ? taken.slice(index + 1) : taken.slice(0, index), direction);
-      return traced.flatMap((path, at) => (at % 2 === 0 ? [{ path, copy: traced[at + 1]! }] : []));
+      const later = isForward ? taken.slice(index + 1) : taken.slice(0, index);
+      const traced = tracePaths(
+        found.flatMap(({ ends }) => ends),
+        later,
+        direction,
+      );
+      return found.map(({ step }, at) => ({ step, path: traced[2 * at]!, copy: traced[2 * at + 1]! }));
     });
   }
 
-  /** Removes each one that holds nothing but what its copy does, and reports the others. It never fails. */
+  /** Removes each one that holds nothing but what its copy does, and keeps the others. It never fails. */
   async remove(sources: readonly SetAside[], fileSystem: FileSystem, watcher: Watcher): Promise<void> {
-    await fileSystem.forEach(sources, async (source) => {
-      this.handled.add(splitPath(source.path).name);
-      const state = await this.examine(source, fileSystem).catch(() => 'differs');
-      if (state === 'spare') await removeSpare(source.path, fileSystem, watcher);
-      if (state === 'differs')
-        watcher.warn(`${shown(source.path)} was kept: it is the source of ${shown(source.copy)}, and they now differ`);
+    const paths = new ShortPaths();
+    const leftovers = sources.map(({ path, copy, step }) => {
+      const { dir, name } = splitPath(path);
+      this.handled.add(name);
+      return { hidden: paths.prefix(dir) + name, step, isSpare: () => this.isSpare(path, copy, fileSystem) };
     });
+    await discard(
+      leftovers,
+      'it was moved to another device, but the copy there is gone or differs',
+      fileSystem,
+      watcher,
+    );
   }
 
-  private async examine({ path, copy }: SetAside, fileSystem: FileSystem): Promise<'gone' | 'spare' | 'differs'> {
+  /** A program that holds the source open may have written to it since it was copied. */
+  private async isSpare(path: Path, copy: Path, fileSystem: FileSystem): Promise<boolean> {
     const options = { fileSystem, runId: this.runId };
-    const now = await listTreeIfExists(path, options);
-    if (now === undefined) return 'gone';
-    // What this process has copied was compared then. A program that holds the source open may have written since.
-    const copied = this.listings.get(splitPath(path).name);
-    if (copied && findChanged(now, copied, ['mtimeNs']) === undefined) return 'spare';
+    const part = await listTreeIfExists(path, options);
+    if (part === undefined) return true;
     const whole = await listTreeIfExists(copy, options);
-    return whole && (await findNotIn(now, whole, fileSystem)) === undefined ? 'spare' : 'differs';
+    const seenEqual = this.seenEqual.get(splitPath(path).name);
+    return whole !== undefined && (await findNoLongerIn({ part, whole }, seenEqual, fileSystem)) === undefined;
   }
 }

@@ -1,4 +1,4 @@
-import { forSystem, type Path } from '../../paths/bytes.js';
+import type { Path } from '../../paths/bytes.js';
 import { NpathsError, onPath, plural, shown } from '../../paths/errors.js';
 import { getOrAdd, groupBy } from '../../system/collections.js';
 import type { FileSystem } from '../../system/file-system.js';
@@ -10,10 +10,13 @@ import { findChanged, findNotIn, findUnlike } from '../disk/compare.js';
 import { Copier } from '../disk/copy.js';
 import { ensureFolder } from '../disk/folders.js';
 import { renameNoReplace } from '../disk/rename.js';
-import { listTree, removeTree, sizeOf, type Tree } from '../disk/tree.js';
+import { listTree, sizeOf, type Tree } from '../disk/tree.js';
 import { temporaryName } from '../disk/hidden-names.js';
 import { identify, keepsInodes } from '../verify/identities.js';
-import { addCopyRecord, type CopyRecord } from '../plan/stage.js';
+import { isPartOfAny } from '../verify/partial-copy.js';
+import { noteEqual } from '../verify/removable-copy.js';
+import { addCopyRecord, oriented, type CopyRecord } from '../plan/stage.js';
+import { discard, UNFINISHED_COPY } from './discard.js';
 import { pathsOf, stepError, type StageRun, type StepPaths } from './stage-run.js';
 
 export interface StagedCopy extends StepPaths {
@@ -103,7 +106,9 @@ export class StagedCopies {
         getOrAdd(byInode, toDir, () => keepsInodes(toDir)),
       );
       const modes = { mode: Number(stats.mode), sourceMode: Number(source.items[0]!.stats.mode) };
-      records.set(step, { direction: run.direction, tag, time, identity, mtime: String(stats.mtimeNs), ...modes });
+      const record = { direction: run.direction, tag, time, identity, mtime: String(stats.mtimeNs), ...modes };
+      records.set(step, record);
+      if (run.stage.kind === 'copy') noteEqual(record, { part: copy, whole: source });
     });
     await run.watcher.confirm();
     run.recorder.noteCopies(run.stageIndex, records);
@@ -118,10 +123,16 @@ export class StagedCopies {
     });
   }
 
-  /** Removes the copies that are still hidden. */
+  /** Clears away the copies that are still hidden. */
   async discard(): Promise<void> {
+    const { run, fileSystem } = this;
     const unpublished = this.copies.filter(({ isOriginal, isPublished }) => !isOriginal && !isPublished);
-    await this.fileSystem.forEach(unpublished, ({ hidden }) => removeSpare(hidden, this.fileSystem, this.run.watcher));
+    const leftovers = unpublished.map(({ step, source, hidden }) => ({
+      hidden,
+      step: oriented(run.stage.steps[step]!, run.direction),
+      isSpare: async () => (await this.isUntouched(source)) || isPartOfAny(hidden, [source.path], fileSystem),
+    }));
+    await discard(leftovers, UNFINISHED_COPY, fileSystem, run.watcher);
   }
 
   async checkUnchanged(source: Tree, times: Parameters<typeof findChanged>[2]): Promise<void> {
@@ -141,6 +152,11 @@ export class StagedCopies {
     return listTree(path, { fileSystem: this.fileSystem, runId: this.run.recorder.id });
   }
 
+  private async isUntouched(source: Tree): Promise<boolean> {
+    const now = await this.listTree(source.path).catch(() => undefined);
+    return now !== undefined && findChanged(source, now, ['mtimeNs', 'ctimeNs']) === undefined;
+  }
+
   /** Reports the progress of one pass over the bytes of these copies. */
   private meter(copies: readonly StagedCopy[]): (count: number) => Promise<void> {
     const total = copies.reduce((sum, { source }) => sum + sizeOf(source), 0);
@@ -158,13 +174,4 @@ export class StagedCopies {
 
 export function changedError(message: string): NpathsError {
   return new NpathsError(message, { code: 'NPATHS_CHANGED' });
-}
-
-/** For a tree whose content is whole under another name. Failing to remove it loses nothing. */
-export async function removeSpare(path: Path, fileSystem: FileSystem, watcher: StageRun['watcher']): Promise<void> {
-  await fileSystem
-    .unlink(forSystem(path))
-    .catch(() => removeTree(path, fileSystem))
-    .catch(() => removeTree(path, fileSystem))
-    .catch(() => watcher.warn(`${shown(path)}: this spare copy could not be removed; it is safe to delete`));
 }

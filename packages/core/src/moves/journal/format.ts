@@ -4,7 +4,7 @@ import { foldersOf, hasSteps } from '../plan/stage.js';
 import type { CopyRecord, Direction, FolderChange, Identity, Stage, Step } from '../plan/stage.js';
 
 /** docs/journal.md describes the format. Every version that was ever released must stay readable. */
-export const FORMAT_VERSION = 2;
+export const FORMAT_VERSION = 3;
 
 const ITEMS_PER_LINE = 2048;
 
@@ -28,6 +28,22 @@ export interface RunDetails {
   readonly prefix?: { readonly length: number; readonly separator: string };
 }
 
+/** A folder, and what tells it from another that is at its path later. */
+export interface KnownFolder {
+  readonly path: Path;
+  /** Of its filesystem. */
+  readonly type: number | string;
+  /** In nanoseconds. */
+  readonly birth?: string;
+}
+
+export interface Places {
+  /** Mount points. */
+  readonly volumes: readonly KnownFolder[];
+  /** Folders that were there before the run, and beneath which files arrive. */
+  readonly targets: readonly KnownFolder[];
+}
+
 /** A step that is about to give its file a second name. */
 export interface SecondName {
   readonly step: number;
@@ -43,6 +59,7 @@ type Flat = (Path | number)[];
 export interface Line {
   readonly folders?: Path[];
   readonly sourceFolders?: Path[];
+  readonly places?: Places;
   readonly in?: number;
   readonly move?: Flat;
   readonly copy?: Flat;
@@ -61,8 +78,7 @@ export interface Line {
 
 /** Writes what must be on record before the first move. `spelled` lists the changes, or is from `folderSpellings`. */
 export function writePlan(
-  header: Header,
-  stages: readonly Stage[],
+  { header, places, stages }: { header: Header; places: Places; stages: readonly Stage[] },
   spelled: ((visit: ResultVisitor) => void) | Map<Path, Path>,
   write: (line: string) => void,
 ): void {
@@ -73,6 +89,7 @@ export function writePlan(
   for (const stage of stages)
     if (stage.kind === 'copy' || stage.kind === 'link') stage.steps.forEach((step) => folders.of(step.fromFolder));
   if (folders.values.length > changedCount) write(toLine({ sourceFolders: folders.values.slice(changedCount) }));
+  write(toLine({ places }));
   for (const [index, stage] of stages.entries()) {
     if (!hasSteps(stage)) write(toLine({ in: index, [stage.kind]: stage.folders }));
     for (let first = 0; hasSteps(stage) && first < stage.steps.length; first += ITEMS_PER_LINE) {

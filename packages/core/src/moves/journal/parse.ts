@@ -1,7 +1,7 @@
 import type { Path } from '../../paths/bytes.js';
 import { pathError } from '../../paths/errors.js';
 import { addCopyRecord, stepsOf, type Stage, type StepStage } from '../plan/stage.js';
-import { FORMAT_VERSION, type Header, type Line, type SecondName } from './format.js';
+import { FORMAT_VERSION, type Header, type Line, type Places, type SecondName } from './format.js';
 
 export interface Result {
   readonly from: Path;
@@ -12,6 +12,8 @@ export interface Result {
 export interface Run {
   readonly header: Header;
   readonly stages: Stage[];
+  /** Formats 1 and 2 have none. */
+  places?: Places;
   /** The stage that was last entered, or -1 if the run never began. */
   stage: number;
   /** Those noted since that stage was entered, oldest first. */
@@ -45,6 +47,7 @@ export function parseRun(bytes: Buffer, path: Path): Run | undefined {
     const line = parseLine<Line>(bytesOfLine.toString()) ?? {};
     folders = line.folders ?? (line.sourceFolders ? folders.concat(line.sourceFolders) : folders);
     if (line.spellings) spellings = new Map(line.spellings.map((dir, index) => [folders[index]!, dir]));
+    else if (line.places) run.places = line.places;
     else if (line.in !== undefined) addToPlan(run.stages, line.in, line, folders);
     else addProgress(run, line);
   }

@@ -22,7 +22,7 @@ export function movedFolderMap(before: Path, now: Path): PathMap {
   };
 }
 
-/** A journal in the current format, with its absolute paths mapped. Format 2 has every line of format 1. */
+/** A journal in the current format, with its absolute paths mapped. Each format has every line of those before. */
 export function rewriteJournal(bytes: Buffer, map: PathMap): Buffer {
   const [first, ...lines] = splitLines(bytes);
   const header = parseLine<Header>(first!.toString())!;

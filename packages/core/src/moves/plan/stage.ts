@@ -46,7 +46,7 @@ export interface StepStage {
   readonly sources?: readonly Place[];
   /** Whether all of `folders` are known to be on one device. */
   readonly isOnOneDevice?: boolean;
-  /** For each step, the file that it moves. */
+  /** For each step, the file that it moves or copies. */
   identities?: Identity[];
   /** By step, oldest first. */
   copies?: Map<number, CopyRecord[]>;

@@ -120,7 +120,7 @@ class Preflight {
     const fileSystem = fileSystemAt(stage.steps[0]!.fromFolder, stage.steps[0]!.toFolder);
     const reasons: (string | undefined)[] = [];
     await fileSystem.forEach(steps, async (paths, at) => {
-      reasons[at] = await whyNotRemovable(stage, paths, { fileSystem, readsBytes: true }).catch(
+      reasons[at] = await whyNotRemovable(stage, paths, fileSystem).catch(
         (error: NodeJS.ErrnoException) =>
           `cannot be compared with its source: ${withPath(error.path ?? paths.to, error).message}`,
       );

@@ -1,27 +1,34 @@
-import { lstatSync, unlinkSync } from 'node:fs';
-import { forSystem, type Path } from '../../paths/bytes.js';
+import type { Path } from '../../paths/bytes.js';
 import { Disk } from '../../paths/disk.js';
-import { NpathsError, onPath, shown, withPath } from '../../paths/errors.js';
-import { identityOf } from '../../paths/identity.js';
-import { statIfExists, readNames } from '../../paths/inspect.js';
+import { NpathsError, shown } from '../../paths/errors.js';
+import { statIfExists } from '../../paths/inspect.js';
 import { splitPath } from '../../paths/name.js';
 import { listPacked } from '../../system/packed-listing.js';
-import { syncFolder } from '../../system/sync.js';
 import { Chain, chainsOf } from './chain.js';
-import { findNotIn } from '../disk/compare.js';
-import { listTree, removeTree } from '../disk/tree.js';
-import { freeName } from '../execute/across-devices.js';
-import { isTemporaryName, setAsideName, temporaryName } from '../disk/hidden-names.js';
+import { areLinked, findNotIn } from '../disk/compare.js';
+import { listTree, listTreeIfExists } from '../disk/tree.js';
+import { setAsideName, temporaryName } from '../disk/hidden-names.js';
 import type { IdentityCheck } from '../verify/identities.js';
 import type { SecondName } from '../journal/format.js';
 import type { Run } from '../journal/parse.js';
-import { foldersOf, hasSteps, joinPath, stepsOf, toPath, type Position, type StepStage } from '../plan/stage.js';
+import {
+  fromPath,
+  hasSteps,
+  joinPath,
+  stepsOf,
+  toPath,
+  type Direction,
+  type Position,
+  type StepStage,
+} from '../plan/stage.js';
 
 /** What a killed run left on the disk. */
 export interface CrashState {
   readonly position: Position;
   /** Names that have to go, as their files were being moved at that instant and have two. */
   readonly surplus: Surplus[];
+  /** By step, whole copies whose sources are gone. Either way of recovery gives them their names. */
+  readonly lastCopies: Map<number, { hidden: Path; to: Path }>;
   /** Names that the run seems to have filled, but that hold a file which it does not know. */
   readonly unknown: Path[];
 }
@@ -34,6 +41,7 @@ interface Surplus {
 }
 
 export interface CrashOptions {
+  readonly direction: Direction;
   readonly identities: IdentityCheck;
   /** Add the steps whose files are gone to the stage's skipped ones, instead of refusing. */
   readonly skips: boolean;
@@ -45,12 +53,18 @@ export interface CrashOptions {
 export async function readCrashState(run: Run, options: CrashOptions): Promise<CrashState> {
   const stage = run.stages[run.stage]!;
   const done = new Uint8Array(stepsOf(stage).length);
-  const state: CrashState = { position: { stage: run.stage, done }, surplus: [], unknown: [] };
+  const lastCopies = hasSteps(stage) ? await findLastCopies(run, stage) : new Map();
+  const state: CrashState = { position: { stage: run.stage, done }, surplus: [], lastCopies, unknown: [] };
   if (!hasSteps(stage)) return state;
+  for (const step of lastCopies.keys()) {
+    done[step] = 1;
+    if (options.direction === 'backward') (stage.skipped ??= new Set()).add(step);
+  }
   const disk = new Disk(listPacked);
   if (stage.kind !== 'move') return readCopyState(run, stage, state, disk, options.identities);
   const noted = new Map(run.secondNames.map((name, order) => [name.step, { ...name, order }]));
   for (const chain of chainsOf(stage, disk, options.identities)) {
+    if (lastCopies.has(chain.first)) continue;
     const free = chain.freePlaces();
     const latest = chain
       .steps()
@@ -73,41 +87,37 @@ export async function readCrashState(run: Run, options: CrashOptions): Promise<C
   return state;
 }
 
-/** Gives each file one name again, and removes the copies that never got theirs. */
-export async function cleanUp(run: Run, { surplus }: CrashState): Promise<void> {
-  for (const { path, hidden, copy } of surplus) {
-    try {
-      if (copy !== undefined) syncFolder(splitPath(copy).dir);
-      if (hidden === undefined) unlinkSync(forSystem(path));
-      else await freeName(path, hidden);
-    } catch (error) {
-      throw withPath(path, error);
-    }
+/** Finds the whole copies that still wait for their names, and whose sources no longer have those bytes. */
+async function findLastCopies(run: Run, stage: StepStage): Promise<CrashState['lastCopies']> {
+  const found: CrashState['lastCopies'] = new Map();
+  for (const [index, records] of stage.copies ?? []) {
+    const [step, { direction, tag }] = [stage.steps[index]!, records.at(-1)!];
+    // In a chain, the names of a step may hold other files.
+    if (direction !== 'forward' || step.follows || stage.steps[index + 1]?.follows) continue;
+    const copy = await listTreeIfExists(joinPath(step.toFolder, temporaryName(run.header.id, tag, index)));
+    if (copy === undefined || statIfExists(toPath(step)) !== undefined) continue;
+    const source = await listTreeIfExists(fromPath(step));
+    // The source of a move is moved as it is now.
+    if (source === undefined || (stage.kind !== 'move' && (await findNotIn(copy, source)) !== undefined))
+      found.set(index, { hidden: copy.path, to: toPath(step) });
   }
-  for (const folder of foldersOf([run.stages[run.stage]!])) {
-    const names = statIfExists(folder) === undefined ? [] : onPath(folder, () => readNames(folder));
-    for (const name of names.filter((one) => isTemporaryName(one, run.header.id))) {
-      await removeTree(joinPath(folder, name)).catch((error: unknown) => {
-        throw withPath(joinPath(folder, name), error);
-      });
-    }
-  }
+  return found;
 }
 
 /** A copy has its name if it is on record, and the name holds something while its hidden name no longer does. */
-function readCopyState(
+async function readCopyState(
   run: Run,
   stage: StepStage,
   state: CrashState,
   disk: Disk,
   identities: IdentityCheck,
-): CrashState {
+): Promise<CrashState> {
   for (const [step, records] of stage.copies ?? []) {
     const { toFolder, toName } = stage.steps[step]!;
     const [folder, path] = [disk.folderAt(toFolder), toPath(stage.steps[step]!)];
     if (!folder.has(toName)) continue;
     const hidden = temporaryName(run.header.id, records.at(-1)!.tag, step);
-    if (folder.has(hidden) && !areLinks(path, joinPath(toFolder, hidden))) continue;
+    if (folder.has(hidden) && !(await areLinked(path, joinPath(toFolder, hidden)))) continue;
     state.position.done[step] = 1;
     if (identities.judge(stage, step, 'forward', { folder, name: toName }) !== 'expected') state.unknown.push(path);
   }
@@ -120,11 +130,11 @@ async function findDoubled(
   chain: Chain,
   noted: SecondName | undefined,
 ): Promise<{ place: number; surplus: Surplus } | undefined> {
-  const isLinked = (place: number): boolean => areLinks(chain.pathAt(place), chain.pathAt(place + 1));
+  const isLinked = (place: number): Promise<boolean> => areLinked(chain.pathAt(place), chain.pathAt(place + 1));
   if (noted) {
     const place = noted.step - chain.first;
     const [source, copy] = noted.direction === 'forward' ? [place + 1, place] : [place, place + 1];
-    if (noted.by === 'link' && isLinked(place)) return { place: copy, surplus: { path: chain.pathAt(copy) } };
+    if (noted.by === 'link' && (await isLinked(place))) return { place: copy, surplus: { path: chain.pathAt(copy) } };
     const { id } = run.header;
     const treeAt = (at: number): ReturnType<typeof listTree> => listTree(chain.pathAt(at), { runId: id });
     if (noted.by === 'copy' && (await findNotIn(await treeAt(source), await treeAt(copy))) === undefined) {
@@ -136,18 +146,9 @@ async function findDoubled(
     }
   }
   // A power cut can lose the note of a link, which is not synced.
-  const linked = chain
-    .steps()
-    .map((_, place) => place)
-    .filter(isLinked);
+  const linked: number[] = [];
+  for (const place of chain.steps().keys()) if (await isLinked(place)) linked.push(place);
   return linked.length === 1 ? { place: linked[0]!, surplus: { path: chain.pathAt(linked[0]!) } } : undefined;
-}
-
-function areLinks(...paths: [Path, Path]): boolean {
-  const [one, other] = paths.map((path) => lstatSync(forSystem(path), { bigint: true, throwIfNoEntry: false }));
-  return (
-    one !== undefined && other !== undefined && one.isFile() && one.nlink > 1n && identityOf(one) === identityOf(other)
-  );
 }
 
 function cannotTell(finding: string, hint: string): NpathsError {

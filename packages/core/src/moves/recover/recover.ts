@@ -1,11 +1,12 @@
 import type { Path } from '../../paths/bytes.js';
 import { Disk } from '../../paths/disk.js';
-import { NpathsError, onPath, shown } from '../../paths/errors.js';
+import { NpathsError, onPath, pathError, shown } from '../../paths/errors.js';
 import { leadsToFolder, realPath } from '../../paths/inspect.js';
 import { splitPath } from '../../paths/name.js';
 import type { Watcher } from '../../system/watcher.js';
 import { claim, footprintOf } from '../apply/apply.js';
-import { cleanUp, readCrashState, type CrashState } from './crash-state.js';
+import { cleanUp } from './clean-up.js';
+import { readCrashState, type CrashState } from './crash-state.js';
 import { IdentityCheck } from '../verify/identities.js';
 import { chooseRun, refuseIfOvertaken, type Recovery } from '../journal/choose.js';
 import { FORMAT_VERSION, skipLine } from '../journal/format.js';
@@ -14,9 +15,11 @@ import type { Run } from '../journal/parse.js';
 import { Journal, takenByAnother } from '../journal/recorder.js';
 import { isGoneOrEmpty, movedFolderMap, rewriteJournal } from '../journal/relocate.js';
 import { readHeader, readJournal, runFrom, type RunFile } from '../journal/store.js';
-import { endOf, hasSteps, joinPath, toPath, type Direction, type StepStage } from '../plan/stage.js';
+import { endOf, foldersOf, hasSteps, joinPath, toPath, type Direction, type StepStage } from '../plan/stage.js';
 import { tracePaths } from '../plan/trace.js';
 import { preflight } from '../prepare/preflight.js';
+import { checkSources } from './check-sources.js';
+import { findLostTarget, findLostVolume } from './reach.js';
 import { withHint } from './recovery-notes.js';
 import { runTransaction, type Hook } from '../apply/transaction.js';
 
@@ -39,6 +42,9 @@ export class RecoveryPlan {
   /** Paths that hold a file which the run does not know. It is taken for the same one, saved anew. */
   unknown: readonly Path[] = [];
   private crashState!: CrashState;
+  private readonly skips: boolean;
+  /** `--here` in the run's own folder says that the paths are right, whatever volumes they are on now. */
+  private isVouchedFor = false;
 
   private constructor(
     recovery: Recovery,
@@ -50,6 +56,7 @@ export class RecoveryPlan {
     private readonly rewritten: Buffer | undefined,
   ) {
     this.direction = recovery === 'undo' ? 'backward' : 'forward';
+    this.skips = recovery === 'undo' && Boolean(options.skips);
   }
 
   static async create(
@@ -62,11 +69,11 @@ export class RecoveryPlan {
     const [header, bytes] = [readHeader(file), readJournal(file)];
     if (bytes === undefined) throw takenByAnother(file.id);
     let rewritten: Buffer | undefined;
-    if (header && (options.here || header.format < FORMAT_VERSION)) {
-      const origin = file.state === 'done' ? header.finalCwd : header.cwd;
-      rewritten = rewriteJournal(bytes, options.here ? movedFolderMap(origin, here) : (path) => path);
-    }
+    const origin = file.state === 'done' ? header?.finalCwd : header?.cwd;
+    if (header && (options.here || header.format < FORMAT_VERSION))
+      rewritten = rewriteJournal(bytes, options.here ? movedFolderMap(origin!, here) : (path) => path);
     const plan = new RecoveryPlan(recovery, options, here, file, runFrom(file, rewritten ?? bytes)!, rewritten);
+    plan.isVouchedFor = Boolean(options.here) && origin === here;
     if (file.state === 'done') refuseIfUnfinished(footprintOf(plan.run.stages));
     await plan.check();
     return plan;
@@ -94,7 +101,7 @@ export class RecoveryPlan {
       const journal = Journal.takeOver(this.file, this.rewritten);
       await claim(journal, origin, run.stages, watcher, async (hasWaited) => {
         if (hasWaited) await this.check();
-        if (origin === 'unfinished') await cleanUp(run, this.crashState);
+        if (origin === 'unfinished') await cleanUp(run, this.crashState, watcher);
         const skips = skipLine(run.stages);
         if (skips.skip!.length + run.skip.length > 0) journal.commit(skips);
         journal.begin(this.crashState.position.stage);
@@ -105,7 +112,7 @@ export class RecoveryPlan {
   }
 
   private async check(): Promise<void> {
-    const { run, file, direction } = this;
+    const { run, file } = this;
     const { cwd, finalCwd, id } = run.header;
     const hasMoved = ![cwd, finalCwd].some(
       (folder) => folder === this.here || (leadsToFolder(folder) && !isGoneOrEmpty(folder)),
@@ -113,32 +120,52 @@ export class RecoveryPlan {
     const movedHint = `The run was started in ${shown(cwd)}, which is gone or empty. If it has moved, go there and give --run ${id} --here.`;
     if (file.state === 'done') refuseIfOvertaken(run);
     try {
-      await this.checkSteps(direction === 'backward' && Boolean(this.options.skips));
+      this.checkPlaces();
+      await this.checkSteps();
     } catch (error) {
       throw hasMoved ? withHint(error, movedHint) : error;
     }
     // With its folder gone, a run that finds none of its files must not be closed as if that were the end of it.
-    const isReachable = run.stages.some(
-      (stage) => hasSteps(stage) && [...stage.folders].some((folder) => !isGoneOrEmpty(folder)),
-    );
+    const isReachable = [...foldersOf(run.stages)].some((folder) => !isGoneOrEmpty(folder));
     if (hasMoved && !isReachable) throw new NpathsError(movedHint, { code: 'NPATHS_NOT_FOUND' });
   }
 
-  private async checkSteps(skips: boolean): Promise<void> {
-    const { run, file, direction } = this;
+  private checkPlaces(): void {
+    if (this.isVouchedFor) return;
+    const volume = findLostVolume(this.run);
+    const target = volume ?? findLostTarget(this.run, this.file.state === 'done');
+    if (target === undefined) return;
+    const reason =
+      volume !== undefined
+        ? 'the volume that the run used is not mounted here now. Mount it, and try again.'
+        : 'nothing that the run put here can be found. If it is on a drive, mount that, and try again.';
+    const hints = [
+      `If it is right to go on with what is at these paths now, add --here in ${shown(this.run.header.cwd)}`,
+      ...(this.file.state === 'done' ? [] : [this.giveUpHint()]),
+    ];
+    throw withHint(pathError(target, reason, { code: 'NPATHS_NOT_FOUND' }), hints.join('\n  '));
+  }
+
+  private async checkSteps(): Promise<void> {
+    const { run, file, direction, skips } = this;
     const identities = new IdentityCheck(run.stages, Date.parse(run.header.date));
     const skipHint = direction === 'backward' ? this.options.skipHint : undefined;
-    const giveUp = `To leave all files as they are and forget the run, delete ${shown(file.path)}`;
-    const hint = skipHint && !skips ? `${skipHint}\n  ${giveUp}` : giveUp;
+    const hint = skipHint && !skips ? `${skipHint}\n  ${this.giveUpHint()}` : this.giveUpHint();
     const state = (this.crashState =
       file.state === 'done'
-        ? { position: endOf(run.stages, 'forward'), surplus: [], unknown: [] }
-        : await readCrashState(run, { identities, skips, hint }));
+        ? { position: endOf(run.stages, 'forward'), surplus: [], lastCopies: new Map(), unknown: [] }
+        : await readCrashState(run, { direction, identities, skips, hint }));
     const surplus = state.surplus.map(({ path }) => path);
     const unknown = await preflight(run.stages, state.position, direction, { surplus, identities, skips, skipHint });
     // All the files in a folder get new numbers when it goes to another device.
     const hasCopiedFolder = run.stages.some((stage) => stage.kind === 'move' && copiesFolder(stage));
-    this.unknown = hasCopiedFolder ? [] : direction === 'backward' ? unknown : state.unknown;
+    this.unknown = hasCopiedFolder ? [] : [...(direction === 'forward' ? state.unknown : []), ...unknown];
+    if (direction === 'forward')
+      await checkSources(run, state.position, this.options.here || hasCopiedFolder ? [] : unknown);
+  }
+
+  private giveUpHint(): string {
+    return `To leave all files as they are and forget the run, delete ${shown(this.file.path)}`;
   }
 
   private *results(): Generator<{ before: Path; after: Path; isBackup: boolean; isSkipped: boolean }> {

@@ -6,7 +6,8 @@ const SHOWN_PATHS = 3;
 
 /** For paths that hold a file which the run does not know. */
 export function describeUnknown(paths: readonly Path[], recovery: Recovery): string {
-  const outcome = recovery === 'undo' ? 'undone by name' : 'so it cannot be told whether the run put it there';
+  const outcome =
+    recovery === 'undo' ? 'undone by name' : 'so it cannot be told whether it is the file that the run means';
   return `${namePaths(paths)}: saved anew or replaced since the run; ${outcome}`;
 }
 

@@ -1,12 +1,13 @@
 import { lstatSync, type BigIntStats } from 'node:fs';
 import { forSystem, type Path } from '../../paths/bytes.js';
 import type { Place } from '../../paths/disk.js';
-import { filesystemType } from '../../paths/filesystem.js';
+import { filesystemType, hasReliableInodes } from '../../paths/filesystem.js';
 import type { Folder } from '../../paths/folder.js';
 import { exactInode } from '../../paths/identity.js';
 import { getOrAdd } from '../../system/collections.js';
 import { blockingFileSystem, fileSystemAt } from '../../system/file-system.js';
 import { hasSteps, type Direction, type Identity, type Stage, type StepStage } from '../plan/stage.js';
+import { recordSources } from './sources.js';
 
 /** Whether a name holds the file that a step expects, a file that the run put elsewhere, or one it has never seen. */
 export type Verdict = 'expected' | 'misplaced' | 'unknown';
@@ -17,7 +18,7 @@ const FORGETS_INODES = new Set([
 ]);
 const MAX_BLOCKING_LOOKUPS = 16;
 
-/** Notes in each stage of a new plan which files it moves. A folder's listing has most of them already. */
+/** Notes in each stage of a new plan which files it takes. A folder's listing has most of them already. */
 export async function recordIdentities(stages: readonly Stage[]): Promise<void> {
   const keepsInodesByDevice = new Map<number | undefined, boolean>();
   let last: { folder: Folder; usesInodes: boolean } | undefined;
@@ -27,6 +28,7 @@ export async function recordIdentities(stages: readonly Stage[]): Promise<void> 
     return last.usesInodes;
   };
   for (const stage of stages) {
+    if (hasSteps(stage) && stage.kind !== 'move') await recordSources(stage);
     if (stage.kind !== 'move') continue;
     const sources = stage.sources!;
     const unlisted: number[] = [];
@@ -84,7 +86,8 @@ export class IdentityCheck {
     if (owner === undefined) return 'unknown';
     if (owner.file === file) return 'expected';
     // The number of a deleted file is soon given to a new one. Without a birth time, a later write has to do.
-    const isNewer = Number(stats.birthtimeMs || stats.mtimeMs) > owner.time;
+    // On overlayfs the move itself gives a file of a lower layer a new birth time.
+    const isNewer = Number((hasReliableInodes(folder.prefix) && stats.birthtimeMs) || stats.mtimeMs) > owner.time;
     return isNewer && !String(actual).includes('@') ? 'unknown' : 'misplaced';
   }
 
