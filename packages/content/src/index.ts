@@ -1,12 +1,11 @@
 // Reading and writing content: compression, encodings, records, tables and new files.
-export { BLOCK_BYTES } from './read/block-pool.js';
+export { BLOCK_BYTES } from './read/block-size.js';
 export { FileBlocks, Lookahead, mapBlocks, NO_BYTES, withBlocks, type Blocks } from './read/blocks.js';
 export { compressionOfData, compressionOfName } from './compression/compression.js';
 export { publish } from './write/publish.js';
 export { Sources, type Source } from './read/sources.js';
 export { Spool } from './read/spool.js';
 export { Staging, type StagedFile } from './write/staging.js';
-export { statIfPossible } from './read/stat.js';
 export { checkTargets } from './write/targets.js';
 export { ByteBuffer } from './text/byte-buffer.js';
 export {
@@ -17,14 +16,25 @@ export {
   isColumnNumber,
   listColumns,
   looseName,
+  tidyKey,
 } from './table/columns.js';
 export { CR, LF, parseDelimiter, QUOTE, SPACE, TAB, unquotedDialect, type Dialect } from './table/dialect.js';
 export { codePageDecoder, decoderFor, detectEncoding, unitAt, unitBytes, type Encoding } from './text/encoding.js';
-export { checkTitle, readHeaderRecords, readTable, warnOfTitle } from './table/header.js';
+export {
+  checkTitle,
+  doubtFirstLine,
+  readHeaderRecords,
+  readTable,
+  type Table,
+  type TableOptions,
+} from './header/read-header.js';
 export { KeyTable, NO_ENTRY } from './table/key-table.js';
-export { declaredDelimiter, detectLayout, type LayoutOptions } from './table/layout.js';
+export { declaredDelimiter, detectLayout, type Layout, type LayoutOptions } from './table/layout.js';
 export { hasCrLineEnds, withoutLineEnd } from './text/line-ends.js';
-export { MAX_RECORD_BYTES, Records, type Prefetcher } from './text/records.js';
+export { MAX_RECORD_BYTES } from './text/sample-size.js';
+export { checkIsText, checkTextName } from './text/not-text.js';
+export { findDoubt, type Doubt } from './header/doubts.js';
+export { Records, type Prefetcher } from './text/records.js';
 export { RowKey, RowKeys } from './table/row-keys.js';
 export { Row } from './table/row.js';
 export { isFilled, usedWidth, type SampleRow } from './table/sample.js';

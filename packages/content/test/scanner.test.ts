@@ -1,13 +1,14 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { borrowBlock } from '../src/read/block-pool.js';
+import { takeBlock } from '@npaths/core/internal/system';
+import { prepareSimd, simdIfLoaded } from '../src/text/simd.js';
 import { CsvScanner } from '../src/table/csv-scanner.js';
 import { createLineScanner, PlainLineScanner } from '../src/text/scanner.js';
-import { loadSimd } from '../src/text/simd.js';
 
 test('the SIMD scanner agrees with the plain one', () => {
-  const block = borrowBlock(Infinity);
-  expect(block.buffer).toBe(loadSimd().memory.buffer);
+  prepareSimd(Infinity);
+  const block = takeBlock();
+  expect(block.buffer).toBe(simdIfLoaded().memory.buffer);
   const text = fc
     .array(fc.constantFrom('\n', 'x', 'y'.repeat(70)), { maxLength: 200, size: 'max' })
     .map((parts) => parts.join(''));

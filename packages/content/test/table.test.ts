@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { readTable } from '../src/table/header.js';
+import { readTable } from '../src/header/read-header.js';
 import { KeyTable, NO_ENTRY } from '../src/table/key-table.js';
 import { detectLayout } from '../src/table/layout.js';
 import { RowKeys } from '../src/table/row-keys.js';

@@ -60,6 +60,10 @@ export const cli = {
     between: ['on', 'paste'],
     'no-header': ['header', 'drop-header', 'header-lines', 'skip-title', 'union', 'column-prefix'],
   },
+  hints: {
+    'output by': "--to names each group's output, as in --to '{key}.txt'",
+    'no-header': "to leave out each file's first line, use --drop-header",
+  },
   needs: {
     ...shared.sharedNeeds,
     ...{ to: ['by'], into: ['by'], start: ['by'], step: ['by'], 'per-dir': ['by'] },

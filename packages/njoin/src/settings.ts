@@ -1,11 +1,13 @@
-import { codePageDecoder, parseDelimiter, type Source } from '@npaths/content';
+import { codePageDecoder, parseDelimiter, type Source, type TableOptions } from '@npaths/content';
 import { display, NpathsError, Problems } from '@npaths/core/internal/paths';
 import { Template, type Entry, type Scope } from '@npaths/kit/template';
 import type { Options } from './cli.js';
 
-/** The options that need parsing, which is done before any file is read. */
-export interface Settings {
-  readonly delimiter: string | undefined;
+export type Mode = 'bytes' | 'lines' | 'header' | 'csv' | 'on' | 'paste';
+
+/** The options, resolved before any file is read. */
+export interface Settings extends TableOptions {
+  readonly mode: Mode;
   readonly between: string | undefined;
   readonly sourceColumn: { readonly name: string; readonly template: MemberTemplate } | undefined;
   readonly columnPrefix: MemberTemplate | undefined;
@@ -17,7 +19,11 @@ export function parseSettings(options: Options, scope: Scope): Settings {
   const { between, 'source-column': source, 'column-prefix': prefix } = options;
   if (options.encoding !== undefined) codePageDecoder(options.encoding);
   return {
+    mode: modeOf(options),
     delimiter: parseDelimiter(options.delimiter),
+    noQuotes: options['no-quotes'],
+    headerLines: options['no-header'] ? 0 : options['header-lines'],
+    skipsTitle: options['skip-title'] ?? false,
     between: between?.replace(/\\([nrt\\])/g, (_, letter: string) => ESCAPES[letter]!),
     sourceColumn: source === undefined ? undefined : parseSourceColumn(source, scope),
     columnPrefix: prefix === undefined ? undefined : new MemberTemplate(prefix, scope, '--column-prefix'),
@@ -42,6 +48,14 @@ export class MemberTemplate {
     problems.throwIfAny();
     return texts;
   }
+}
+
+function modeOf(options: Options): Mode {
+  if (options.on !== undefined) return 'on';
+  if (options.csv) return 'csv';
+  if (options.paste) return 'paste';
+  if (options.header || options['drop-header'] || options['header-lines']) return 'header';
+  return options.lines ? 'lines' : 'bytes';
 }
 
 function parseSourceColumn(text: string, scope: Scope): Settings['sourceColumn'] {

@@ -1,7 +1,8 @@
-import type { Habits } from '@npaths/kit/cli';
+import { asOperand, exampleLine, isMissing, optionWords, type Habits, type Invocation } from '@npaths/kit/cli';
+import { leadsToFolder, splitPath, withoutTrailingSlash } from '@npaths/core/internal/paths';
 import type { Options } from './cli.js';
-import { explainOperands } from './other-tools.js';
 
+const CSPLIT_PATTERN = /^\/(.+)\/$/s;
 const NAMING = "--to sets the whole name of each part, as in --to 'part_{n:03}{ext}'";
 
 /** From split and csplit. */
@@ -24,3 +25,26 @@ export const habits: Habits<Options> = {
   ],
   explain: explainOperands,
 };
+
+/** Recognises the prefix that split takes after the file, and the pattern that csplit takes. */
+function explainOperands({ options, operands, given }: Invocation<Options>): string | undefined {
+  const [first, second, ...others] = operands;
+  if (first === undefined || second === undefined || (first !== '-' && isMissing(first))) return undefined;
+  const filter = options.filter ? ['--filter', ...options.filter] : [];
+  const withOptions = (...words: string[]): string =>
+    exampleLine('nsplit', [
+      ...words,
+      ...optionWords(given.filter(({ name }) => name !== 'filter')),
+      asOperand(first),
+      ...filter,
+    ]);
+  const pattern = CSPLIT_PATTERN.exec(second)?.[1];
+  if (pattern !== undefined && isMissing(second))
+    return `To cut before each line that matches${withOptions('--at', pattern)}`;
+  const isFolder = second.endsWith('/') && !options.recursive;
+  if (others.length > 0 || options.to !== undefined || /[*?]|\.\w+$/.test(second)) return undefined;
+  if (!isMissing(second) && !(isFolder && leadsToFolder(second))) return undefined;
+  const { dir, name } = isFolder ? { dir: second, name: '' } : splitPath(second.replace(/[{}]/g, '$&$&'));
+  const naming = [...(dir ? ['--into', withoutTrailingSlash(dir)] : []), ...(name ? ['--to', `${name}{n}{ext}`] : [])];
+  return `Every operand is a file to split. To name the parts${withOptions(...naming)}`;
+}

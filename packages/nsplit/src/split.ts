@@ -1,7 +1,7 @@
-import { isStdinOperand, readFilePaths, type Invocation } from '@npaths/kit/cli';
+import { isStdinOperand, readList, type Invocation } from '@npaths/kit/cli';
 import { publish, Sources, Staging, type Source } from '@npaths/content';
-import { Disk, lstatIfExists, NpathsError, pathOf, plural, shown, type Located } from '@npaths/core/internal/paths';
-import { distinctEntries, Selection } from '@npaths/kit/select';
+import { Disk, NpathsError, pathOf, plural, shown, statIfExists, type Located } from '@npaths/core/internal/paths';
+import { Selection } from '@npaths/kit/select';
 import type { Entry } from '@npaths/kit/template';
 import type { Options } from './cli.js';
 import { chooseMode } from './modes/mode.js';
@@ -15,7 +15,8 @@ export async function splitFiles(invocation: Invocation<Options>): Promise<void>
   const selection = new Selection(options, reporter);
   const mode = await chooseMode(invocation);
   const naming = new Naming(options, selection.scope, mode);
-  const entries = await selection.choose(distinctEntries(await readFilePaths(invocation), new Disk()));
+  const list = await readList(invocation, { use: 'content' });
+  const entries = await selection.choose(list.distinctEntries(new Disk()));
   const sources = new Sources<Entry>(watcher);
   const checked = await sources.check(entries, (entry) => isStdinOperand(invocation, entry));
   await naming.load(checked);
@@ -62,7 +63,7 @@ export async function splitFiles(invocation: Invocation<Options>): Promise<void>
 /** To GNU split, `-n 4` means four parts. */
 function refuseCountAfterDryRun({ args }: Invocation): void {
   const count = args.find((arg, index) => args[index - 1] === '-n' && /^([lr]\/)?\d+$/.test(arg));
-  if (count === undefined || lstatIfExists(count)) return;
+  if (count === undefined || statIfExists(count)) return;
   const fix = `--parts ${count.replace(/.*\//, '')}${count.startsWith('r') ? ' --round-robin' : ''}`;
   throw new NpathsError(`${count}: does not exist; -n is --dry-run here, so for that many parts use ${fix}`);
 }

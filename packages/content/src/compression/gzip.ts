@@ -1,6 +1,6 @@
 import { causeOf, NpathsError, pathError, type Path } from '@npaths/core/internal/paths';
 import { loadZlib } from '@npaths/core/internal/system';
-import { BLOCK_BYTES } from '../read/block-pool.js';
+import { BLOCK_BYTES } from '../read/block-size.js';
 import { NO_BYTES, type Blocks } from '../read/blocks.js';
 
 const MIN_CHUNK_BYTES = 64;

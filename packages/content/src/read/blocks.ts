@@ -1,8 +1,9 @@
 import { closeSync, fstatSync, openSync, read, readSync, type BigIntStats } from 'node:fs';
 import { promisify } from 'node:util';
 import { errorCode, forSystem, onPath, withPath, type Path } from '@npaths/core/internal/paths';
-import { libcFunction, once, STDIN, tryTo, type Watcher } from '@npaths/core/internal/system';
-import { BLOCK_BYTES, borrowBlock, returnBlock } from './block-pool.js';
+import { giveBackBlock, libcFunction, once, STDIN, takeBlock, tryTo, type Watcher } from '@npaths/core/internal/system';
+import { prepareSimd } from '../text/simd.js';
+import { BLOCK_BYTES } from './block-size.js';
 
 /** A stream of bytes. A block is never empty, and is valid only until the next `read`. */
 export interface Blocks {
@@ -42,7 +43,8 @@ export class FileBlocks implements Blocks {
   ) {
     this.stats = onPath(path, () => fstatSync(fd, { bigint: true }));
     this.isFile = this.stats.isFile();
-    this.block = borrowBlock(this.isFile ? Number(this.stats.size) : Infinity);
+    prepareSimd(this.isFile ? Number(this.stats.size) : Infinity);
+    this.block = takeBlock();
   }
 
   static open(path: Path, meter: Meter): FileBlocks {
@@ -57,7 +59,7 @@ export class FileBlocks implements Blocks {
     const { meter } = this;
     await meter.watcher.tick(meter.done, meter.total);
     // Asked after the wait: a decompressor reads ahead, and the descriptor may belong to another file by now.
-    const { block } = this;
+    const block = this.block?.subarray(0, BLOCK_BYTES);
     if (block === undefined) return undefined;
     try {
       const length = this.isFile
@@ -99,7 +101,7 @@ export class FileBlocks implements Blocks {
   close(): void {
     if (this.block === undefined) return;
     // A read from a pipe may still be under way, and would land in the block.
-    if (this.isFile) returnBlock(this.block);
+    if (this.isFile) giveBackBlock(this.block);
     this.block = undefined;
     if (this.fd !== STDIN) closeSync(this.fd);
   }

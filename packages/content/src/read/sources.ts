@@ -1,18 +1,24 @@
-import { access, accessSync, constants, fstatSync, type BigIntStats } from 'node:fs';
-import { promisify } from 'node:util';
+import { constants, fstatSync, type BigIntStats } from 'node:fs';
 import {
-  FileSet,
+  FileIndex,
   forSystem,
   pathError,
   pathOf,
   Problems,
+  statIfExists,
   type FileRef,
   type Path,
   type Spelled,
 } from '@npaths/core/internal/paths';
-import { fileSystemFor, forEachConcurrently, jobsFor, STDIN, STDOUT, type Watcher } from '@npaths/core/internal/system';
+import {
+  blockingFileSystem,
+  fileSystemAt,
+  STDIN,
+  STDOUT,
+  type FileSystem,
+  type Watcher,
+} from '@npaths/core/internal/system';
 import { FileBlocks, type Meter } from './blocks.js';
-import { statIfPossible } from './stat.js';
 
 /** A file that has been found readable. */
 export interface Source<E extends Spelled = Spelled> {
@@ -36,7 +42,9 @@ const STAMP_MODULUS = 2n ** 53n - 111n;
 /** All the files that a run reads, checked before anything is written. */
 export class Sources<E extends Spelled> {
   readonly meter: Meter;
-  private readonly files = new FileSet();
+  /** Suits the sources' volume, once they are checked. */
+  fileSystem = blockingFileSystem;
+  private readonly files = new FileIndex();
   private hasStream = false;
 
   constructor(watcher: Watcher) {
@@ -44,13 +52,14 @@ export class Sources<E extends Spelled> {
   }
 
   async check(entries: readonly E[], isStdin: (entry: E) => boolean): Promise<Source<E>[]> {
-    const jobs = entries.length > FEW_FILES ? jobsFor(entries[0]!.dir) : 1;
+    if (entries.length > FEW_FILES) this.fileSystem = fileSystemAt(entries[0]!.dir);
+    const { fileSystem } = this;
     const sources = new Array<Source<E>>(entries.length);
     const errors = new Map<number, unknown>();
-    await forEachConcurrently(entries, jobs, async (entry, index) => {
+    await fileSystem.forEach(entries, async (entry, index) => {
       try {
         const path = isStdin(entry) ? undefined : pathOf(entry);
-        const stats = path === undefined ? fstatSync(STDIN, { bigint: true }) : await statReadable(path, jobs);
+        const stats = path === undefined ? fstatSync(STDIN, { bigint: true }) : await statReadable(fileSystem, path);
         sources[index] = this.admit(entry, path, stats);
       } catch (error) {
         errors.set(index, error);
@@ -89,7 +98,7 @@ export class Sources<E extends Spelled> {
   /** Whether it was written to, replaced or removed since it was first opened. Then outputs may lack some of it. */
   hasChanged({ path, isStdin, stamp }: Source): boolean {
     if (stamp === undefined) return false;
-    const stats = isStdin ? fstatSync(STDIN, { bigint: true }) : statIfPossible(path);
+    const stats = isStdin ? fstatSync(STDIN, { bigint: true }) : statIfExists(path, { followsLinks: true });
     return stats === undefined || stampOf(stats) !== stamp;
   }
 
@@ -112,10 +121,9 @@ export class Sources<E extends Spelled> {
   }
 }
 
-async function statReadable(path: Path, jobs: number): Promise<BigIntStats> {
-  const stats = await fileSystemFor(jobs).stat(forSystem(path), { bigint: true });
-  if (jobs === 1) accessSync(forSystem(path), constants.R_OK);
-  else await promisify(access)(forSystem(path), constants.R_OK);
+async function statReadable(fileSystem: FileSystem, path: Path): Promise<BigIntStats> {
+  const stats = await fileSystem.stat(forSystem(path), { bigint: true });
+  await fileSystem.access(forSystem(path), constants.R_OK);
   return stats;
 }
 

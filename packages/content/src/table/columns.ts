@@ -20,7 +20,8 @@ export function findColumn(names: readonly string[], wanted: string, path: Path,
   const indexes = (fits: (name: string) => boolean): number[] =>
     names.flatMap((name, index) => (fits(name) ? index : []));
   const exact = indexes((name) => name === wanted);
-  const found = exact.length > 0 ? exact : indexes((name) => looseName(name) === looseName(wanted));
+  const loose = exact.length > 0 ? exact : indexes((name) => looseName(name) === looseName(wanted));
+  const found = loose.length === 0 && isCommentedName(names, wanted) ? [0] : loose;
   if (found.length === 1) return found[0]!;
   if (found.length > 1)
     throw pathError(path, `${found.length} columns are named ${display(wanted)}; give the column's number`);
@@ -33,7 +34,17 @@ export function findColumn(names: readonly string[], wanted: string, path: Path,
 }
 
 export function hasColumn(names: readonly string[], wanted: string): boolean {
-  return names.some((name) => looseName(name) === looseName(wanted));
+  return names.some((name) => looseName(name) === looseName(wanted)) || isCommentedName(names, wanted);
+}
+
+/** The `#` of `#CHROM` marks the line, so `CHROM` finds that column too. */
+function isCommentedName([first = '']: readonly string[], wanted: string): boolean {
+  return /^#\s*\D/.test(first) && looseName(first.slice(1)) === looseName(wanted);
+}
+
+/** Equal for keys that a person would take for one: they differ by spaces round them, or by the form of an accent. */
+export function tidyKey(value: string): string {
+  return (/[^\0-\x7f]/.test(value) ? value.normalize() : value).trim();
 }
 
 /** How names are compared when no exact match is found. */

@@ -81,6 +81,7 @@ export class CsvScanner implements Scanner {
   /** Nothing may follow the loop: V8 compiles it while it first runs, and would then bail out there on every call. */
   private scanUnits(units: Uint8Array | Uint16Array, first: number, stop: number, limit: number): void {
     const { shift, dialect, delimiter } = this;
+    const { commentLines = 0 } = dialect;
     const newline = LF << shift;
     const highest = QUOTE << shift;
     const quote = dialect.quoting === 'none' ? NO_UNIT : highest;
@@ -101,6 +102,7 @@ export class CsvScanner implements Scanner {
         this.closedAt = at;
         if (at + 1 < stop && (units[at + 1] !== delimiter || this.quotedTabs > 0)) this.checkClose(units[at + 1]!);
       } else if (this.closedAt === at - 1) this.isQuoted = true;
+      else if (this.line <= commentLines) continue;
       else if ((at > first && units[at - 1] === delimiter) || this.startsField(units, first, at)) {
         this.isQuoted = true;
         this.quoteLine = this.line;

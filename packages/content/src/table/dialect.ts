@@ -15,6 +15,8 @@ export interface Dialect {
   readonly hasCrLineEnds: boolean;
   /** Whether any run of spaces and tabs separates fields, as for `join`. */
   readonly splitsAtBlanks?: boolean;
+  /** How many lines at the start are comments, where a quote opens nothing. */
+  readonly commentLines?: number;
 }
 
 export const TAB = 0x09;

@@ -4,7 +4,9 @@ import { display, fromBytes, NpathsError } from '@npaths/core/internal/paths';
 /** `bytes` stands for UTF-8 and every code page, all of which write line ends, quotes and delimiters as ASCII does. */
 export type Encoding = 'bytes' | 'utf-16le' | 'utf-16be';
 
-const SNIFFED_BYTES = 512;
+const SNIFFED_BYTES = 64 * 1024;
+const ASCII_SNIFFED_BYTES = 512;
+const CONTROL = /[\0-\x08\x0e-\x19]/;
 const MARKS: readonly (readonly [hex: string, encoding: Encoding])[] = [
   ['efbbbf', 'bytes'],
   ['fffe', 'utf-16le'],
@@ -59,14 +61,27 @@ export function codePageDecoder(name: string): (bytes?: Buffer) => string {
   }
 }
 
-/** Without a BOM, UTF-16 shows in the zero halves of its ASCII characters, a line end among them. */
+/** Without a BOM, UTF-16 shows in the zero halves of its ASCII characters, or at least in those of its line ends. */
 function sniffUtf16(start: Buffer): Encoding {
   const bytes = start.subarray(0, Math.min(SNIFFED_BYTES, start.length - (start.length % 2)));
   if (bytes.length < 4 || !bytes.includes(0)) return 'bytes';
-  const fits = (encoding: Encoding): boolean => {
-    const text = decoderFor(encoding)(bytes);
-    const hasLineEnd = text.includes('\n') || !bytes.includes(0x0a);
-    return hasLineEnd && !/[\0-\x08\x0e-\x19]/.test(text) && text.replace(/[^\t-~]/g, '').length > text.length / 2;
-  };
+  const fits = (encoding: Encoding): boolean =>
+    isMostlyAscii(bytes.subarray(0, ASCII_SNIFFED_BYTES), encoding) || hasWideLineEnds(bytes, encoding);
   return (['utf-16le', 'utf-16be'] as const).find(fits) ?? 'bytes';
+}
+
+function isMostlyAscii(bytes: Buffer, encoding: Encoding): boolean {
+  const text = decoderFor(encoding)(bytes);
+  const hasLineEnd = text.includes('\n') || !bytes.includes(0x0a);
+  return hasLineEnd && !CONTROL.test(text) && text.replace(/[^\t-~]/g, '').length > text.length / 2;
+}
+
+function hasWideLineEnds(bytes: Buffer, encoding: Encoding): boolean {
+  const text = decoderFor(encoding)(bytes);
+  const count = (characters: string): number => characters.replace(/[^\r\n]/g, '').length;
+  // The last unit may be half of a pair.
+  if (count(text) === 0 || CONTROL.test(text) || text.slice(0, -1).includes('\ufffd')) return false;
+  // Other text may hold a stray NUL. But it has no other control bytes, and not a NUL beside each line end.
+  const narrow = bytes.toString('latin1').replaceAll('\0', '');
+  return CONTROL.test(narrow) || (count(narrow) === count(text) && (count(text) > 1 || !isUtf8(bytes)));
 }

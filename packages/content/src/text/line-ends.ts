@@ -1,15 +1,14 @@
 import { mapBlocks, NO_BYTES, type Blocks } from '../read/blocks.js';
 import { CR, LF } from '../table/dialect.js';
 import { unitAt, unitBytes } from './encoding.js';
+import { withoutQuoted } from './sample-size.js';
 import type { Text } from './text.js';
 
 /** Whether CR is the only line end, apart from one LF at the very end. */
 export function hasCrLineEnds({ sample, isSampleWhole, decode }: Text): boolean {
   if (!sample.includes(CR)) return false;
   // A quoted cell may hold an LF even so. A CR at the end of a partial sample may be half of a CRLF.
-  const unquoted = decode(sample)
-    .replace(/"[^"]*"/g, '')
-    .replace(isSampleWhole ? /\r{0,2}\n$/ : /\r$/, '');
+  const unquoted = withoutQuoted(decode(sample), isSampleWhole).replace(isSampleWhole ? /\r{0,2}\n$/ : /\r$/, '');
   return unquoted.includes('\r') && !unquoted.includes('\n');
 }
 

@@ -4,10 +4,9 @@ import { CsvScanner, type SuspectQuote } from '../table/csv-scanner.js';
 import { unquotedDialect, type Dialect } from '../table/dialect.js';
 import { hasCrLineEnds, keepCrLfTogether } from './line-ends.js';
 import { Row } from '../table/row.js';
+import { MAX_RECORD_BYTES } from './sample-size.js';
 import { createLineScanner, type Scanner } from './scanner.js';
 import type { Text } from './text.js';
-
-export const MAX_RECORD_BYTES = 16 * 1024 * 1024;
 
 const NO_QUOTES_HINT = 'if a quote is an ordinary character in this file, use --no-quotes';
 

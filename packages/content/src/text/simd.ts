@@ -1,4 +1,4 @@
-import { once } from '@npaths/core/internal/system';
+import { BLOCK_BYTES, giveBackBlock } from '@npaths/core/internal/system';
 import newlines from './newlines.wat';
 
 export interface Simd {
@@ -13,15 +13,25 @@ declare const WebAssembly: {
   Instance: new (module: object) => { exports: Simd };
 };
 
+const BYTES_PER_OPEN = 4096;
+
 let loaded: Simd | undefined;
+let openedBytes = 0;
 
 export const simdIfLoaded = (): Simd | undefined => loaded;
 
-/** Nothing if WebAssembly cannot run, as under `ulimit -v` or `--jitless`. */
-export const loadSimd = once((): Simd | undefined => {
+/**
+ * Starts the fast line scanner once there is a block to read, as that takes longer than a run on a few small files.
+ * It can scan only its own memory, so that goes into the buffer pool.
+ */
+export function prepareSimd(fileBytes: number): void {
+  if (openedBytes >= BLOCK_BYTES || (openedBytes += BYTES_PER_OPEN + fileBytes) < BLOCK_BYTES) return;
   try {
-    return (loaded = new WebAssembly.Instance(new WebAssembly.Module(Buffer.from(newlines, 'base64'))).exports);
+    loaded = new WebAssembly.Instance(new WebAssembly.Module(Buffer.from(newlines, 'base64'))).exports;
   } catch {
-    return undefined;
+    // WebAssembly cannot run under `ulimit -v` or `--jitless`.
+    return;
   }
-});
+  const { buffer } = loaded.memory;
+  for (let at = 0; at < buffer.byteLength; at += BLOCK_BYTES) giveBackBlock(Buffer.from(buffer, at, BLOCK_BYTES));
+}

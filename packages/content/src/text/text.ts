@@ -2,6 +2,8 @@ import { pathError, shown, type Path } from '@npaths/core/internal/paths';
 import { Lookahead, mapBlocks, NO_BYTES, type Blocks } from '../read/blocks.js';
 import { compressionOfData, MAGIC_BYTES } from '../compression/compression.js';
 import { decoderFor, detectEncoding, type Decode, type Encoding } from './encoding.js';
+import { describeFormat } from './not-text.js';
+import { growSample, SAMPLE_BYTES } from './sample-size.js';
 
 /** A file opened as text: decompressed, after its BOM, in blocks of whole code units. */
 export interface Text extends Blocks {
@@ -15,11 +17,13 @@ export interface Text extends Blocks {
   readonly decode: Decode;
 }
 
-const SAMPLE_BYTES = 64 * 1024;
 const UTF_32_MARKS = ['fffe0000', '0000feff'];
 
-/** Takes over `file`, and closes it if it cannot be read as text. `reader` is the command, for the hint in an error. */
-export async function openText(file: Blocks, path: Path, reader: string, codePage?: string): Promise<Text> {
+/**
+ * Takes over `file`, and closes it if it cannot be read as text. `reader` is the command, for the hint in an error.
+ * With `hasHeader`, the sample reaches past any comments and the first line, however long they are.
+ */
+export async function openText(file: Blocks, path: Path, reader: string, codePage?: string, hasHeader: boolean = false): Promise<Text> {
   let blocks = new Lookahead(file);
   try {
     const compression = compressionOfData(await blocks.peek(MAGIC_BYTES));
@@ -36,7 +40,11 @@ export async function openText(file: Blocks, path: Path, reader: string, codePag
         path,
         `UTF-32 is not read directly; pipe it: iconv -f UTF-32 -t UTF-8 ${shown(path)} | ${reader} -`,
       );
+    const format = describeFormat(start, path);
+    if (format) throw pathError(path, format);
     const { encoding, bomLength } = detectEncoding(start);
+    const length = hasHeader ? await growSample(blocks, path, encoding, bomLength) : SAMPLE_BYTES;
+    const sampled = length > SAMPLE_BYTES ? await blocks.peek(length) : start;
     blocks.skip(bomLength);
     const units = encoding === 'bytes' ? blocks : inWholeUnits(blocks);
     return {
@@ -44,8 +52,8 @@ export async function openText(file: Blocks, path: Path, reader: string, codePag
       encoding,
       isCompressed: compression !== undefined,
       bom: Buffer.from(start.subarray(0, bomLength)),
-      sample: start.subarray(bomLength, SAMPLE_BYTES),
-      isSampleWhole: start.length < SAMPLE_BYTES,
+      sample: sampled.subarray(bomLength, length),
+      isSampleWhole: sampled.length < length,
       decode: decoderFor(encoding, codePage),
       read: () => units.read(),
       close: () => units.close(),

@@ -1,17 +1,17 @@
 import { closeSync, openSync } from 'node:fs';
 import { forSystem, onPath, withPath, type Folder } from '@npaths/core/internal/paths';
 import {
-  fileSystemFor,
+  blockingFileSystem,
+  fileSystemAt,
   forEachBlock,
-  forEachConcurrently,
   getOrAdd,
-  jobsFor,
   tryTo,
   withFile,
   writeFully,
+  type FileSystem,
   type Watcher,
 } from '@npaths/core/internal/system';
-import { BLOCK_BYTES } from '../read/block-pool.js';
+import { BLOCK_BYTES } from '../read/block-size.js';
 import type { HiddenFile } from './hidden-file.js';
 
 const MAX_QUEUED_BYTES = 64 * BLOCK_BYTES;
@@ -27,7 +27,7 @@ interface Queued {
  * then written many at once. Nothing goes on in the background: a method's writes are over when it returns.
  */
 export class HiddenWriter {
-  private chosenJobs: number | undefined;
+  private chosen: FileSystem | undefined;
   private readonly files = new Set<HiddenFile>();
   private readonly folders = new Set<Folder>();
   private readonly queue = new Map<HiddenFile, Queued>();
@@ -36,8 +36,8 @@ export class HiddenWriter {
   private fd = -1;
   private isReopened = false;
 
-  get jobs(): number {
-    return this.chosenJobs ?? 1;
+  get fileSystem(): FileSystem {
+    return this.chosen ?? blockingFileSystem;
   }
 
   /** Takes charge of a file, so that `discard` removes it. */
@@ -48,14 +48,14 @@ export class HiddenWriter {
 
   /** The first file in a folder is made at once: it shows whether the folder takes files, and if it ignores case. */
   create(file: HiddenFile): void {
-    if (this.files.size > 0) this.chosenJobs ??= jobsFor(file.folder.prefix);
+    if (this.files.size > 0) this.chosen ??= fileSystemAt(file.folder.prefix);
     this.track(file);
-    if (this.jobs === 1 || !this.folders.has(file.folder)) this.descriptorOf(file);
+    if (this.fileSystem.jobs === 1 || !this.folders.has(file.folder)) this.descriptorOf(file);
     this.folders.add(file.folder);
   }
 
   write(file: HiddenFile, bytes: Buffer): void {
-    if (this.jobs > 1 && file !== this.current && this.queuedBytes + bytes.length <= MAX_QUEUED_BYTES) {
+    if (this.fileSystem.jobs > 1 && file !== this.current && this.queuedBytes + bytes.length <= MAX_QUEUED_BYTES) {
       const queued = getOrAdd(this.queue, file, () => ({ pieces: [], length: 0 }));
       if (queued.length + bytes.length <= MAX_QUEUED_FILE_BYTES) {
         queued.pieces.push(Buffer.from(bytes));
@@ -100,7 +100,7 @@ export class HiddenWriter {
     finish?: (file: HiddenFile, fd: number) => Promise<void>,
   ): Promise<void> {
     this.close();
-    const fs = fileSystemFor(this.jobs);
+    const fs = this.fileSystem;
     const use = async (file: HiddenFile, flags: string, bytes?: Buffer): Promise<void> => {
       const fd = await fs.open(forSystem(file.path), flags, file.creationMode);
       file.exists = true;
@@ -128,7 +128,7 @@ export class HiddenWriter {
       // Some volumes fail the close of a file that was opened to append, and Windows syncs only such a file.
       if (needsFinish(file)) await use(file, process.platform === 'win32' ? 'a' : 'r');
     };
-    await forEachConcurrently(files, this.jobs, async (file, index) => {
+    await fs.forEach(files, async (file, index) => {
       await storeOne(file).catch((error: unknown) => Promise.reject(withPath(file.label, error)));
       await watcher.tick(index + 1, files.length);
     });

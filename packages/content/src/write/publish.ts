@@ -3,29 +3,22 @@ import { renameNoReplace, renameToFreeName } from '@npaths/core/internal/moves';
 import {
   errorCode,
   forSystem,
-  isSameFile,
   leadsToFolder,
+  mayBeSameFile,
   onPath,
   pathError,
   pathOf,
   shown,
+  statIfExists,
   withPath,
   type Folder,
   type Located,
   type Path,
 } from '@npaths/core/internal/paths';
-import {
-  fileSystemFor,
-  forEachConcurrently,
-  randomText,
-  syncFolders,
-  tryTo,
-  type Watcher,
-} from '@npaths/core/internal/system';
+import { blockingFileSystem, randomText, syncFolders, tryTo, type Watcher } from '@npaths/core/internal/system';
 import type { HiddenFile } from './hidden-file.js';
 import { seal, type Permissions } from './seal.js';
 import type { StagedFile, Staging } from './staging.js';
-import { statIfPossible } from '../read/stat.js';
 
 export interface Publication {
   readonly files: readonly StagedFile[];
@@ -53,20 +46,22 @@ export async function publish(staging: Staging, publication: Publication, watche
   await watcher.confirm();
   // A single file is replaced in one step, so that its name is never missing. There is nothing to take back then.
   if (files.length === 1 && replaced.length === 1) return replaceAtomically(files[0]!, targets[0]!);
-  const { jobs } = staging.writer;
+  const { fileSystem } = staging.writer;
   const changed = new Set<Folder>();
   const progress: Progress = { madeFolders: [], setAside: [], published: [] };
   try {
     for (const { folder } of targets) makeFolder(folder, changed, progress.madeFolders);
-    await forEachConcurrently(replaced, jobs, async (target) => {
+    await fileSystem.forEach(replaced, async (target) => {
       const path = pathOf(target);
       const hidden = `${target.folder.prefix}${REPLACED_PREFIX}${randomText(12)}`;
-      await renameNoReplace(path, hidden, { jobs }).catch((error: unknown) => Promise.reject(withPath(path, error)));
+      await renameNoReplace(path, hidden, { fileSystem }).catch((error: unknown) =>
+        Promise.reject(withPath(path, error)),
+      );
       progress.setAside.push({ path, hidden });
     });
-    await forEachConcurrently(targets, jobs, async (target, index) => {
+    await fileSystem.forEach(targets, async (target, index) => {
       const file = files[index]!;
-      await renameNoReplace(file.path, pathOf(target), { jobs, prefersLink: true }).catch((error: unknown) =>
+      await renameNoReplace(file.path, pathOf(target), { fileSystem, prefersLink: true }).catch((error: unknown) =>
         Promise.reject(explain(error, pathOf(target), progress.published)),
       );
       file.exists = false;
@@ -74,14 +69,14 @@ export async function publish(staging: Staging, publication: Publication, watche
     });
     await syncFolders(
       [...changed].map(({ prefix }) => prefix),
-      jobs,
+      fileSystem,
     );
   } catch (error) {
     await rollBack(progress, watcher);
     throw error;
   }
-  await forEachConcurrently(progress.setAside, jobs, ({ hidden }) =>
-    fileSystemFor(jobs)
+  await fileSystem.forEach(progress.setAside, ({ hidden }) =>
+    fileSystem
       .unlink(forSystem(hidden))
       .catch(() => watcher.warn(`${shown(hidden)}: this replaced file could not be removed`)),
   );
@@ -94,7 +89,7 @@ function inheritedPermissions(
   const taken = new Set(replaced);
   const inherited = new Map<HiddenFile, Permissions>();
   for (const [index, target] of targets.entries()) {
-    const stats = taken.has(target) ? statIfPossible(pathOf(target)) : undefined;
+    const stats = taken.has(target) ? statIfExists(pathOf(target), { followsLinks: true }) : undefined;
     if (stats) inherited.set(files[index]!, { mode: stats.mode, uid: stats.uid, gid: stats.gid });
   }
   return inherited;
@@ -103,9 +98,9 @@ function inheritedPermissions(
 /** The name is not free, but may be taken. */
 async function replaceAtomically(file: HiddenFile, target: Located): Promise<void> {
   const path = pathOf(target);
-  await renameToFreeName(file.path, path, 1).catch((error: unknown) => Promise.reject(withPath(path, error)));
+  await renameToFreeName(file.path, path).catch((error: unknown) => Promise.reject(withPath(path, error)));
   file.exists = false;
-  await syncFolders([target.folder.prefix], 1);
+  await syncFolders([target.folder.prefix], blockingFileSystem);
 }
 
 function makeFolder(folder: Folder, changed: Set<Folder>, made: Path[]): void {
@@ -126,10 +121,10 @@ function makeFolder(folder: Folder, changed: Set<Folder>, made: Path[]): void {
 
 /** A volume may take two names for one by rules that only show once one of them exists. */
 function explain(error: unknown, path: Path, published: readonly Located[]): Error {
-  const stats = errorCode(error) === 'EEXIST' ? statIfPossible(path) : undefined;
+  const stats = errorCode(error) === 'EEXIST' ? statIfExists(path) : undefined;
   const isAlias = (other: Path): boolean => {
-    const otherStats = statIfPossible(other);
-    return otherStats !== undefined && isSameFile({ path, stats: stats! }, { path: other, stats: otherStats });
+    const otherStats = statIfExists(other);
+    return otherStats !== undefined && mayBeSameFile({ path, stats: stats! }, { path: other, stats: otherStats });
   };
   const alias = stats && published.map(pathOf).find(isAlias);
   if (alias === undefined) return withPath(path, error);

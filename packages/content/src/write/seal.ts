@@ -2,7 +2,6 @@ import { accessSync, constants, type BigIntStats } from 'node:fs';
 import { errorCode, forSystem, onPath, type Folder } from '@npaths/core/internal/paths';
 import {
   chooseSyncMethod,
-  fileSystemFor,
   groupBy,
   syncFilesystem,
   tryTo,
@@ -26,7 +25,7 @@ export async function seal(
   writer: HiddenWriter,
   watcher: Watcher,
 ): Promise<void> {
-  const fs = fileSystemFor(writer.jobs);
+  const fs = writer.fileSystem;
   const syncedSingly = new Set<Folder>();
   const syncedAtOnce: Folder[] = [];
   for (const [folder, inFolder] of groupBy(files, (file) => file.folder)) {

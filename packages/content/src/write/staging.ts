@@ -1,7 +1,7 @@
 import { closeSync, openSync } from 'node:fs';
 import { forSystem, nearestPresent, onPath, type Folder, type Path } from '@npaths/core/internal/paths';
 import type { Watcher } from '@npaths/core/internal/system';
-import { BLOCK_BYTES } from '../read/block-pool.js';
+import { BLOCK_BYTES } from '../read/block-size.js';
 import type { FileBlocks } from '../read/blocks.js';
 import type { Compression } from '../compression/compression.js';
 import { GzipFramer } from '../compression/gzip.js';

@@ -2,6 +2,7 @@ import {
   nearestPresent,
   pathOf,
   shown,
+  statIfExists,
   whyUnusable,
   whyUnwritable,
   type FileRef,
@@ -10,7 +11,6 @@ import {
   type Problems,
 } from '@npaths/core/internal/paths';
 import { getOrAdd } from '@npaths/core/internal/system';
-import { statIfPossible } from '../read/stat.js';
 
 export interface TargetRules {
   readonly force: boolean;
@@ -45,7 +45,7 @@ function whyFolderUnusable(folder: Folder): string | undefined {
 
 function whyIrreplaceable(target: Located, rules: TargetRules): string | undefined {
   const path = pathOf(target);
-  const followed = statIfPossible(path);
+  const followed = statIfExists(path, { followsLinks: true });
   if (followed && rules.isInput({ path, stats: followed }))
     return 'is also an input, and a source is never overwritten';
   // /dev/stdout is a link, and may lead to a regular file.

@@ -2,7 +2,7 @@
 // Internal: for the npaths commands only, and free to change in any release.
 export { getOrAdd, groupBy } from './collections.js';
 export { forEachConcurrently, jobsFor, setJobs } from './concurrency.js';
-export { giveBackBlock, takeBlock, withBlock } from './blocks.js';
+export { BLOCK_BYTES, giveBackBlock, takeBlock, withBlock } from './blocks.js';
 export {
   digestFile,
   haveSameBytes,

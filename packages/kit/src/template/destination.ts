@@ -38,12 +38,18 @@ export class Destination {
 
   /** `subfolder` is what earlier rules have put before the name. */
   spell(context: Context, subfolder: Path = ''): Spelled {
+    const target = this.preview(context, subfolder);
+    if (this.mayDropExtension) this.noteDroppedExtension(context, target.name);
+    return target;
+  }
+
+  /** As `spell`, for a name that may never be made, and so gets no note. */
+  preview(context: Context, subfolder: Path = ''): Spelled {
     const { entry } = context;
     const relative = canonical(subfolder + (this.to?.path(context) ?? context.name));
     const cut = nameStart(relative);
     const name = relative.slice(cut);
     const beneath = relative.slice(0, cut);
-    if (this.mayDropExtension) this.noteDroppedExtension(context, name);
     if (this.to?.startsWithPath && this.into === undefined) {
       // `{dir}` reads `.` for a bare name, which should not change the spelling.
       return { dir: entry.dir === '' && beneath === './' ? '' : beneath, name };

@@ -1,7 +1,15 @@
-import { readFilePaths, type Invocation } from '@npaths/kit/cli';
+import { readList, type Invocation } from '@npaths/kit/cli';
 import type { Source } from '@npaths/content';
-import { pathError, pathOf, Problems, splitPath, type Disk, type Located } from '@npaths/core/internal/paths';
-import { distinctEntries, groupByTemplate, toEntries, type Group, type Selection } from '@npaths/kit/select';
+import {
+  pathError,
+  pathOf,
+  Problems,
+  splitPath,
+  type Disk,
+  type Located,
+  type Path,
+} from '@npaths/core/internal/paths';
+import { groupByTemplate, type Group, type PathList, type Selection } from '@npaths/kit/select';
 import { createCounter, Destination, Template, type Entry } from '@npaths/kit/template';
 import type { Options } from '../cli.js';
 import { inDefaultOrder, inNumericOrder, isSameOrder, keepPiecesInOrder, positionsIn } from './order.js';
@@ -35,7 +43,7 @@ export async function readGroups(
   }
   const key = new Template(by, { ...selection.scope, hasCounter: true }, '--by');
   const destination = new Destination({ to, into }, { ...selection.scope, hasCounter: true, hasKey: true });
-  const listed = await selection.keep(distinctEntries(await readFilePaths(invocation), disk));
+  const listed = await selection.keep(await readDistinct(invocation, disk));
   const entries = await selection.order([...listed]);
   await key.load(entries);
   const groups = groupByTemplate(entries, key, options).filter(({ members }) => members.length >= min);
@@ -64,17 +72,22 @@ async function readSingleGroup(invocation: Invocation<Options>, selection: Selec
   const { options, operands } = invocation;
   const isPiped = operands.length === 0;
   const listed = await selection.keep(
-    isPiped ? distinctEntries(await readFilePaths(invocation), disk) : await readOperands(invocation, disk),
+    isPiped ? await readDistinct(invocation, disk) : await readOperands(invocation, disk),
   );
   if (options.sort !== undefined) return selection.order(listed);
   const ordered = isPiped ? orderList(listed, invocation) : orderOperands(listed, invocation);
   return options.reverse ? ordered.reverse() : ordered;
 }
 
+async function readDistinct(invocation: Invocation<Options>, disk: Disk): Promise<Entry[]> {
+  return (await readList(invocation, { use: 'content' })).distinctEntries(disk);
+}
+
 async function readOperands(invocation: Invocation<Options>, disk: Disk): Promise<Entry[]> {
-  if (!invocation.options.recursive) return toEntries(await readFilePaths(invocation), disk);
-  const lists = await Promise.all(invocation.operands.map((operand) => readFilePaths(invocation, [operand])));
-  return lists.flatMap((paths) => inDefaultOrder(toEntries(paths, disk)));
+  const read = (operands: readonly Path[]): Promise<PathList> => readList(invocation, { use: 'content', operands });
+  if (!invocation.options.recursive) return (await read(invocation.operands)).entries(disk);
+  const lists = await Promise.all(invocation.operands.map((operand) => read([operand])));
+  return lists.flatMap((list) => inDefaultOrder(list.entries(disk)));
 }
 
 function orderList(listed: Entry[], { options, reporter }: Invocation<Options>): Entry[] {

@@ -8,6 +8,7 @@ export const ABSENT = -1;
 export class Columns {
   readonly names: string[] = [];
   readonly problems = new Problems();
+  haveDiffered = false;
   private firstPath: Path | undefined;
 
   constructor(private readonly takesUnion: boolean) {}
@@ -24,6 +25,7 @@ export class Columns {
     const matched = new Set(positions);
     const extra = names.slice(0, width).filter((_, index) => !matched.has(index));
     const lacking = this.names.slice(0, usedWidth(this.names)).filter((_, index) => positions[index] === ABSENT);
+    this.haveDiffered ||= extra.length + lacking.length > 0;
     if (this.takesUnion) for (const name of extra) this.names.push(name);
     else if (extra.length + lacking.length > 0) {
       const differences = [

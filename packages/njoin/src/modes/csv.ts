@@ -4,11 +4,12 @@ import { FieldWriter, type Style } from '../write/field-writer.js';
 import type { Member } from '../read/member-files.js';
 import type { Reader } from '../read/reader.js';
 import type { Merge } from '../write/sink.js';
+import { HeaderWatch } from '../read/header-watch.js';
+import { StyleWatch } from '../read/style-watch.js';
 import { openCsv, parseRecord, type CsvTable } from '../read/table.js';
 import { TwoPasses } from '../read/two-passes.js';
 import { TextWriter } from '../write/writer.js';
 import { Columns } from './columns.js';
-import { QuotingWatch } from './quoting-watch.js';
 
 /** `--csv`: one table from many, with columns matched by name. */
 export async function prepareCsv(members: readonly Member[], reader: Reader): Promise<Merge> {
@@ -16,7 +17,8 @@ export async function prepareCsv(members: readonly Member[], reader: Reader): Pr
   const { sourceColumn } = settings;
   const passes = new TwoPasses(reader, (member) => openCsv(member, reader));
   const columns = new Columns(options.union ?? false);
-  const quoting = new QuotingWatch(reader);
+  const styles = new StyleWatch(reader);
+  const headers = new HeaderWatch(reader);
   let first: (Style & { path: Path; width: number }) | undefined;
   let hasOtherWidth = false;
   for (const member of members) {
@@ -24,12 +26,15 @@ export async function prepareCsv(members: readonly Member[], reader: Reader): Pr
     const { text, dialect, quotesAll, width, names } = table;
     if (width === 0) continue;
     first ??= { path: text.path, dialect, quotesAll, width };
+    headers.add(table);
     columns.add(table);
-    quoting.add(table);
+    styles.checkQuotes(table);
+    styles.checkDecimals(table);
     if (names !== undefined || width === first.width || hasOtherWidth) continue;
     hasOtherWidth = true;
     reader.warn(text.path, `its rows have ${width} fields, but those of ${shown(first.path)} have ${first.width}`);
   }
+  headers.report(columns.haveDiffered);
   columns.problems.throwIfAny();
   if (sourceColumn && hasColumn(columns.names, sourceColumn.name))
     reader.warn(
@@ -68,7 +73,8 @@ function writeHeader(
   table.header.forEach((record, index) => {
     const row = parseRecord(table.text, table.dialect, record);
     const isNames = index === table.namesAt;
-    if (sourceName !== undefined && !row.isBlank() && !(index === 0 && table.declaresDelimiter)) {
+    const isRow = !row.isBlank() && !(index === 0 && table.declaresDelimiter) && (isNames || table.comments === '');
+    if (sourceName !== undefined && isRow) {
       fields.value(isNames ? sourceName : '', pending);
       pending.push(fields.delimiter);
     }

@@ -1,4 +1,4 @@
-import { Records, warnOfTitle, withBlocks, withoutLineEnd } from '@npaths/content';
+import { doubtFirstLine, Records, withBlocks, withoutLineEnd } from '@npaths/content';
 import { Problems, shown, type Path } from '@npaths/core/internal/paths';
 import type { Member } from '../read/member-files.js';
 import type { Reader } from '../read/reader.js';
@@ -27,16 +27,19 @@ export async function prepareHeaded(members: readonly Member[], reader: Reader):
   const passes = new TwoPasses(reader, (member) => openLines(member, reader, lines ?? 1));
   const problems = new Problems();
   let first: { path: Path; header: string } | undefined;
-  let hasWarned = lines !== undefined || skipsTitle;
+  let sureHeader: string | undefined;
+  let hasWarned = false;
   for (const member of members) {
     const { text, header: records } = await passes.preview(member);
     if (records.length === 0) continue;
     const header = records
       .map((record) => withoutLineEnd(text.decode(record)).replace(EMPTY_LAST_COLUMNS, ''))
       .join('\n');
-    // Where headers are compared, a title in a later file shows as a difference.
-    if (!hasWarned && (first === undefined || header !== first.header))
-      hasWarned = warnOfTitle(text, (message) => reader.warn(text.path, message));
+    const doubt = lines !== undefined || skipsTitle || header === sureHeader ? undefined : doubtFirstLine(text);
+    if (doubt === undefined) sureHeader = header;
+    else reader.omitted.set(text.path, 'its first line may be no header');
+    if (doubt !== undefined && !hasWarned) reader.warn(text.path, doubt);
+    hasWarned ||= doubt !== undefined;
     first ??= { path: text.path, header };
     if (dropsHeader || header === first.header) continue;
     const encoding = (header + first.header).isWellFormed() ? '' : ' One is not UTF-8: --encoding names its code page.';

@@ -1,17 +1,13 @@
 import type { Blocks, Source, Sources } from '@npaths/content';
-import { forSystem } from '@npaths/core/internal/paths';
-import { fileSystemFor, jobsFor } from '@npaths/core/internal/system';
+import { withOpenFile } from '@npaths/core/internal/system';
 import type { Entry } from '@npaths/kit/template';
 
 export type Member = Source<Entry>;
 
-/** For so few, finding out whether the volume is slow would cost what it saves. */
-const FEW_MEMBERS = 4;
 const MAX_AHEAD_BYTES = 512 * 1024;
 
 /** Opens members. On a slow volume, the small ones that come next are read ahead, several at a time. */
 export class MemberFiles {
-  private readonly jobs: number;
   private readonly positions: Map<Member, number>;
   private ahead = new Map<Member, Promise<Buffer | undefined>>();
 
@@ -20,14 +16,13 @@ export class MemberFiles {
     readonly sources: Sources<Entry>,
     private readonly members: readonly Member[],
   ) {
-    this.jobs = members.length > FEW_MEMBERS ? jobsFor(members[0]!.entry.dir) : 1;
-    this.positions = new Map(this.jobs === 1 ? [] : members.map((member, index) => [member, index]));
+    this.positions = new Map(sources.fileSystem.jobs === 1 ? [] : members.map((member, index) => [member, index]));
   }
 
   /** `size` is 0 for a pipe. */
   async open(member: Member): Promise<{ blocks: Blocks; size: number }> {
     const { meter } = this.sources;
-    let bytes = this.jobs === 1 ? undefined : await meter.watcher.race(this.take(member));
+    let bytes = this.positions.has(member) ? await meter.watcher.race(this.take(member)) : undefined;
     if (bytes === undefined) {
       const file = this.sources.open(member);
       return { blocks: file, size: Number(file.stats.size) };
@@ -43,7 +38,7 @@ export class MemberFiles {
 
   private take(member: Member): Promise<Buffer | undefined> {
     const position = this.positions.get(member)!;
-    const next = this.members.slice(position, position + this.jobs);
+    const next = this.members.slice(position, position + this.sources.fileSystem.jobs);
     // Any error comes again when the member is opened in its turn, and is reported then.
     this.ahead = new Map(next.map((one) => [one, this.ahead.get(one) ?? this.readWhole(one).catch(() => undefined)]));
     const taken = this.ahead.get(member)!;
@@ -53,9 +48,8 @@ export class MemberFiles {
 
   private async readWhole(member: Member): Promise<Buffer | undefined> {
     if (!member.isRereadable) return undefined;
-    const fs = fileSystemFor(this.jobs);
-    const fd = await fs.open(forSystem(member.path), 'r');
-    try {
+    const fs = this.sources.fileSystem;
+    return withOpenFile(fs, { path: member.path }, async ({ fd }) => {
       const stats = await fs.fstat(fd, { bigint: true });
       if (!stats.isFile() || stats.size > MAX_AHEAD_BYTES) return undefined;
       this.sources.noteOpened(member, stats);
@@ -63,8 +57,6 @@ export class MemberFiles {
       const bytes = Buffer.allocUnsafeSlow(Number(stats.size) + 1);
       const length = await fs.read(fd, bytes, 0, bytes.length, 0);
       return length === Number(stats.size) ? bytes.subarray(0, length) : undefined;
-    } finally {
-      await fs.close(fd);
-    }
+    });
   }
 }

@@ -8,6 +8,8 @@ import { toUtf8, type MemberText } from './transcode.js';
 
 /** Opens members as text, and warns if their encodings differ. */
 export class Reader {
+  /** The members of which the output lacks something, each with the reason. */
+  readonly omitted = new Map<Path, string>();
   private isMuted = false;
   private readonly warnedOf = new Set<Path>();
   private readonly firstOfKind: { utf8?: Path; legacy?: Path } = {};
@@ -21,7 +23,8 @@ export class Reader {
 
   async open(member: Member): Promise<MemberText> {
     const { blocks, size } = await this.files.open(member);
-    const text = await openText(blocks, member.path, 'njoin');
+    const { mode } = this.settings;
+    const text = await openText(blocks, member.path, 'njoin', undefined, mode !== 'lines' && mode !== 'paste');
     return toUtf8(text, size, this.options.encoding, (kind) => this.noteKind(kind, member.path));
   }
 

@@ -10,7 +10,9 @@ import {
   Records,
   unquotedDialect,
   usedWidth,
+  withoutLineEnd,
   type Dialect,
+  type Layout,
   type SampleRow,
 } from '@npaths/content';
 import { toBytes } from '@npaths/core/internal/paths';
@@ -43,20 +45,20 @@ export interface CsvTable extends MemberTable {
   readonly declaresDelimiter: boolean;
   /** The first rows, the header's too. */
   readonly sample: readonly SampleRow[];
+  readonly layout: Layout;
+  /** The comments in `header`, as one text to compare. */
+  readonly comments: string;
 }
 
 export async function openCsv(member: Member, reader: Reader): Promise<CsvTable> {
-  const { options } = reader;
-  const { delimiter } = reader.settings;
-  const headerLines = options['no-header'] ? 0 : options['header-lines'];
+  const { headerLines, skipsTitle } = reader.settings;
   const text = await reader.open(member);
-  const { layout, records, header, names, namesAt } = await readTable(
-    text,
-    { delimiter, headerLines, noQuotes: options['no-quotes'], skipsTitle: options['skip-title'] ?? false },
-    (message) => reader.warnOnce(text.path, message),
+  const { layout, records, header, names, namesAt } = await readTable(text, reader.settings, (message) =>
+    reader.warnOnce(text.path, message),
   );
   const { dialect, declaresDelimiter, rows } = layout;
-  const isKept = (index: number): boolean => index === namesAt || (index === 0 && declaresDelimiter);
+  const keepsComments = layout.hasComments && headerLines === undefined && !skipsTitle;
+  const isKept = (index: number): boolean => keepsComments || index === namesAt || (index === 0 && declaresDelimiter);
   const kept = headerLines === undefined ? header.filter((_, index) => isKept(index)) : header;
   const isEmpty = names ? !names.some(isFilled) : rows.length === 0;
   return {
@@ -76,6 +78,13 @@ export async function openCsv(member: Member, reader: Reader): Promise<CsvTable>
       ? 0
       : (names?.length ?? Math.max(rows[0]!.fields.length, ...rows.map(({ fields }) => usedWidth(fields)))),
     sample: rows,
+    layout,
+    comments: keepsComments
+      ? header
+          .slice(Number(declaresDelimiter), namesAt)
+          .map((record) => withoutLineEnd(text.decode(record)))
+          .join('\n')
+      : '',
     close: () => text.close(),
   };
 }
@@ -120,8 +129,8 @@ function isAllQuoted(row: Row): boolean {
 }
 
 /** The lines above the header that `--skip-title` drops. */
-function countSkipped(text: MemberText, { options, settings: { delimiter } }: Reader): number {
-  if (!options['skip-title']) return 0;
+function countSkipped(text: MemberText, { settings: { delimiter, skipsTitle } }: Reader): number {
+  if (!skipsTitle) return 0;
   const layout = detectLayout(text, { delimiter });
   checkTitle(text, layout, true);
   return layout.rows[0] ? layout.rows[0].line - 1 : layout.namesAt;

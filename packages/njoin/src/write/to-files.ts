@@ -1,11 +1,19 @@
 import type { Invocation } from '@npaths/kit/cli';
-import { checkTargets, compressionOfName, publish, Staging, type Sources, type StagedFile } from '@npaths/content';
+import {
+  checkTargets,
+  checkTextName,
+  compressionOfName,
+  publish,
+  Staging,
+  type Sources,
+  type StagedFile,
+} from '@npaths/content';
 import { nearestPresent, pathOf, PlaceMap, plural, Problems, type Located } from '@npaths/core/internal/paths';
 import { MANY_FILES } from '@npaths/core/internal/system';
 import type { Entry } from '@npaths/kit/template';
 import type { Options } from '../cli.js';
 import type { Job } from '../groups/groups.js';
-import { isTextMode, prepareMerge } from '../modes/mode.js';
+import { prepareMerge } from '../modes/mode.js';
 import { printResults } from './print.js';
 import type { Reader } from '../read/reader.js';
 import type { Merge } from './sink.js';
@@ -18,6 +26,8 @@ export async function joinToFiles(
 ): Promise<void> {
   const { options, reporter, watcher } = invocation;
   const targets = jobs.map(({ target }) => target);
+  const isText = reader.settings.mode !== 'bytes';
+  if (isText) for (const target of targets) checkTextName(pathOf(target));
   const replaced = checkOutputs(jobs, reader.files.sources, invocation);
   const mergeOf = await prepareAll(jobs, reader);
 
@@ -26,14 +36,14 @@ export async function joinToFiles(
     await watcher.guard(async () => {
       try {
         const files: StagedFile[] = [];
-        for (const job of jobs) files.push(await stage(job, await mergeOf(job), staging, options));
+        for (const job of jobs) files.push(await stage(job, await mergeOf(job), staging, isText));
         await publish(staging, { files, targets, replaced }, watcher);
       } finally {
         staging.discard();
       }
     });
   }
-  printResults(jobs, reader.files.sources, invocation);
+  printResults(jobs, reader, invocation);
   const made = `${plural(
     jobs.reduce((sum, { members }) => sum + members.length, 0),
     'source',
@@ -41,9 +51,9 @@ export async function joinToFiles(
   reporter.summary(options['dry-run'] ? `would merge ${made}` : `merged ${made}; the sources are unchanged`);
 }
 
-async function stage({ members, target }: Job, merge: Merge, staging: Staging, options: Options): Promise<StagedFile> {
+async function stage({ members, target }: Job, merge: Merge, staging: Staging, isText: boolean): Promise<StagedFile> {
   const mode = members.reduce((common, member) => common & member.mode, 0o666);
-  const compression = isTextMode(options) ? compressionOfName(target.name) : undefined;
+  const compression = isText ? compressionOfName(target.name) : undefined;
   const file = staging.create(target.folder, pathOf(target), mode, compression);
   await merge({
     write: (bytes) => staging.append(file, bytes),

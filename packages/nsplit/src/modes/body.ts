@@ -15,6 +15,7 @@ import type { Options } from '../cli.js';
 import { Cutter } from '../cut/cutter.js';
 import type { Naming } from '../parts/naming.js';
 import type { Parts } from '../parts/parts.js';
+import { readHeader, refuseRowsInHeader, type Header, type HeaderOptions } from './header.js';
 import { readThrough } from './read-through.js';
 
 /** What a source holds after its header. */
@@ -36,29 +37,35 @@ interface Job {
   readonly sources: Sources<Entry>;
   readonly parts: Parts;
   readonly options: Options;
-  readonly delimiter: string | undefined;
+  /** Nothing for plain text with no header. */
+  readonly table: HeaderOptions | undefined;
   readonly reporter: Reporter;
   /** Whether the content says which parts there are, and not a count or a size. */
   readonly hasKey: boolean;
 }
 
-const TABLE_OPTIONS = ['csv', 'by-column', 'header', 'header-lines'] as const;
-
 /** Opens a source as text, hands its header to the parts, and lets `split` read the rest. */
 export async function withBody(job: Job, split: (body: Body) => Promise<void>): Promise<void> {
-  const { source, parts, options, delimiter, reporter } = job;
+  const { source, parts, table, reporter } = job;
   const warn = (message: string): void => reporter.note(`${shown(source.path)}: ${message}`);
   const { text, size } = await openMeasured(job);
   await withBlocks(text, async () => {
-    const { records, header, names } = TABLE_OPTIONS.some((name) => options[name] !== undefined)
-      ? await (await import('./header.js')).readHeader(text, options, delimiter, warn)
-      : { records: new Records(text), header: [] };
+    const start: Header = table ? await readHeader(text, table, warn) : { records: new Records(text), header: [] };
+    const { records, header, names, doubt } = start;
     parts.firstPreface = Buffer.concat([text.bom, ...header]);
     // UTF-16 cannot be read without its BOM.
     parts.preface = header.length > 0 || text.encoding !== 'bytes' ? parts.firstPreface : NO_BYTES;
     const cutter = await chooseCutter(job, records, header.length > 0, warn);
-    await split({ records, names, length: size - parts.firstPreface.length, parts, cutter, warn });
+    await split({ records, names, length: size - parts.firstPreface.length, parts, cutter, warn }).catch(
+      (error: unknown) => {
+        // A wrong header is the likely cause.
+        if (doubt !== undefined) warn(doubt);
+        throw error;
+      },
+    );
     cutter.finish();
+    if (table && parts.list.length === 0) refuseRowsInHeader(start, table);
+    if (doubt !== undefined) warn(doubt);
   });
 }
 
@@ -79,8 +86,9 @@ async function chooseCutter(
 }
 
 /** `--parts` needs the size first. A compressed file is read twice for that, and a pipe is saved. */
-async function openMeasured({ source, sources, parts, options }: Job): Promise<{ text: Text; size: number }> {
-  const open = (blocks: Blocks): Promise<Text> => openText(blocks, source.path, 'nsplit', options.encoding);
+async function openMeasured({ source, sources, parts, options, table }: Job): Promise<{ text: Text; size: number }> {
+  const open = (blocks: Blocks): Promise<Text> =>
+    openText(blocks, source.path, 'nsplit', options.encoding, table !== undefined);
   const file = sources.open(source);
   const text = await open(file);
   if (options.parts === undefined || options['round-robin'] || (source.isRereadable && !text.isCompressed))

@@ -1,5 +1,5 @@
-import { BLOCK_BYTES, findColumns, RowKeys, type Row } from '@npaths/content';
-import { pathError } from '@npaths/core/internal/paths';
+import { BLOCK_BYTES, findColumns, RowKeys, tidyKey, type Row } from '@npaths/content';
+import { pathError, shown } from '@npaths/core/internal/paths';
 import type { Key } from '../parts/naming.js';
 import type { Part } from '../parts/parts.js';
 import type { Body } from './body.js';
@@ -25,7 +25,7 @@ export async function splitByColumn(
   let rememberedBytes = 0;
   const addKey = (row: Row): void => {
     const key = keyOf(row, columns);
-    partsByKey.push(sharesParts ? parts.forKey(key) : parts.add(key));
+    partsByKey.push(sharesParts ? parts.forKey(key, row.line) : parts.add(key, row.line));
     if (sharesParts) rememberedBytes += BYTES_PER_KEY + key.key!.length;
   };
   parts.interleave();
@@ -48,6 +48,23 @@ export async function splitByColumn(
     throw pathError(path, `no record has a column ${lastColumn + 1}; is --delimiter needed?`);
   if (parts.list.some(({ key }) => !key!.isWellFormed()))
     warn('some keys are not UTF-8, and nor are their names; --encoding names the code page');
+  const alike = findAlikeKeys(parts.list);
+  if (alike)
+    warn(
+      `the keys ${alike.map(shown).join(' and ')} differ only in spaces or in the Unicode form of an accent, and got a part each; {key|trim|nfc} in --to puts them together`,
+    );
+}
+
+function findAlikeKeys(parts: readonly Part[]): [string, string] | undefined {
+  const tidy = (key: string): string => (/[^!-~]/.test(key) ? key.split('_').map(tidyKey).join('_') : key);
+  // Holding only the untidy keys takes no memory for most tables.
+  const untidy = new Map<string, string>();
+  for (const { key = '' } of parts) if (tidy(key) !== key) untidy.set(tidy(key), key);
+  for (const { key = '' } of untidy.size > 0 ? parts : []) {
+    const other = untidy.get(tidy(key)) ?? key;
+    if (other !== key) return [key, other];
+  }
+  return undefined;
 }
 
 function keyOf(row: Row, columns: readonly number[]): Key {

@@ -7,6 +7,7 @@ import type { Parts } from '../parts/parts.js';
 import { splitByAmount } from './amount.js';
 import { withBody, type SplitBody } from './body.js';
 import { splitBytes } from './bytes.js';
+import type { HeaderOptions } from './header.js';
 
 export interface Mode {
   /** Whether each part has a `{key}`. */
@@ -19,13 +20,13 @@ export interface Mode {
 export async function chooseMode(invocation: Invocation<Options>): Promise<Mode> {
   const { options, reporter } = invocation;
   const { bytes, at, 'by-column': column, 'record-lines': recordLines } = options;
-  const delimiter = parseDelimiter(options.delimiter);
+  const table = headerOptions(options);
   const hasAmount = (options.lines ?? options['line-bytes'] ?? options.parts) !== undefined;
   const hasKey = column !== undefined || (at !== undefined && !hasAmount);
   const textMode = (split: SplitBody): Mode => ({
     hasKey,
     split: (source, sources, parts, naming) =>
-      withBody({ source, sources, parts, options, delimiter, reporter, hasKey }, (body) => split(body, naming)),
+      withBody({ source, sources, parts, options, table, reporter, hasKey }, (body) => split(body, naming)),
   });
   if (bytes !== undefined) return { split: (source, sources, parts) => splitBytes(sources.open(source), bytes, parts) };
   if (column !== undefined) {
@@ -41,4 +42,15 @@ export async function chooseMode(invocation: Invocation<Options>): Promise<Mode>
   const regex = compileRegex(at, options['ignore-case'] ? 'i' : '', '--at');
   const { splitterAt } = await import('./at.js');
   return { ...textMode(splitterAt(regex, hasAmount, invocation)), groups: hasAmount ? undefined : groupsOf(regex) };
+}
+
+function headerOptions(options: Options): HeaderOptions | undefined {
+  const isCsv = options.csv ?? options['by-column'] !== undefined;
+  if (!isCsv && !options.header && options['header-lines'] === undefined) return undefined;
+  return {
+    isCsv,
+    delimiter: parseDelimiter(options.delimiter),
+    noQuotes: options['no-quotes'],
+    headerLines: options['no-header'] ? 0 : options['header-lines'],
+  };
 }

@@ -65,7 +65,7 @@ export class Naming {
     const destination = this.destination(1);
     const context = this.context(source, key, 0, 1);
     const exact = key.exactKey === undefined ? context : { ...context, key: key.exactKey };
-    const names = `${pathOf(destination.spell(context))}\0${rawName(destination, exact)}`;
+    const names = `${pathOf(destination.preview(context))}\0${rawName(destination, exact)}`;
     // A template that ignores the key is a slip, and must not put everything into one part.
     return this.usesKey ? names : `${names}\0${key.key}`;
   }
@@ -79,10 +79,15 @@ export class Naming {
   }
 
   final(source: Source<Entry>, label: Label, total: number): Spelled {
-    const target = this.destination(this.width(total)).spell(this.context(source, label, label.index, total));
+    const target = this.destination(this.width(total)).preview(this.context(source, label, label.index, total));
     const { dir } = source.entry;
     const isInSystemFolder = this.options.into === undefined && SYSTEM_FOLDER.test(dir) && target.dir.startsWith(dir);
     return isInSystemFolder ? { dir: target.dir.slice(dir.length), name: target.name } : target;
+  }
+
+  /** Says so if the name of this part, which is really made, lacks the source's extension. */
+  noteDroppedExtension(source: Source<Entry>, label: Label, total: number): void {
+    this.destination(this.width(total)).spell(this.context(source, label, label.index, total));
   }
 
   /** The name as it would be if values were not made safe. */

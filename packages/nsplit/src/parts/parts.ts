@@ -1,5 +1,6 @@
 import type { Invocation } from '@npaths/kit/cli';
 import {
+  checkTextName,
   compressionOfName,
   NO_BYTES,
   type FileBlocks,
@@ -7,7 +8,15 @@ import {
   type StagedFile,
   type Staging,
 } from '@npaths/content';
-import { nearestPresent, pathError, pathOf, whyUnusable, type Disk, type Path } from '@npaths/core/internal/paths';
+import {
+  nearestPresent,
+  pathError,
+  pathOf,
+  shown,
+  whyUnusable,
+  type Disk,
+  type Path,
+} from '@npaths/core/internal/paths';
 import { getOrAdd, keepHeapSmall, MANY_FILES } from '@npaths/core/internal/system';
 import type { Entry } from '@npaths/kit/template';
 import type { Options } from '../cli.js';
@@ -19,6 +28,8 @@ export interface Part extends Label {
   /** A dry run has none. */
   file: StagedFile | undefined;
 }
+
+const SHOWN_KEY_LENGTH = 30;
 
 /** The parts of one source, under their hidden names. */
 export class Parts {
@@ -48,15 +59,23 @@ export class Parts {
       this.sorter = new Sorter((part, bytes, start, end) => staging.append(list[part]!.file!, bytes, start, end));
   }
 
-  add({ key, exactKey, captures }: Key = {}): Part {
+  /** `line` is where the key stands in the source. */
+  add({ key, exactKey, captures }: Key = {}, line?: number): Part {
     const { list, staging } = this;
     const { bytes, filter } = this.invocation.options;
     const part: Part = { index: list.length, key, exactKey, captures, file: undefined };
     if (part.index === MANY_FILES) keepHeapSmall(MANY_FILES);
     const target = this.disk.locate(this.naming.provisional(this.source, part));
     const reason = whyUnusable(target);
+    if (reason?.includes('too long') && key !== undefined && key.length > SHOWN_KEY_LENGTH) {
+      const start = `${shown(key.slice(0, SHOWN_KEY_LENGTH).toWellFormed())}...${line ? ` on line ${line}` : ''}`;
+      const remedy = "shorten it, as in --to '{n}_{key|slice:0:50}{ext}'";
+      throw pathError(this.source.path, `the key ${start} cannot name a part, as ${reason}; ${remedy}`);
+    }
     if (reason !== undefined) throw pathError(pathOf(target), reason);
-    const compression = bytes === undefined && filter === undefined ? compressionOfName(target.name) : undefined;
+    const isText = bytes === undefined && filter === undefined;
+    if (isText) checkTextName(pathOf(target));
+    const compression = isText ? compressionOfName(target.name) : undefined;
     if (this.isSequential && part.index > 0) staging?.end(list.at(-1)!.file!);
     part.file = staging?.create(target.folder, pathOf(target), this.source.mode, compression);
     list.push(part);
@@ -65,8 +84,8 @@ export class Parts {
   }
 
   /** Keys that the template gives one name share a part. */
-  forKey(key: Key): Part {
-    return getOrAdd(this.byIdentity, this.naming.identify(this.source, key), () => this.add(key));
+  forKey(key: Key, line?: number): Part {
+    return getOrAdd(this.byIdentity, this.naming.identify(this.source, key), () => this.add(key, line));
   }
 
   prefaceOf({ index }: Part): Buffer {

@@ -1,12 +1,13 @@
 import type { Invocation } from '@npaths/kit/cli';
-import { checkTargets, statIfPossible, type Source, type Sources } from '@npaths/content';
+import { checkTargets, type Source, type Sources } from '@npaths/content';
 import {
-  FileSet,
+  FileIndex,
   numberedName,
   pathOf,
   PlaceMap,
   Problems,
   shown,
+  statIfExists,
   type Disk,
   type Located,
   type Path,
@@ -21,7 +22,7 @@ const MAX_EARLIER_DIGITS = 7;
 export class Targets {
   private readonly earlier = new Set<Path>();
   /** Parts of earlier sources, which only `--force` could replace. They are looked at only if it is about to. */
-  private readonly published = new FileSet();
+  private readonly published = new FileIndex();
   private readonly unexamined: Path[] = [];
   private previous: readonly Located[] = [];
 
@@ -55,6 +56,7 @@ export class Targets {
     );
     if (this.earlier.size > 0) replaced.filter((target) => this.isPublished(pathOf(target))).forEach(refuseRepeat);
     problems.throwIfAny('no part was written');
+    if (parts[0]) this.naming.noteDroppedExtension(source, parts[0], parts.length);
     if (options.force) this.warnOfLeftovers(source, parts, disk, taken);
     return { all, replaced };
   }
@@ -62,10 +64,10 @@ export class Targets {
   /** A volume may take two names for one by rules that its folders do not show. */
   private isPublished(path: Path): boolean {
     for (const earlier of this.unexamined.splice(0)) {
-      const stats = statIfPossible(earlier);
+      const stats = statIfExists(earlier);
       if (stats) this.published.add({ path: earlier, stats });
     }
-    const stats = statIfPossible(path);
+    const stats = statIfExists(path);
     return stats !== undefined && this.published.has({ path, stats });
   }
 

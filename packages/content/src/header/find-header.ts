@@ -1,5 +1,16 @@
-import { filledCount, headsNumbers, isLabel, isProse, looksLikeData, type Cells } from './row-kinds.js';
-import { isFilled, usedWidth, type SampleRow } from './sample.js';
+import { isValue } from './cell-kinds.js';
+import { findLowerNames, measurePreamble, rowsBelow } from './doubts.js';
+import {
+  COMPARED_ROWS,
+  isShapedLikeRows,
+  filledCount,
+  headsNumbers,
+  isLabel,
+  isProse,
+  mayBeData,
+  type Cells,
+} from './row-kinds.js';
+import { isFilled, usedWidth, type SampleRow } from '../table/sample.js';
 
 export interface HeaderGuess {
   /** An index into the rows. */
@@ -22,12 +33,33 @@ interface Candidate {
 
 type Verdict = 'header' | 'maybe' | 'no';
 
-const COMPARED_ROWS = 20;
 const MAX_PREAMBLE_ROWS = 20;
 const COLUMN_NAME = /^(?!title$)[a-z][a-z\d_]*$/;
 
 /** Finds the row that names the columns: the first, unless a title or a preamble of names and values stands above. */
 export function findHeader(rows: readonly SampleRow[], delimiter: string): HeaderGuess {
+  const cells = rows.map(({ fields }) => fields);
+  const guess = findByWidth(rows, delimiter);
+  const at = guess.at + countWidePreamble(cells.slice(guess.at));
+  // The lines above an EPW weather file's rows differ in width, and none of them names the columns.
+  const more = at > 0 ? measurePreamble(cells[at]!, cells.slice(at + 1)) : 0;
+  if (more > 0) return { at: at + more, isCertain: false };
+  const mayBeRow = (row: Cells): boolean =>
+    filledCount(row) > 1 && !isLabel(row) && isShapedLikeRows(row, rowsBelow(cells, at));
+  return { at, isCertain: guess.isCertain && !cells.slice(0, at).some(mayBeRow) };
+}
+
+/** Names and their values may stand above the header in rows as wide as the table's, as in NSRDB weather files. */
+function countWidePreamble(rows: readonly Cells[]): number {
+  const at = findLowerNames(rows) ?? 0;
+  const between = rows.slice(1, at);
+  const isPreamble =
+    between.some((row) => row.some(isValue)) && !between.some((row) => isShapedLikeRows(row, rowsBelow(rows, at)));
+  return at > 0 && isPreamble ? at : 0;
+}
+
+/** The last row that is wider than those above it, and holds names. */
+function findByWidth(rows: readonly SampleRow[], delimiter: string): HeaderGuess {
   const hasGap = rows.map(({ index }, at) => at > 0 && index > rows[at - 1]!.index + 1);
   // In a file that has a blank line after every row, one says nothing.
   const isDoubleSpaced = rows.length > 2 && hasGap.filter(Boolean).length >= Math.max(rows.length - 1, 0) * 0.9;
@@ -63,8 +95,8 @@ function candidateAt(rows: readonly SampleRow[], at: number, followsBlank: boole
 function judge(candidate: Candidate, delimiter: string): Verdict {
   const { names, above, below, followsBlank, isAboveNumbers, fittingRows } = candidate;
   const isComment = (row: Cells): boolean => row[0]!.startsWith('#');
-  if (isLabel(names) && (!isComment(names) || above.some(isComment))) return 'no';
-  if (looksLikeData(names, below) || 2 * fittingRows < below.length) return 'no';
+  if (isLabel(names) && (!isComment(names) || below.slice(0, 1).some(isComment))) return 'no';
+  if (mayBeData(names, below) || 2 * fittingRows < below.length) return 'no';
   // `#id,name` and `,name` are headers.
   const first = above[0]!;
   const width = usedWidth(names);
@@ -95,11 +127,13 @@ function judgeBelowPreamble(candidate: Candidate, split: readonly Cells[]): Verd
   const isTable = others.length > 1 && headsNumbers(first, others, 1);
   if (widest === width) {
     if (width > 2 || !isAboveNumbers || isTable || first.join() === names.join()) return 'no';
-    return looksLikeData(first, []) ? 'header' : 'maybe';
+    return mayBeData(first, []) ? 'header' : 'maybe';
   }
   const isNarrow = widest <= width / 2;
   if (isAboveNumbers || (followsBlank && (widest === 2 || isNarrow)))
-    return !isTable && (widest === 2 || (followsBlank && isNarrow) || split.every(isProse)) ? 'header' : 'maybe';
+    return !isTable && (widest === 2 || (isNarrow && (followsBlank || first.some(isValue))) || split.every(isProse))
+      ? 'header'
+      : 'maybe';
   if (!isNarrow || fittingRows < below.length) return 'no';
   return split.every(isProse) ? 'header' : 'maybe';
 }

@@ -1,7 +1,10 @@
 import { pathError, shown } from '@npaths/core/internal/paths';
-import { detectLayout, type Layout, type LayoutOptions } from './layout.js';
-import { MAX_RECORD_BYTES, Records } from '../text/records.js';
-import { Row } from './row.js';
+import { checkIsText } from '../text/not-text.js';
+import { findDoubt } from './doubts.js';
+import { detectLayout, type Layout, type LayoutOptions } from '../table/layout.js';
+import { Records } from '../text/records.js';
+import { MAX_RECORD_BYTES } from '../text/sample-size.js';
+import { Row } from '../table/row.js';
 import type { Text } from '../text/text.js';
 
 /** A table whose header has been read. */
@@ -25,6 +28,7 @@ export interface TableOptions extends LayoutOptions {
 
 export async function readTable(text: Text, options: TableOptions, warn: (message: string) => void): Promise<Table> {
   const { headerLines, skipsTitle } = options;
+  checkIsText(text);
   const layout = detectLayout(text, options);
   if (headerLines === undefined) checkTitle(text, layout, skipsTitle);
   const records = new Records(text, layout.dialect, warn);
@@ -57,11 +61,18 @@ export async function readHeaderRecords(records: Records, count: number): Promis
   return header;
 }
 
-/** For modes that take the first line as the header, whatever it holds. Returns whether it warned. */
-export function warnOfTitle(text: Text, warn: (message: string) => void): boolean {
+/** For modes that take the first line as the header, whatever it holds: what speaks against that. */
+export function doubtFirstLine(text: Text): string | undefined {
   const layout = detectLayout(text);
-  if (layout.namesAt > 0) warn(describeTitle(layout));
-  return layout.namesAt > 0;
+  const { namesAt, hasComments, rows } = layout;
+  const isTable = rows.every(({ fields }) => fields.length > 1);
+  const isRow = findDoubt(layout)?.kind === 'no header';
+  if (namesAt === 0)
+    return isTable && isRow
+      ? 'line 1 looks like a row, not a header; if it is the header, use --header-lines 1'
+      : undefined;
+  // Prose may start with `#` too, and comments above bare rows are all the header that there is.
+  return !hasComments || (isTable && !isRow) ? describeTitle(layout) : undefined;
 }
 
 /** Reads `lines` records if that is given, and else all up to the column names. */
@@ -87,7 +98,8 @@ async function readTableHeader(
 }
 
 /** Says that the first record is probably not the header, and how to say which is. */
-function describeTitle({ title, namesAt }: Layout): string {
-  const above = title === undefined ? 'a blank or sep= line' : `${shown(title)}, which looks like a title,`;
+function describeTitle({ title, hasComments, namesAt }: Layout): string {
+  const untitled = hasComments ? 'a comment' : 'a blank or sep= line';
+  const above = title === undefined ? untitled : `${shown(title)}, which looks like a title,`;
   return `${above} stands above the header; use --header-lines ${namesAt + 1} (or --header-lines 1 if the first line is the header)`;
 }

@@ -1,11 +1,12 @@
+import { findDoubt } from '@npaths/content';
 import { pathError } from '@npaths/core/internal/paths';
-import type { Member } from '../../read/member-files.js';
-import type { Reader } from '../../read/reader.js';
-import type { Merge } from '../../write/sink.js';
-import { openCsv, openFields, type CsvTable, type MemberTable } from '../../read/table.js';
-import { TwoPasses } from '../../read/two-passes.js';
-import { TextWriter } from '../../write/writer.js';
-import { QuotingWatch } from '../quoting-watch.js';
+import type { Member } from '../read/member-files.js';
+import type { Reader } from '../read/reader.js';
+import type { Merge } from '../write/sink.js';
+import { StyleWatch } from '../read/style-watch.js';
+import { openCsv, openFields, type CsvTable, type MemberTable } from '../read/table.js';
+import { TwoPasses } from '../read/two-passes.js';
+import { TextWriter } from '../write/writer.js';
 import { joinHeader } from './header.js';
 import { Joiner } from './joiner.js';
 import { findKeyColumns, isNumbersOnly } from './key-columns.js';
@@ -27,11 +28,10 @@ export async function prepareJoin(members: readonly Member[], reader: Reader, on
   );
   const tables: MemberTable[] = [];
   for (const member of members) tables.push(await passes.preview(member));
+  if (csv) checkTables(tables as CsvTable[], reader);
   const keyColumns = findKeyColumns(tables, on, reader);
   const model = tables.find(({ width }) => width > 0);
-  const sides = tables.map((table, file) => new Side(table, keyColumns[file]!, model ?? table, csv));
-  const quoting = new QuotingWatch(reader);
-  if (csv && join !== 'anti') for (const table of tables) quoting.add(table as CsvTable);
+  const sides = tables.map((table, file) => new Side(table, keyColumns[file]!, model ?? table, reader));
   const writesHeader = hasHeader && !dropsHeader && model !== undefined;
   const header = writesHeader && join !== 'anti' ? await joinHeader(members, tables, sides, reader) : undefined;
   // Keeping each file's first block for every group would take too much memory.
@@ -57,4 +57,15 @@ export async function prepareJoin(members: readonly Member[], reader: Reader, on
     });
     writer.flush();
   };
+}
+
+function checkTables(tables: readonly CsvTable[], reader: Reader): void {
+  const styles = new StyleWatch(reader);
+  for (const table of tables) {
+    const { text, layout, comments } = table;
+    const doubt = reader.settings.headerLines === undefined ? findDoubt(layout) : undefined;
+    if (doubt) reader.warn(text.path, doubt.message);
+    if (comments !== '') reader.omitted.set(text.path, 'its comments were left out');
+    if (reader.options.join !== 'anti') styles.checkQuotes(table);
+  }
 }

@@ -1,6 +1,6 @@
 import { NO_ENTRY, RowKey, SPACE, TAB, type Row } from '@npaths/content';
 import { pathError, shown, toBytes, type Path } from '@npaths/core/internal/paths';
-import type { Reader } from '../../read/reader.js';
+import type { Reader } from '../read/reader.js';
 import type { Lookup } from './lookup.js';
 
 const NOT_ASCII = /[^\0-\x7f]/;

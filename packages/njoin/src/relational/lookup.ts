@@ -1,6 +1,6 @@
 import { KeyTable, LF, NO_ENTRY, type ByteBuffer, type Prefetcher, type Row, type RowKey } from '@npaths/content';
 import { pathError, type NpathsError, type Path } from '@npaths/core/internal/paths';
-import type { MemberText } from '../../read/transcode.js';
+import type { MemberText } from '../read/transcode.js';
 import type { Side } from './side.js';
 
 export const NO_ROW = 0;
@@ -28,12 +28,19 @@ export class Lookup {
   private readonly store = this.table.store;
   /** For an outer join: each entry, followed by a row that holds its key as it will be written. */
   private readonly keys: number[] = [];
+  /** For each file, how many of its rows have a key that is not taken yet. */
+  private readonly untakenRows: Int32Array;
   private readonly limit = Math.min(
     MAX_BYTES,
     process.getBuiltinModule('node:v8').getHeapStatistics().heap_size_limit * HEAP_SHARE,
   );
 
-  constructor(private readonly kept: 'keys' | 'rows' | 'rows and written keys') {}
+  constructor(
+    private readonly kept: 'keys' | 'rows' | 'rows and written keys',
+    fileCount: number,
+  ) {
+    this.untakenRows = new Int32Array(fileCount);
+  }
 
   /** Makes room for a file, judging its number of rows from its start. */
   reserve({ sample, size }: MemberText): void {
@@ -49,6 +56,7 @@ export class Lookup {
     const { table, store } = this;
     const { size } = table;
     const entry = table.findOrAdd(side.key.bytes, side.key.start, side.key.end);
+    this.untakenRows[file]!++;
     if (this.kept === 'keys') return table.size > size;
     const added = store.addWords(ROW_WORDS);
     side.writeOthers(row, store);
@@ -113,13 +121,19 @@ export class Lookup {
     for (let file = 0; file < firsts.length; file++) firsts[file] = NO_ROW;
     if (entry === NO_ENTRY) return;
     const { words } = this.store;
+    const newlyTaken = 1 - words[entry + IS_TAKEN]!;
     words[entry + IS_TAKEN] = 1;
     const last = words[entry + LAST_ROW]!;
     let row = last;
     do {
       row = words[row + NEXT_ROW]!;
       firsts[words[row + FILE]!] ||= row;
+      this.untakenRows[words[row + FILE]!]! -= newlyTaken;
     } while (row !== last);
+  }
+
+  countUntaken(file: number): number {
+    return this.untakenRows[file]!;
   }
 
   isTaken(entry: number): boolean {

@@ -1,7 +1,7 @@
 import { findColumn, hasColumn, isColumnNumber } from '@npaths/content';
 import { display, NpathsError, pathError, plural } from '@npaths/core/internal/paths';
-import type { Reader } from '../../read/reader.js';
-import type { MemberTable } from '../../read/table.js';
+import type { Reader } from '../read/reader.js';
+import type { MemberTable } from '../read/table.js';
 
 /** For each column of the key, its name in each file. Later files may use any of the names. */
 type KeySpec = readonly (readonly string[])[];

@@ -1,7 +1,7 @@
 import { ByteBuffer, isFilled, listColumns, looseName } from '@npaths/content';
-import type { Member } from '../../read/member-files.js';
-import type { Reader } from '../../read/reader.js';
-import { parseRecord, type MemberTable } from '../../read/table.js';
+import type { Member } from '../read/member-files.js';
+import type { Reader } from '../read/reader.js';
+import { parseRecord, type MemberTable } from '../read/table.js';
 import type { Side } from './side.js';
 
 interface Heading {

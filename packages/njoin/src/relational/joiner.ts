@@ -1,8 +1,8 @@
 import { ByteBuffer, NO_ENTRY, type Row } from '@npaths/content';
-import type { Options } from '../../cli.js';
-import type { Reader } from '../../read/reader.js';
-import type { MemberTable } from '../../read/table.js';
-import type { TextWriter } from '../../write/writer.js';
+import type { Options } from '../cli.js';
+import type { Reader } from '../read/reader.js';
+import type { MemberTable } from '../read/table.js';
+import type { TextWriter } from '../write/writer.js';
 import { KeyWatch } from './key-watch.js';
 import { Lookup, NO_ROW } from './lookup.js';
 import type { Side } from './side.js';
@@ -25,7 +25,10 @@ export class Joiner {
     private readonly writer: TextWriter,
     private readonly reader: Reader,
   ) {
-    this.lookup = new Lookup(kind === 'anti' ? 'keys' : kind === 'outer' ? 'rows and written keys' : 'rows');
+    this.lookup = new Lookup(
+      kind === 'anti' ? 'keys' : kind === 'outer' ? 'rows and written keys' : 'rows',
+      sides.length,
+    );
     this.watch = new KeyWatch(reader, this.lookup);
     this.firsts = new Int32Array(sides.length);
     this.picks = new Int32Array(sides.length);
@@ -52,6 +55,7 @@ export class Joiner {
     const side = sides[0]!;
     let hasRow = false;
     let hasPair = false;
+    let leftOut = 0;
     const join = (row: Row): void => {
       if (!side.read(row)) return;
       const entry = lookup.find(side.key);
@@ -60,9 +64,9 @@ export class Joiner {
       hasPair ||= entry !== NO_ENTRY;
       if (entry !== NO_ENTRY) watch.paired(side.key, row, path);
       if (!isComplete) watch.missed(side.key, row, path);
-      if (kind === 'anti') {
-        if (!isComplete) writer.record(records, row.bytes, row.start, row.end);
-      } else if (isComplete || kind !== 'inner') {
+      if (kind === (isComplete ? 'anti' : 'inner')) leftOut++;
+      else if (kind === 'anti') writer.record(records, row.bytes, row.start, row.end);
+      else {
         start.length = 0;
         side.writeKey(row, start);
         side.writeOthers(row, start);
@@ -78,6 +82,10 @@ export class Joiner {
       lookup.write(writtenKey, start);
       start.append(side.blank);
       this.writeCombinations(entry);
+    }
+    for (const [file, { path }] of sides.entries()) {
+      const count = file === 0 ? leftOut : lookup.countUntaken(file);
+      if (count > 0) this.reader.omitted.set(path, `the output lacks ${count} of its rows; --join outer keeps all`);
     }
   }
 
