@@ -99,7 +99,7 @@ describe.for(COMMANDS)('%s', (command) => {
   test('-h fits a screen', async () => {
     const help = await new Sandbox().ok(`${command} -h`);
     expect(help).toMatch(/^Examples:$.*^Main options:$.*--help/ms);
-    expect(help.trimEnd().split('\n').length).toBeLessThanOrEqual(30);
+    expect(help.trimEnd().split('\n').length).toBeLessThanOrEqual(24);
   });
 
   test('--version is that of the package', async () => {

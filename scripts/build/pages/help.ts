@@ -3,7 +3,7 @@ import type { Command } from '@npaths/kit/cli';
 import { optionsOf, withPlaceholder, type Section } from './sections.js';
 
 const COLUMNS = 80;
-const SHORT_HELP_LINES = 30;
+const SHORT_HELP_LINES = 24;
 const TERM_LINE = /\S.{0,23}(?= |$)|\S+/g;
 
 /** For `--help`: examples first, then every option under its heading, then the reference tables. */

@@ -2,7 +2,7 @@ import type { Stats } from 'node:fs';
 import type { Path } from './bytes.js';
 import { probeIgnoresCase } from './case-probe.js';
 import { lstatIfExists, readNames } from './inspect.js';
-import { readListing, type ExactListing, type FastLister, type Listing } from './listing.js';
+import { kindOfType, readListing, type ExactListing, type FastLister, type Listing } from './listing.js';
 import { asDir } from './name.js';
 import { pathRules } from './rules/index.js';
 
@@ -72,6 +72,10 @@ export class Folder {
     return this.kindOf(name) === 'folder';
   }
 
+  hasLink(name: Path): boolean {
+    return this.kindOf(name) === 'link';
+  }
+
   /** The inode number, if the folder has been listed in a way that gives it. */
   listedInode(name: Path): number | string | undefined {
     return this.listing?.inodeOf?.(name);
@@ -118,7 +122,7 @@ export class Folder {
       this.listing = this.list(name);
     if (this.listing !== undefined) return this.listing.kindOf(name);
     const stats = lstatIfExists(this.prefix + name);
-    return stats && (stats.isDirectory() ? 'folder' : 'other');
+    return stats && kindOfType(stats);
   }
 
   private list(likelyName: Path): Listing | undefined {

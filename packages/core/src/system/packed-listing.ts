@@ -2,7 +2,7 @@ import { constants } from 'node:fs';
 import { fromBytes, toBytes, type Path } from '../paths/bytes.js';
 import type { Typed } from '../paths/filter.js';
 import { hashAscii, HashIndex, hashText, hashToNul } from '../paths/hash-index.js';
-import type { ExactListing, FastLister } from '../paths/listing.js';
+import { kindOfType, type ExactListing, type FastLister, type Kind } from '../paths/listing.js';
 import { withFile } from './io.js';
 import { once } from './lazy.js';
 import { libcFunction, type LibcFunction } from './libc.js';
@@ -28,6 +28,7 @@ const TYPES = Array.from({ length: 16 }, (_, type): Typed => ({
   isDirectory: () => type === DT_DIR,
   isSymbolicLink: () => type === DT_LNK,
 }));
+const KINDS = TYPES.map(kindOfType);
 
 /** What earlier folders have left of their buffer. Many small folders share one. */
 let room: Buffer | undefined;
@@ -94,10 +95,9 @@ class PackedListing extends HashIndex implements ExactListing {
     return Number.isSafeInteger(inode) ? inode : String(this.records.readBigUInt64LE(at));
   }
 
-  kindOf(name: Path): 'folder' | 'other' | undefined {
+  kindOf(name: Path): Kind | undefined {
     const at = this.recordOf(name);
-    if (at === -1) return undefined;
-    return this.records[at + TYPE_OFFSET] === DT_DIR ? 'folder' : 'other';
+    return at === -1 ? undefined : KINDS[this.records[at + TYPE_OFFSET]! & 15];
   }
 
   protected isKey(at: number, key: string): boolean {

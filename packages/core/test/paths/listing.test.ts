@@ -13,7 +13,7 @@ test.runIf(isLinux)("the kernel's records give the same answers as readdir", () 
   const [packed, plain] = [listPacked(dir, 0), readListing(dir, String)];
   expect(questions.map((name) => packed.kindOf(name))).toEqual(questions.map((name) => plain.kindOf(name)));
   expect(packed.inodeOf('link')).toBe(lstatSync(`${dir}/link`).ino);
-  expect(['folder', 'link', 'café'].map((name) => packed.kindOf(name))).toEqual(['folder', 'other', undefined]);
+  expect(['folder', 'link', 'café'].map((name) => packed.kindOf(name))).toEqual(['folder', 'link', undefined]);
 });
 
 test.runIf(isLinux)('listings that share a buffer stay whole, and visit their names in byte order', () => {

@@ -18,6 +18,18 @@ export function parseQuantity(text: string): Fraction | undefined {
   return { numerator: BigInt(`${sign}${whole}${decimals}`) * unit, denominator: 10n ** BigInt(decimals.length) };
 }
 
+/** Also reads what people type: `2 MB`, `.5G`, `2Mi`, `500 bytes`, `3 megabytes` and `1,000,000`. */
+export function parseTypedQuantity(text: string): Fraction | undefined {
+  const [, number = '', unit = ''] = /^(-?[\d.,_]+) *([a-z]*)$/i.exec(text) ?? [];
+  const symbol = unit
+    .replace(/^(kilo|mega|giga|tera)?bytes?$/i, (_, prefix: string = '') => `${prefix.charAt(0)}B`)
+    .replace(/^.i$/, '$&B');
+  // Half the world reads 1,500 MB as one and a half, which makes no sense for a count of bytes.
+  const isGrouped =
+    /^\d{1,3}(?:_\d{3})+$/.test(number) || (/^\d{1,3}(?:,\d{3})+$/.test(number) && ['', 'B'].includes(symbol));
+  return parseQuantity((isGrouped ? number.replace(/\D/g, '') : number.replace(/^\./, '0.')) + symbol);
+}
+
 export function compareQuantities(one: Fraction, other: Fraction): number {
   return Math.sign(Number(one.numerator * other.denominator - other.numerator * one.denominator));
 }

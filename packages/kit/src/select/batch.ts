@@ -41,10 +41,9 @@ export function compileBatches(options: BatchOptions, scope: Scope): Batcher | u
       const batch = (rule.kind === 'shares' && rule.shares[index]!.name) || String(index + 1);
       if (start === end && entries.length > 0) scope.note(`there are too few paths for the batch ${batch} to get one`);
       if (start < end) batches.set(batch, []);
-      for (; start < end; start++)
-        for (const entry of units.membersOf(units.leaders[start]!)) Object.assign(entry, { batch });
+      for (; start < end; start++) for (const entry of units.membersOf(units.leaders[start]!)) entry.batch = batch;
     }
-    for (const entry of entries as (Entry & { batch: string })[]) batches.get(entry.batch)!.push(entry);
+    for (const entry of entries) batches.get(entry.batch!)!.push(entry);
     return Array.from(batches, ([key, members]) => ({ key, members }));
   };
 }

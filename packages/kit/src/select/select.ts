@@ -8,16 +8,20 @@ import { compileCondition, type Condition } from './where.js';
 
 export interface SelectOptions {
   readonly match?: string;
+  readonly grep?: string;
+  readonly encoding?: string;
   readonly 'ignore-case'?: boolean;
   readonly where?: readonly string[];
   readonly sort?: string;
   readonly reverse?: boolean;
   readonly 'field-sep'?: string;
   readonly seed?: string;
+  readonly recursive?: boolean;
+  readonly batch?: string;
   readonly 'date-format'?: string;
 }
 
-/** `--match`, `--where` and `--sort`. Making one checks them, before any list is read. */
+/** `--match`, `--where`, `--grep` and `--sort`. Making one checks them, before any list is read. */
 export class Selection {
   readonly scope: Scope;
   private readonly conditions: readonly Condition[];
@@ -28,10 +32,17 @@ export class Selection {
     reporter?: { note: Note },
     additions?: Pick<Scope, 'extras' | 'timeShift'>,
   ) {
-    const { match, where = [], sort = 'natural', 'field-sep': fieldSeparator = '_' } = options;
+    const { where = [], sort = 'natural', 'field-sep': fieldSeparator = '_' } = options;
     if (fieldSeparator === '') throw new NpathsError('--field-sep expected at least one character');
+    const [match, grep] = (['match', 'grep'] as const).map((name) => {
+      const source = options[name];
+      return source === undefined ? undefined : compileRegex(source, options['ignore-case'] ? 'i' : '', `--${name}`);
+    });
     this.scope = {
-      match: match === undefined ? undefined : compileRegex(match, options['ignore-case'] ? 'i' : '', '--match'),
+      match,
+      grep,
+      isRecursive: options.recursive,
+      hasBatch: options.batch !== undefined,
       fieldSeparator,
       now: new Date(),
       random: createRandom(options.seed),
@@ -40,12 +51,12 @@ export class Selection {
       ...additions,
     };
     this.conditions = where.map((source) => compileCondition(source, this.scope));
-    this.sorter = compileSorter(sort, this.scope);
+    this.sorter = compileSorter(sort, this.scope, options.seed);
   }
 
   /** Whether `keep` may leave anything out. */
   get hasTests(): boolean {
-    return this.scope.match !== undefined || this.conditions.length > 0;
+    return this.scope.match !== undefined || this.scope.grep !== undefined || this.conditions.length > 0;
   }
 
   /** `onMatched` sees what passed `--match`, before any file is read. */
@@ -55,17 +66,17 @@ export class Selection {
 
   /** Each test sees only what passed the one before, so a cheap test spares files from being read. */
   async keep(entries: Entry[], onMatched?: (entries: readonly Entry[]) => unknown): Promise<Entry[]> {
-    const { match, note } = this.scope;
+    const { match, grep, note } = this.scope;
     const check = match && noteRegexSlips(match, '--match', note);
     if (check) for (const { name } of entries) check(name);
     let kept = match ? entries.filter(({ name }) => match.test(name)) : entries;
     onMatched?.(kept);
-    for (const condition of this.conditions) {
-      for (const side of condition.sides) await side.load(kept);
-      const problems = new Problems();
-      kept = kept.filter((entry) => problems.attempt(pathOf(entry), () => condition.holds(entry)));
-      problems.throwIfAny();
-    }
+    // A condition that reads content may need the groups of --grep. Those before it spare files from being searched.
+    const early = this.conditions.findIndex(({ sides }) => sides.some((side) => side.readsContent));
+    const cut = early === -1 ? this.conditions.length : early;
+    for (const condition of this.conditions.slice(0, cut)) kept = await keepIf(kept, condition);
+    if (grep) kept = await (await import('./grep.js')).keepMatchingFiles(kept, grep, this.options.encoding, note);
+    for (const condition of this.conditions.slice(cut)) kept = await keepIf(kept, condition);
     return kept;
   }
 
@@ -73,6 +84,14 @@ export class Selection {
     const sorted = await this.sorter(entries);
     return this.options.reverse ? sorted.reverse() : sorted;
   }
+}
+
+async function keepIf(entries: Entry[], condition: Condition): Promise<Entry[]> {
+  for (const side of condition.sides) await side.load(entries);
+  const problems = new Problems();
+  const kept = entries.filter((entry) => problems.attempt(pathOf(entry), () => condition.holds(entry)));
+  problems.throwIfAny();
+  return kept;
 }
 
 function withoutRepeats(note: Note): Note {

@@ -1,17 +1,18 @@
 import { display, NpathsError, pathOf, Problems, sortByBytes, sortNaturally } from '@npaths/core/internal/paths';
-import { didYouMean } from '@npaths/core/internal/system';
+import { createRandom, didYouMean } from '@npaths/core/internal/system';
 import { contextOf, type Entry, type Scope } from '../template/context.js';
 import { statsOf } from '../template/facts.js';
 import { prefetchStats } from '../template/prefetch.js';
 import { Template } from '../template/template.js';
 
-export const SORT_KEYS = ['natural', 'name', 'size', 'mtime', 'atime', 'none'] as const;
+export const SORT_KEYS = ['natural', 'name', 'size', 'mtime', 'atime', 'random', 'none'] as const;
 
 export type Sorter = (entries: Entry[]) => Entry[] | Promise<Entry[]>;
 
-export function compileSorter(key: string, scope: Scope): Sorter {
+export function compileSorter(key: string, scope: Scope, seed?: string): Sorter {
   if (key === 'none') return (entries) => entries;
   if (key === 'natural') return inNaturalOrder;
+  if (key === 'random') return (entries) => shuffled(entries, seed);
   if (key === 'name') return (entries) => sortByBytes(entries, pathOf);
   if (key === 'size' || key === 'mtime' || key === 'atime') {
     return async (entries) => {
@@ -36,6 +37,18 @@ export function compileSorter(key: string, scope: Scope): Sorter {
 
 function inNaturalOrder(entries: Entry[]): Entry[] {
   return sortNaturally(entries, pathOf);
+}
+
+/** With a seed it starts from byte order, so that the order of the list makes no difference. */
+function shuffled(entries: Entry[], seed: string | undefined): Entry[] {
+  const order = seed === undefined ? [...entries] : sortByBytes(entries, pathOf);
+  // Draws of its own, which {rand} and a random prefix do not repeat.
+  const random = createRandom(seed === undefined ? undefined : `sort:${seed}`);
+  for (let last = order.length - 1; last > 0; last--) {
+    const drawn = random(last + 1);
+    [order[last], order[drawn]] = [order[drawn]!, order[last]!];
+  }
+  return order;
 }
 
 /** In natural order, which a stable sort then keeps for ties. */

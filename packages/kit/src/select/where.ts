@@ -1,13 +1,15 @@
-import { parseDuration, SECOND_MS } from '../numbers/duration.js';
-import { compareQuantities, parseQuantity } from '../numbers/size.js';
-import { causeOf, display, NpathsError, toBytes } from '@npaths/core/internal/paths';
-import { contextOf, type Entry, type Scope } from '../template/context.js';
+import { causeOf, display, NpathsError } from '@npaths/core/internal/paths';
+import type { Entry, Scope } from '../template/context.js';
 import { Template } from '../template/template.js';
+import { compileComparison, type Comparison } from './compare.js';
 
 export interface Condition {
   readonly sides: readonly Template[];
   holds(entry: Entry): boolean;
 }
+
+// As in '1M<{size}<2M', or '{ext}=.log and {age}>30d'.
+const SECOND_TEST = /\}\s*[<>]|[<>]=?\s*\{|(?:&&|\|\||\s(?:and|or)\s)\s*\{[^{}]*\}\s*[!=]/i;
 
 /** For each operator, the results of comparing that satisfy it. */
 const OPERATORS: Record<string, readonly number[]> = {
@@ -34,39 +36,14 @@ export function compileCondition(source: string, scope: Scope): Condition {
   if (/^[<>=]/.test(right.source) && !/\s/.test(source[operator.index + operator[0].length]!)) {
     throw new NpathsError(`--where expected one of the operators = != < <= > >=, got ${display(source)}`);
   }
+  if (SECOND_TEST.test(right.source))
+    throw new NpathsError(`--where takes one test, got ${display(source)}; give --where again for each further one`);
   const accepted = OPERATORS[operator[0]]!;
-  const readLeft = compileSide(left, right, source);
-  const readRight = compileSide(right, left, source);
-  return { sides: [left, right], holds: (entry) => accepted.includes(compare(readLeft(entry), readRight(entry))) };
-}
-
-/** What is compared with `{age}` is a length of time, and is turned into seconds. A date is compared with no such thing. */
-function compileSide(side: Template, other: Template, source: string): (entry: Entry) => string {
-  const read = (entry: Entry): string => side.text(contextOf(entry));
-  if (other.soleVariable?.kind === 'date' && parseDuration(side.source) !== undefined) {
-    throw new NpathsError(
-      `--where ${display(source)} compares a date with a length of time; use {age}, as in '{age}<${side.source.replace(/^[-+]/, '')}' for newer files`,
-    );
-  }
-  if (other.soleVariable?.name !== 'age' || side.uses('age')) return read;
-  if (side.hasVariables) return (entry) => toSeconds(read(entry));
+  let comparison: Comparison;
   try {
-    const seconds = toSeconds(side.source);
-    return () => seconds;
+    comparison = compileComparison(left, right, /[<>]/.test(operator[0]));
   } catch (error) {
-    throw new NpathsError(`--where ${display(source)}: ${causeOf(error)}`);
+    throw new NpathsError(`--where ${display(source)}: ${causeOf(error)}`, { cause: error });
   }
-}
-
-function toSeconds(text: string): string {
-  const milliseconds = text === '0' ? 0 : parseDuration(text);
-  if (milliseconds !== undefined) return String(milliseconds / SECOND_MS);
-  throw new Error(`expected a length of time in w, d, h, m or s for {age}, such as 30d or 1h30m, got ${display(text)}`);
-}
-
-function compare(left: string, right: string): number {
-  const leftNumber = parseQuantity(left);
-  const rightNumber = parseQuantity(right);
-  if (leftNumber && rightNumber) return compareQuantities(leftNumber, rightNumber);
-  return Buffer.compare(toBytes(left), toBytes(right));
+  return { sides: comparison.sides, holds: (entry) => accepted.includes(comparison.compare(entry)) };
 }

@@ -6,6 +6,10 @@ import type { GroupNames } from './regex.js';
 export interface Entry extends Located {
   /** What has been read about the file, so that nothing is read twice. */
   facts?: Map<string, unknown>;
+  /** The listed folder in which `-R` found it. */
+  readonly top?: Path;
+  /** The name or number of its batch, once `--batch` has dealt it out. */
+  batch?: string;
 }
 
 /** What a template is filled from. */
@@ -64,12 +68,15 @@ export interface VariableRow extends VariableHelp {
   /** Gives nothing for a name that is not of this row. */
   readonly find: (name: string, scope: Scope) => Definition | undefined;
   /** The row exists only where the scope has this. */
-  readonly needs?: 'hasCounter' | 'hasKey';
+  readonly needs?: 'hasCounter' | 'hasKey' | 'hasBatch' | 'isRecursive';
+  /** The option that a user must give for that. */
+  readonly option?: string;
 }
 
 /** Which variables exist where a template is used, and the options that they depend on. */
 export interface Scope {
   readonly match?: RegExp;
+  readonly grep?: RegExp;
   readonly fieldSeparator: string;
   readonly now: Date;
   readonly random: Random;
@@ -81,6 +88,8 @@ export interface Scope {
   readonly timeShift?: number;
   readonly hasCounter?: boolean;
   readonly hasKey?: boolean;
+  readonly hasBatch?: boolean;
+  readonly isRecursive?: boolean;
   /** Groups that come with the context, and hide those of `match`. */
   readonly captures?: GroupNames;
   /** The command's own variables. */

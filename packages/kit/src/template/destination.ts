@@ -77,7 +77,9 @@ export class Destination {
   private base(context: Context): Path {
     if (this.into === undefined) return context.entry.dir;
     const folder = canonical(this.into.path(context));
-    if (folder === '') throw pathError(pathOf(context.entry), '--into gives an empty name');
+    // {subdir} is empty at the top of a tree.
+    if (folder === '' && !this.into.uses('subdir'))
+      throw pathError(pathOf(context.entry), '--into gives an empty name');
     return asDir(folder);
   }
 }

@@ -12,6 +12,7 @@ export interface FileStats {
 }
 
 export const STATS_FACT = 'stats';
+export const GREP_FACT = 'grep';
 
 /** Of the file that a link leads to, or of the link itself if it leads nowhere. */
 export function statsOf(entry: Entry): FileStats {

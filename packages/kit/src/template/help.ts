@@ -6,6 +6,7 @@ import { VARIABLES } from './variables.js';
 export interface TemplateFeatures {
   readonly hasCounter?: boolean;
   readonly hasKey?: boolean;
+  readonly hasBatch?: boolean;
   readonly extras?: readonly VariableHelp[];
 }
 
@@ -13,7 +14,8 @@ export type HelpRow = readonly [usage: string, describe: string];
 
 /** The variables and filters of a command, for its help and man page. */
 export function templateHelp(features: TemplateFeatures): { variables: HelpRow[]; filters: HelpRow[] } {
-  const rows = [...VARIABLES.filter(({ needs }) => needs === undefined || features[needs]), ...(features.extras ?? [])];
+  const has = { ...features, isRecursive: true };
+  const rows = [...VARIABLES.filter(({ needs }) => needs === undefined || has[needs]), ...(features.extras ?? [])];
   return {
     variables: [
       ...rows.map(({ usage, describe }): HelpRow => [usage, describe]),

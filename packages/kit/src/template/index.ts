@@ -18,7 +18,7 @@ export { factsOf, statsOf, stemLength } from './facts.js';
 export { templateHelp, type HelpRow } from './help.js';
 export { isVariable } from './lookup.js';
 export { nameDateOf } from './name-date.js';
-export { parseTemplate, type Placeholder } from './parse.js';
+export { asTemplate, parseTemplate, type Placeholder } from './parse.js';
 export { fileSystemOfEntries, jobsForEntries, prefetchStats } from './prefetch.js';
 export { noteRegexSlips } from './regex-slips.js';
 export { compileRegex, groupsOf, numberRegex, type GroupNames } from './regex.js';

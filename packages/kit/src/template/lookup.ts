@@ -29,15 +29,22 @@ function rowsOf(scope: Scope): VariableRow[] {
 }
 
 function throwUnknown(name: string, scope: Scope): never {
-  if (/^\d+$/.test(name)) throw new Error(`there is no group {${name}}; groups are the (...) of the regex or --match`);
-  if (VARIABLES.some((row) => row.find(name, scope))) throw new Error(`{${name}} has no value here`);
+  if (/^\d+$/.test(name))
+    throw new Error(`there is no group {${name}}; groups are the (...) of the regex, --match or --grep`);
+  const row = VARIABLES.find(({ find }) => find(name, scope));
+  if (row) throw new Error(`{${name}} ${row.option ? `needs ${row.option}` : 'has no value here'}`);
+  const [, operand = '', sign, amount] = /^(.+?) *([-+]) *(\d+)$/.exec(name) ?? [];
+  if (findVariable(operand, scope))
+    throw new Error(
+      `a template does no sums; use the filter add, as in {${operand}|add:${sign === '-' ? '-' : ''}${amount}}`,
+    );
   throw new Error(`unknown variable {${name}}${suggestion(name, scope) || '; --help lists the variables'}`);
 }
 
 /** By meaning if the word is a known synonym, and else by spelling. */
 function suggestion(typed: string, scope: Scope): string {
   const rows = rowsOf(scope);
-  const groups = scope.match ? groupsOf(scope.match).names : [];
+  const groups = [scope.match, scope.grep].flatMap((regex) => (regex ? groupsOf(regex).names : []));
   const known = [...rows.flatMap(namesOf).filter((name) => findVariable(name, scope)), ...groups];
   const word = typed.toLowerCase().replace(/[-_ ]/g, '');
   const meant = new Set([

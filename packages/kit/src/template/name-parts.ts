@@ -1,7 +1,7 @@
-import { display, realPath } from '@npaths/core/internal/paths';
+import { asDir, display, realPath, withoutTrailingSlash, type Path } from '@npaths/core/internal/paths';
 import { once } from '@npaths/core/internal/system';
-import type { Context, Definition, Entry, Read, Scope } from './context.js';
-import { stemLength } from './facts.js';
+import type { Captures, Context, Definition, Entry, Read, Scope } from './context.js';
+import { GREP_FACT, stemLength } from './facts.js';
 import { groupsOf, type GroupNames } from './regex.js';
 import { textVariable } from './text-variable.js';
 
@@ -12,17 +12,31 @@ export function stemOf({ entry, name }: Context): string {
   return name.slice(0, stemLength(entry, name));
 }
 
+/** Empty for a file right in the folder that was searched, and for one that was listed itself. */
+export function subfolderOf({ dir, top }: Entry): Path {
+  return top === undefined ? '' : withoutTrailingSlash(dir.slice(asDir(top).length));
+}
+
 /** `{1}`, or a named group. */
-export function groupVariable(name: string, { captures, match, hasKey }: Scope): Definition | undefined {
+export function groupVariable(name: string, { captures, match, grep, hasKey }: Scope): Definition | undefined {
   const isIndex = /^\d+$/.test(name);
   const isIn = ({ count, names }: GroupNames): boolean => (isIndex ? Number(name) <= count : names.includes(name));
   const pick = (found: Context['captures'] | null): string =>
     (isIndex ? found?.[Number(name)] : found?.groups?.[name]) ?? '';
   if (captures && isIn(captures))
     return textVariable((context) => pick(context.captures), hasKey ? { kind: 'key' } : {});
+  const [isOfName, isOfLine] = [match, grep].map((regex) => regex && isIn(groupsOf(regex)));
+  if (isOfName && isOfLine && name !== '0')
+    throw new Error(
+      `both --match and --grep have a group {${name}}; give the groups names of their own, as in (?<id>\\d+)`,
+    );
   // Matching again is cheaper than keeping a match for each of a million paths.
-  if (match && isIn(groupsOf(match))) return textVariable(({ entry }) => pick(match.exec(entry.name)));
-  return undefined;
+  if (isOfName) return textVariable(({ entry }) => pick(match!.exec(entry.name)));
+  if (!isOfLine) return undefined;
+  return textVariable(({ entry }) => pick(entry.facts?.get(GREP_FACT) as Captures), {
+    kind: 'key',
+    readsContent: true,
+  });
 }
 
 /** `{f1}`, `{f-1}`, `{f1..2}` or `{f2..}`. */

@@ -15,6 +15,7 @@ import { parseTemplate, type Placeholder } from './parse.js';
 
 interface Slot extends Variable {
   readonly name: string;
+  readonly format: string | undefined;
   readonly filters: readonly Filter[];
   readonly filterNames: readonly string[];
   /** Where filtering starts for a file that has no value, or -1 if that is an error. */
@@ -54,7 +55,7 @@ export class Template {
   }
 
   /** The variable, if the template is one placeholder and nothing else. */
-  get soleVariable(): Pick<Slot, 'name' | 'kind'> | undefined {
+  get soleVariable(): Pick<Slot, 'name' | 'kind' | 'format' | 'filterNames'> | undefined {
     return this.parts.length === 1 ? this.slots[0] : undefined;
   }
 
@@ -88,21 +89,26 @@ export class Template {
     return key;
   }
 
-  /** Fills in a name or a folder. Only what was typed, `{dir}` and `{path}` can make folders or lead out of one. */
+  /** Fills in a name or a folder. Only what was typed, `{dir}`, `{subdir}` and `{path}` can make folders or lead out of one. */
   path(context: Context): Path {
     let path = '';
     // The same path with a NUL for each untrusted value, to tell a typed `..` from one that a value brought.
     let typed = '';
+    // An empty {subdir} takes the slash after it away, or the path could start at the root.
+    let isAfterNoFolder = false;
     for (const part of this.parts) {
       if (typeof part === 'string') {
-        path += part;
-        typed += part;
+        const text = isAfterNoFolder ? part.replace(/^\//, '') : part;
+        path += text;
+        typed += text;
         continue;
       }
       const raw = part.read(context);
-      const value = safeValue(part, raw, context, path === '' || path.endsWith('/'));
+      const startsName = path === '' || path.endsWith('/');
+      const value = safeValue(part, raw, context, startsName);
+      isAfterNoFolder = part.kind === 'path' && raw === '' && value === '' && startsName;
       path += value;
-      typed += part.kind === 'path' ? raw! : '\0';
+      typed += part.kind === 'path' ? raw || value : '\0';
     }
     if (leadsFurther(path, typed)) {
       throw pathError(
@@ -124,6 +130,7 @@ function compileSlot({ variable, filters }: Placeholder, scope: Scope): Slot {
   return {
     ...compileVariable(variable, scope),
     name: variable.name,
+    format: variable.argument,
     filters: filters.map((call) => compileFilter(call, scope.note)),
     filterNames: filters.map(({ name }) => name),
     defaultIndex: filters.findIndex(({ name }) => name === 'default'),

@@ -5,7 +5,7 @@ import { dateVariable, fileDateVariable } from './dates.js';
 import { digestOf, linesOf, statsOf, stemLength } from './facts.js';
 import { parseWidth } from './padding.js';
 import { nameDateOf } from './name-date.js';
-import { fieldVariable, groupVariable, parentVariable, stemOf } from './name-parts.js';
+import { fieldVariable, groupVariable, parentVariable, stemOf, subfolderOf } from './name-parts.js';
 import { prefetchDigests, prefetchStats } from './prefetch.js';
 import { textVariable } from './text-variable.js';
 
@@ -39,6 +39,14 @@ export const VARIABLES: readonly VariableRow[] = [
     }),
   },
   {
+    usage: '{subdir}',
+    describe: 'Its folder below the operand in which -R found it',
+    synonyms: { subdir: 'subfolder subpath reldir relpath relative' },
+    needs: 'isRecursive',
+    option: '-R (--recursive)',
+    find: named({ subdir: textVariable(({ entry }) => subfolderOf(entry), { kind: 'path' }) }),
+  },
+  {
     usage: '{parent} {parent2}',
     describe: 'The name of its folder, of the one above, and so on',
     synonyms: { parent: 'folder directory dirname foldername p', parent2: 'grandparent 2p' },
@@ -56,6 +64,16 @@ export const VARIABLES: readonly VariableRow[] = [
     synonyms: { n: 'i index num number counter count seq sequence inc nr id part # %d %03d', total: 'count' },
     needs: 'hasCounter',
     find: named({ n: textVariable(({ n }) => String(n)), total: textVariable(({ total }) => String(total)) }),
+  },
+  {
+    usage: '{batch} {batch:02}',
+    describe: 'The number or name of its batch, with --batch',
+    synonyms: { batch: 'chunk bucket split share' },
+    needs: 'hasBatch',
+    option: '--batch',
+    find: named({
+      batch: textVariable(({ entry }) => entry.batch, { absence: 'has no {batch} before it is dealt out' }),
+    }),
   },
   {
     usage: '{key}',

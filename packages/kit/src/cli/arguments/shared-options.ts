@@ -13,6 +13,7 @@ export const listOptions = {
   exclude: list('GLOB', 'Leave out the files and folders that match'),
   type: choiceList('TYPE', FILE_TYPES, 'Keep only files (f), folders (d) or symlinks (l)'),
   match: text('REGEX', 'Keep the names that match; groups become {1}...'),
+  grep: text('REGEX', 'Keep the files that have a matching line; its groups become {1}...'),
   'ignore-case': flag('Ignore case in patterns'),
   where: list('TEST', "Keep the paths that pass a test, such as '{size}>1M' or '{age}>30d'"),
   'field-sep': text('TEXT', 'What separates the fields {f1}, {f2}... of a name (default _)'),
@@ -99,7 +100,7 @@ export const sharedNeeds = {
   hidden: ['recursive'],
   dirs: ['recursive'],
   'max-depth': ['recursive'],
-  'ignore-case': ['match', 'exclude'],
+  'ignore-case': ['match', 'grep', 'exclude'],
 };
 
 export type SharedOptions = Values<typeof listOptions & typeof outputOptions & typeof aboutOptions>;

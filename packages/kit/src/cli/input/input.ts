@@ -46,7 +46,7 @@ export async function readList(invocation: Invocation, request: ListRequest): Pr
     ? await walk(listed, { ...options, disk, onHidden, contentOnly: use === 'content' }, use)
     : new PathList(filterPaths(listed, options));
   // With a test, few of the paths may reach the plan.
-  checkMemory(list.paths, use === 'names' || options.match || options.where ? 'listed' : 'planned');
+  checkMemory(list.paths, use === 'names' || options.match || options.where || options.grep ? 'listed' : 'planned');
   return list;
 }
 
@@ -77,10 +77,12 @@ function checkOperands({ reporter }: Invocation, operands: readonly Path[]): voi
 
 async function walk(tops: readonly Path[], options: WalkOptions, use: ListRequest['use']): Promise<PathList> {
   const paths: Path[] = [];
-  await forEachExpanded(tops, options, (dir, name) => {
+  const foundIn: (Path | undefined)[] = [];
+  await forEachExpanded(tops, options, (dir, name, top) => {
+    foundIn.push(top);
     if (paths.push(dir + name) % MANY_FILES === 0) tuneHeap(paths.length, use);
   });
-  return new PathList(paths);
+  return new PathList(paths, foundIn);
 }
 
 function tuneHeap(pathCount: number, use: ListRequest['use']): void {

@@ -8,6 +8,7 @@ export interface Change {
 }
 
 const ARROW = ' -> ';
+const QUOTED = /^(\$?')(.*)(')$/s;
 
 const stringWidth = once((): ((text: string) => number) => {
   try {
@@ -27,15 +28,19 @@ export function formatChanges(changes: readonly Change[], fd: number): string[] 
 /** Colours the part of `text` that `other` does not share at its start or end. */
 export function highlight(text: string, other: string, colour: 'red' | 'green', fd: number): string {
   if (!usesColour(fd)) return text;
-  const own = [...text];
-  const theirs = [...other];
+  // Often only one of the two names needs quotes, which are no part of the change.
+  const [, opening = '', inside = text, closing = ''] = QUOTED.exec(text) ?? [];
+  const own = [...inside];
+  const theirs = [...(QUOTED.exec(other)?.[2] ?? other)];
   const shortest = Math.min(own.length, theirs.length);
   let start = 0;
   while (start < shortest && own[start] === theirs[start]) start++;
   let end = 0;
   while (end < shortest - start && own.at(-1 - end) === theirs.at(-1 - end)) end++;
   const piece = (from: number, to?: number): string => own.slice(from, to).join('');
-  return piece(0, start) + paint(colour, piece(start, own.length - end), fd) + piece(own.length - end);
+  return (
+    opening + piece(0, start) + paint(colour, piece(start, own.length - end), fd) + piece(own.length - end) + closing
+  );
 }
 
 /** Puts the arrows in one column wherever the line then still fits. A change that is too long takes two lines. */

@@ -11,9 +11,11 @@ import {
   type PlanOptions,
   type RunDetails,
 } from '@npaths/core/internal/moves';
-import { display, type Disk } from '@npaths/core/internal/paths';
+import type { Disk } from '@npaths/core/internal/paths';
 import type { Values } from '../arguments/command.js';
 import type { Invocation } from '../process/invocation.js';
+import { describeBrokenLinks } from './broken-links.js';
+import { commandLine } from './command-line.js';
 import { printChanges } from './print-changes.js';
 import type { changeOptions, copyOptions, journalOptions } from '../arguments/shared-options.js';
 
@@ -29,8 +31,6 @@ export interface MoveOptions extends PlanOptions {
   /** What the command wants to have on record with the run, and to have follow it. */
   readonly attach?: (batch: Batch) => { details: RunDetails; hook?: Hook };
 }
-
-const COMMAND_LENGTH = 200;
 
 /** Check, apply and print, for every command that renames. */
 export async function moveFiles(
@@ -48,12 +48,14 @@ export async function moveFiles(
     if (batch.movesAncestors) output.check(batch.finalPath(move));
     else output.checkSpelled(move);
   }
+  const brokenLinks = describeBrokenLinks(batch, disk);
   const attached = options.attach?.(batch);
   await attached?.hook?.check('forward');
   const isDryRun = invocation.options['dry-run'];
   const useJournal = !invocation.options['no-journal'];
   if (!isDryRun) await applyBatch(batch, { ...attached, useJournal, command: commandLine(invocation) }, watcher);
   printChanges(invocation, batch, options.listedCount);
+  if (brokenLinks !== undefined) invocation.reporter.note(brokenLinks);
 }
 
 function prepare(moves: readonly Move[], disk: Disk, options: PlanOptions): Batch {
@@ -70,14 +72,4 @@ function prepare(moves: readonly Move[], disk: Disk, options: PlanOptions): Batc
   }
   refuseIfUnfinished(footprintOf(batch.stages));
   return batch;
-}
-
-function commandLine({ command, args }: Invocation): string {
-  let line = command.name;
-  for (const arg of args) {
-    const word = display(arg);
-    if (line.length + word.length > COMMAND_LENGTH) return `${line} ...`;
-    line += ` ${word}`;
-  }
-  return line;
 }
