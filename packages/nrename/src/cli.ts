@@ -51,6 +51,7 @@ export const cli = {
       sanitize: flag('Make names legal on Windows'),
       continue: flag('Leave files that --to has named before, and count on from their highest {n}'),
       pair: flag('Keep files with one stem together (a.jpg, a.cr2, a.jpg.xmp)'),
+      'skip-clutter': flag("Leave out a card's databases and thumbnails, recycle bins, and lone sidecars"),
       'time-shift': timeShift,
     },
     'Rules that stand alone': {
@@ -82,7 +83,7 @@ export const cli = {
     shift: notWithOwnCount,
     renumber: notWithSoleRule,
     rotate: notWithOwnCount,
-    map: [...notWithOwnCount, 'into', 'recursive'],
+    map: [...notWithOwnCount, 'into', 'recursive', 'skip-clutter'],
     edit: [...notWithOwnCount, 'into'],
   },
   needs: {

@@ -1,38 +1,48 @@
-import { moveFiles, readList, runJournalCommand } from '@npaths/kit/cli';
+import { moveAppleDoubles, moveFiles, readList, runJournalCommand, withoutAppleDoubles } from '@npaths/kit/cli';
 import { Disk } from '@npaths/core/internal/paths';
 import { Selection } from '@npaths/kit/select';
 import { listPacked } from '@npaths/core/internal/system';
 import type { RenameInvocation } from './cli.js';
 import { attachGit, gitHookOf } from './git/hook.js';
-import { Metadata } from './metadata/metadata.js';
-import { metadataVariables } from './metadata/variables.js';
+import { Metadata, metadataVariables, noteClutter, withoutClutter } from './metadata/index.js';
 import { noteNoChange } from './advice/no-change.js';
-import { Pairs } from './pairs.js';
+import { watchParted } from './pairs/index.js';
 import { chooseRule } from './rules/choose.js';
 import type { Proposal } from './rules/rule.js';
 
 export async function rename(invocation: RenameInvocation): Promise<void> {
   const { options, reporter } = invocation;
   if (await runJournalCommand(invocation, (run) => gitHookOf(run, reporter))) return;
-  const pairs = new Pairs();
-  const metadata = new Metadata(pairs);
+  const metadata = new Metadata();
   const selection = new Selection(options, reporter, {
     extras: metadataVariables(metadata),
     timeShift: options['time-shift'],
   });
-  const proposal = await (options.map === undefined
-    ? movesFromList(invocation, selection, pairs)
-    : (await import('./rules/map.js')).movesFromMap(invocation, options.map, selection));
-  metadata.noteFallbacks(selection.scope.note);
+  const proposing =
+    options.map === undefined
+      ? movesFromList(invocation, selection, metadata)
+      : (await import('./rules/map.js')).movesFromMap(invocation, options.map, selection);
+  // A date that was passed over may be why a file has none.
+  const proposal = await proposing.finally(() => metadata.dates.noteDoubts(selection.scope.note));
   await applyAndPrint(invocation, proposal);
 }
 
 /** List, select and plan. The rule is checked first, so that a mistake in it does not wait for a long list. */
-async function movesFromList(invocation: RenameInvocation, selection: Selection, pairs: Pairs): Promise<Proposal> {
-  const { rule, operands, substitutes } = chooseRule(invocation, selection.scope, pairs);
+async function movesFromList(
+  invocation: RenameInvocation,
+  selection: Selection,
+  metadata: Metadata,
+): Promise<Proposal> {
+  const { options } = invocation;
+  const { match, note } = selection.scope;
+  const { rule, operands, substitutes } = chooseRule(invocation, selection.scope, metadata.pairs);
   const disk = new Disk(listPacked);
   const listed = (await readList(invocation, { use: 'moves', operands, disk })).distinctEntries(disk);
-  const selected = await selection.choose(listed, (matched) => invocation.options.pair && pairs.find(matched));
+  let files = withoutAppleDoubles(listed, match);
+  if (options['skip-clutter']) files = withoutClutter(files, note);
+  if (options.pair) await metadata.findPairs(match ? files.filter(({ name }) => match.test(name)) : files);
+  const selected = await selection.choose(files);
+  if (metadata.dates.isUsed && !options['skip-clutter']) noteClutter(selected, note);
   const proposal = await rule(selected, disk);
   if (proposal.moves.some((move) => !move.stays)) return proposal;
   const finish = (): void => {
@@ -44,17 +54,22 @@ async function movesFromList(invocation: RenameInvocation, selection: Selection,
 
 async function applyAndPrint(invocation: RenameInvocation, proposal: Proposal): Promise<void> {
   const { options, reporter } = invocation;
+  const note = (message: string): void => reporter.note(message);
+  const noteParted = options.pair && options['skip-identical'] ? watchParted(proposal.moves, note) : undefined;
   try {
     await moveFiles(invocation, proposal.moves, proposal.disk, {
       onConflict: options['on-conflict'],
       conflictHint: 'Nothing was moved. --on-conflict takes skip, number or backup.',
       pruneFolders: options['prune-dirs'],
-      listedCount: proposal.listedCount,
+      listedCount: proposal.listedCount ?? proposal.moves.length,
+      followersOf: (settled) => moveAppleDoubles(settled, note),
       attach: options.git ? (batch) => attachGit(batch, reporter) : undefined,
     });
   } catch (error) {
     if (proposal.revise === undefined) throw error;
     return applyAndPrint(invocation, await proposal.revise(error));
   }
+  // A backup makes room beside the photo.
+  if (options['on-conflict'] !== 'backup') noteParted?.();
   proposal.finish?.();
 }

@@ -33,7 +33,7 @@ test('a pair takes the best date of any member, and the time of its picture and 
       'b.jpg.xmp': xmp('xmp:CreateDate="2015-01-01"'),
       'c 2019-01-01.jpg': damaged,
       'c 2019-01-01.mov': mov('2016-06-01'),
-      'd.mov': mov('2016-06-01'),
+      'd.mov': mov('2024-04-30T20:00Z'),
       'd.nef': photo('10:00:00'),
     },
     { pair: true, to: '{taken:%Y}{ext}' },

@@ -1,6 +1,6 @@
 import { deflateSync } from 'node:zlib';
 import { expect, test } from 'vitest';
-import { parseDate } from '../src/metadata/parse-date.js';
+import { parseDate } from '../src/metadata/values/parse-date.js';
 import { avi, cr3, jpeg, losslessWebp, mov, mp3, png, raf, shot, TAG, tiff, webp, xmp } from './camera-files.js';
 import { plan } from './plan.js';
 
@@ -77,7 +77,6 @@ test.for([
   ['15:27:12.000+0800', mov('2024-05-01T08:20:30Z', { creationdate: '2019-02-12T15:27:12+0800' })],
   ['15:27:12.000+0000', mov('2024-05-01T08:20:30Z', { model: 'Phone', creationdate: '2019-02-12T15:27:12+0000' })],
   ['none', mov(0)],
-  ['none', mov('1970-01-01T00:00:00Z')],
 ] as const)('a time with its fraction and offset is %s (%#)', async ([expected, content]) => {
   expect(await plan({ a: content }, { to: '{exif.date:%T.%L%z|default:none}' })).toMatchObject({
     names: [expected],

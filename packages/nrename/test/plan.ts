@@ -3,9 +3,7 @@ import { onTestFinished, vi } from 'vitest';
 import { Disk, pathOf, toBytes } from '@npaths/core/internal/paths';
 import { PathList, Selection } from '@npaths/kit/select';
 import { temporaryFolder, writeTree, type Tree } from '#support/sandbox';
-import { Metadata } from '../src/metadata/metadata.js';
-import { metadataVariables } from '../src/metadata/variables.js';
-import { Pairs } from '../src/pairs.js';
+import { Metadata, metadataVariables } from '../src/metadata/index.js';
 import { chooseRule } from '../src/rules/choose.js';
 
 /** Works out the new names in process, in a zone 2 hours east of UTC. The files date from 2001, 2002 and so on. */
@@ -19,18 +17,16 @@ export async function plan(tree: Tree, options: Record<string, unknown>, ...oper
 
   const notes: string[] = [];
   const reporter = { note: (message: string) => notes.push(message.replaceAll(`${folder}/`, '')) };
-  const pairs = new Pairs();
-  const metadata = new Metadata(pairs);
+  const metadata = new Metadata();
   const selection = new Selection(options, reporter, {
     extras: metadataVariables(metadata),
     timeShift: options['time-shift'],
   });
-  const { rule } = chooseRule({ options, operands, given: [], reporter }, selection.scope, pairs);
+  const { rule } = chooseRule({ options, operands, given: [], reporter }, selection.scope, metadata.pairs);
   const disk = new Disk();
-  const { moves } = await rule(
-    await selection.choose(new PathList(paths).entries(disk), (matched) => options.pair && pairs.find(matched)),
-    disk,
-  );
-  metadata.noteFallbacks(reporter.note);
+  const entries = new PathList(paths).entries(disk);
+  if (options.pair) await metadata.findPairs(entries);
+  const { moves } = await rule(await selection.choose(entries), disk);
+  metadata.dates.noteDoubts(reporter.note);
   return { names: moves.map((move) => pathOf(move).slice(folder.length + 1)), moves, notes: notes.join('\n') };
 }

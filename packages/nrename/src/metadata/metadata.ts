@@ -1,83 +1,49 @@
-import { display, pathOf, plural, shown, type Path } from '@npaths/core/internal/paths';
-import {
-  fileDateVariable,
-  firstWithValue,
-  nameDateOf,
-  prefetchStats,
-  statsOf,
-  textVariable,
-  type Definition,
-  type Entry,
-  type Moment,
-  type Note,
-  type ReadMoment,
-} from '@npaths/kit/template';
-import type { Pairs } from '../pairs.js';
-import { exiftoolReader, TAG_NAME, type ExiftoolTags } from './exiftool.js';
-import { parseDate } from './parse-date.js';
-import { eachFile, TagSource } from './source.js';
-import type { AudioTags, CameraTags } from './tags.js';
-
-const FALLBACKS = {
-  edit: 'the date of the last edit, as there is no date of capture',
-  name: 'the date in the name ({namedate}), as the metadata has none',
-  mtime: 'the time of the last change ({mtime}), as neither metadata nor name has a date',
-};
-
-type Fallback = keyof typeof FALLBACKS;
+import { display, pathOf, shown } from '@npaths/core/internal/paths';
+import { fileDateVariable, textVariable, type Definition, type Entry } from '@npaths/kit/template';
+import { Pairs } from '../pairs/index.js';
+import { PhotoDates } from './photo-dates.js';
+import { exiftoolReader, TAG_NAME, type ExiftoolTags } from './read/exiftool.js';
+import { eachFile, TagSource } from './read/source.js';
+import { parseDate } from './values/parse-date.js';
+import type { AudioTags, CameraTags, DateField } from './values/tags.js';
 
 /** The variables that come from photos, videos and audio, for one run. */
 export class Metadata {
+  readonly pairs = new Pairs();
+  readonly dates: PhotoDates;
   private readonly camera: TagSource<CameraTags>;
   private readonly audio: TagSource<AudioTags>;
   private readonly exiftool: TagSource<ExiftoolTags>;
   private readonly exiftoolTagNames = new Set<string>();
-  private readonly fallbacks: Record<Fallback, Set<Path>> = { edit: new Set(), name: new Set(), mtime: new Set() };
 
-  constructor(private readonly pairs: Pairs) {
+  constructor() {
+    const { pairs } = this;
     this.camera = new TagSource(
       'exif',
-      eachFile(async (file) => (await import('./camera.js')).readCameraTags(file)),
+      eachFile(async (file) => (await import('./formats/camera.js')).readCameraTags(file)),
       pairs,
     );
     this.audio = new TagSource(
       'tag',
-      eachFile(async (file) => (await import('./audio.js')).readAudioTags(file)),
+      eachFile(async (file) => (await import('./formats/audio.js')).readAudioTags(file)),
       pairs,
     );
     this.exiftool = new TagSource('exiftool', exiftoolReader(this.exiftoolTagNames), pairs);
+    this.dates = new PhotoDates(this.camera, pairs);
   }
 
-  cameraDate(): Definition {
-    const edited = this.counted('edit', ({ entry }) => this.camera.valueOf(entry, 'editDate'));
-    const read: ReadMoment = (context) => this.camera.find(context.entry, 'date') ?? edited(context);
-    return fileDateVariable(read, { readsContent: true, load: (entries) => this.camera.load(entries, 'date') });
+  /** By their names, and in a run that reads photo dates by those too. */
+  async findPairs(entries: readonly Entry[]): Promise<void> {
+    this.pairs.find(entries);
+    if (this.dates.isUsed) await this.dates.splitPairs();
   }
 
-  /** `{exif.date?namedate?mtime}`, with a count of the files that fall back. */
-  taken(): Definition {
-    // A sidecar changes with each edit, and its time must not rename the picture.
-    const mainOf = (entry: Entry): Entry => this.pairs.familyOf(entry)[0]!;
-    const modified = this.counted('mtime', ({ entry }) => ({ instant: statsOf(mainOf(entry)).mtime }));
-    return firstWithValue([
-      this.cameraDate(),
-      (format, scope) => fileDateVariable(this.counted('name', nameDateOf(scope)))(format, scope),
-      fileDateVariable(modified, { load: (entries) => prefetchStats(entries.map(mainOf)) }),
-    ]);
-  }
-
-  cameraText(field: Exclude<keyof CameraTags, 'date' | 'editDate'>): Definition {
-    return textVariable(({ entry }) => this.camera.valueOf(entry, field)?.toString(), {
-      readsContent: true,
-      load: (entries) => this.camera.load(entries, field),
-    });
+  cameraText(field: Exclude<keyof CameraTags, DateField>): Definition {
+    return tagVariable(this.camera, field);
   }
 
   audioText(field: keyof AudioTags): Definition {
-    return textVariable(({ entry }) => this.audio.valueOf(entry, field)?.toString(), {
-      readsContent: true,
-      load: (entries) => this.audio.load(entries, field),
-    });
+    return tagVariable(this.audio, field);
   }
 
   /** A format with a `%` makes the value a date. */
@@ -89,29 +55,24 @@ export class Metadata {
         throw new Error(`${display(name)} is not the name of a tag; exiftool -s FILE lists them`);
       this.exiftoolTagNames.add(name);
       const details = { readsContent: true, load: (entries: readonly Entry[]) => this.exiftool.load(entries) };
-      const textOf = (entry: Entry): string | undefined => this.exiftool.valueOf(entry, name.toLowerCase());
+      const textOf = (entry: Entry): string | undefined => {
+        const text = this.exiftool.valueOf(entry, name.toLowerCase());
+        // A warning matters where it may be why the tag is missing.
+        const warning = text === undefined && this.exiftool.tagsOf(entry)?.warning;
+        if (warning && !warning.startsWith('[minor]')) scope.note(`${shown(pathOf(entry))}: exiftool: ${warning}`);
+        return text;
+      };
       const define = format?.includes('%')
         ? fileDateVariable(({ entry }) => parseDate(textOf(entry)), details)
         : textVariable(({ entry }) => textOf(entry), details);
       return define(format, scope);
     };
   }
+}
 
-  /** Says how many files got a date that may not be when they were taken. */
-  noteFallbacks(note: Note): void {
-    for (const [fallback, paths] of Object.entries(this.fallbacks)) {
-      const [first] = paths;
-      if (first === undefined) continue;
-      const files = `${plural(paths.size, 'file')} (${shown(first)}${paths.size > 1 ? ', ...' : ''})`;
-      note(`${files} fell back to ${FALLBACKS[fallback as Fallback]}`);
-    }
-  }
-
-  private counted(fallback: Fallback, read: ReadMoment): ReadMoment {
-    return (context): Moment | undefined => {
-      const moment = read(context);
-      if (moment) for (const member of this.pairs.familyOf(context.entry)) this.fallbacks[fallback].add(pathOf(member));
-      return moment;
-    };
-  }
+function tagVariable<Tags extends object>(source: TagSource<Tags>, field: keyof Tags): Definition {
+  return textVariable(({ entry }) => source.valueOf(entry, field)?.toString(), {
+    readsContent: true,
+    load: (entries) => source.load(entries, field),
+  });
 }

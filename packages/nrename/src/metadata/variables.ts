@@ -11,7 +11,7 @@ export const METADATA_VARIABLES: readonly MetadataRow[] = [
     usage: '{taken} {taken:%Y/%m}',
     describe: 'When it was taken: {exif.date}, or {namedate}, or {mtime}',
     synonyms: { taken: 'date time datetime created shot captured datetaken datetimeoriginal' },
-    find: (name, metadata) => (name === 'taken' ? metadata.taken() : undefined),
+    find: (name, metadata) => (name === 'taken' ? metadata.dates.taken() : undefined),
   },
   {
     usage: '{exif.date}',
@@ -19,7 +19,7 @@ export const METADATA_VARIABLES: readonly MetadataRow[] = [
     synonyms: {
       'exif.date': 'exif exifdate datetimeoriginal createdate exif.datetimeoriginal exif.createdate exif.time',
     },
-    find: (name, metadata) => (name === 'exif.date' ? metadata.cameraDate() : undefined),
+    find: (name, metadata) => (name === 'exif.date' ? metadata.dates.recorded() : undefined),
   },
   {
     ...cameraRow('make', 'model', 'lens'),

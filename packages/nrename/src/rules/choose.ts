@@ -1,7 +1,7 @@
 import type { Path } from '@npaths/core/internal/paths';
 import type { Scope } from '@npaths/kit/template';
 import type { RenameInvocation } from '../cli.js';
-import type { Pairs } from '../pairs.js';
+import type { Pairs } from '../pairs/index.js';
 import { readSubstitutions } from '../substitution/read.js';
 import { renumberRule, shiftRule } from './numbers.js';
 import { rewriteRule } from './rewrite.js';

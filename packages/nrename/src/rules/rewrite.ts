@@ -10,10 +10,9 @@ import {
   type Scope,
 } from '@npaths/kit/template';
 import type { Options } from '../cli.js';
-import type { Pairs } from '../pairs.js';
+import { groupPairs, movePair, type Pairs, type Place } from '../pairs/index.js';
 import type { Substitution } from '../substitution/substitution.js';
 import { Continuation } from './continue.js';
-import { groupPairs, movePair, type Place } from './pair-moves.js';
 import { mapEntries, type Rule } from './rule.js';
 import { sanitizePlace } from './sanitize.js';
 

@@ -1,11 +1,11 @@
 import { escapeUnprintable, toBytes, type NpathsError } from '@npaths/core/internal/paths';
 import { STDERR, tryTo, writeFully } from '@npaths/core/internal/system';
 import { formatChanges, type Change } from '../moves/changes.js';
+import { Progress } from './progress.js';
 import { columnsOf, isTerminal } from './terminal.js';
 
 const BAR_DELAY_MS = 1000;
 const BAR_INTERVAL_MS = 100;
-const BAR_CELLS = 40;
 const CLEAR_LINE = '\r\x1b[K';
 
 /** Everything that goes to stderr. */
@@ -19,6 +19,7 @@ export class Reporter {
   explainRefusal: ((error: NpathsError) => string | undefined) | undefined;
   private nextBarAt = Date.now() + BAR_DELAY_MS;
   private isBarShown = false;
+  private readonly bar = new Progress();
 
   constructor(private readonly commandName: string) {}
 
@@ -43,32 +44,21 @@ export class Reporter {
     for (const text of formatChanges(changes, STDERR)) this.write(`${text}\n`);
   }
 
-  /** A `total` of 0 means that it is not known, and `done` is then a count of bytes. */
-  progress(done: number, total: number): void {
-    if (
-      this.isQuiet ||
-      !this.showsProgress ||
-      Date.now() < this.nextBarAt ||
-      !isTerminal(STDERR) ||
-      process.env.TERM === 'dumb'
-    )
-      return;
-    this.nextBarAt = Date.now() + BAR_INTERVAL_MS;
+  progress(done: number, total: number, unit?: 'bytes'): void {
+    if (this.isQuiet || !this.showsProgress) return;
+    const now = Date.now();
+    this.bar.update(done, total, unit, now);
+    if (now < this.nextBarAt || !isTerminal(STDERR) || process.env.TERM === 'dumb') return;
+    this.nextBarAt = now + BAR_INTERVAL_MS;
     this.isBarShown = true;
-    this.write(
-      `${CLEAR_LINE}${this.commandName} ${total === 0 ? `${Math.round(done / 1e6)} MB` : this.bar(done / total)}`,
-    );
+    // A line that fills the last column would wrap, and could not be cleared.
+    const columns = columnsOf(STDERR) - this.commandName.length - 2;
+    this.write(`${CLEAR_LINE}${this.commandName} ${this.bar.line(columns)}`);
   }
 
   clearProgress(): void {
     if (this.isBarShown) this.write(CLEAR_LINE);
     this.isBarShown = false;
-  }
-
-  private bar(fraction: number): string {
-    const share = Math.min(1, fraction);
-    const cells = Math.max(1, Math.min(BAR_CELLS, columnsOf(STDERR) - this.commandName.length - 10));
-    return `[${'#'.repeat(Math.round(share * cells)).padEnd(cells, '-')}] ${Math.floor(share * 100)}%`;
   }
 
   private write(text: string): void {

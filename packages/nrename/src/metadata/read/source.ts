@@ -1,7 +1,6 @@
 import { causeOf, errorCode, NpathsError, pathOf, shown, withPath } from '@npaths/core/internal/paths';
-import { forEachConcurrently } from '@npaths/core/internal/system';
-import { UnreadableValueError, factsOf, jobsForEntries, type Entry } from '@npaths/kit/template';
-import type { Pairs } from '../pairs.js';
+import { UnreadableValueError, factsOf, fileSystemOfEntries, type Entry } from '@npaths/kit/template';
+import type { Pairs } from '../../pairs/index.js';
 import { withMediaFile, type MediaFile } from './media-file.js';
 
 /** Reads the tags of some files, and gives each one's tags, or its error, to `keep`. */
@@ -26,7 +25,18 @@ export class TagSource<Tags extends object> {
       return this.find(entry, field) === undefined ? members.slice(0, 1) : [];
     };
     for (let batch = entries.flatMap(unread); batch.length > 0; batch = entries.flatMap(unread))
-      await this.read([...new Set(batch)], (entry, result) => factsOf(entry).set(this.fact, result));
+      await this.loadEach([...new Set(batch)]);
+  }
+
+  /** Reads these files, whatever the others of their pairs have. */
+  loadEach(entries: readonly Entry[]): Promise<void> {
+    return this.read(entries, (entry, result) => factsOf(entry).set(this.fact, result));
+  }
+
+  /** The tags of this file alone, if it has been read without an error. */
+  tagsOf(entry: Entry): Tags | undefined {
+    const result = this.resultOf(entry);
+    return result instanceof Error ? undefined : result;
   }
 
   /** Errors are thrown only now, so that a run reports all its bad files at once. */
@@ -44,8 +54,8 @@ export class TagSource<Tags extends object> {
   /** Like `valueOf`, but it passes over errors. */
   find<Field extends keyof Tags>(entry: Entry, field: Field): Tags[Field] | undefined {
     for (const member of this.pairs.familyOf(entry)) {
-      const result = this.resultOf(member);
-      if (result !== undefined && !(result instanceof Error) && result[field] !== undefined) return result[field];
+      const value = this.tagsOf(member)?.[field];
+      if (value !== undefined) return value;
     }
     return undefined;
   }
@@ -58,8 +68,8 @@ export class TagSource<Tags extends object> {
 /** Runs `read` on each file, on a slow volume many at a time. */
 export function eachFile<Tags>(read: (file: MediaFile) => Promise<Tags>): BatchReader<Partial<Tags>> {
   return async (entries, keep) => {
-    const jobs = jobsForEntries(entries);
-    await forEachConcurrently(entries, jobs, async (entry) => {
+    const fileSystem = fileSystemOfEntries(entries);
+    await fileSystem.forEach(entries, async (entry) => {
       const path = pathOf(entry);
       const parse = (file: MediaFile): Promise<Tags> =>
         read(file).catch((error: unknown) => {
@@ -67,7 +77,7 @@ export function eachFile<Tags>(read: (file: MediaFile) => Promise<Tags>): BatchR
           const isOurFault = error instanceof NpathsError || errorCode(error)?.includes('MODULE_NOT_FOUND');
           throw isOurFault ? error : damageOf(entry, causeOf(error));
         });
-      keep(entry, (await withMediaFile(path, jobs, parse).catch((error: unknown) => withPath(path, error))) ?? {});
+      keep(entry, (await withMediaFile(fileSystem, path, parse).catch((error: unknown) => withPath(path, error))) ?? {});
     });
   };
 }

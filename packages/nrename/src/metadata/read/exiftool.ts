@@ -13,7 +13,7 @@ import {
 import { once } from '@npaths/core/internal/system';
 import type { Entry } from '@npaths/kit/template';
 import { damageOf, type BatchReader } from './source.js';
-import { cleanText } from './tags.js';
+import { cleanText } from '../values/tags.js';
 
 /** Values by the tag's name in lower case, as ExifTool ignores case. */
 export type ExiftoolTags = Partial<Record<string, string>>;
@@ -22,6 +22,7 @@ export const TAG_NAME = /^[A-Za-z][\w-]*$/;
 
 // ExifTool trims its argument lines, expands wildcards, and answers in UTF-8. Any other path is given as a link.
 const plainPath = once(() => new RegExp('^[\\p{L}\\p{M}\\p{N} /_.,()+-]*[\\p{L}\\p{N}]$', 'u'));
+const OPTIONS = ['-json', '-quiet', '-sep', ', ', '-api', 'largefilesupport=1', '-@', '-'];
 const NO_TAGS = /^(?:Unknown file type|File is empty|Unsupported file type)/;
 
 /** Asks one run of ExifTool for all of `tagNames`. */
@@ -40,7 +41,7 @@ export function exiftoolReader(tagNames: ReadonlySet<string>): BatchReader<Exift
           keep(entry, withPath(pathOf(entry), error));
         }
       }
-      const answers = runExiftool([...tagNames, 'Error'], [...files.values()]);
+      const answers = runExiftool([...tagNames, 'Error', 'Warning'], [...files.values()]);
       for (const [entry, path] of files) keep(entry, resultOf(entry, answers.get(path)));
     } finally {
       links.remove();
@@ -62,7 +63,7 @@ function runExiftool(tagNames: string[], paths: Path[]): Map<Path, ExiftoolTags>
   // With a group before it, a tag is never taken for an option such as -overwrite_original. Nor is an absolute path.
   const lines = [...tagNames.map((name) => `-All:${name}`), ...paths];
   const { spawnSync } = process.getBuiltinModule('node:child_process');
-  const { error, stdout, stderr, signal } = spawnSync('exiftool', ['-json', '-quiet', '-sep', ', ', '-@', '-'], {
+  const { error, stdout, stderr, signal } = spawnSync('exiftool', OPTIONS, {
     input: `${lines.join('\n')}\n`,
     encoding: 'utf8',
     maxBuffer: Infinity,

@@ -1,8 +1,10 @@
 import type { ExpandedTags, IncludeTagsOptions } from 'exifreader';
-import { DAY_MS } from '@npaths/kit/numbers';
-import type { PagedView } from './paged-view.js';
-import { parseDate, type RecordedDate } from './parse-date.js';
-import { cleanText, type CameraTags } from './tags.js';
+import { loadZlib } from '@npaths/core/internal/system';
+import type { Box } from '../read/boxes.js';
+import type { PagedView } from '../read/paged-view.js';
+import { parseDate, type RecordedDate } from '../values/parse-date.js';
+import { firstPossible } from '../values/possible-dates.js';
+import { cleanText, type CameraTags } from '../values/tags.js';
 
 type Group = Partial<Record<string, { value?: unknown; description?: unknown }>>;
 
@@ -26,6 +28,12 @@ const FURTHER_TAGS: IncludeTagsOptions = {
   png: true,
 };
 
+// Node 20 has no Brotli in its DecompressionStream.
+const decompress = {
+  brotli: (bytes: Uint8Array, limit: { maxOutputLength: number }): Uint8Array =>
+    loadZlib().brotliDecompressSync(bytes, limit),
+};
+
 /**
  * The tags of anything that ExifReader knows. XMP and IPTC cost far more than EXIF, so they are read only if needed.
  * If `view` is only the start of the file, `whole` gives all of it, for tags that go on beyond that start.
@@ -44,7 +52,14 @@ export async function readPhoto(view: PagedView, whole?: () => PagedView): Promi
   }
   for (const { type, start, end } of basic.metadataRange?.blocks ?? [])
     if (type === 'xmp' || type === 'iptc') view.load(start, end);
-  return pickTags(await reader.loadView(view, { expanded: true, async: true, includeTags: FURTHER_TAGS }));
+  return pickTags(await reader.loadView(view, { expanded: true, async: true, includeTags: FURTHER_TAGS, decompress }));
+}
+
+/** The EXIF of a JPEG XL may be compressed, and its boxes are read whole. */
+export async function readJpegXl(view: PagedView, boxes: readonly Box[]): Promise<CameraTags> {
+  const { default: reader } = await import('exifreader');
+  for (const { type, start, end } of boxes) if (!type.startsWith('jxl')) view.load(start, end);
+  return pickTags(await reader.loadView(view, { expanded: true, async: true, includeTags: FURTHER_TAGS, decompress }));
 }
 
 /** EXIF that has been taken out of a file. */
@@ -53,7 +68,7 @@ export async function readExif(bytes: Buffer): Promise<CameraTags> {
   return pickTags(reader.load(bytes, { expanded: true, includeTags: BASIC_TAGS }));
 }
 
-/** An XMP file. ExifReader knows one only by a header that most sidecars lack. */
+/** An XMP packet. ExifReader knows one only by a header that most sidecars lack. */
 export async function readXmp(bytes: Buffer): Promise<CameraTags> {
   const { default: reader } = await import('exifreader');
   const packet = Buffer.concat([Buffer.from('<?xpacket begin=""?>'), bytes.subarray(bytes.indexOf('<x:xmpmeta'))]);
@@ -66,6 +81,7 @@ function pickTags(tags: ExpandedTags): CameraTags {
     xmp = {},
     iptc = {},
     file = {},
+    png = {},
     pngFile = {},
     riff = {},
   } = tags as Record<string, Group | undefined>;
@@ -84,8 +100,8 @@ function pickTags(tags: ExpandedTags): CameraTags {
       (file[`Image ${name}`] ?? pngFile[`Image ${name}`] ?? riff[`Image${name}`])?.value,
       ...exifNames.map(valueOf),
     ]);
-  return {
-    date: firstDate([
+  const textOf = (name: string): string | undefined => cleanText(valueOf(name)) ?? cleanText(xmp[name]?.description);
+  const taken = firstPossible([
       exifDate(ORIGINAL),
       exifDate(DIGITISED),
       xmpDate('DateTimeOriginal'),
@@ -93,22 +109,20 @@ function pickTags(tags: ExpandedTags): CameraTags {
       iptcDate,
       xmpDate('CreateDate'),
       xmpDate('DateTimeDigitized'),
-    ]),
-    editDate: exifDate(EDITED) ?? xmpDate('ModifyDate'),
-    make: cleanText(valueOf('Make')),
-    model: cleanText(valueOf('Model')),
-    lens: cleanText(valueOf('LensModel')),
-    iso: firstPositive(ISO_TAGS.map(valueOf)),
+      parseDate(png['Creation Time']?.description),
+    ]);
+  const edited = firstPossible([exifDate(EDITED), xmpDate('ModifyDate')]);
+  return {
+    date: taken.date,
+    editDate: edited.date,
+    falseDate: taken.falseDate ?? (taken.date ? undefined : edited.falseDate),
+    make: textOf('Make'),
+    model: textOf('Model'),
+    lens: textOf('LensModel') ?? textOf('Lens'),
+    iso: firstPositive([...ISO_TAGS.map(valueOf), ...ISO_TAGS.map((name) => Number(xmp[name]?.description))]),
     width: side('Width', ['PixelXDimension', 'ImageWidth']),
     height: side('Height', ['PixelYDimension', 'ImageLength']),
   };
-}
-
-/** If the first is only a day, a later one may tell the time of that day. */
-function firstDate(dates: (RecordedDate | undefined)[]): RecordedDate | undefined {
-  const first = dates.find(Boolean);
-  if (first === undefined || first.hasTime) return first;
-  return dates.find((date) => date?.hasTime && date.clock >= first.clock && date.clock < first.clock + DAY_MS) ?? first;
 }
 
 function firstPositive(values: unknown[]): number | undefined {

@@ -1,13 +1,13 @@
-import type { MediaFile } from './media-file.js';
-import { PagedView } from './paged-view.js';
+import { boxesIn, listBoxes } from '../read/boxes.js';
+import type { MediaFile } from '../read/media-file.js';
+import { PagedView } from '../read/paged-view.js';
 import { readPhoto } from './photo.js';
-import type { CameraTags } from './tags.js';
+import type { CameraTags } from '../values/tags.js';
 
 const RAF_JPEG_POINTER = 84;
 const RAF_RECORDS_POINTER = 92;
 const RAF_CROPPED_SIZE = 0x111;
-const BOX_HEADER_BYTES = 8;
-const UUID_BYTES = 16;
+const CANON_BOX = '85c0b687820f11e08111f4ce462b6a48';
 
 /** Fujifilm's RAF. Its tags are in a JPEG preview, and the size of the picture is in a list of records. */
 export async function readRaf(file: MediaFile): Promise<CameraTags> {
@@ -28,25 +28,13 @@ export async function readRaf(file: MediaFile): Promise<CameraTags> {
 
 /** Canon's CR3. It is built like a video, and has two small TIFF files in it: one on the camera, one on the shot. */
 export async function readCr3(file: MediaFile): Promise<CameraTags> {
-  const { head } = file;
-  const canonBoxes = findBox(head, 'uuid', findBox(head, 'moov', 0).start).start + UUID_BYTES;
+  const boxes = await boxesIn(file, await boxesIn(file, await listBoxes(file), 'moov'), CANON_BOX);
   const readBox = (type: string): Promise<CameraTags> => {
-    const { start, length } = findBox(head, type, canonBoxes);
-    return readPhoto(new PagedView(file, start, length));
+    const box = boxes.find((one) => one.type === type);
+    if (box === undefined) throw new Error(`it has no ${type} box`);
+    return readPhoto(new PagedView(file, box.start, box.end - box.start));
   };
   const { make, model, editDate, width, height } = await readBox('CMT1');
   const shot = await readBox('CMT2');
   return { ...shot, make, model, editDate, width: shot.width ?? width, height: shot.height ?? height };
-}
-
-/** The content of the first box of this type, among those that follow one another from `from`. */
-function findBox(bytes: Buffer, type: string, from: number): { start: number; length: number } {
-  for (let at = from; at + BOX_HEADER_BYTES <= bytes.length;) {
-    const length = bytes.readUInt32BE(at) - BOX_HEADER_BYTES;
-    if (length < 0) break;
-    const start = at + BOX_HEADER_BYTES;
-    if (bytes.toString('latin1', at + 4, start) === type) return { start, length };
-    at = start + length;
-  }
-  throw new Error(`it has no ${type} box`);
 }

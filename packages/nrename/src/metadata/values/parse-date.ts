@@ -4,8 +4,10 @@ const NUMERIC =
   /^(\d{4})[-:/.] ?(\d\d?)[-:/.] ?(\d\d?)(?:[-T :/_]+(\d\d?)[-:.] ?(\d\d?)(?:[-:.] ?(\d\d?)(?:[.,](\d+))?)?)?(.*)$/;
 // As C's ctime writes it, which is what AVI files hold: Mon Sep 10 20:52:00 2012.
 const CTIME = /^[a-z]{3} +([a-z]{3}) +(\d\d?) +([\d:]+) +(\d{4})$/i;
+// As in mail and in PNG: Mon, 10 Sep 2012 20:52:00 +0200, or Mon 10 Sep 2012 08:52:00 PM.
+const DAY_FIRST = /^(?:[a-z]{3},? +)?(\d\d?) +([a-z]{3})[a-z]* +(\d{4})(?: +(\d\d?)(:[\d:]+)(?: ([AP])M)?)?/i;
 const MONTHS = 'jan feb mar apr may jun jul aug sep oct nov dec'.split(' ');
-const ZONE = /^ ?(?:Z|UTC|([-+])([01]\d):?([0-5]\d)?)/;
+const ZONE = /^ ?(?:Z|(?:UTC|GMT)(?![-+])|(?:UTC|GMT)?([-+])([01]\d):?([0-5]\d)?)/;
 
 /** What a camera's clock showed, held as if it were UTC, and its offset in minutes if that was recorded. */
 export interface RecordedDate {
@@ -16,12 +18,7 @@ export interface RecordedDate {
 
 /** Reads a date as EXIF, XMP and video containers write it. EXIF keeps the fraction and the zone in tags of their own. */
 export function parseDate(value: unknown, ownFraction?: unknown, ownZone?: unknown): RecordedDate | undefined {
-  const text = cleanText(value)?.replace(
-    CTIME,
-    (_, month: string, day: string, time: string, year: string) =>
-      `${year}-${MONTHS.indexOf(month.toLowerCase()) + 1}-${day} ${time}`,
-  );
-  const match = NUMERIC.exec(text ?? '');
+  const match = NUMERIC.exec(inNumbers(cleanText(value) ?? ''));
   if (match === null) return undefined;
   const [year = 0, month = 0, day = 0, hour = 0, minute = 0, second = 0] = match
     .slice(1, 7)
@@ -40,7 +37,17 @@ export function parseDate(value: unknown, ownFraction?: unknown, ownZone?: unkno
   };
 }
 
-function parseZone(text: string = ''): number | undefined {
+function inNumbers(text: string): string {
+  return text
+    .replace(CTIME, '$2 $1 $4 $3')
+    .replace(DAY_FIRST, (_, day: string, month: string, year: string, hour?: string, rest?: string, half?: string) => {
+      const hours = half ? (Number(hour) % 12) + (/p/i.test(half) ? 12 : 0) : hour;
+      return `${year}-${MONTHS.indexOf(month.toLowerCase()) + 1}-${day}${hour ? ` ${hours}${rest}` : ''}`;
+    });
+}
+
+/** An offset such as +0900, in minutes. */
+export function parseZone(text: string = ''): number | undefined {
   const zone = ZONE.exec(text);
   if (zone === null) return undefined;
   const minutes = Number(zone[2] ?? 0) * 60 + Number(zone[3] ?? 0);

@@ -1,6 +1,6 @@
 import type { IAudioMetadata } from 'music-metadata';
-import type { MediaFile } from './media-file.js';
-import { cleanText, type AudioTags } from './tags.js';
+import type { MediaFile } from '../read/media-file.js';
+import { cleanText, type AudioTags } from '../values/tags.js';
 
 const AUDIO_START = /^(?:ID3|fLaC|OggS)/;
 const NOT_AUDIO = new Set(['CouldNotDetermineFileTypeError', 'UnsupportedFileTypeError']);
@@ -18,10 +18,12 @@ export async function readAudioTags(file: MediaFile): Promise<AudioTags> {
     title: cleanText(common.title),
     track: common.track.no ?? undefined,
     disc: common.disk.no ?? undefined,
-    year: common.year,
+    year: common.year ?? vorbisYear(metadata),
     genre: cleanText(common.genre?.[0]),
   };
-  if (format.sampleRate === undefined && !format.hasVideo && !Object.values(tags).some(Boolean))
+  // For a WMA the library gives no sample rate.
+  const hasSound = format.sampleRate !== undefined || Boolean(format.container?.startsWith('ASF') && format.duration);
+  if (!hasSound && !format.hasVideo && !Object.values(tags).some(Boolean))
     throw new Error('no audio was found in it');
   return tags;
 }
@@ -39,6 +41,11 @@ async function parse(file: MediaFile, type: string = ''): Promise<IAudioMetadata
     if (error instanceof Error && NOT_AUDIO.has(error.name) && !file.startsWith(AUDIO_START)) return undefined;
     throw error;
   }
+}
+
+/** The standard field is DATE, but many taggers write YEAR. */
+function vorbisYear({ native }: IAudioMetadata): number | undefined {
+  return Number.parseInt(String(native.vorbis?.find(({ id }) => id === 'YEAR')?.value), 10) || undefined;
 }
 
 /** Before version 2.4, ID3 parts artists with slashes, so the library cuts AC/DC in two. This puts it back. */

@@ -1,6 +1,5 @@
-import { forSystem, type Path } from '@npaths/core/internal/paths';
-import { fileSystemFor, type FileSystem } from '@npaths/core/internal/system';
-import { READ_FLAGS } from '@npaths/kit/template';
+import type { Path } from '@npaths/core/internal/paths';
+import { readAt, withOpenFile, type FileSystem } from '@npaths/core/internal/system';
 
 // Most files have all their tags near the start. On a slow volume, one longer read saves several round trips.
 const BLOCK_BYTES = 32 * 1024;
@@ -8,22 +7,18 @@ const SLOW_BLOCK_BYTES = 128 * 1024;
 const MAGIC_BYTES = 256;
 
 /** Opens a file and reads its start. Gives nothing for an empty file, or for one that is not a regular file. */
-export async function withMediaFile<T>(
+export function withMediaFile<T>(
+  fileSystem: FileSystem,
   path: Path,
-  jobs: number,
   use: (file: MediaFile) => Promise<T>,
 ): Promise<T | undefined> {
-  const fileSystem = fileSystemFor(jobs);
-  const fd = await fileSystem.open(forSystem(path), READ_FLAGS);
-  try {
+  return withOpenFile(fileSystem, { path }, async ({ fd }) => {
     const stats = await fileSystem.fstat(fd, { bigint: true });
     if (!stats.isFile() || stats.size === 0n) return undefined;
-    const file = new MediaFile(fd, Number(stats.size), fileSystem, jobs === 1 ? BLOCK_BYTES : SLOW_BLOCK_BYTES);
+    const file = new MediaFile(path, fd, Number(stats.size), fileSystem);
     await file.readHead();
-    return await use(file).finally(() => file.throwIfReadFailed());
-  } finally {
-    await fileSystem.close(fd);
-  }
+    return use(file).finally(() => file.throwIfReadFailed());
+  });
 }
 
 /** An open file, read a block at a time. It keeps its first block and its latest. */
@@ -34,14 +29,14 @@ export class MediaFile {
   private latest = { start: 0, bytes: this.head };
 
   constructor(
+    readonly path: Path,
     readonly fd: number,
     readonly size: number,
     private readonly fileSystem: FileSystem,
-    private readonly blockBytes: number,
   ) {}
 
   async readHead(): Promise<void> {
-    this.head = await this.readBlock(0, this.blockBytes);
+    this.head = await this.readBlock(0, MAGIC_BYTES);
   }
 
   startsWith(magic: RegExp): boolean {
@@ -53,7 +48,7 @@ export class MediaFile {
     const end = Math.min(start + length, this.size);
     if (end <= this.head.length) return this.head.subarray(start, end);
     if (start < this.latest.start || end > this.latest.start + this.latest.bytes.length)
-      this.latest = { start, bytes: await this.readBlock(start, Math.max(length, this.blockBytes)) };
+      this.latest = { start, bytes: await this.readBlock(start, length) };
     return this.latest.bytes.subarray(start - this.latest.start, end - this.latest.start);
   }
 
@@ -62,17 +57,13 @@ export class MediaFile {
   }
 
   private async readBlock(start: number, length: number): Promise<Buffer> {
-    const bytes = Buffer.allocUnsafe(Math.max(0, Math.min(length, this.size - start)));
-    let filled = 0;
-    while (filled < bytes.length) {
-      const count = await this.fileSystem
-        .read(this.fd, bytes, filled, bytes.length - filled, start + filled)
-        .catch((error: Error) => {
-          throw (this.readError = error);
-        });
-      if (count === 0) break;
-      filled += count;
+    const wanted = Math.max(length, this.fileSystem.jobs === 1 ? BLOCK_BYTES : SLOW_BLOCK_BYTES);
+    // Not from the pool of blocks, as the libraries keep parts of it.
+    const bytes = Buffer.allocUnsafe(Math.max(0, Math.min(wanted, this.size - start)));
+    try {
+      return bytes.subarray(0, await readAt(this.fileSystem, this, bytes, start));
+    } catch (error) {
+      throw (this.readError = error as Error);
     }
-    return bytes.subarray(0, filled);
   }
 }

@@ -1,6 +1,6 @@
-import type { PagedView } from './paged-view.js';
+import type { PagedView } from '../read/paged-view.js';
 import { readPhoto } from './photo.js';
-import type { CameraTags } from './tags.js';
+import type { CameraTags } from '../values/tags.js';
 
 /** The whole numbers of one image file directory, by tag. */
 type Directory = Map<number, number[]>;

@@ -1,18 +1,20 @@
-import type { MediaFile } from './media-file.js';
-import { PagedView } from './paged-view.js';
-import { readPhoto, readXmp } from './photo.js';
+import { listBoxes } from '../read/boxes.js';
+import type { MediaFile } from '../read/media-file.js';
+import { PagedView } from '../read/paged-view.js';
+import { readJpegXl, readPhoto } from './photo.js';
+import { readMp4 } from './mp4.js';
+import { readSonyXml, readTakeout, readXmpSidecar } from './sidecar.js';
 import { readPng } from './png.js';
 import { readCr3, readRaf } from './raw.js';
-import type { CameraTags } from './tags.js';
+import type { CameraTags } from '../values/tags.js';
 import { readTiff } from './tiff.js';
 import { readAvi, readVideo } from './video.js';
 
-type Reader = (file: MediaFile) => Promise<CameraTags>;
+type Reader = (file: MediaFile) => Promise<CameraTags> | CameraTags;
 
 // A view of a whole photo counts as megabytes of memory, and the garbage collections then take longer than the tags.
 const JPEG_START_BYTES = 256 * 1024;
 const JPEG_END = Buffer.of(0xff, 0xd9);
-const MAX_XMP_BYTES = 16 * 1024 * 1024;
 const WEBP_SIDE_BITS = 14;
 const WEBP_SIDE = 2 ** WEBP_SIDE_BITS - 1;
 
@@ -20,15 +22,17 @@ const WEBP_SIDE = 2 ** WEBP_SIDE_BITS - 1;
 const FORMATS: readonly (readonly [magic: RegExp, read: Reader])[] = [
   [/^\xff\xd8/, readJpeg],
   [/^\x89PNG/, (file) => readPng(new PagedView(file))],
-  [/^\0\0\0\x0cJXL /, (file) => readPhoto(new PagedView(file))],
+  [/^\0\0\0\x0cJXL /, async (file) => readJpegXl(new PagedView(file), await listBoxes(file))],
   [/^....ftyp(?:he[iv][cxms]|mif1|avif)/s, readHeif],
   [/^RIFF....WEBP/s, readWebp],
   [/^(?:II(?:\*\0|RO|RS|U\0)|MM(?:\0\*|OR))/, (file) => readTiff(new PagedView(file))],
   [/^FUJIFILMCCD-RAW/, readRaf],
   [/^....ftypcrx /s, readCr3],
   [/^(?:\xef\xbb\xbf)?(?:<\?[^>]*>\s*)*<x:xmpmeta/, readXmpSidecar],
+  [/^(?:\xef\xbb\xbf)?\s*\{\s*"/, readTakeout],
+  [/^<\?xml[^>]*>\s*<NonRealTimeMeta/, readSonyXml],
   // MOV, MP4 and sequences of HEIF pictures. Old files start with any of their boxes.
-  [/^(?:....(?:ftyp|mdat)|\0...(?:moov|wide|free|skip|pnot))/s, readVideo],
+  [/^(?:....(?:ftyp|mdat)|\0...(?:moov|wide|free|skip|pnot))/s, readMp4],
   [/^RIFF....AVI /s, readAvi],
   // Matroska, Windows Media, and AVCHD, whose packets have a G as their fifth byte.
   [/^(?:\x1a\x45\xdf\xa3|\x30\x26\xb2\x75|....G\x40\0.{189}G)/s, readVideo],
@@ -60,10 +64,6 @@ async function readWebp(file: MediaFile): Promise<CameraTags> {
   if (kind !== 'VP8L') return readPhoto(new PagedView(file));
   const sides = head.readUInt32LE(21);
   return { width: (sides & WEBP_SIDE) + 1, height: ((sides >> WEBP_SIDE_BITS) & WEBP_SIDE) + 1 };
-}
-
-async function readXmpSidecar(file: MediaFile): Promise<CameraTags> {
-  return readXmp(await file.read(0, MAX_XMP_BYTES));
 }
 
 function isEmpty(tags: CameraTags): boolean {

@@ -1,6 +1,7 @@
-import type { PagedView } from './paged-view.js';
+import { loadZlib } from '@npaths/core/internal/system';
+import type { PagedView } from '../read/paged-view.js';
 import { readExif, readPhoto } from './photo.js';
-import type { CameraTags } from './tags.js';
+import type { CameraTags } from '../values/tags.js';
 
 const SIGNATURE_BYTES = 8;
 // A chunk's length, type and checksum.
@@ -42,9 +43,7 @@ function exifInTextChunk(chunk: Buffer): Buffer | undefined {
   if (header === undefined) return undefined;
   const text =
     type === 'zTXt'
-      ? process
-          .getBuiltinModule('node:zlib')
-          .inflateSync(content.subarray(header.length + 1), { maxOutputLength: MAX_PROFILE_BYTES })
+      ? loadZlib().inflateSync(content.subarray(header.length + 1), { maxOutputLength: MAX_PROFILE_BYTES })
       : content.subarray(header.length);
   // Its first lines are a name and a length.
   const digits = text

@@ -1,0 +1,45 @@
+import { Move } from '@npaths/core/internal/moves';
+import { pathOf, PlaceMap, plural, shown, type Place } from '@npaths/core/internal/paths';
+import type { Entry, Note } from '../../template/context.js';
+
+// Where a volume has no extended attributes, macOS keeps those of `name` in an AppleDouble file, `._name`.
+const PREFIX = '._';
+
+/** The list without each `._name` whose file is in it and passes `match`. Those follow their files. */
+export function withoutAppleDoubles(entries: Entry[], match: RegExp | undefined): Entry[] {
+  if (!entries.some(isAppleDouble)) return entries;
+  const followers = new PlaceMap<true>();
+  for (const { folder, name } of entries) if (match?.test(name) ?? true) followers.set(folder, PREFIX + name, true);
+  return entries.filter(({ folder, name }) => !followers.get(folder, name));
+}
+
+/** A move for each `._name` whose file moves, unless it has a move of its own. */
+export function moveAppleDoubles(moves: readonly Move[], note: Note): Move[] {
+  const own = moves.filter(({ source }) => isAppleDouble(source));
+  noteRenamedAlone(own, note);
+  if (process.platform === 'darwin') return [];
+  const hasOwnMove = new PlaceMap<true>();
+  for (const { source } of own) hasOwnMove.set(source.folder, source.name, true);
+  return moves
+    .filter(({ stays, source }) => !stays && source.folder.has(PREFIX + source.name))
+    .filter(({ source }) => !hasOwnMove.get(source.folder, PREFIX + source.name))
+    .map((move) => new Move(appleDoubleOf(move.source), appleDoubleOf(move)));
+}
+
+function noteRenamedAlone(moves: readonly Move[], note: Note): void {
+  const renamed = moves.filter(({ name, source }) => name !== source.name);
+  if (renamed.length === 0) return;
+  const example = shown(pathOf(renamed[0]!.source)) + (renamed.length > 1 ? ', ...' : '');
+  note(
+    `renaming ${plural(renamed.length, 'file')} (${example}) in which macOS keeps the attributes of another file; ` +
+      `--exclude '._*' leaves such files out`,
+  );
+}
+
+function isAppleDouble({ name }: Place): boolean {
+  return name.startsWith(PREFIX);
+}
+
+function appleDoubleOf({ dir, folder, name }: Entry): Entry {
+  return { dir, folder, name: PREFIX + name };
+}

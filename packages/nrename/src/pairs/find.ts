@@ -1,0 +1,101 @@
+import { extensionStart, PlaceMap, sortNaturally, type Path } from '@npaths/core/internal/paths';
+import type { Entry } from '@npaths/kit/template';
+import { clippedNames, CONVENTIONS, NUMBERED_JSON } from './conventions.js';
+import { isSubtitle, isSubtitleTag } from './kinds.js';
+
+/** A file's place in its pair. When the pair is renamed, it gets the new stem, its mark and its suffix. */
+export interface Member {
+  /** All files of the pair. */
+  readonly family: Entry[];
+  readonly stem: Path;
+  /** Such as the M01 of C0001M01.XML. */
+  readonly mark: string;
+  /** All its extensions. */
+  readonly suffix: string;
+  /** The file whose suffix starts its own, as a.JPG does for a.JPG.xmp. */
+  readonly host?: Entry;
+}
+
+/** Works out from their names which files belong together. */
+export function findMembers(entries: readonly Entry[]): Map<Entry, Member> {
+  const files = entries.filter(({ folder, name }) => !folder.hasSubfolder(name));
+  // A host must be known before its sidecars, and a film before its subtitles.
+  const turnOf = ({ name }: Entry): number => {
+    const row = CONVENTIONS.findIndex((convention) => convention.name.test(name));
+    return (row + 1) * 1000 + name.split('.').length + (isSubtitle(name) ? 0.5 : 0);
+  };
+  const turns = sortNaturally(files, ({ name }) => name).map((entry) => ({ entry, turn: turnOf(entry) }));
+  const finder = new Finder();
+  for (const { entry } of turns.sort((one, other) => one.turn - other.turn)) finder.add(entry);
+  return finder.members;
+}
+
+class Finder {
+  readonly members = new Map<Entry, Member>();
+  /** Null for a clipped name that the files of two pairs have. */
+  private readonly byName = new PlaceMap<Entry | null>();
+  private readonly byStem = new PlaceMap<Entry[]>();
+
+  add(entry: Entry): void {
+    const { folder, name } = entry;
+    const member = this.asSidecar(entry) ?? this.byKnownStem(entry) ?? this.byConvention(entry) ?? this.asFirst(entry);
+    member.family.push(entry);
+    this.members.set(entry, member);
+    this.byName.add(folder, name.toLowerCase(), entry);
+    this.byName.set(folder, name, entry);
+    for (const clipped of name.endsWith('.json') ? [] : clippedNames(name)) {
+      const other = this.byName.get(folder, clipped);
+      if (other === undefined) this.byName.set(folder, clipped, entry);
+      else if (other && !member.family.includes(other)) this.byName.set(folder, clipped, null);
+    }
+  }
+
+  /** a.JPG.xmp, or a.jpg.supplemental-metadata.json, beside a.JPG. */
+  private asSidecar({ folder, name }: Entry): Member | undefined {
+    if (NUMBERED_JSON.test(name)) return undefined;
+    for (let end = extensionStart(name); end > 0; end = name.lastIndexOf('.', end - 1)) {
+      const start = name.slice(0, end);
+      // The 2 of v1.2 is no extension, so v1.2.3.txt is not its sidecar.
+      if (end === name.length || !/.\.\d*[a-z][a-z\d]*$/is.test(start)) continue;
+      const host = this.byName.get(folder, start) ?? this.byName.get(folder, start.toLowerCase());
+      const member = host && this.members.get(host)!;
+      if (!member) continue;
+      const base = member.stem + member.mark;
+      if (name.startsWith(base)) return { ...member, suffix: name.slice(base.length), host };
+      if (start === host.name) return { ...member, suffix: member.suffix + name.slice(end), host };
+    }
+    return undefined;
+  }
+
+  /** a.CR2 beside a.JPG, and b.pt-BR.forced.srt beside b.mkv. The longest stem that fits is taken. */
+  private byKnownStem({ folder, name }: Entry): Member | undefined {
+    for (let stem: Path = name.slice(0, extensionStart(name)); ; ) {
+      const family = this.byStem.get(folder, stem);
+      if (family) return { family, stem, mark: '', suffix: name.slice(stem.length) };
+      const dot = stem.lastIndexOf('.');
+      if (!isSubtitle(name) || dot <= 0 || !isSubtitleTag(stem.slice(dot + 1))) return undefined;
+      stem = stem.slice(0, dot);
+    }
+  }
+
+  private byConvention({ folder, name }: Entry): Member | undefined {
+    for (const { name: pattern, of, mark = '', suffix, beside } of CONVENTIONS) {
+      const fill = (text: string): string => name.replace(pattern, text);
+      for (const key of pattern.test(name) ? of.map(fill) : []) {
+        const host = this.byName.get(folder, key) ?? undefined;
+        const main = host ?? this.byStem.get(folder, key)?.[0];
+        const member = main && this.members.get(main)!;
+        if (!member || (beside && !member.family.some((other) => beside.test(other.name)))) continue;
+        return { ...member, mark: member.mark + fill(mark), suffix: (host ? member.suffix : '') + fill(suffix), host };
+      }
+    }
+    return undefined;
+  }
+
+  private asFirst({ folder, name }: Entry): Member {
+    const stem = name.slice(0, extensionStart(name));
+    const family: Entry[] = [];
+    this.byStem.set(folder, stem, family);
+    return { family, stem, mark: '', suffix: name.slice(stem.length) };
+  }
+}
