@@ -1,7 +1,7 @@
 import { closeSync, fstatSync, openSync, read, readSync, type BigIntStats } from 'node:fs';
 import { promisify } from 'node:util';
 import { errorCode, forSystem, onPath, withPath, type Path } from '@npaths/core/internal/paths';
-import { giveBackBlock, libcFunction, once, STDIN, takeBlock, tryTo, type Watcher } from '@npaths/core/internal/system';
+import { giveBackBlock, platform, STDIN, takeBlock, tryTo, type Watcher } from '@npaths/core/internal/system';
 import { prepareSimd } from '../text/simd.js';
 import { BLOCK_BYTES } from './block-size.js';
 
@@ -25,8 +25,6 @@ const RETRY_MS = 5;
 const MIN_COPIED_TOTAL = 1024 * BLOCK_BYTES;
 // Ctrl-C is heard between steps.
 const COPY_STEP_BYTES = 64 * BLOCK_BYTES;
-
-const copyFileRange = once(() => libcFunction('long copy_file_range(int, void *, int, void *, size_t, unsigned int)'));
 
 export class FileBlocks implements Blocks {
   readonly stats: BigIntStats;
@@ -77,7 +75,7 @@ export class FileBlocks implements Blocks {
   canCopy(limit: number = Infinity): boolean {
     if (!this.isFile || this.position !== null || this.isCopyRefused) return false;
     const length = Math.min(limit, Number(this.stats.size));
-    return length >= BLOCK_BYTES && this.meter.total >= MIN_COPIED_TOTAL && copyFileRange() !== undefined;
+    return length >= BLOCK_BYTES && this.meter.total >= MIN_COPIED_TOTAL && platform.rangeCopier?.() !== undefined;
   }
 
   /**
@@ -90,7 +88,7 @@ export class FileBlocks implements Blocks {
     while (copied < limit && this.canCopy(limit)) {
       await meter.watcher.tick(meter.done, meter.total);
       let length = 0;
-      tryTo(() => (length = copyFileRange()!(this.fd, null, fd, null, Math.min(COPY_STEP_BYTES, limit - copied), 0)));
+      tryTo(() => (length = platform.rangeCopier!()!(this.fd, fd, Math.min(COPY_STEP_BYTES, limit - copied))));
       this.isCopyRefused = length === 0;
       copied += length;
       meter.done += length;

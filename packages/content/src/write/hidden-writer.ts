@@ -5,6 +5,7 @@ import {
   fileSystemAt,
   forEachBlock,
   getOrAdd,
+  platform,
   tryTo,
   withFile,
   writeFully,
@@ -125,8 +126,8 @@ export class HiddenWriter {
         if (!file.isRelocated) return;
       }
       if (finish && file.isRelocated) file.relocate();
-      // Some volumes fail the close of a file that was opened to append, and Windows syncs only such a file.
-      if (needsFinish(file)) await use(file, process.platform === 'win32' ? 'a' : 'r');
+      // Some volumes fail the close of a file that was opened to append.
+      if (needsFinish(file)) await use(file, platform.syncFlags);
     };
     await fs.forEach(files, async (file, index) => {
       await storeOne(file).catch((error: unknown) => Promise.reject(withPath(file.label, error)));

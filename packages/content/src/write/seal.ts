@@ -1,14 +1,6 @@
-import { accessSync, constants, type BigIntStats } from 'node:fs';
-import { errorCode, forSystem, onPath, type Folder } from '@npaths/core/internal/paths';
-import {
-  chooseSyncMethod,
-  groupBy,
-  syncFilesystem,
-  tryTo,
-  withFile,
-  type FileSystem,
-  type Watcher,
-} from '@npaths/core/internal/system';
+import type { BigIntStats } from 'node:fs';
+import { errorCode } from '@npaths/core/internal/paths';
+import { BatchSync, type FileSystem, type Watcher } from '@npaths/core/internal/system';
 import { OWNER_READ_WRITE, type HiddenFile } from './hidden-file.js';
 import type { HiddenWriter } from './hidden-writer.js';
 
@@ -26,26 +18,18 @@ export async function seal(
   watcher: Watcher,
 ): Promise<void> {
   const fs = writer.fileSystem;
-  const syncedSingly = new Set<Folder>();
-  const syncedAtOnce: Folder[] = [];
-  for (const [folder, inFolder] of groupBy(files, (file) => file.folder)) {
-    const method = onPath(folder.path, () => chooseSyncMethod(folder.prefix, inFolder.length));
-    // A folder that may be written but not read cannot be opened for the call.
-    if (method === 'filesystem' && tryTo(() => accessSync(forSystem(folder.prefix || '.'), constants.R_OK)))
-      syncedAtOnce.push(folder);
-    else if (method !== 'none') syncedSingly.add(folder);
-  }
+  const sync = new BatchSync(fs, files.length);
   const changesMode = (file: HiddenFile): boolean => inherited.has(file) || (OWNER_READ_WRITE & ~file.mode) !== 0;
   await writer.store(
     files,
     watcher,
-    (file) => changesMode(file) || syncedSingly.has(file.folder),
+    (file) => sync.syncsEach(file.folder.prefix) || changesMode(file),
     async (file, fd) => {
       if (changesMode(file)) await setPermissions(fs, fd, file.mode, inherited.get(file));
-      if (syncedSingly.has(file.folder)) await fs.fsync(fd);
+      await sync.add(file.folder.prefix, fd);
     },
   );
-  for (const { prefix, path } of syncedAtOnce) onPath(path, () => withFile(prefix || '.', 'r', syncFilesystem()!));
+  sync.finish();
 }
 
 async function setPermissions(fs: FileSystem, fd: number, mode: number, old: Permissions | undefined): Promise<void> {

@@ -1,4 +1,5 @@
 import { lstatSync, type Stats } from 'node:fs';
+import { platform } from '../platform/index.js';
 import { forSystem, type Path } from './bytes.js';
 import { onPath } from './errors.js';
 import { Folder, type FolderState } from './folder.js';
@@ -105,7 +106,8 @@ export class Disk {
     const key = `${exact.dev}:${exact.ino}:${stats.ctimeMs}`;
     const first = stats.ino === 0 ? undefined : this.byInode.get(key);
     if (first === undefined) this.byInode.set(key, folder);
-    else this.firstMounts.set(folder, first);
+    // On a share, the snapshots of a btrfs folder have equal numbers and times.
+    else if (platform.volumeAt(folder.path).hasReliableInodes) this.firstMounts.set(folder, first);
     return folder;
   }
 

@@ -1,9 +1,9 @@
 // Decides whether two paths are one file. An inode number is only a hint: a share of several btrfs subvolumes gives one
 // number to different files, and exFAT gives each spelling of a name its own. So there are two questions.
 import type { BigIntStats } from 'node:fs';
+import { platform } from '../platform/index.js';
 import { getOrAdd } from '../system/collections.js';
 import type { Path } from './bytes.js';
-import { hasReliableInodes } from './filesystem.js';
 import { readNames, realPath } from './inspect.js';
 
 /** A path, and the exact stats of the file that it leads to. Plain `Stats` round inode numbers above 2^53. */
@@ -34,7 +34,8 @@ export function mayBeSameFile(one: FileRef, other: FileRef): boolean {
 export function isSurelySameFile(one: ExaminedFile, other: ExaminedFile): boolean {
   const [ours, theirs] = [one.stats, other.stats];
   if (ours.dev !== theirs.dev || ours.size !== theirs.size || ours.mtimeNs !== theirs.mtimeNs) return false;
-  if (ours.ino === theirs.ino && ours.ctimeNs === theirs.ctimeNs && hasReliableInodes(one.path)) return true;
+  if (ours.ino === theirs.ino && ours.ctimeNs === theirs.ctimeNs && platform.volumeAt(one.path).hasReliableInodes)
+    return true;
   return areAliases(one.path, other.path);
 }
 
@@ -71,7 +72,7 @@ export class FileIndex<T extends FileRef = FileRef> {
     const device = this.devices.get(stats.dev);
     if (device === undefined) return [];
     const sameNumber = device.byInode.get(exactInode(stats)) ?? [];
-    if ((device.hasReliableInodes ??= hasReliableInodes(path))) return sameNumber;
+    if ((device.hasReliableInodes ??= platform.volumeAt(path).hasReliableInodes)) return sameNumber;
     for (const added of device.unresolved.splice(0))
       getOrAdd(device.byFoldedPath, foldPath(this.realPathOf(added)), () => []).push(added);
     const aliases =

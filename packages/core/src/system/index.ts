@@ -17,11 +17,11 @@ export { blockingFileSystem, fileSystemAt, fileSystemFor, type FileSystem } from
 export { keepHeapSmall, MANY_FILES, sizeNurseryForPlan } from './heap.js';
 export { forEachBlock, readFully, STDERR, STDIN, STDOUT, tryTo, withFile, writeFully } from './io.js';
 export { loadCrypto, loadPackage, loadZlib, once } from './lazy.js';
-export { libcFunction, skipKoffiExitHandler, syncFilesystem, terminated, type SystemPath } from './libc.js';
+export { libcFunction, skipKoffiExitHandler, terminated, type SystemPath } from './libc.js';
 export { listPacked } from './packed-listing.js';
+export { platform } from '../platform/index.js';
 export { checkArguments, runProgram, runQuietly, startProgram, type ProgramResult, type Stream } from './program.js';
 export { createRandom, DIGITS_AND_LETTERS, randomText, type Random } from './random.js';
 export { unwatched, type Watcher } from './watcher.js';
-export { mappableBytes } from './limits.js';
 export { didYouMean } from './suggest.js';
-export { chooseSyncMethod, syncFolders } from './sync.js';
+export { BatchSync, syncFolders } from './sync.js';

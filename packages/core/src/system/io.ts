@@ -18,8 +18,9 @@ export function withFile<T>(path: Path, flags: string | number, use: (fd: number
   }
 }
 
-export function writeFully(fd: number, bytes: Uint8Array): void {
-  for (let at = 0; at < bytes.length;) at += whenReady(() => writeSync(fd, bytes, at));
+export function writeFully(fd: number, bytes: Uint8Array, position: number | null = null): void {
+  for (let at = 0; at < bytes.length;)
+    at += whenReady(() => writeSync(fd, bytes, at, bytes.length - at, position === null ? null : position + at));
 }
 
 /** Fills `block` unless the file ends first, and returns how much it read. */

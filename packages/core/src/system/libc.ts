@@ -1,13 +1,15 @@
 import { constants, fsyncSync, openSync } from 'node:fs';
 import { getSystemErrorName } from 'node:util';
 import type * as Koffi from 'koffi';
+import { toBytes, type Path } from '../paths/bytes.js';
 import { errorCode } from '../paths/errors.js';
+import { getOrAdd } from './collections.js';
 import { STDERR, STDOUT, tryTo } from './io.js';
 import { loadPackage, once } from './lazy.js';
 
 export type SystemPath = string | Buffer;
 
-/** A function of the C library. A negative result throws the error that `fs` would. */
+/** A function of one of the system's libraries. */
 export interface LibcFunction {
   (...args: unknown[]): number;
   /** Makes the call in Node's thread pool. */
@@ -19,47 +21,80 @@ interface KoffiFunction {
   async(...args: unknown[]): void;
 }
 
+/** Gives the error that a result stands for, if any. */
+type ErrorCheck = (result: number, name: string) => Error | undefined;
+
 const TERMINATOR = Buffer.alloc(1);
 
 let isLoaded = false;
 
-const libc = once(() => {
+const libraries = new Map<string | null, Koffi.LibraryHandle>();
+
+const loadKoffi = once(() => {
   try {
     const koffi = loadPackage<typeof Koffi>('koffi');
     isLoaded = true;
-    return { koffi, library: koffi.load(null) };
+    return koffi;
   } catch {
     // koffi is optional, and every caller has a way to do without.
     return undefined;
   }
 });
 
-/** Gives nothing without koffi, or if this system lacks the function. The first call loads koffi, which takes 20 ms. */
+/** A function of the C library. A negative result throws the error that `fs` would. */
 export function libcFunction(declaration: string): LibcFunction | undefined {
-  let call: KoffiFunction | undefined;
+  return nativeFunction(null, declaration, (result, name) =>
+    result < 0 ? systemError(-loadKoffi()!.errno(), name) : undefined,
+  );
+}
+
+/**
+ * Gives nothing without koffi, or if this system lacks the function. The first call loads koffi, which takes 20 ms.
+ * A `library` of null is the running program.
+ */
+export function nativeFunction(
+  library: string | null,
+  declaration: string,
+  check?: ErrorCheck,
+): LibcFunction | undefined {
+  const koffi = loadKoffi();
+  if (koffi === undefined) return undefined;
+  let call: KoffiFunction;
   try {
-    call = libc()?.library.func(declaration);
+    call = getOrAdd(libraries, library, () => koffi.load(library)).func(declaration);
   } catch {
     return undefined;
   }
-  if (call === undefined) return undefined;
-  const bound = call;
   const name = /(\w+)\(/.exec(declaration)![1]!;
   const blocking = (...args: unknown[]): number => {
-    const result = bound(...args);
-    if (result < 0) throw lastError(name);
+    const result = call(...args);
+    const failure = check?.(result, name);
+    if (failure) throw failure;
     return result;
   };
   const inPool = (...args: unknown[]): Promise<number> =>
     new Promise((resolve, reject) =>
-      bound.async(...args, (error: Error | null, result: number) =>
-        error || result < 0 ? reject(error ?? lastError(name)) : resolve(result),
-      ),
+      call.async(...args, (error: Error | null, result: number) => {
+        const failure = error ?? check?.(result, name);
+        if (failure) reject(failure);
+        else resolve(result);
+      }),
     );
   return Object.assign(blocking, { inPool });
 }
 
+/** `errno` is libuv's number, which is negative. */
+export function systemError(errno: number, syscall: string): Error {
+  const code = getSystemErrorName(errno);
+  return Object.assign(new Error(code), { code, errno, syscall });
+}
+
 /** The form of a path for a `const char *`. */
+export function cPath(path: Path): SystemPath {
+  return path.isWellFormed() ? path : toBytes(`${path}\0`);
+}
+
+/** To be deleted: use `cPath`. */
 export function terminated(path: SystemPath): SystemPath {
   return typeof path === 'string' ? path : Buffer.concat([path, TERMINATOR]);
 }
@@ -89,15 +124,6 @@ export const guardKoffiExitHandler = once(() =>
   }),
 );
 
-/** Syncs the whole filesystem that holds an open file, where this system can. */
-export const syncFilesystem = once(() => libcFunction('int syncfs(int)'));
-
 function pointAtDevNull(fd: number): void {
   tryTo(() => libcFunction('int dup2(int, int)')?.(openSync('/dev/null', constants.O_WRONLY), fd));
-}
-
-function lastError(syscall: string): Error {
-  const errno = -libc()!.koffi.errno();
-  const code = getSystemErrorName(errno);
-  return Object.assign(new Error(code), { code, errno, syscall });
 }

@@ -1,6 +1,7 @@
 import type { Readable, Writable } from 'node:stream';
 import type { Result } from 'execa';
 import { causeOf, pathError } from '../paths/errors.js';
+import { platform } from '../platform/index.js';
 
 /** A descriptor, or what execa calls the two other choices. */
 export type Stream = number | 'ignore' | 'inherit';
@@ -39,10 +40,12 @@ export async function runProgram(
   streams: readonly [Stream, Stream, Stream],
   cancelSignal?: AbortSignal,
 ): Promise<ProgramFailure | undefined> {
+  const file = locate(program!, args);
+  if (typeof file !== 'string') return file;
   const { execa } = await import('execa');
   // execa takes any descriptor, though its types list only the first few.
   const stdio = streams as unknown as 'inherit';
-  return failureOf(await execa(program!, args, { stdio, reject: false, cancelSignal }));
+  return failureOf(await execa(file, args, { stdio, reject: false, cancelSignal }));
 }
 
 /** As `runProgram`, but what the program says on stderr is returned instead of shown. */
@@ -52,15 +55,23 @@ export async function runQuietly(
   output: Stream,
   cancelSignal: AbortSignal,
 ): Promise<ProgramResult> {
+  const file = locate(program!, args);
+  if (typeof file !== 'string') return { failure: file, message: '' };
   const { execa } = await import('execa');
   const streams = { stdin: input as 'ignore', stdout: output as 'ignore' };
-  return resultOf(await execa(program!, args, { ...streams, reject: false, cancelSignal }));
+  return resultOf(await execa(file, args, { ...streams, reject: false, cancelSignal }));
 }
 
 /** Starts a program with a pipe at each end. Read `stdout` as an async iterable. */
 export async function startProgram([program, ...args]: readonly string[]): Promise<RunningProgram> {
+  const file = locate(program!, args);
+  if (typeof file !== 'string') {
+    const { PassThrough, Readable } = process.getBuiltinModule('node:stream');
+    const result = Promise.resolve({ failure: file, message: '' });
+    return { stdin: new PassThrough().resume(), stdout: Readable.from([]), result, stop: () => {} };
+  }
   const { execa } = await import('execa');
-  const child = execa(program!, args, { reject: false, buffer: { stdout: false } });
+  const child = execa(file, args, { reject: false, buffer: { stdout: false } });
   // Without a listener, execa and Node would throw away what has not been asked for yet.
   child.stdout.on('readable', () => {});
   const stop = (): void => {
@@ -74,6 +85,14 @@ export async function startProgram([program, ...args]: readonly string[]): Promi
 export function checkArguments(words: readonly string[], hint: string = ''): void {
   const word = words.find((candidate) => !candidate.isWellFormed() || candidate.includes('\0'));
   if (word !== undefined) throw pathError(word, `is not UTF-8, so it cannot be passed as an argument${hint}`);
+}
+
+/** On Windows, execa would search the working folder, and hand what it does not find to cmd.exe. */
+function locate(program: string, args: readonly string[]): string | ProgramFailure {
+  const file = platform.findProgram(program);
+  if (file === undefined) return { cause: START_FAILURES.ENOENT!, isUnrunnable: true };
+  const cause = platform.whyUnsafe?.(file, args);
+  return cause === undefined ? file : { cause, isUnrunnable: false };
 }
 
 function resultOf(outcome: Outcome & { stderr: string }): ProgramResult {

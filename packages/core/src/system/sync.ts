@@ -1,55 +1,83 @@
-import { fsyncSync } from 'node:fs';
+import { accessSync, constants, fstatSync, fsyncSync } from 'node:fs';
 import { forSystem, type Path } from '../paths/bytes.js';
 import { errorCode, withPath } from '../paths/errors.js';
-import { FILESYSTEM, filesystemType } from '../paths/filesystem.js';
-import { fileSystemFor, type FileSystem } from './file-system.js';
-import { withFile } from './io.js';
-import { syncFilesystem } from './libc.js';
+import { platform } from '../platform/index.js';
+import { SYNC_EACH, type SyncMethod } from '../platform/platform.js';
+import { getOrAdd } from './collections.js';
+import type { FileSystem } from './file-system.js';
+import { tryTo, withFile } from './io.js';
 
-/** How to put a number of new files on the disk: not at all, by one call for their filesystem, or one by one. */
-export type SyncMethod = 'none' | 'filesystem' | 'each';
-
-const MAX_SINGLE_SYNCS = 64;
-// On FUSE and network filesystems, syncfs may not reach the fileSystem.
-const HONOURS_SYNCFS = new Set([FILESYSTEM.ext4, FILESYSTEM.xfs, FILESYSTEM.btrfs, FILESYSTEM.overlay]);
 // Some filesystems cannot sync a folder, and one that may be written but not read cannot be opened to try.
-const CANNOT_SYNC_FOLDER = new Set(['EINVAL', 'ENOTSUP', 'ENOSYS', 'EACCES', 'EPERM', 'ENOENT', 'ENOTDIR']);
+const CANNOT_SYNC_FOLDER = new Set(['EINVAL', 'ENOTSUP', 'ENOSYS', 'EISDIR', 'EACCES', 'EPERM', 'ENOENT', 'ENOTDIR']);
 
-export function chooseSyncMethod(folder: Path, fileCount: number): SyncMethod {
-  const type = filesystemType(folder);
-  if (type === FILESYSTEM.tmpfs) return 'none';
-  return fileCount > MAX_SINGLE_SYNCS && HONOURS_SYNCFS.has(type) && syncFilesystem() ? 'filesystem' : 'each';
+/** Puts a batch of files or folders on the disk, with one call for each volume where the system has such a call. */
+export class BatchSync {
+  private readonly methods = new Map<Path, SyncMethod>();
+
+  constructor(
+    private readonly fileSystem: FileSystem,
+    private readonly count: number,
+  ) {}
+
+  /** Enters a folder of the batch. Returns whether each of its files must be passed to `add`. */
+  syncsEach(folder: Path): boolean {
+    return this.methodAt(folder).each !== undefined;
+  }
+
+  /** `fd` is open with `platform.syncFlags`, or for writing. */
+  async add(folder: Path, fd: number): Promise<void> {
+    await this.methodAt(folder).each?.(fd, this.fileSystem);
+  }
+
+  /** Nothing is sure to be on the disk before this. */
+  finish(): void {
+    const devices = new Set<number>();
+    for (const [folder, { last }] of this.methods) {
+      if (last === undefined) continue;
+      try {
+        withFile(folder || '.', 'r', (fd) => {
+          const { dev } = fstatSync(fd);
+          if (!devices.has(dev)) last(fd);
+          devices.add(dev);
+        });
+      } catch (error) {
+        if (!cannotSyncFolder(error)) throw withPath(folder || '.', error);
+      }
+    }
+  }
+
+  private methodAt(folder: Path): SyncMethod {
+    return getOrAdd(this.methods, folder, () => {
+      const method = platform.syncMethodAt(folder, this.count);
+      return method.last && !tryTo(() => accessSync(forSystem(folder || '.'), constants.R_OK)) ? SYNC_EACH : method;
+    });
+  }
 }
 
-/** Makes the names in these folders survive a power cut. */
-export async function syncFolders(folders: Iterable<Path>, given: FileSystem | number): Promise<void> {
-  const fileSystem = typeof given === 'number' ? fileSystemFor(given) : given;
-  await fileSystem.forEach([...folders], async (folder) => {
+/** Makes the names in these folders survive a power cut. With `isOnOneDevice`, the first stands for the volume. */
+export async function syncFolders(
+  folders: Iterable<Path>,
+  fileSystem: FileSystem,
+  isOnOneDevice: boolean = false,
+): Promise<void> {
+  const all = [...folders];
+  const batch = new BatchSync(fileSystem, all.length);
+  await fileSystem.forEach(all, async (folder) => {
+    const volume = isOnOneDevice ? all[0]! : folder;
+    if (!batch.syncsEach(volume)) return;
     try {
-      const fd = await fileSystem.open(forSystem(folder || '.'), 'r');
-      await fileSystem.fsync(fd).finally(() => fileSystem.close(fd));
+      const fd = await fileSystem.open(forSystem(folder || '.'), platform.syncFlags);
+      await batch.add(volume, fd).finally(() => fileSystem.close(fd));
     } catch (error) {
       if (!cannotSyncFolder(error)) throw withPath(folder || '.', error);
     }
   });
-}
-
-/** Syncs many folders of one device by one call, where that is possible. Returns whether they are synced. */
-export function trySyncTogether(folders: readonly Path[]): boolean {
-  if (folders.length <= MAX_SINGLE_SYNCS) return false;
-  try {
-    const method = chooseSyncMethod(folders[0]!, folders.length);
-    if (method === 'filesystem') withFile(folders[0] || '.', 'r', syncFilesystem()!);
-    return method !== 'each';
-  } catch (error) {
-    if (cannotSyncFolder(error)) return false;
-    throw withPath(folders[0] || '.', error);
-  }
+  batch.finish();
 }
 
 export function syncFolder(folder: Path): void {
   try {
-    withFile(folder || '.', 'r', fsyncSync);
+    withFile(folder || '.', platform.syncFlags, fsyncSync);
   } catch (error) {
     if (!cannotSyncFolder(error)) throw error;
   }

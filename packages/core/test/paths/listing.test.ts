@@ -4,7 +4,7 @@ import { files, HOSTILE_NAMES, Sandbox } from '#support/sandbox';
 import { isLinux } from '#support/system';
 import { fromBytes, toBytes } from '../../src/paths/bytes.js';
 import { readListing } from '../../src/paths/listing.js';
-import { listPacked } from '../../src/system/packed-listing.js';
+import { listPacked } from '../../src/platform/linux/packed-listing.js';
 
 test.runIf(isLinux)("the kernel's records give the same answers as readdir", () => {
   const names = [...HOSTILE_NAMES, 'é'.repeat(127), ...Array.from({ length: 4000 }, (_, index) => `f${index}`)];

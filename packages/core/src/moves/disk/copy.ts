@@ -1,11 +1,13 @@
-import { constants, symlinkSync, type BigIntStats } from 'node:fs';
+import { constants, lchownSync, lutimesSync, symlinkSync, type BigIntStats } from 'node:fs';
 import { forSystem, type Path } from '../../paths/bytes.js';
 import { shown } from '../../paths/errors.js';
 import { FileIndex, isSurelySameFile, type ExaminedFile } from '../../paths/identity.js';
+import { platform } from '../../platform/index.js';
+import { seconds } from '../../system/attributes.js';
 import { READ_FLAGS, withOpenFile, type OpenFile } from '../../system/content.js';
 import type { FileSystem } from '../../system/file-system.js';
-import { cannotSyncFolder } from '../../system/sync.js';
-import { copyAttributes, copyLinkAttributes } from './attributes.js';
+import { tryTo } from '../../system/io.js';
+import { BatchSync, cannotSyncFolder } from '../../system/sync.js';
 import { haveSameContent } from './compare.js';
 import { copyContent } from './copy-content.js';
 import { linkText, type Tree, type TreeItem } from './tree.js';
@@ -24,8 +26,8 @@ export interface CopyTask {
   readonly to: Path;
   /** For the top of the tree. */
   readonly mode: number;
-  /** If not, the caller syncs the whole filesystem. */
-  readonly syncsEach: boolean;
+  /** The one that holds `to`. */
+  readonly folder: Path;
   /** Throws the error that the user is to see. */
   readonly fail: (error: unknown) => never;
 }
@@ -44,61 +46,62 @@ export class Copier {
     this.fileSystem = options.fileSystem;
   }
 
+  /** The copies are on the disk when this returns. */
   async copy(tasks: readonly CopyTask[]): Promise<void> {
     const { fileSystem, options } = this;
     const items = tasks.flatMap((task) => task.source.items.map((item) => ({ task, item })));
+    const sync = new BatchSync(fileSystem, items.length);
+    for (const { folder } of tasks) sync.syncsEach(folder);
     const folders = items.filter(({ item }) => item.stats.isDirectory());
     const others = items.filter(({ item }) => !item.stats.isDirectory());
     for (const { task, item } of folders)
       await fileSystem.mkdir(forSystem(task.to + item.suffix), 0o700).catch(task.fail);
     await fileSystem.forEach(others, async ({ task, item }) => {
-      await this.copyEntry(task, item).catch(task.fail);
+      await this.copyEntry(task, item, sync).catch(task.fail);
       await options.onBytes(0);
     });
     // Folders come last: filling one changes its time, and its mode may forbid filling it.
-    for (const { task, item } of folders.toReversed()) await this.fill(task, item).catch(task.fail);
+    for (const { task, item } of folders.toReversed()) await this.fill(task, item, sync).catch(task.fail);
+    sync.finish();
   }
 
-  private async copyEntry(task: CopyTask, item: TreeItem): Promise<void> {
+  private async copyEntry(task: CopyTask, item: TreeItem, sync: BatchSync): Promise<void> {
     const { suffix, stats } = item;
     const [from, to] = [task.source.path + suffix, task.to + suffix];
-    if (stats.isSymbolicLink()) {
-      symlinkSync(linkText(from), forSystem(to));
-      return copyLinkAttributes(forSystem(to), stats);
-    }
+    if (stats.isSymbolicLink()) return copyLink(from, to, stats);
     if (this.options.links) return this.fileSystem.link(forSystem(from), forSystem(to));
     if (!stats.isFile()) throw new Error(`${shown(from)} is a special file, which cannot be copied`);
-    if (stats.nlink <= 1n) return this.fill(task, item);
+    if (stats.nlink <= 1n) return this.fill(task, item, sync);
     const file: LinkedFile = { path: from, stats };
     const [first] = this.linkedFiles.candidates(file);
     if (first === undefined) this.linkedFiles.add(file);
     else if (await this.tryToLink(first, file, to)) return;
-    await (file.copy = this.fill(task, item).then(() => to));
+    await (file.copy = this.fill(task, item, sync).then(() => to));
   }
 
   /** Gives a new file, or a folder that has been made, its content and attributes. */
-  private fill(task: CopyTask, { suffix, stats }: TreeItem): Promise<void> {
+  private fill(task: CopyTask, { suffix, stats }: TreeItem, sync: BatchSync): Promise<void> {
     const { fileSystem, options } = this;
     const mode = suffix === '' ? task.mode : Number(stats.mode);
     const write = async (input: OpenFile): Promise<void> => {
-      const output = await fileSystem.open(forSystem(task.to + suffix), stats.isFile() ? 'wx' : 'r', 0o600);
+      const source = { ...input, stats, mode };
+      const to = task.to + suffix;
+      const isWhole = stats.isFile() && (await platform.copyWhole?.(source, to, fileSystem));
+      const needsContent = stats.isFile() && !isWhole;
+      const output = await fileSystem.open(forSystem(to), needsContent ? 'wx' : platform.syncFlags, 0o600);
       try {
-        const source = { ...input, stats, mode };
-        if (stats.isFile()) await copyContent(source, output, fileSystem, (count) => options.onBytes(count));
-        const loss = await copyAttributes(source, output, fileSystem);
+        if (needsContent) await copyContent(source, output, fileSystem, (count) => options.onBytes(count));
+        if (isWhole) await options.onBytes(Number(stats.size));
+        const loss = await platform.copyAttributes(source, output, fileSystem);
         if (loss !== undefined) options.onLoss(input.path, loss);
-        if (task.syncsEach) await this.sync(output, stats);
+        await sync.add(task.folder, output).catch((error: unknown) => {
+          if (!stats.isDirectory() || !cannotSyncFolder(error)) throw error;
+        });
       } finally {
         await fileSystem.close(output);
       }
     };
     return withOpenFile(fileSystem, { path: task.source.path + suffix }, write, READ_FLAGS | constants.O_NOFOLLOW);
-  }
-
-  private async sync(fd: number, stats: BigIntStats): Promise<void> {
-    await this.fileSystem.fsync(fd).catch((error: unknown) => {
-      if (!stats.isDirectory() || !cannotSyncFolder(error)) throw error;
-    });
   }
 
   private async tryToLink(first: LinkedFile, file: LinkedFile, to: Path): Promise<boolean> {
@@ -112,4 +115,11 @@ export class Copier {
       () => false,
     );
   }
+}
+
+function copyLink(from: Path, to: Path, { uid, gid, atimeNs, mtimeNs }: BigIntStats): void {
+  const link = forSystem(to);
+  symlinkSync(linkText(from), link);
+  tryTo(() => lchownSync(link, Number(uid), Number(gid)));
+  tryTo(() => lutimesSync(link, seconds(atimeNs), seconds(mtimeNs)));
 }

@@ -2,8 +2,9 @@ import type { BigIntStats } from 'node:fs';
 import { forSystem, type Path } from '../../paths/bytes.js';
 import { causeOf, errorCode } from '../../paths/errors.js';
 import { isMissingError } from '../../paths/inspect.js';
-import { exclusiveRename } from '../../system/exclusive-rename.js';
+import { platform } from '../../platform/index.js';
 import { blockingFileSystem, fileSystemFor, type FileSystem } from '../../system/file-system.js';
+import { whenFree } from '../../system/in-use.js';
 import { areLinked } from './compare.js';
 
 export interface RenameOptions {
@@ -27,11 +28,10 @@ export async function renameNoReplace(from: Path, to: Path, options: RenameOptio
   if (options.jobs) options = { ...options, fileSystem: fileSystemFor(options.jobs) };
   const { fileSystem = blockingFileSystem, prefersLink } = options;
   if (prefersLink && fileSystem.jobs === 1 && (await moveByLink(from, to, undefined, options))) return;
-  const rename = exclusiveRename();
+  const rename = platform.exclusiveRename();
   if (rename === undefined) return renameWithoutFlag(from, to, options);
   try {
-    if (fileSystem.jobs === 1) rename(forSystem(from), forSystem(to));
-    else await rename.inPool(forSystem(from), forSystem(to));
+    await whenFree(() => rename(from, to, fileSystem));
   } catch (error) {
     const code = errorCode(error) ?? '';
     if (NO_EXCLUSIVE_RENAME.has(code)) return renameWithoutFlag(from, to, options);
@@ -65,6 +65,7 @@ async function moveByLink(
   before: BigIntStats | undefined,
   { fileSystem = blockingFileSystem, beforeLink }: RenameOptions,
 ): Promise<boolean> {
+  if (!platform.movesByLink) return false;
   beforeLink?.();
   try {
     await fileSystem.link(forSystem(from), forSystem(to));
@@ -90,7 +91,7 @@ async function moveByLink(
 
 async function renamePlainly(from: Path, to: Path, fileSystem: FileSystem): Promise<void> {
   try {
-    await fileSystem.rename(forSystem(from), forSystem(to));
+    await whenFree(() => fileSystem.rename(forSystem(from), forSystem(to)));
   } catch (error) {
     if (!(await hasMoved(from, to, fileSystem))) throw error;
   }

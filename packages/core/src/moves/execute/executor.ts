@@ -3,7 +3,7 @@ import { causeOf, onPath } from '../../paths/errors.js';
 import { splitPath } from '../../paths/name.js';
 import { blockingFileSystem, fileSystemAt, type FileSystem } from '../../system/file-system.js';
 import { once } from '../../system/lazy.js';
-import { syncFolders, trySyncTogether } from '../../system/sync.js';
+import { syncFolders } from '../../system/sync.js';
 import { uninterruptible, type Watcher } from '../../system/watcher.js';
 import { ensureFolder, removeFolderIfEmpty } from '../disk/folders.js';
 import type { Recorder } from '../journal/recorder.js';
@@ -104,8 +104,7 @@ export class Executor {
   /** Each stage ends with this, as the journal must never be ahead of the disk. */
   private async sync(folders: ReadonlySet<Path>, paths: ShortPaths, isOnOneDevice: boolean = false): Promise<void> {
     const prefixes = Array.from(folders, (folder) => paths.prefix(folder));
-    if (isOnOneDevice && trySyncTogether(prefixes)) return;
-    await syncFolders(prefixes, prefixes.length > 1 ? this.fileSystem() : blockingFileSystem);
+    await syncFolders(prefixes, prefixes.length > 1 ? this.fileSystem() : blockingFileSystem, isOnOneDevice);
   }
 }
 

@@ -2,10 +2,7 @@ import type { Path } from '../../paths/bytes.js';
 import { NpathsError, onPath, plural, shown } from '../../paths/errors.js';
 import { getOrAdd, groupBy } from '../../system/collections.js';
 import type { FileSystem } from '../../system/file-system.js';
-import { withFile } from '../../system/io.js';
-import { syncFilesystem } from '../../system/libc.js';
 import { randomText } from '../../system/random.js';
-import { chooseSyncMethod, type SyncMethod } from '../../system/sync.js';
 import { findChanged, findNotIn, findUnlike } from '../disk/compare.js';
 import { Copier } from '../disk/copy.js';
 import { ensureFolder } from '../disk/folders.js';
@@ -54,7 +51,6 @@ export class StagedCopies {
   async write(): Promise<void> {
     const { run, fileSystem } = this;
     const fresh = this.copies.filter(({ isOriginal }) => !isOriginal);
-    const items = fresh.flatMap(({ source }) => source.items);
     const losses: [path: Path, loss: string][] = [];
     const copier = new Copier({
       fileSystem,
@@ -62,24 +58,15 @@ export class StagedCopies {
       onBytes: this.meter(fresh),
       onLoss: (path, loss) => losses.push([path, loss]),
     });
-    const methods = new Map<Path, SyncMethod>();
+    // An undo may find that the old folder has been deleted.
+    for (const folder of new Set(fresh.map(({ toDir }) => toDir || '.'))) onPath(folder, () => ensureFolder(folder));
     const tasks = fresh.map((copy) => {
       const fail = (error: unknown): never => {
         throw stepError(run, copy, error);
       };
-      const method = getOrAdd(methods, copy.toDir, () =>
-        onPath(copy.toDir || '.', () => {
-          // An undo may find that the old folder has been deleted.
-          ensureFolder(copy.toDir || '.');
-          return chooseSyncMethod(copy.toDir, items.length);
-        }),
-      );
-      return { source: copy.source, to: copy.hidden, mode: this.modeFor(copy), syncsEach: method === 'each', fail };
+      return { source: copy.source, to: copy.hidden, mode: this.modeFor(copy), folder: copy.toDir, fail };
     });
     await copier.copy(tasks);
-    // Only the first call for a filesystem has anything to write.
-    for (const [folder, method] of methods)
-      if (method === 'filesystem') withFile(folder || '.', 'r', syncFilesystem()!);
     for (const [loss, group] of groupBy(losses.sort(), ([, text]) => text)) {
       const others = group.length > 1 ? ` and ${plural(group.length - 1, 'other file')}` : '';
       run.watcher.warn(`${shown(group[0]![0])}${others}: ${loss}`);

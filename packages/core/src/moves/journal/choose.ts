@@ -1,5 +1,6 @@
 import type { Path } from '../../paths/bytes.js';
 import { NpathsError, pathError, shown } from '../../paths/errors.js';
+import { isRoot } from '../../paths/name.js';
 import { display } from '../../paths/quote.js';
 import { once } from '../../system/lazy.js';
 import { foldersOf } from '../plan/stage.js';
@@ -44,7 +45,7 @@ export function refuseIfOvertaken({ header, stages }: Run): void {
   const paths = once(() => new Set(touchedPaths(stages)));
   for (const later of allRuns()) {
     if (later.id <= header.id) return;
-    if (later.state !== 'done' || !readFolders(later)?.some((folder) => folder === '/' || foldersAndAbove.has(folder)))
+    if (later.state !== 'done' || !readFolders(later)?.some((folder) => isRoot(folder) || foldersAndAbove.has(folder)))
       continue;
     for (const path of touchedPaths(readRun(later)?.stages ?? [])) {
       if (!paths().has(path) && !foldersAndAbove.has(path)) continue;

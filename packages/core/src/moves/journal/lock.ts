@@ -1,6 +1,7 @@
 import { unlinkSync } from 'node:fs';
 import type { Path } from '../../paths/bytes.js';
 import { NpathsError, shown } from '../../paths/errors.js';
+import { isRoot } from '../../paths/name.js';
 import { tryTo } from '../../system/io.js';
 import { once } from '../../system/lazy.js';
 import type { Watcher } from '../../system/watcher.js';
@@ -87,7 +88,7 @@ function overlaps(file: RunFile, footprint: Footprint): boolean {
 
 function movesAbove(folders: Set<Path>, stages: () => readonly Stage[], otherFolders: Set<Path>): boolean {
   const above = new Set([...otherFolders].flatMap(selfAndAncestors));
-  if (![...folders].some((folder) => folder === '/' || above.has(folder))) return false;
+  if (![...folders].some((folder) => isRoot(folder) || above.has(folder))) return false;
   for (const path of touchedPaths(stages())) if (above.has(path)) return true;
   return false;
 }

@@ -3,11 +3,13 @@ import { readFileSync, renameSync, unlinkSync } from 'node:fs';
 import { dirname } from 'node:path';
 import type { Path } from '../../paths/bytes.js';
 import { causeOf, errorCode, NpathsError, shown } from '../../paths/errors.js';
+import { platform } from '../../platform/index.js';
+import { whenFreeSync } from '../../system/in-use.js';
 import { sleep, tryTo, writeFully } from '../../system/io.js';
 import { syncFolder } from '../../system/sync.js';
 import type { CopyRecord, Direction } from '../plan/stage.js';
 import { copiedLine, toLine, type Line } from './format.js';
-import { HOLDS_LOCK, NOBODY, thisProcess, tryLock } from './owner.js';
+import { HOLDS_LOCK, NOBODY } from './owner.js';
 import { closedFolder, closedPath, journalFolder, openFolder, openPath, type RunFile } from './store.js';
 
 /** What a run tells its journal while it moves files. */
@@ -45,7 +47,7 @@ export function makeJournalFolders(hint: string = NEW_RUN_HINT): void {
 
 /** The journal of one run, held by this process. Its presence among the open runs is also the claim on its folders. */
 export class Journal implements Recorder {
-  private owner = thisProcess();
+  private owner = platform.processLabel();
   private length = 0;
   private isBroken = false;
 
@@ -57,11 +59,11 @@ export class Journal implements Recorder {
   ) {}
 
   static create(id: string, writePlan: (write: (line: string) => void) => void): Journal {
-    const path = openPath(id, thisProcess());
+    const path = openPath(id, platform.processLabel());
     const journal = new Journal(
       id,
       path,
-      writing(NEW_RUN_HINT, () => openSync(path, 'ax', 0o600)),
+      writing(NEW_RUN_HINT, () => openSync(path, 'wx', 0o600)),
       NEW_RUN_HINT,
     );
     try {
@@ -79,7 +81,7 @@ export class Journal implements Recorder {
     makeJournalFolders(RECOVERY_HINT);
     let journal: Journal | undefined;
     try {
-      const fd = openSync(file.path, constants.O_WRONLY | constants.O_APPEND);
+      const fd = openSync(file.path, constants.O_WRONLY);
       journal = new Journal(file.id, file.path, fd, RECOVERY_HINT);
       journal.lock();
       if (content) journal.replaceContent(content);
@@ -140,11 +142,11 @@ export class Journal implements Recorder {
 
   /** The file's name says that it is locked only once it is, or another process could take the run for dead. */
   private lock(): void {
-    let lock = tryLock(this.fd);
+    let lock = platform.tryLock(this.fd, 'exclusive');
     for (let attempt = 1; lock === 'busy'; attempt++) {
       if (attempt === LOCK_ATTEMPTS) throw takenByAnother(this.id);
       sleep(1);
-      lock = tryLock(this.fd);
+      lock = platform.tryLock(this.fd, 'exclusive');
     }
     if (lock === 'locked') this.owner += HOLDS_LOCK;
     if (this.path !== openPath(this.id, this.owner)) this.renameTo(openPath(this.id, this.owner));
@@ -153,26 +155,31 @@ export class Journal implements Recorder {
   private replaceContent(content: Buffer): void {
     const temporary = `${openFolder()}/.npaths-tmp-${this.id}`;
     tryTo(() => unlinkSync(temporary));
-    const fd = openSync(temporary, 'ax', 0o600);
+    const fd = openSync(temporary, 'wx', 0o600);
     try {
-      tryLock(fd);
+      platform.tryLock(fd, 'exclusive');
       writeFully(fd, content);
       fsyncSync(fd);
-      renameSync(temporary, this.path);
+      // Windows replaces no file that is open. Closing drops the lock, so for that moment the name claims none.
+      this.renameTo(openPath(this.id, platform.processLabel()));
+      const old = this.fd;
+      this.fd = fd;
+      tryTo(() => closeSync(old));
+      whenFreeSync(() => renameSync(temporary, this.path));
     } catch (error) {
-      tryTo(() => closeSync(fd));
+      if (this.fd !== fd) tryTo(() => closeSync(fd));
       tryTo(() => unlinkSync(temporary));
       throw error;
     }
-    tryTo(() => closeSync(this.fd));
-    this.fd = fd;
+    this.renameTo(openPath(this.id, this.owner));
   }
 
   private append(text: string, mustSync: boolean): void {
     const bytes = Buffer.from(text);
     try {
       if (this.isBroken) throw new Error('an earlier write failed');
-      writeFully(this.fd, bytes);
+      // Windows can neither truncate nor lock a file that was opened to append.
+      writeFully(this.fd, bytes, this.length);
       if (mustSync) fsyncSync(this.fd);
       this.length += bytes.length;
     } catch (error) {
@@ -183,7 +190,7 @@ export class Journal implements Recorder {
   }
 
   private renameTo(path: Path): void {
-    renameSync(this.path, path);
+    whenFreeSync(() => renameSync(this.path, path));
     this.path = path;
   }
 }

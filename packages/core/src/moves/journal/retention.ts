@@ -1,5 +1,4 @@
 import { readFileSync, unlinkSync, writeFileSync } from 'node:fs';
-import { join } from 'node:path';
 import { tryTo } from '../../system/io.js';
 import { randomText } from '../../system/random.js';
 import { closedRuns, isReadable, journalFolder, readHeader } from './store.js';
@@ -15,7 +14,7 @@ export function createRunId(time: number): string {
 
 /** An ID that sorts after all earlier ones, even if the clock was set back. The day's first run also prunes. */
 export function nextRunId(now: number): string {
-  const stamp = join(journalFolder(), 'latest');
+  const stamp = `${journalFolder()}/latest`;
   let latest = 0;
   tryTo(() => (latest = Number(readFileSync(stamp, 'utf8')) || 0));
   if (Math.floor(latest / DAY_MS) !== Math.floor(now / DAY_MS)) tryTo(() => prune(now));

@@ -1,8 +1,10 @@
 import { accessSync, constants, readdirSync, readFileSync } from 'node:fs';
-import { isAbsolute, join } from 'node:path';
 import type { Path } from '../../paths/bytes.js';
 import { errorCode, NpathsError, pathError, withPath } from '../../paths/errors.js';
-import { readFully, tryTo, withFile } from '../../system/io.js';
+import { asDir, isAbsolute } from '../../paths/name.js';
+import { pathRules } from '../../paths/rules/index.js';
+import { platform } from '../../platform/index.js';
+import { readFully, withFile } from '../../system/io.js';
 import { countSteps, type StepStage } from '../plan/stage.js';
 import type { Header, Line } from './format.js';
 import { isAlive } from './owner.js';
@@ -23,28 +25,26 @@ const FILE_NAME = /^([0-9a-z]+)\.([0-9a-z-]+)(\.waiting)?\.jsonl$/;
 const FIRST_READ_BYTES = 2048;
 
 export function journalFolder(): Path {
-  const { XDG_STATE_HOME: state } = process.env;
+  const chosen = pathRules.fromNative(process.env.XDG_STATE_HOME ?? '');
   // The XDG specification says to ignore a relative path.
-  if (state && isAbsolute(state)) return join(state, 'npaths');
-  let home = '';
-  tryTo(() => (home = process.getBuiltinModule('node:os').homedir()));
-  if (isAbsolute(home)) return join(home, '.local/state/npaths');
+  const state = isAbsolute(chosen) ? chosen : platform.stateFolder();
+  if (isAbsolute(state)) return `${asDir(state)}npaths`;
   throw new NpathsError(
     'the journal has no place, as HOME is not set; set HOME or XDG_STATE_HOME, or start a new run with --no-journal',
     { code: 'NPATHS_JOURNAL' },
   );
 }
 
-export const openFolder = (): Path => join(journalFolder(), 'open');
+export const openFolder = (): Path => `${journalFolder()}/open`;
 
-export const closedFolder = (): Path => join(journalFolder(), 'runs');
+export const closedFolder = (): Path => `${journalFolder()}/runs`;
 
 export function openPath(id: string, owner: string, isWaiting: boolean = false): Path {
-  return join(openFolder(), `${id}.${owner}${isWaiting ? '.waiting' : ''}.jsonl`);
+  return `${openFolder()}/${id}.${owner}${isWaiting ? '.waiting' : ''}.jsonl`;
 }
 
 export function closedPath(id: string, state: 'done' | 'undone'): Path {
-  return join(closedFolder(), `${id}.${state}.jsonl`);
+  return `${closedFolder()}/${id}.${state}.jsonl`;
 }
 
 /** These are all that a new run has to look at, however long the history. */

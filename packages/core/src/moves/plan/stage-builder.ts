@@ -70,9 +70,12 @@ export class StageBuilder {
 
   pathOf(folder: Folder): Path {
     if (this.relocated.size === 0) return folder.path;
-    return this.lineage(folder).reduceRight(
+    const lineage = this.lineage(folder);
+    const top = lineage.at(-1);
+    const root = top === undefined ? folder : (this.relocated.get(top)?.folder ?? top.parent!);
+    return lineage.reduceRight(
       (path, above) => joinPath(path, this.relocated.get(above)?.name ?? above.name),
-      '/',
+      root.path,
     );
   }
 

@@ -141,7 +141,7 @@ export function addCopyRecord(stage: StepStage, step: number, record: CopyRecord
 }
 
 export function joinPath(folder: Path, name: Path): Path {
-  return folder === '/' ? `/${name}` : `${folder}/${name}`;
+  return folder.endsWith('/') ? folder + name : `${folder}/${name}`;
 }
 
 export const fromPath = (step: Step): Path => joinPath(step.fromFolder, step.fromName);

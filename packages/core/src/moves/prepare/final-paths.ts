@@ -4,6 +4,7 @@ import type { Disk } from '../../paths/disk.js';
 import { prefixFrom } from '../../paths/folder.js';
 import { pathOf } from '../../paths/name.js';
 import { PlaceMap } from '../../paths/place-map.js';
+import { pathRules } from '../../paths/rules/index.js';
 import { getOrAdd } from '../../system/collections.js';
 import type { Move } from '../plan/move.js';
 import type { Schedule } from '../plan/schedule.js';
@@ -36,7 +37,7 @@ export class FinalPaths {
   private respell(dir: Path): Path {
     const { disk, schedule } = this;
     const workingDirectory = schedule.finalPath(disk.folderAt(''));
-    let spelled = dir.startsWith('/') ? '/' : '';
+    let spelled = pathRules.rootOf(dir);
     let folder = disk.folderAt(spelled);
     for (const name of dir.slice(spelled.length).split('/').slice(0, -1)) {
       const next = disk.step(folder, name);

@@ -3,15 +3,16 @@ import { Disk, type Place } from '../../paths/disk.js';
 import { Folder, prefixFrom } from '../../paths/folder.js';
 import { splitPath } from '../../paths/name.js';
 import { PlaceMap } from '../../paths/place-map.js';
+import { pathRules } from '../../paths/rules/index.js';
+import { platform } from '../../platform/index.js';
 import { getOrAdd } from '../../system/collections.js';
-import { listPacked } from '../../system/packed-listing.js';
 
 /** What a name holds after a simulated change: the file from another place, a new folder, or nothing. */
 type Content = Place | Folder | null;
 
 /** The disk as it is, with changes that are only imagined. */
 export class SimulatedDisk {
-  private readonly disk = new Disk(listPacked);
+  private readonly disk = new Disk(platform.listFast);
   private readonly changed = new PlaceMap<Content>();
   private readonly folders = new Map<Path, Folder>();
 
@@ -21,9 +22,11 @@ export class SimulatedDisk {
   }
 
   folderAt(path: Path): Folder {
-    return getOrAdd(this.folders, path, () =>
-      path.split('/').reduce((folder, name) => this.enter({ folder, name }), this.disk.folderAt('/')),
-    );
+    return getOrAdd(this.folders, path, () => {
+      const root = pathRules.rootOf(path);
+      const names = path.slice(root.length).split('/');
+      return names.reduce((folder, name) => this.enter({ folder, name }), this.disk.folderAt(root));
+    });
   }
 
   holds({ folder, name }: Place): boolean {

@@ -3,7 +3,7 @@ import { Disk } from '../../paths/disk.js';
 import { NpathsError, shown } from '../../paths/errors.js';
 import { statIfExists } from '../../paths/inspect.js';
 import { splitPath } from '../../paths/name.js';
-import { listPacked } from '../../system/packed-listing.js';
+import { platform } from '../../platform/index.js';
 import { Chain, chainsOf } from './chain.js';
 import { areLinked, findNotIn } from '../disk/compare.js';
 import { listTree, listTreeIfExists } from '../disk/tree.js';
@@ -60,7 +60,7 @@ export async function readCrashState(run: Run, options: CrashOptions): Promise<C
     done[step] = 1;
     if (options.direction === 'backward') (stage.skipped ??= new Set()).add(step);
   }
-  const disk = new Disk(listPacked);
+  const disk = new Disk(platform.listFast);
   if (stage.kind !== 'move') return readCopyState(run, stage, state, disk, options.identities);
   const noted = new Map(run.secondNames.map((name, order) => [name.step, { ...name, order }]));
   for (const chain of chainsOf(stage, disk, options.identities)) {

@@ -2,7 +2,7 @@ import type { Path } from '../../paths/bytes.js';
 import { Disk } from '../../paths/disk.js';
 import { NpathsError, onPath, pathError, shown } from '../../paths/errors.js';
 import { leadsToFolder, realPath } from '../../paths/inspect.js';
-import { splitPath } from '../../paths/name.js';
+import { isAbsolute, splitPath } from '../../paths/name.js';
 import type { Watcher } from '../../system/watcher.js';
 import { claim, footprintOf } from '../apply/apply.js';
 import { cleanUp } from './clean-up.js';
@@ -171,7 +171,7 @@ export class RecoveryPlan {
   private *results(): Generator<{ before: Path; after: Path; isBackup: boolean; isSkipped: boolean }> {
     const { header, stages } = this.run;
     const isHere = this.here === header.cwd || this.here === header.finalCwd;
-    const absolute = (path: Path, base: Path): Path => (path.startsWith('/') ? path : joinPath(base, path));
+    const absolute = (path: Path, base: Path): Path => (isAbsolute(path) ? path : joinPath(base, path));
     const whole = stages.map((stage) => ({ ...stage, skipped: undefined }));
     const skipped = new Set(
       stages.flatMap((stage, index) => {

@@ -1,9 +1,9 @@
 import { lstatSync, type BigIntStats } from 'node:fs';
 import { forSystem, type Path } from '../../paths/bytes.js';
 import type { Place } from '../../paths/disk.js';
-import { filesystemType, hasReliableInodes } from '../../paths/filesystem.js';
 import type { Folder } from '../../paths/folder.js';
 import { exactInode } from '../../paths/identity.js';
+import { platform } from '../../platform/index.js';
 import { getOrAdd } from '../../system/collections.js';
 import { blockingFileSystem, fileSystemAt } from '../../system/file-system.js';
 import { hasSteps, type Direction, type Identity, type Stage, type StepStage } from '../plan/stage.js';
@@ -12,10 +12,6 @@ import { recordSources } from './sources.js';
 /** Whether a name holds the file that a step expects, a file that the run put elsewhere, or one it has never seen. */
 export type Verdict = 'expected' | 'misplaced' | 'unknown';
 
-// FAT, exFAT, FUSE, SMB (three numbers), 9P, VirtualBox's shares and UDF may number their files anew at each mount.
-const FORGETS_INODES = new Set([
-  0x4d44, 0x2011bab0, 0x65735546, 0x517b, 0xff534d42, 0xfe534d42, 0x01021997, 0x786f4256, 0x15013346,
-]);
 const MAX_BLOCKING_LOOKUPS = 16;
 
 /** Notes in each stage of a new plan which files it takes. A folder's listing has most of them already. */
@@ -50,11 +46,7 @@ export async function recordIdentities(stages: readonly Stage[]): Promise<void> 
 }
 
 export function keepsInodes(folder: Path): boolean {
-  try {
-    return !FORGETS_INODES.has(filesystemType(folder));
-  } catch {
-    return false;
-  }
+  return platform.volumeAt(folder).keepsInodes;
 }
 
 export function identify(stats: BigIntStats, byInode: boolean): Identity {
@@ -87,7 +79,8 @@ export class IdentityCheck {
     if (owner.file === file) return 'expected';
     // The number of a deleted file is soon given to a new one. Without a birth time, a later write has to do.
     // On overlayfs the move itself gives a file of a lower layer a new birth time.
-    const isNewer = Number((hasReliableInodes(folder.prefix) && stats.birthtimeMs) || stats.mtimeMs) > owner.time;
+    const isNewer =
+      Number((platform.volumeAt(folder.prefix).hasReliableInodes && stats.birthtimeMs) || stats.mtimeMs) > owner.time;
     return isNewer && !String(actual).includes('@') ? 'unknown' : 'misplaced';
   }
 

@@ -2,16 +2,15 @@
 // serves the next card too. Device numbers change at each mount, so a folder is known by its filesystem and birth.
 import type { BigIntStats } from 'node:fs';
 import type { Path } from '../../paths/bytes.js';
-import { filesystemType } from '../../paths/filesystem.js';
 import { nearestPresent, type Folder } from '../../paths/folder.js';
 import { statIfExists } from '../../paths/inspect.js';
 import { withParents } from '../../paths/kept-copy.js';
 import { asDir } from '../../paths/name.js';
+import { platform } from '../../platform/index.js';
 import { groupBy } from '../../system/collections.js';
 import type { KnownFolder, Places } from '../journal/format.js';
 import { foldersInvolved, withoutStaying } from '../plan/move.js';
 import type { Batch } from '../prepare/prepare.js';
-import { keepsInodes } from './identities.js';
 
 export type Likeness = 'same' | 'other' | 'unknown';
 
@@ -32,7 +31,7 @@ export function recordPlaces({ moves, operation }: Batch): Places {
 /** A folder that is gone counts as another. */
 export function compareFolder(known: KnownFolder): Likeness {
   const now = describe(known.path);
-  if (now === undefined || now.type !== known.type) return 'other';
+  if (now === undefined || (now.type && known.type && now.type !== known.type)) return 'other';
   if (now.birth === undefined || known.birth === undefined) return 'unknown';
   return now.birth === known.birth ? 'same' : 'other';
 }
@@ -50,9 +49,10 @@ function describe(path: Path): KnownFolder | undefined {
   try {
     // The slash wakes an automounter.
     const dir = asDir(path);
-    const [type, stats] = [filesystemType(dir), statIfExists(dir)!];
+    const [{ type, keepsInodes }, stats] = [platform.volumeAt(dir), statIfExists(dir)];
+    if (stats === undefined) return undefined;
     // A volume that numbers its files anew may also make up the times of its top folder at each mount.
-    return { path, type, birth: keepsInodes(dir) && hasBirthTime(stats) ? String(stats.birthtimeNs) : undefined };
+    return { path, type, birth: keepsInodes && hasBirthTime(stats) ? String(stats.birthtimeNs) : undefined };
   } catch {
     return undefined;
   }

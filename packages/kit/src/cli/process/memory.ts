@@ -1,5 +1,5 @@
 import { NpathsError, plural, type Path } from '@npaths/core/internal/paths';
-import { keepHeapSmall, mappableBytes, once } from '@npaths/core/internal/system';
+import { keepHeapSmall, once, platform } from '@npaths/core/internal/system';
 
 const BYTES_PER_FOLDER = 600;
 // Heap for one path apart from its text, as measured: in a list, and in a plan that has a source and a target.
@@ -74,6 +74,6 @@ function countFolders(paths: readonly Path[], limit: number): number {
 
 const room = once(() => {
   const heap = process.getBuiltinModule('node:v8').getHeapStatistics().heap_size_limit - HEAP_OVERHEAD;
-  const bytes = Math.max(ALWAYS_FITS, Math.min(heap, mappableBytes() * SHARE_OF_ADDRESS_SPACE));
+  const bytes = Math.max(ALWAYS_FITS, Math.min(heap, platform.mappableBytes() * SHARE_OF_ADDRESS_SPACE));
   return { bytes, remedy: heap <= bytes ? 'raise --max-old-space-size in NODE_OPTIONS' : 'raise the ulimit' };
 });

@@ -1,5 +1,5 @@
 import { NpathsError } from '@npaths/core/internal/paths';
-import { setJobs, skipKoffiExitHandler, type Watcher } from '@npaths/core/internal/system';
+import { platform, setJobs, skipKoffiExitHandler, type Watcher } from '@npaths/core/internal/system';
 import { allOptions, type Command, type OptionsOf } from '../arguments/command.js';
 import { describeFailure } from './failure.js';
 import type { Habits } from '../arguments/habits.js';
@@ -40,7 +40,7 @@ export function runCommand<C extends Command>(
     process.exitCode = EXIT.error;
     prepareExit();
     // A shell stops a loop only if the command died of the signal.
-    if (watcher.signal) process.kill(process.pid, watcher.signal);
+    if (watcher.signal) platform.dieOf?.(watcher.signal);
   };
   // This is also the status if the event loop should empty before the work is done.
   process.exitCode = EXIT.error;

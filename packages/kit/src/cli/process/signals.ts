@@ -1,6 +1,5 @@
 import { NpathsError } from '@npaths/core/internal/paths';
-import type { Watcher } from '@npaths/core/internal/system';
-import { isUnderNohup } from './nohup.js';
+import { platform, type Watcher } from '@npaths/core/internal/system';
 import type { Reporter } from '../output/reporter.js';
 
 const LOOK_INTERVAL_MS = 20;
@@ -10,10 +9,10 @@ export class SignalWatcher implements Watcher {
   signal: NodeJS.Signals | undefined;
   private nextLookAt = 0;
   private readonly waiting = new Set<(error: Error) => void>();
-  private readonly signals: NodeJS.Signals[] = ['SIGINT', 'SIGTERM'];
+  private readonly signals: NodeJS.Signals[] = [...platform.stopSignals];
 
   constructor(private readonly reporter: Reporter) {
-    if (isUnderNohup()) process.on('SIGHUP', () => {});
+    if (platform.ignoresHangup()) process.on('SIGHUP', () => {});
     else this.signals.push('SIGHUP');
   }
 

@@ -1,21 +1,16 @@
 import { constants, readFileSync, readlinkSync } from 'node:fs';
-import { STDERR, STDOUT } from '@npaths/core/internal/system';
+import { STDERR, STDOUT } from '../../system/io.js';
 
 const SIGHUP_BIT = 1;
 const ACCESS_MODE = 3;
 
-/**
- * Whether the command was meant to outlive its terminal. nohup sets SIGHUP to be ignored, but Node resets that before
- * any script runs, so this looks for the other traces of nohup.
- */
-export function isUnderNohup(): boolean {
-  // bash and zsh put the program that they start in `_`.
-  if (/(?:^|\/)g?nohup$/.test(process.env._ ?? '')) return true;
+/** nohup sets SIGHUP to be ignored, but Node resets that before any script runs, so this looks for its other traces. */
+export function hasTracesOfNohup(): boolean {
   return [parentIgnoresHangup, writesToNohupOut, hasUnreadableStdin].some((test) => {
     try {
       return test();
     } catch {
-      // There is no /proc on this system.
+      // There is no /proc.
       return false;
     }
   });

@@ -1,0 +1,26 @@
+// Linux, which also stands for any other system that is neither macOS nor Windows.
+import type { Platform } from '../platform.js';
+import { posix } from '../posix/index.js';
+import { copyAttributes, rangeCopier, reflink } from './copy.js';
+import { mappableBytes } from './limits.js';
+import { hasTracesOfNohup } from './nohup.js';
+import { listPacked } from './packed-listing.js';
+import { isRunning, originalArguments, processLabel } from './processes.js';
+import { exclusiveRename } from './rename.js';
+import { syncMethodAt, volumeAt } from './volumes.js';
+
+export const linux: Platform = {
+  ...posix,
+  volumeAt,
+  listFast: listPacked,
+  exclusiveRename,
+  syncMethodAt,
+  reflink,
+  rangeCopier,
+  copyAttributes,
+  processLabel,
+  isRunning,
+  mappableBytes,
+  originalArguments,
+  ignoresHangup: () => posix.ignoresHangup() || hasTracesOfNohup(),
+};
