@@ -9,7 +9,8 @@ export function firstWithValue(definitions: readonly Definition[]): Definition {
   return (format, scope) => {
     const variables = withFormat(definitions, format, scope);
     const kinds = new Set(variables.map(({ kind }) => kind));
-    const kind = kinds.size === 1 ? variables[0]!.kind : (['key', 'date'] as const).find((one) => kinds.has(one));
+    const kind =
+      kinds.size === 1 ? variables[0]!.kind : (['key', 'date', 'tag'] as const).find((one) => kinds.has(one));
 
     const choose = (context: Context): { variable?: Variable; value?: string } => {
       let damage: UnreadableValueError | undefined;

@@ -41,8 +41,11 @@ export interface Variable {
   readonly readUnpadded?: Read;
   /** Why there is no value, for when `read` gives none. */
   readonly absence?: string;
-  /** A `path` may lead anywhere, a `date` has its slashes from its format, and a `key` comes from a file's content. */
-  readonly kind?: 'path' | 'date' | 'key';
+  /**
+   * A `path` may lead anywhere, a `date` has its slashes from its format, a `key` comes from a file's content, and a
+   * `tag` from its metadata. The last two never make a name start with a dot.
+   */
+  readonly kind?: 'path' | 'date' | 'key' | 'tag';
   /** Reads a batch of files before `read` is called. It never fails for one file: `read` reports that. */
   readonly load?: Load;
   /** Set if the value comes from the file's bytes. */

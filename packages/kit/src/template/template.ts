@@ -150,6 +150,7 @@ function instantKey(slot: Slot, context: Context): string | undefined {
 function safeValue(slot: Slot, raw: string | undefined, context: Context, startsName: boolean): string {
   if (slot.kind === 'path' || slot.kind === 'date') return filter(slot, raw, context);
   const value = filter(slot, raw?.replace(/[/\0]/g, '_'), context);
+  if (slot.kind === 'tag' && raw && startsName) return value.replace(/^\./, '_');
   if (slot.kind !== 'key') return value;
   if (isSpecialName(value)) return value === '' && slot.name !== 'key' && !startsName ? '' : '_';
   return startsName ? value.replace(/^\./, '_') : value;

@@ -64,7 +64,7 @@ export class Metadata {
       };
       const define = format?.includes('%')
         ? fileDateVariable(({ entry }) => parseDate(textOf(entry)), details)
-        : textVariable(({ entry }) => textOf(entry), details);
+        : textVariable(({ entry }) => textOf(entry), { ...details, kind: 'tag' });
       return define(format, scope);
     };
   }
@@ -72,6 +72,7 @@ export class Metadata {
 
 function tagVariable<Tags extends object>(source: TagSource<Tags>, field: keyof Tags): Definition {
   return textVariable(({ entry }) => source.valueOf(entry, field)?.toString(), {
+    kind: 'tag',
     readsContent: true,
     load: (entries) => source.load(entries, field),
   });

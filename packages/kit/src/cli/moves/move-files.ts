@@ -16,6 +16,7 @@ import type { Values } from '../arguments/command.js';
 import type { Invocation } from '../process/invocation.js';
 import { describeBrokenLinks } from './broken-links.js';
 import { commandLine } from './command-line.js';
+import { moveAppleDoubles } from './apple-double.js';
 import { printChanges } from './print-changes.js';
 import type { changeOptions, copyOptions, journalOptions } from '../arguments/shared-options.js';
 
@@ -43,7 +44,9 @@ export async function moveFiles(
   const { copy, link, 'skip-identical': skipsIdentical } = invocation.options;
   const operation = copy ? 'copy' : link ? 'link' : 'move';
   const identical = skipsIdentical ? await skipIdentical(moves, operation !== 'move') : undefined;
-  const batch = prepare(moves, disk, { ...options, operation, identical });
+  const followersOf = (settled: readonly Move[]): Move[] =>
+    moveAppleDoubles(settled, (message) => watcher.warn(message));
+  const batch = prepare(moves, disk, { ...options, operation, identical, followersOf });
   for (const move of moves) {
     if (batch.movesAncestors) output.check(batch.finalPath(move));
     else output.checkSpelled(move);
@@ -54,7 +57,7 @@ export async function moveFiles(
   const isDryRun = invocation.options['dry-run'];
   const useJournal = !invocation.options['no-journal'];
   if (!isDryRun) await applyBatch(batch, { ...attached, useJournal, command: commandLine(invocation) }, watcher);
-  printChanges(invocation, batch, options.listedCount);
+  printChanges(invocation, batch, options.listedCount ?? moves.length);
   if (brokenLinks !== undefined) invocation.reporter.note(brokenLinks);
 }
 
