@@ -13,10 +13,10 @@ import {
 import { CONFLICT_POLICIES } from '@npaths/core/internal/moves';
 import { parseDuration } from '@npaths/kit/numbers';
 
-export const REWRITING_RULES = ['expression', 'rules', 'to', 'sanitize'] as const;
+export const REWRITING_RULES = ['expression', 'rules', 'to', 'names', 'sanitize'] as const;
 export const SOLE_RULES = ['shift', 'renumber', 'rotate', 'map', 'edit'] as const;
 
-const notWithSoleRule = [...REWRITING_RULES, 'continue', 'pair', 'per-dir', 'fixed-strings', 'stem-only'];
+const notWithSoleRule = [...REWRITING_RULES, 'continue', 'pair', 'batch', 'per-dir', 'fixed-strings', 'stem-only'];
 const notWithOwnCount = [...notWithSoleRule, 'start', 'step'];
 
 const timeShift: Option<number> = {
@@ -48,6 +48,8 @@ export const cli = {
       'stem-only': flag('Leave the extension out of substitutions'),
       to: text('TEMPLATE', "The whole new name, such as '{stem}_{n:03}{ext}'"),
       ...shared.intoOption,
+      names: text('FILE', 'Take the new names from a list, one a line; the line is {listed}'),
+      ...shared.batchOptions,
       sanitize: flag('Make names legal on Windows'),
       continue: flag('Leave files that --to has named before, and count on from their highest {n}'),
       pair: flag('Keep files with one stem together (a.jpg, a.cr2, a.jpg.xmp)'),
@@ -80,6 +82,7 @@ export const cli = {
   },
   exclusive: [SOLE_RULES, ['copy', 'link', 'git'], ['copy', 'link', 'prune-dirs']],
   excludes: {
+    names: ['continue'],
     shift: notWithOwnCount,
     renumber: notWithSoleRule,
     rotate: notWithOwnCount,
@@ -89,10 +92,11 @@ export const cli = {
   needs: {
     ...shared.sharedNeeds,
     continue: ['to'],
+    'batch-by': ['batch'],
     run: ['undo', 'resume'],
     here: ['run'],
     delimiter: ['map'],
-    encoding: ['map'],
+    encoding: ['map', 'names', 'grep'],
     'no-quotes': ['map'],
   },
 } as const satisfies Command;

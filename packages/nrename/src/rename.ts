@@ -1,11 +1,13 @@
 import { moveAppleDoubles, moveFiles, readList, runJournalCommand, withoutAppleDoubles } from '@npaths/kit/cli';
-import { Disk } from '@npaths/core/internal/paths';
+import { Disk, type Path } from '@npaths/core/internal/paths';
 import { Selection } from '@npaths/kit/select';
 import { listPacked } from '@npaths/core/internal/system';
+import { explainConflict } from './advice/conflicts.js';
+import { noteNoChange } from './advice/no-change.js';
+import { describeFilledBatches, describeHiddenLeft, describeNameOrder } from './advice/outcome.js';
 import type { RenameInvocation } from './cli.js';
 import { attachGit, gitHookOf } from './git/hook.js';
 import { Metadata, metadataVariables, noteClutter, withoutClutter } from './metadata/index.js';
-import { noteNoChange } from './advice/no-change.js';
 import { watchParted } from './pairs/index.js';
 import { chooseRule } from './rules/choose.js';
 import type { Proposal } from './rules/rule.js';
@@ -35,19 +37,28 @@ async function movesFromList(
 ): Promise<Proposal> {
   const { options } = invocation;
   const { match, note } = selection.scope;
-  const { rule, operands, substitutes } = chooseRule(invocation, selection.scope, metadata.pairs);
+  const { rule, operands, substitutions } = chooseRule(invocation, selection.scope, metadata.pairs);
   const disk = new Disk(listPacked);
-  const listed = (await readList(invocation, { use: 'moves', operands, disk })).distinctEntries(disk);
+  const hidden = new Set<Path>();
+  const onHidden = (path: Path): void => void hidden.add(path);
+  const listed = (await readList(invocation, { use: 'moves', operands, disk, onHidden })).distinctEntries(disk);
   let files = withoutAppleDoubles(listed, match);
   if (options['skip-clutter']) files = withoutClutter(files, note);
   if (options.pair) await metadata.findPairs(match ? files.filter(({ name }) => match.test(name)) : files);
   const selected = await selection.choose(files);
   if (metadata.dates.isUsed && !options['skip-clutter']) noteClutter(selected, note);
   const proposal = await rule(selected, disk);
-  if (proposal.moves.some((move) => !move.stays)) return proposal;
+  const { moves } = proposal;
+  const changes = moves.some((move) => !move.stays);
+  const notes = [
+    describeNameOrder(listed, selected, options),
+    describeFilledBatches(moves, options),
+    describeHiddenLeft(hidden, moves, disk, options),
+  ];
   const finish = (): void => {
     proposal.finish?.();
-    noteNoChange(invocation, { operands, listed, selected, substitutes });
+    for (const message of notes) if (message !== undefined) note(message);
+    if (!changes) noteNoChange(invocation, { operands, listed, selected, substitutions, match, disk });
   };
   return { ...proposal, finish };
 }
@@ -66,8 +77,9 @@ async function applyAndPrint(invocation: RenameInvocation, proposal: Proposal): 
       attach: options.git ? (batch) => attachGit(batch, reporter) : undefined,
     });
   } catch (error) {
-    if (proposal.revise === undefined) throw error;
-    return applyAndPrint(invocation, await proposal.revise(error));
+    if (proposal.revise) return applyAndPrint(invocation, await proposal.revise(error));
+    reporter.hint ??= explainConflict(error, proposal.moves, options);
+    throw error;
   }
   // A backup makes room beside the photo.
   if (options['on-conflict'] !== 'backup') noteParted?.();

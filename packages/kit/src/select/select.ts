@@ -59,18 +59,16 @@ export class Selection {
     return this.scope.match !== undefined || this.scope.grep !== undefined || this.conditions.length > 0;
   }
 
-  /** `onMatched` sees what passed `--match`, before any file is read. */
-  async choose(entries: Entry[], onMatched?: (entries: readonly Entry[]) => unknown): Promise<Entry[]> {
-    return this.order(await this.keep(entries, onMatched));
+  async choose(entries: Entry[]): Promise<Entry[]> {
+    return this.order(await this.keep(entries));
   }
 
   /** Each test sees only what passed the one before, so a cheap test spares files from being read. */
-  async keep(entries: Entry[], onMatched?: (entries: readonly Entry[]) => unknown): Promise<Entry[]> {
+  async keep(entries: Entry[]): Promise<Entry[]> {
     const { match, grep, note } = this.scope;
     const check = match && noteRegexSlips(match, '--match', note);
     if (check) for (const { name } of entries) check(name);
     let kept = match ? entries.filter(({ name }) => match.test(name)) : entries;
-    onMatched?.(kept);
     // A condition that reads content may need the groups of --grep. Those before it spare files from being searched.
     const early = this.conditions.findIndex(({ sides }) => sides.some((side) => side.readsContent));
     const cut = early === -1 ? this.conditions.length : early;

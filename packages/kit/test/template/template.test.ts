@@ -56,7 +56,7 @@ test('every variable and filter that help shows can be used', () => {
   const calls = filters.map(
     ([usage]) => `{n|${usage.replace(/(?<=:).*/, (argument) => samples[argument] ?? argument)}}`,
   );
-  const { scope } = new Selection({ match: '(?<digits>)()' });
+  const { scope } = new Selection({ match: '(?<digits>)()', recursive: true });
   expect(
     new Template([...usages, ...calls].join(''), { ...scope, hasCounter: true, hasKey: true }, '').readsContent,
   ).toBe(true);

@@ -8,6 +8,7 @@ import {
   withoutTrailingSlash,
   type Path,
 } from '@npaths/core/internal/paths';
+import { asTemplate } from '@npaths/kit/template';
 import { REWRITING_RULES, SOLE_RULES, type RenameInvocation } from '../cli.js';
 
 // A rule with a mistake in it has an error of its own. `s.txt` and `y_1` are more likely names.
@@ -67,8 +68,4 @@ function fromPatterns(start: string, from: string, to: string): string | undefin
   const template = asTemplate(to).replace(REFERENCE, (_, group?: string) => `{${group ?? ++stars}}`);
   const words = ['--match', `^${regex}$`, '--to', template].map(display).join(' ');
   return `To rename by a pattern, use --match and --to${exampleLine(`${start} ${words} ${glob}`)}`;
-}
-
-function asTemplate(text: string): string {
-  return text.replace(/[{}]/g, '$&$&');
 }

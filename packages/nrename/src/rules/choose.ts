@@ -3,6 +3,8 @@ import type { Scope } from '@npaths/kit/template';
 import type { RenameInvocation } from '../cli.js';
 import type { Pairs } from '../pairs/index.js';
 import { readSubstitutions } from '../substitution/read.js';
+import type { Substitution } from '../substitution/substitution.js';
+import { NameList } from './names.js';
 import { renumberRule, shiftRule } from './numbers.js';
 import { rewriteRule } from './rewrite.js';
 import { rotateRule } from './rotate.js';
@@ -13,10 +15,13 @@ export function chooseRule(
   invocation: RenameInvocation,
   scope: Scope,
   pairs: Pairs,
-): { rule: Rule; operands: readonly Path[]; substitutes: boolean } {
+): { rule: Rule; operands: readonly Path[]; substitutions: readonly Substitution[] } {
+  const { options } = invocation;
+  const names = options.names === undefined ? undefined : new NameList(options.names, invocation);
+  if (names) scope = { ...scope, extras: [names.variable, ...(scope.extras ?? [])] };
   const { substitutions, operands } = readSubstitutions(invocation, scope);
-  const rule = soleRule(invocation, scope) ?? rewriteRule(substitutions, invocation.options, scope, pairs);
-  return { rule, operands, substitutes: substitutions.length > 0 };
+  const rule = soleRule(invocation, scope) ?? rewriteRule(substitutions, options, scope, pairs, names);
+  return { rule, operands, substitutions };
 }
 
 function soleRule(invocation: RenameInvocation, scope: Scope): Rule | undefined {

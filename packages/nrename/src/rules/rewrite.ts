@@ -1,5 +1,6 @@
 import { Move } from '@npaths/core/internal/moves';
 import { nameStart, NpathsError, type Disk, type Located, type Path } from '@npaths/core/internal/paths';
+import { compileBatches } from '@npaths/kit/select';
 import {
   createCounter,
   Destination,
@@ -13,6 +14,7 @@ import type { Options } from '../cli.js';
 import { groupPairs, movePair, type Pairs, type Place } from '../pairs/index.js';
 import type { Substitution } from '../substitution/substitution.js';
 import { Continuation } from './continue.js';
+import { noteDroppedExtension, type NameList } from './names.js';
 import { mapEntries, type Rule } from './rule.js';
 import { sanitizePlace } from './sanitize.js';
 
@@ -22,15 +24,16 @@ export function rewriteRule(
   options: Options,
   scope: Scope,
   pairs: Pairs,
+  names: NameList | undefined,
 ): Rule {
   const destination = new Destination(options, { ...scope, hasCounter: true });
   const templates = [destination, ...substitutions.flatMap((substitution) => substitution.templates)];
-  const isCounted = templates.some((template) => template.uses('n') || template.uses('total'));
-  const counterOption = (['start', 'step', 'per-dir'] as const).find((name) => options[name] !== undefined);
-  if (counterOption && !isCounted) throw new NpathsError(`--${counterOption} needs a rule that uses {n}`);
-  const substitutionOption = (['fixed-strings', 'stem-only'] as const).find((name) => options[name]);
-  if (substitutionOption && substitutions.length === 0)
-    throw new NpathsError(`--${substitutionOption} needs a substitution, such as -e 's/old/new/'`);
+  const uses = (variable: string): boolean => templates.some((template) => template.uses(variable));
+  const isCounted = uses('n') || uses('total');
+  checkOptionsAreUsed(options, uses, substitutions.length > 0);
+  // Unless a template has {listed}, the line takes the place of the old name.
+  const newNames = uses('listed') ? undefined : names;
+  const dealOut = compileBatches(options, scope);
   const continuation = options.continue ? new Continuation(options) : undefined;
 
   const place = (entry: Entry, name: Path, count: Count | undefined, disk: Disk): Located => {
@@ -51,6 +54,9 @@ export function rewriteRule(
   return async (entries, disk) => {
     const membersByLeader = options.pair ? groupPairs(entries, pairs) : undefined;
     const leaders = membersByLeader ? [...membersByLeader.keys()] : entries;
+    await dealOut?.(entries, options.pair ? (entry) => pairs.memberOf(entry)?.family ?? entry : undefined);
+    await names?.assign(leaders);
+    if (newNames) noteDroppedExtension(entries, newNames, scope);
     for (const template of templates) await template.load(leaders);
     const counter = isCounted ? createCounter(leaders, options) : undefined;
     const placeFor = (leader: Entry): Place => {
@@ -62,7 +68,10 @@ export function rewriteRule(
       return (name) => place(leader, name, count, disk);
     };
     if (membersByLeader === undefined)
-      return { moves: mapEntries(entries, (entry) => new Move(entry, placeFor(entry)(entry.name))), disk };
+      return {
+        moves: mapEntries(entries, (entry) => new Move(entry, placeFor(entry)(newNames?.lineOf(entry) ?? entry.name))),
+        disk,
+      };
 
     // With {rand} in the template, each member would draw a folder of its own.
     const sharesFolder = destination.uses('rand');
@@ -72,4 +81,18 @@ export function rewriteRule(
     const bySource = new Map(units.flat().map((move) => [move.source, move]));
     return { moves: entries.map((entry) => bySource.get(entry)!), disk };
   };
+}
+
+function checkOptionsAreUsed(options: Options, uses: (variable: string) => boolean, substitutes: boolean): void {
+  const counterOption = (['start', 'step', 'per-dir'] as const).find((name) => options[name] !== undefined);
+  if (counterOption && !uses('n') && !uses('total'))
+    throw new NpathsError(`--${counterOption} needs a rule that uses {n}`);
+  const substitutionOption = (['fixed-strings', 'stem-only'] as const).find((name) => options[name]);
+  if (substitutionOption && !substitutes)
+    throw new NpathsError(`--${substitutionOption} needs a substitution, such as -e 's/old/new/'`);
+  if (options.batch !== undefined && !uses('batch'))
+    throw new NpathsError("--batch needs a rule that uses {batch}, as in --into 'part_{batch}'");
+  const other = (['to', 'pair'] as const).find((name) => options[name] !== undefined);
+  if (options.names !== undefined && other && !uses('listed'))
+    throw new NpathsError(`--names with --${other} needs a rule that uses {listed}, as in --to '{listed}{ext}'`);
 }
