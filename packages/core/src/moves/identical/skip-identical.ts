@@ -1,26 +1,28 @@
 import type { Path } from '../../paths/bytes.js';
-import type { Place } from '../../paths/disk.js';
-import { withPath } from '../../paths/errors.js';
 import type { Folder } from '../../paths/folder.js';
-import { numberedName, pathOf } from '../../paths/name.js';
+import { numberedName } from '../../paths/name.js';
 import { PlaceMap } from '../../paths/place-map.js';
 import { getOrAdd } from '../../system/collections.js';
-import { fileSystemAt, type FileSystem } from '../../system/file-system.js';
-import { ContentIndex } from './content-index.js';
-import { areEqualTrees } from '../disk/compare.js';
-import { listTree, sizeOf, type Tree } from '../disk/tree.js';
-import { NumberedForms, type NumberedForm } from './numbered-forms.js';
+import { fileSystemAt } from '../../system/file-system.js';
 import { bindUnit, bySource, stemLengthOf, unitsOf, type Move } from '../plan/move.js';
+import type { SidecarTest } from '../plan/stems.js';
+import { ContentIndex } from './content-index.js';
+import { Contents } from './contents.js';
+import { NumberedForms, type NumberedForm } from './numbered-forms.js';
 
 /** The cancelled moves, each with the move that takes its bytes to the target, unless they are there already. */
 export type IdenticalMoves = ReadonlyMap<Move, Move | undefined>;
 
 /** Cancels each move whose bytes are at its target, at a numbered form of it, or on their way there. */
-export async function skipIdentical(moves: readonly Move[], keepsSources: boolean): Promise<IdenticalMoves> {
+export async function skipIdentical(
+  moves: readonly Move[],
+  keepsSources: boolean,
+  isSidecar: SidecarTest = () => false,
+): Promise<IdenticalMoves> {
   // Planning reports a source that is missing.
   const changing = moves.filter(({ stays, source }) => !stays && source.folder.has(source.name));
   if (changing.length === 0) return new Map();
-  const search = new Search(changing, keepsSources);
+  const search = new Search(changing, keepsSources, isSidecar);
   await search.findAtTargets();
   const isChanging = new Set(changing);
   for (const unit of unitsOf(moves)) await search.settle(unit.filter((move) => isChanging.has(move)));
@@ -29,19 +31,25 @@ export async function skipIdentical(moves: readonly Move[], keepsSources: boolea
 
 class Search {
   readonly identical = new Map<Move, Move | undefined>();
-  private readonly fileSystem: FileSystem;
-  private readonly leaving: PlaceMap<Move>;
+  private readonly contents: Contents;
+  private readonly bySource: PlaceMap<Move>;
   /** For each move, all the moves that ask for the same name. */
   private readonly sameTarget = new Map<Move, Move[]>();
   private readonly onTheirWay = new Map<Move[], ContentIndex<Move>>();
+  /** By new name, the sidecars that are on their way without a photo. */
+  private readonly sentAlone = new PlaceMap<ContentIndex<Move>>();
+  /** The first form of its target that has the bytes of a move. */
   private readonly atTarget = new Map<Move, NumberedForm>();
   private readonly forms = new Map<Folder, NumberedForms>();
-  private readonly trees = new Map<Path, Promise<Tree>>();
 
-  constructor(moves: readonly Move[], keepsSources: boolean) {
+  constructor(
+    moves: readonly Move[],
+    private readonly keepsSources: boolean,
+    private readonly isSidecar: SidecarTest,
+  ) {
     const target = moves.find(({ folder }) => folder.state === 'present')?.folder ?? moves[0]!.source.folder;
-    this.fileSystem = fileSystemAt(moves[0]!.source.folder.prefix, target.prefix);
-    this.leaving = bySource(keepsSources ? [] : moves);
+    this.contents = new Contents(fileSystemAt(moves[0]!.source.folder.prefix, target.prefix));
+    this.bySource = bySource(moves);
     const groups = new PlaceMap<Move[]>();
     for (const move of moves) {
       groups.add(move.folder, move.name, []);
@@ -52,61 +60,56 @@ class Search {
   }
 
   findAtTargets(): Promise<void> {
-    return this.fileSystem.forEach([...new Set(this.sameTarget.values())], async (group) => {
-      const { folder, name } = group[0]!;
-      const forms = this.formsIn(folder).of(name, new Set(group.map(stemLengthOf)));
-      const staying = forms.filter((form) => !this.leaving.get(folder, form.name));
-      // A file that is a numbered form of its own target was numbered by an earlier run.
-      for (const form of staying[0]?.count === 1 ? forms : []) {
-        const move = this.leaving.get(folder, form.name);
-        if (move && this.sameTarget.get(move) === group) this.atTarget.set(move, form);
-      }
-      if (staying.length === 0) return;
-      const index = new ContentIndex<NumberedForm>(this.fileSystem);
-      for (const form of staying) index.add(await this.treeAt({ folder, name: form.name }), form);
+    const { contents } = this;
+    return contents.fileSystem.forEach([...new Set(this.sameTarget.values())], async (group) => {
+      const forms = this.formsFor(group[0]!, group.map(stemLengthOf));
+      if (forms.length === 0) return;
+      const index = new ContentIndex<NumberedForm>(contents.fileSystem);
+      for (const form of forms) index.add(await contents.treeAt({ folder: group[0]!.folder, name: form.name }), form);
       for (const move of group) {
-        const form = await this.find(index, move);
+        const form = await contents.find(index, move.source);
         if (form) this.atTarget.set(move, form);
       }
     });
   }
 
-  /**
-   * A pair is placed by its main file, which is its largest. Sidecars of different photos are often identical, so
-   * one that matches another photo's must still be copied.
-   */
+  /** A pair is placed by its largest photo. Sidecars place nothing, unless there is no photo. */
   async settle(unit: readonly Move[]): Promise<void> {
-    // An earlier run may have put the members under different numbers, and must leave nothing to do.
-    if (unit.every((move) => this.atTarget.has(move))) return unit.forEach((move) => this.cancel(move, undefined));
+    const photos = this.photosOf(unit);
+    const found = new Map<Move, NumberedForm>();
     for (const move of unit) {
-      const form = this.atTarget.get(move);
-      if (form && ((await this.isLargest(move.source, sourcesOf(unit))) || (await this.isMainAtTarget(move, form))))
-        return this.joinExisting(unit, form.count);
+      const form = this.isSidecar(move.source.name) ? await this.findSidecar(move, photos) : this.atTarget.get(move);
+      if (form) found.set(move, form);
     }
-    for (const move of unit) {
-      const index = this.onTheirWay.get(this.sameTarget.get(move)!);
-      const other = index && (await this.find(index, move));
+    // An earlier run may have put the members under different numbers, and must leave nothing to do.
+    if (found.size === unit.length) return unit.forEach((move) => this.cancel(move, undefined));
+    const leaders = photos.length > 0 ? photos : unit;
+    for (const move of leaders) {
+      const form = found.get(move);
+      if (form && ((await this.isMain(move, unit)) || (await this.isMainAtTarget(move, form))))
+        return this.joinExisting(unit, form.count, found);
+    }
+    for (const move of leaders) {
+      const other = await this.contents.find(this.onTheirWay.get(this.sameTarget.get(move)!), move.source);
       if (!other) continue;
-      const isMain = await this.isLargest(move.source, sourcesOf(unit));
-      if (isMain || (await this.isLargest(other.source, sourcesOf(other.unit ?? [other]))))
+      if ((photos.length > 0 && (await this.isMain(move, unit))) || (await this.isMain(other, other.unit ?? [other])))
         return this.joinMoving(unit, other);
     }
     for (const move of unit) await this.send(move);
   }
 
   /** The main file is at the target under this number, so the members that are missing there get that number too. */
-  private async joinExisting(unit: readonly Move[], count: number): Promise<void> {
+  private async joinExisting(unit: readonly Move[], count: number, found: ReadonlyMap<Move, unknown>): Promise<void> {
     const differing: Move[] = [];
     for (const move of unit) {
-      const name = count === 1 ? move.name : numberedName(move.name, count, stemLengthOf(move));
+      const name = nameAt(move, count);
       if (!move.folder.has(name)) {
-        if (await this.cancelIfOnItsWay(move, name)) continue;
-        await this.send(move);
         Object.assign(move, { name, unit: undefined, stemLength: undefined });
-      } else if (this.atTarget.has(move)) this.cancel(move, undefined);
+        await this.sendAlone(move);
+      } else if (found.has(move)) this.cancel(move, undefined);
       else differing.push(move);
     }
-    await this.sendAsUnit(differing);
+    await this.sendParted(differing);
   }
 
   private async joinMoving(unit: readonly Move[], main: Move): Promise<void> {
@@ -117,36 +120,39 @@ class Search {
       if (counterpart === undefined) {
         bindUnit([...others, move]);
         await this.send(move);
-      } else if (counterpart === main || (await this.haveSameContent(move, counterpart)))
+      } else if (counterpart === main || (await this.contents.areEqual(move.source, counterpart.source)))
         this.cancel(move, counterpart);
       else differing.push(move);
     }
-    await this.sendAsUnit(differing);
+    await this.sendParted(differing);
   }
 
   /** Members that differ from those at the place of their pair are left to `--on-conflict`. */
-  private async sendAsUnit(members: readonly Move[]): Promise<void> {
-    const unit: Move[] = [];
-    for (const move of members) if (!(await this.cancelIfOnItsWay(move))) unit.push(move);
+  private async sendParted(members: readonly Move[]): Promise<void> {
+    for (const move of this.photosOf(members)) {
+      const other = await this.contents.find(this.onTheirWay.get(this.sameTarget.get(move)!), move.source);
+      if (other && members.length === 1) this.cancel(move, other);
+      else await this.send(move);
+    }
+    if (this.photosOf(members).length === 0) for (const move of members) await this.sendAlone(move);
+    const unit = members.filter((move) => !this.identical.has(move));
+    for (const move of unit) move.isParted = true;
     bindUnit(unit);
-    for (const move of unit) await this.send(move);
   }
 
-  private async cancelIfOnItsWay(move: Move, name?: Path): Promise<boolean> {
-    const index = this.onTheirWay.get(this.sameTarget.get(move)!);
-    const other = index && (await this.find(index, move));
-    if (!other || (name !== undefined && other.name !== name)) return false;
-    this.cancel(move, other);
-    return true;
+  private async sendAlone(move: Move): Promise<void> {
+    this.sentAlone.add(move.folder, move.name, new ContentIndex(this.contents.fileSystem));
+    const index = this.sentAlone.get(move.folder, move.name)!;
+    const other = await this.contents.find(index, move.source);
+    if (other) this.cancel(move, other);
+    else index.add(await this.contents.treeAt(move.source), move);
   }
 
   private async send(move: Move): Promise<void> {
     const group = this.sameTarget.get(move)!;
     if (group.length === 1) return;
-    getOrAdd(this.onTheirWay, group, () => new ContentIndex<Move>(this.fileSystem)).add(
-      await this.treeAt(move.source),
-      move,
-    );
+    const index = getOrAdd(this.onTheirWay, group, () => new ContentIndex<Move>(this.contents.fileSystem));
+    index.add(await this.contents.treeAt(move.source), move);
   }
 
   private cancel(move: Move, carrier: Move | undefined): void {
@@ -155,32 +161,59 @@ class Search {
     this.identical.set(move, carrier);
   }
 
-  private isMainAtTarget(move: Move, { name }: NumberedForm): Promise<boolean> {
+  /** A form with the bytes of a sidecar that is beside one of these photos, or beside none. */
+  private async findSidecar(move: Move, photos: readonly Move[]): Promise<NumberedForm | undefined> {
+    const first = this.atTarget.get(move);
+    if (first === undefined || (first.count === 1 && photos.length === 0)) return first;
+    const { contents } = this;
     const { folder } = move;
-    const stem = name.slice(0, stemLengthOf(move) + name.length - move.name.length);
-    const pair = this.formsIn(folder)
-      .withStem(stem)
-      .map((other) => ({ folder, name: other }));
-    return this.isLargest({ folder, name }, pair);
+    const isOwn = async (form: NumberedForm): Promise<boolean> => {
+      for (const photo of photos) {
+        const place = { folder: photo.folder, name: nameAt(photo, form.count) };
+        if (this.atTarget.get(photo)?.count === form.count) return true;
+        if (this.atTarget.has(photo) && place.folder.has(place.name) && (await contents.areEqual(photo.source, place)))
+          return true;
+      }
+      return this.withStemOf(move, form).every(this.isSidecar);
+    };
+    const forms = this.formsFor(move, [stemLengthOf(move)]);
+    const likely = forms.filter(({ count }) => photos.some((photo) => this.atTarget.get(photo)?.count === count));
+    for (const form of [...likely, ...forms])
+      if ((await isOwn(form)) && (await contents.areEqual(move.source, { folder, name: form.name }))) return form;
+    return undefined;
   }
 
-  private async isLargest(place: Place, among: readonly Place[]): Promise<boolean> {
-    const size = sizeOf(await this.treeAt(place));
-    for (const other of among) if (sizeOf(await this.treeAt(other)) > size) return false;
-    return true;
+  private photosOf(unit: readonly Move[]): Move[] {
+    return unit.filter(({ source }) => !this.isSidecar(source.name));
   }
 
-  private async find<T>(index: ContentIndex<T>, { source }: Move): Promise<T | undefined> {
-    return index.find(await this.treeAt(source)).catch(failOn(pathOf(source)));
+  private isMain(move: Move, unit: readonly Move[]): Promise<boolean> {
+    const photos = this.photosOf(unit);
+    const rivals = (photos.length > 0 ? photos : unit).map(({ source }) => source);
+    return rivals.includes(move.source) ? this.contents.isLargest(move.source, rivals) : Promise.resolve(false);
   }
 
-  private async haveSameContent({ source }: Move, other: Move): Promise<boolean> {
-    return areEqualTrees(await this.treeAt(source), await this.treeAt(other.source)).catch(failOn(pathOf(source)));
+  private isMainAtTarget(move: Move, form: NumberedForm): Promise<boolean> {
+    const { folder } = move;
+    const photos = this.withStemOf(move, form).filter((name) => !this.isSidecar(name));
+    return this.contents.isLargest(
+      { folder, name: form.name },
+      photos.map((name) => ({ folder, name })),
+    );
   }
 
-  private treeAt({ folder, name }: Place): Promise<Tree> {
-    const path = folder.prefix + name;
-    return getOrAdd(this.trees, path, () => listTree(path, { fileSystem: this.fileSystem }).catch(failOn(path)));
+  private withStemOf(move: Move, { name }: NumberedForm): readonly Path[] {
+    return this.formsIn(move.folder).withStem(name.slice(0, stemLengthOf(move) + name.length - move.name.length));
+  }
+
+  /** Not those that leave, nor sources for this very name: `report_2024.pdf` is no earlier copy of itself. */
+  private formsFor(move: Move, stemLengths: readonly number[]): NumberedForm[] {
+    return this.formsIn(move.folder)
+      .of(move.name, new Set(stemLengths))
+      .filter(({ name }) => {
+        const owner = this.bySource.get(move.folder, name);
+        return !owner || (this.keepsSources && this.sameTarget.get(owner) !== this.sameTarget.get(move));
+      });
   }
 
   private formsIn(folder: Folder): NumberedForms {
@@ -188,13 +221,6 @@ class Search {
   }
 }
 
-function sourcesOf(unit: readonly Move[]): Place[] {
-  return unit.map(({ source }) => source);
-}
-
-/** Either of two files may be the one that cannot be read, and Node's error says which. */
-function failOn(path: Path): (error: NodeJS.ErrnoException) => never {
-  return (error) => {
-    throw withPath(error.path ?? path, error);
-  };
+function nameAt(move: Move, count: number): Path {
+  return count === 1 ? move.name : numberedName(move.name, count, stemLengthOf(move));
 }

@@ -67,7 +67,8 @@ class Resolver {
       (folder, name) => claims.leaving().get(folder, name) !== undefined,
       // Moving a sidecar to its photo, or renaming it after that photo, is meant to join them.
       (unit, changesStem) =>
-        policy === 'number' ? changesStem || unit.length > 1 : policy !== 'backup' && changesStem && unit.length > 1,
+        policy !== 'backup' &&
+        (unit[0]!.isParted || (policy === 'number' ? changesStem || unit.length > 1 : changesStem && unit.length > 1)),
     );
   }
 

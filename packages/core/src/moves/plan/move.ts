@@ -16,6 +16,8 @@ export class Move implements Located {
   unit: readonly Move[] | undefined = undefined;
   /** Set on each move of a run that keeps pairs: how much of `name` is the stem, which no other unit may get. */
   stemLength: number | undefined = undefined;
+  /** The rest of its pair is at the target already, so any other stem there is of another pair. */
+  isParted = false;
   /** The move that has to free this one's new name first. */
   blocker: Move | undefined = undefined;
   /** The move that takes this one's old name. */

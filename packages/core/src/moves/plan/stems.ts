@@ -3,9 +3,12 @@ import type { Folder } from '../../paths/folder.js';
 import { extensionStart, pathOf } from '../../paths/name.js';
 import { PlaceMap } from '../../paths/place-map.js';
 import { getOrAdd } from '../../system/collections.js';
-import type { Move } from './move.js';
+import { unitsOf, type Move } from './move.js';
 
 type Unit = readonly Move[];
+
+/** Whether a file of this name only describes another. Those of different photos are often identical. */
+export type SidecarTest = (name: Path) => boolean;
 
 /** Keeps two pairs from ending up with one stem, which would make them one pair from then on. */
 export class Stems {
@@ -29,7 +32,9 @@ export class Stems {
       const owner = this.owners.get(folder, newStem(move));
       if (owner !== undefined && owner[0] !== unit[0]) return pathOf(owner[0]!.source);
       if (!this.avoidsExisting(unit, newStem(move) !== oldStem(unit))) continue;
-      const name = getOrAdd(this.existing, folder, () => this.stemsIn(folder)).get(folder.key(newStem(move)));
+      const name = getOrAdd(this.existing, folder, () => stemsIn(folder, this.isLeaving)).get(
+        folder.key(newStem(move)),
+      );
       if (name !== undefined) return dir + name;
     }
     return undefined;
@@ -47,11 +52,33 @@ export class Stems {
     this.owners.set(folder, oldStem(unit), unit);
     return owner?.[0] === unit[0] ? undefined : owner;
   }
+}
 
-  private stemsIn(folder: Folder): Map<Path, Path> {
-    const staying = folder.names().filter((name) => !this.isLeaving(folder, name) && !folder.hasSubfolder(name));
-    return new Map(staying.map((name) => [folder.key(name.slice(0, extensionStart(name))), name]));
+/** The moves that join the stem of a file that is no part of their pair, each with the path of that file. */
+export function findSharedStems(
+  moves: readonly Move[],
+  leaving: PlaceMap<Move>,
+  isSidecar: SidecarTest,
+): Map<Move, Path> {
+  const existing = new Map<Folder, Map<Path, Path>>();
+  const isLeaving = (folder: Folder, name: Path): boolean => leaving.get(folder, name) !== undefined;
+  const shared = new Map<Move, Path>();
+  for (const unit of unitsOf(moves)) {
+    // A sidecar is meant to join its photo.
+    const move = unit.find(
+      (one) => one.stemLength !== undefined && !isSidecar(one.source.name) && !keepsStem(one, unit),
+    );
+    if (move === undefined) continue;
+    const { folder, dir } = move;
+    const name = getOrAdd(existing, folder, () => stemsIn(folder, isLeaving)).get(folder.key(newStem(move)));
+    if (name !== undefined) shared.set(move, dir + name);
   }
+  return shared;
+}
+
+function stemsIn(folder: Folder, isLeaving: (folder: Folder, name: Path) => boolean): Map<Path, Path> {
+  const staying = folder.names().filter((name) => !isLeaving(folder, name) && !folder.hasSubfolder(name));
+  return new Map(staying.map((name) => [folder.key(name.slice(0, extensionStart(name))), name]));
 }
 
 function keepsStem(move: Move, unit: Unit): boolean {

@@ -1,6 +1,6 @@
 import type { Path } from '../../paths/bytes.js';
 import type { Disk } from '../../paths/disk.js';
-import { missingCause, Problems } from '../../paths/errors.js';
+import { missingCause, plural, Problems, shown } from '../../paths/errors.js';
 import { nearestPresent, type Folder } from '../../paths/folder.js';
 import { statIfExists } from '../../paths/inspect.js';
 import { pathOf, withoutTrailingSlash } from '../../paths/name.js';
@@ -10,9 +10,10 @@ import { checkCopies } from './check-copies.js';
 import { FinalPaths } from './final-paths.js';
 import { parkingPrefix } from '../disk/hidden-names.js';
 import { resolveConflicts, type ConflictPolicy } from '../plan/conflicts.js';
-import { folderMovedBy, foldersInvolved, withoutStaying, type Move } from '../plan/move.js';
+import { bySource, folderMovedBy, foldersInvolved, withoutStaying, type Move } from '../plan/move.js';
 import { scheduleCopies, scheduleMoves, type Schedule } from '../plan/schedule.js';
 import type { Operation, Stage } from '../plan/stage.js';
+import { findSharedStems, type SidecarTest } from '../plan/stems.js';
 import type { IdenticalMoves } from '../identical/skip-identical.js';
 
 export interface PlanOptions {
@@ -23,6 +24,8 @@ export interface PlanOptions {
   /** Told to the user after any conflict. */
   readonly conflictHint?: string;
   readonly pruneFolders?: boolean;
+  /** For a run that keeps pairs. */
+  readonly isSidecar?: SidecarTest;
   /** The moves of files that have to follow others, such as `._name`. It is asked once those have their final names. */
   readonly followersOf?: (settled: readonly Move[]) => Move[];
 }
@@ -38,6 +41,8 @@ export interface Batch {
   readonly skippedCount: number;
   /** Left alone because their bytes are at their targets. */
   readonly identicalCount: number;
+  /** What may not be as the user meant it. */
+  readonly notes: readonly string[];
   readonly stages: readonly Stage[];
   readonly workingDirectory: Path;
   /** Differs if the batch moves the folder that it is run in. */
@@ -92,12 +97,24 @@ export function prepareBatch(asked: readonly Move[], disk: Disk, options: PlanOp
     changeCount: changing.length,
     skippedCount: skippedCount + notCarriedCount,
     identicalCount: carriers.length - notCarriedCount,
+    notes: options.isSidecar ? noteSharedStems(moves, keepsSources ? backups : changing, options.isSidecar) : [],
     stages: schedule.stages,
     workingDirectory: here.path,
     finalWorkingDirectory: schedule.finalPath(here),
     movesAncestors: finalPaths.isNeeded,
     finalPath: (move) => finalPaths.of(move),
   };
+}
+
+function noteSharedStems(moves: readonly Move[], leaving: readonly Move[], isSidecar: SidecarTest): string[] {
+  const shared = findSharedStems(moves, bySource(leaving), isSidecar);
+  const [move, holder] = [...shared][0] ?? [];
+  if (move === undefined) return [];
+  const others = shared.size > 1 ? ` (so with ${plural(shared.size - 1, 'other')})` : '';
+  return [
+    `${shown(pathOf(move))} shares its stem with ${shown(holder!)}, which may be of another shot${others}; ` +
+      '--on-conflict number keeps pairs apart',
+  ];
 }
 
 function checkMove(move: Move, problems: Problems): void {

@@ -43,7 +43,7 @@ export async function moveFiles(
   const { output, watcher } = invocation;
   const { copy, link, 'skip-identical': skipsIdentical } = invocation.options;
   const operation = copy ? 'copy' : link ? 'link' : 'move';
-  const identical = skipsIdentical ? await skipIdentical(moves, operation !== 'move') : undefined;
+  const identical = skipsIdentical ? await skipIdentical(moves, operation !== 'move', options.isSidecar) : undefined;
   const followersOf = (settled: readonly Move[]): Move[] =>
     moveAppleDoubles(settled, (message) => watcher.warn(message));
   const batch = prepare(moves, disk, { ...options, operation, identical, followersOf });

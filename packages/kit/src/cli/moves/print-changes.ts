@@ -31,6 +31,7 @@ export function printChanges(invocation: BatchInvocation, batch: Batch, listedCo
     reporter.note(`skipped ${plural(batch.skippedCount, 'path')} whose new name already exists`);
   if (batch.identicalCount > 0)
     reporter.note(`skipped ${plural(batch.identicalCount, 'identical file')}, already at the target`);
+  for (const note of batch.notes) reporter.note(note);
   if (batch.stages.length > 0) reporter.summary(summarize(invocation, batch));
 }
 
