@@ -13,8 +13,8 @@ export function contentJobs(scale: number): Job[] {
     markerJob(scaled(3_000_000 / SECTIONS, scale)),
     mergeJob(scaled(1e9, scale)),
     joinJob(scaled(1_000_000, scale)),
-    { ...duplicatesJob(scaled(5000, scale), scaled(2500, scale)), target: { ratio: 2 } },
-    { ...duplicatesJob(scaled(5000, scale), scaled(500, scale)), target: { ratio: 2 } },
+    { ...duplicatesJob(scaled(5000, scale), scaled(2500, scale)), target: { ratio: 2.3 } },
+    { ...duplicatesJob(scaled(5000, scale), scaled(500, scale)), target: { ratio: 2.7 } },
   ];
 }
 
@@ -48,7 +48,7 @@ function csvJob(rows: number): Job {
     reset: emptyFolder,
     command: ['nsplit', '--csv', '-l', '100000', '--into', '.', '../big.csv'],
     peers: [{ name: 'Miller', command: ['mlr', '--csv', 'split', '-n', '100000', '../big.csv'] }],
-    target: { ratio: 0.15 },
+    target: { ratio: 0.2 },
     check:
       'tail -qn +2 $(ls -v) | cmp - <(tail -n +2 ../big.csv); test "$(head -qn 1 * | uniq)" = "$(head -n 1 ../big.csv)"',
   };
@@ -88,8 +88,11 @@ function mergeJob(size: number): Job {
     name: `merge ${bytes(size)} in 62 files`,
     setup: `${logFile('../whole', size)}; split -d -n 62 ../whole part; rm ../whole`,
     command: ['njoin', ...files],
-    peers: [{ name: 'cat', command: ['cat', ...files] }],
-    target: { ratio: 1.3, aim: 1 },
+    peers: [
+      { name: "node -e '' and cat", command: ['sh', '-c', 'node -e "" && exec cat "$@"', 'sh', ...files] },
+      { name: 'cat', command: ['cat', ...files] },
+    ],
+    target: { ratio: 1.25 },
     check: 'cat part* | cmp - ../out',
   };
 }

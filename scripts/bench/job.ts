@@ -21,6 +21,8 @@ export interface Job {
   readonly runs?: number;
   /** Whether the timed commands see `data` through the simulated share. All other steps use it directly. */
   readonly isOnShare?: boolean;
+  /** Whether the job gets `../disk`, a folder on a real disk. The journal is then on that disk too. */
+  readonly isOnDisk?: boolean;
 }
 
 /** Ratios are our time over the first peer's. */

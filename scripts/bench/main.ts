@@ -1,12 +1,12 @@
-// npm run bench -- [--runs N] [--scale FACTOR] [--dir FOLDER] [--memory] [--skip REGEX] [REGEX...]
-import { existsSync, mkdtempSync, rmSync } from 'node:fs';
+// npm run bench -- [--runs N] [--scale FACTOR] [--dir FOLDER] [--disk FOLDER] [--memory] [--skip REGEX] [REGEX...]
+import { existsSync, mkdirSync, mkdtempSync, rmSync, symlinkSync } from 'node:fs';
 import { cpus, tmpdir, totalmem } from 'node:os';
 import { join, resolve } from 'node:path';
 import { setTimeout } from 'node:timers/promises';
 import { parseArgs } from 'node:util';
 import { contentJobs } from './content-jobs.js';
 import { gapJobs } from './gap-jobs.js';
-import { importJob } from './import-job.js';
+import { importJobs } from './import-jobs.js';
 import type { Job } from './job.js';
 import { measure } from './measure.js';
 import { memoryJobs } from './memory-jobs.js';
@@ -21,6 +21,7 @@ const { values: options, positionals: patterns } = parseArgs({
   allowPositionals: true,
   options: {
     dir: { type: 'string', default: existsSync('/dev/shm') ? '/dev/shm' : tmpdir() },
+    disk: { type: 'string', default: existsSync('/var/tmp') ? '/var/tmp' : tmpdir() },
     scale: { type: 'string', default: '1' },
     runs: { type: 'string', default: '5' },
     memory: { type: 'boolean', default: false },
@@ -36,7 +37,7 @@ if (!isInstalled('time')) throw new Error('the benchmark needs GNU time (Debian:
 
 const kinds = options.memory
   ? [memoryJobs]
-  : [startupJobs, nameJobs, gapJobs, contentJobs, importJob, shareJobs, chainJobs];
+  : [startupJobs, nameJobs, gapJobs, contentJobs, importJobs, shareJobs, chainJobs];
 const matches = ({ name }: Job, sources: string[]): boolean => sources.some((source) => new RegExp(source).test(name));
 const jobs = kinds
   .flatMap((make) => make(scale))
@@ -53,7 +54,11 @@ console.log(
 console.log(HEADER);
 for (const job of jobs) {
   const folder = mkdtempSync(join(resolve(options.dir), 'npaths-bench-'));
+  const disk = job.isOnDisk ? mkdtempSync(join(resolve(options.disk), 'npaths-bench-')) : undefined;
   try {
+    if (disk !== undefined)
+      for (const name of ['disk', 'state'])
+        symlinkSync(mkdirSync(join(disk, name), { recursive: true })!, join(folder, name));
     console.log(resultRow(job, await measure(job, folder, job.runs ?? runs, stop.signal)));
   } catch (error) {
     if (error instanceof NoShareError) console.log(emptyRow(job, `skipped: ${error.message}`));
@@ -63,7 +68,7 @@ for (const job of jobs) {
       process.exitCode = 1;
     }
   } finally {
-    rmSync(folder, { recursive: true, force: true });
+    for (const made of [folder, disk]) if (made !== undefined) rmSync(made, { recursive: true, force: true });
   }
   // The next job's setup would otherwise run before the signal is handled.
   await setTimeout(1);

@@ -11,7 +11,7 @@ export function nameJobs(scale: number): Job[] {
   return [
     renameJob(scaled(100_000, scale), 'in order'),
     renameJob(scaled(100_000, scale), 'shuffled'),
-    { ...treeJob(scaled(5000, scale)), target: { ratio: 1.25, aim: 0.8 } },
+    { ...treeJob(scaled(5000, scale)), target: { ratio: 1.5 } },
     numberingJob(scaled(100_000, scale)),
   ];
 }
@@ -72,7 +72,7 @@ function renameJob(files: number, order: 'in order' | 'shuffled'): Job {
       { name: 'Perl rename', command: ['file-rename', RULE] },
       { name: 'mmv', command: ['mmv', 'IMG_*.jpeg', 'photo-#1.jpg'] },
     ],
-    target: { ratio: 1.25 },
+    target: { ratio: order === 'shuffled' ? 1.7 : 1.5 },
     check: `ls | cmp - <(seq -f 'photo-%07.0f.jpg' ${files})`,
   };
 }

@@ -16,12 +16,13 @@ const CUTS: Cut[] = [
   { source: 'names', target: 'synced', journal: 'all' },
 ];
 
-/** The numbers of the syncs and changes of names. Of many alike in a row, the first two stand for all. */
+/** The numbers of the syncs and changes of names. Where one or two repeat for each file, the first few stand for all. */
 function momentsIn(operations: string[]) {
   const steps = operations
     .map((operation, index) => ({ kind: operation.split(' ')[0], at: index + 1 }))
     .filter(({ kind }) => /sync|rename|link|dir/.test(kind));
-  return steps.filter(({ kind }, index) => kind !== steps[index - 1]?.kind || kind !== steps[index - 2]?.kind);
+  const repeats = (index: number) => index >= 2 && steps[index].kind === steps[index - 2].kind;
+  return steps.filter((_, index) => !(repeats(index) && repeats(index - 1)));
 }
 
 /** The first few paths at which the trees differ. */
