@@ -26,12 +26,17 @@ export const cli = {
       ...shared.journalOptions,
       'on-conflict': choice('POLICY', ['fail', 'skip'], 'With --undo: fail (default), or skip what cannot be undone'),
     },
-    'Choosing paths': { ...shared.listOptions, ...shared.orderOptions, ...shared.jobsOption },
+    'Choosing paths': {
+      ...shared.listOptions,
+      encoding: shared.csvOptions.encoding,
+      ...shared.orderOptions,
+      ...shared.jobsOption,
+    },
     Output: { ...shared.changeOptions, ...shared.outputOptions, ...shared.aboutOptions },
   },
   exclusive: [['add', 'replace', 'strip']],
   excludes: { strip: ['unique', 'seed'] },
-  needs: { ...shared.sharedNeeds, run: ['undo', 'resume'], here: ['run'], 'on-conflict': ['undo'] },
+  needs: { ...shared.sharedNeeds, encoding: ['grep'], run: ['undo', 'resume'], here: ['run'], 'on-conflict': ['undo'] },
 } as const satisfies Command;
 
 export type Options = OptionsOf<typeof cli>;
