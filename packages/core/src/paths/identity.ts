@@ -1,5 +1,6 @@
 // Decides whether two paths are one file. An inode number is only a hint: a share of several btrfs subvolumes gives one
-// number to different files, and exFAT gives each spelling of a name its own. So there are two questions.
+// number to different files, and exFAT gives each spelling of a name its own. So each question below errs
+// in its own direction.
 import type { BigIntStats } from 'node:fs';
 import { platform } from '../platform/index.js';
 import { getOrAdd } from '../system/collections.js';
@@ -39,6 +40,19 @@ export function isSurelySameFile(one: ExaminedFile, other: ExaminedFile): boolea
   return areAliases(one.path, other.path);
 }
 
+/**
+ * Ask this before taking one file for a copy of the other, which is worth nothing if they are one. Unlike
+ * `mayBeSameFile` it tells apart files that share only a number, and knows a local file that is also seen through a
+ * share or a FUSE view. Two FUSE volumes number their files alike, so one of the two must be local.
+ */
+export function mayBeSameCopy(one: ExaminedFile, other: ExaminedFile): boolean {
+  const [ours, theirs] = [one.stats, other.stats];
+  const looksSame = ours.ino === theirs.ino && ours.size === theirs.size && ours.mtimeNs === theirs.mtimeNs;
+  const isLocal = ({ path }: FileRef): boolean => platform.volumeAt(path).hasReliableInodes;
+  if (ours.dev !== theirs.dev) return looksSame && ours.ctimeNs === theirs.ctimeNs && isLocal(one) !== isLocal(other);
+  return looksSame || (ours.ino === theirs.ino && isLocal(one)) || areAliases(one.path, other.path);
+}
+
 /** Whether two paths that exist lead to one name in one folder, which two hard links do not. */
 export function areAliases(one: Path, other: Path): boolean {
   return areRealAliases(resolve(one), resolve(other));
@@ -65,6 +79,14 @@ export class FileIndex<T extends FileRef = FileRef> {
 
   has(file: T): boolean {
     return this.candidates(file).length > 0;
+  }
+
+  /** `candidates`, and the files that have its number on other devices, to put to `mayBeSameCopy`. */
+  candidatesOnAnyDevice(file: T): readonly T[] {
+    let found = this.candidates(file);
+    for (const [dev, { byInode }] of this.devices)
+      if (dev !== file.stats.dev) found = found.concat(byInode.get(exactInode(file.stats)) ?? []);
+    return found;
   }
 
   candidates(file: T): readonly T[] {

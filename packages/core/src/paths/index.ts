@@ -25,6 +25,7 @@ export {
   identityOf,
   isSameFile,
   isSurelySameFile,
+  mayBeSameCopy,
   mayBeSameFile,
   type ExaminedFile,
   type FileRef,
