@@ -8,7 +8,7 @@ import { describeFilledBatches, describeHiddenLeft, describeNameOrder } from './
 import type { RenameInvocation } from './cli.js';
 import { attachGit, gitHookOf } from './git/hook.js';
 import { Metadata, metadataVariables, noteClutter, withoutClutter } from './metadata/index.js';
-import { watchParted } from './pairs/index.js';
+import { kindOf, watchParted } from './pairs/index.js';
 import { chooseRule } from './rules/choose.js';
 import type { Proposal } from './rules/rule.js';
 
@@ -71,6 +71,7 @@ async function applyAndPrint(invocation: RenameInvocation, proposal: Proposal): 
     await moveFiles(invocation, proposal.moves, proposal.disk, {
       onConflict: options['on-conflict'],
       conflictHint: 'Nothing was moved. --on-conflict takes skip, number or backup.',
+      isSidecar: options.pair ? (name) => kindOf(name) === 'sidecar' : undefined,
       pruneFolders: options['prune-dirs'],
       listedCount: proposal.listedCount ?? proposal.moves.length,
       followersOf: (settled) => moveAppleDoubles(settled, note),
