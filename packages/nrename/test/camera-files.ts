@@ -1,4 +1,5 @@
 // The smallest files that have the layout of each format. ExifTool reads the same values from them.
+import { brotliCompressSync } from 'node:zlib';
 
 const latin1 = (text: string) => Buffer.from(text, 'latin1');
 const join = (...parts: (string | Buffer)[]) =>
@@ -52,6 +53,7 @@ export const shot = (date: string, more: Directory = {}) => ({ [TAG.exif]: { [TA
 
 export const xmp = (attributes: string) =>
   `<x:xmpmeta xmlns:x="adobe:ns:meta/"><rdf:RDF xmlns:rdf="http://www.w3.org/1999/02/22-rdf-syntax-ns#"><rdf:Description
+  xmlns:exif="http://ns.adobe.com/exif/1.0/" xmlns:tiff="http://ns.adobe.com/tiff/1.0/"
   xmlns:xmp="http://ns.adobe.com/xap/1.0/" xmlns:photoshop="http://ns.adobe.com/photoshop/1.0/" ${attributes}/></rdf:RDF></x:xmpmeta>`;
 
 /** A picture of 3 by 2 pixels. `padding` counts segments of 60 kB between EXIF and the rest. */
@@ -104,14 +106,18 @@ export function raf(preview: Buffer, width: number, height: number) {
   return join('FUJIFILMCCD-RAW 0201'.padEnd(60, '\0'), '0100'.padEnd(24, '\0'), pointers, preview, records);
 }
 
-/** `made` is the container's time, and `keys` are Apple's, without their prefix. */
-export function mov(made: string | 0, keys: Record<string, string> = {}) {
+/** `made` is the container's time, and `keys` are Apple's, without their prefix. `more` boxes end its movie box. */
+export function mov(made: string | 0, keys: Record<string, string> = {}, ...more: Buffer[]) {
   const seconds = made && (Date.parse(made) - Date.UTC(1904, 0)) / 1000;
   const entries = Object.entries(keys);
   const meta = box(
     'meta',
     box('hdlr', u32(0, 0), 'mdta', Buffer.alloc(14)),
-    box('keys', u32(0, entries.length), ...entries.map(([key]) => box('mdta', `com.apple.quicktime.${key}`))),
+    box(
+      'keys',
+      u32(0, entries.length),
+      ...entries.map(([key]) => box('mdta', key.includes('.') ? key : `com.apple.quicktime.${key}`)),
+    ),
     box(
       'ilst',
       ...entries.map(([, value], index) => box(u32(index + 1).toString('latin1'), box('data', u32(1, 0), value))),
@@ -121,9 +127,33 @@ export function mov(made: string | 0, keys: Record<string, string> = {}) {
   return join(
     box('ftyp', 'qt  \0\0\0\0qt  '),
     box('mdat', Buffer.alloc(100_000)),
-    box('moov', header, entries.length ? meta : ''),
+    box('moov', header, entries.length ? meta : '', ...more),
   );
 }
+
+export const sonyZone = (minutes: number) =>
+  box(
+    'uuid',
+    Buffer.from('55534d5421d24fcebb88695cfac9c740', 'hex'),
+    box('MTDT', u16(1, 12, 0, 11, 0xd5c4, 0, minutes & 0xffff)),
+  );
+
+export const userData = (type: string, content: string) => box('udta', box(type, content));
+
+export const compressedJxl = (exif: Directory) =>
+  join(
+    box('JXL ', '\r\n\x87\n'),
+    box('ftyp', 'jxl \0\0\0\0jxl '),
+    box('jxlc', Buffer.from('ff0afa1f4191080601007800', 'hex'), Buffer.alloc(50_000)),
+    box('brob', 'Exif', brotliCompressSync(join(u32(0), tiff(exif)))),
+  );
+
+export const takeout = (time: string) =>
+  JSON.stringify(
+    { creationTime: { timestamp: '1700000000' }, photoTakenTime: { timestamp: String(Date.parse(time) / 1000) } },
+    null,
+    2,
+  );
 
 export const avi = (date: string) =>
   riffChunk(

@@ -72,14 +72,19 @@ export class PhotoDates {
   /** A camera's counter wraps, so files with one stem may be of different shots. */
   async splitPairs(): Promise<void> {
     const isShot = (entry: Entry): boolean => this.pairs.isPlain(entry) && kindOf(entry.name) !== 'sidecar';
-    const candidates = Array.from(this.pairs.families(), (family) => family.filter(isShot)).filter(
-      ({ length }) => length > 1,
-    );
-    await this.camera.loadEach(candidates.flat());
-    for (const files of candidates) {
+    const families = [...this.pairs.families()].filter((family) => family.filter(isShot).length > 1);
+    await this.camera.loadEach(families.flat().filter(isShot));
+    // A file without a date of its own may have one in a sidecar that is named after it alone.
+    const sidecarsToAsk = (entry: Entry): Entry[] =>
+      this.camera.tagsOf(entry)?.date
+        ? []
+        : this.pairs.familyOf(entry).filter((other) => this.pairs.memberOf(other)!.host === entry);
+    await this.camera.loadEach(families.flat().filter(isShot).flatMap(sidecarsToAsk));
+    for (const family of families) {
       const shots = new Map<number, Entry[]>();
-      for (const entry of files) {
-        const { encodingDate, date = encodingDate } = this.camera.tagsOf(entry) ?? {};
+      for (const entry of family.filter(isShot)) {
+        const tags = [entry, ...sidecarsToAsk(entry)].map((file) => this.camera.tagsOf(file));
+        const date = tags.find((one) => one?.date)?.date ?? tags[0]?.encodingDate;
         if (date === undefined) continue;
         const time = [...shots.keys()].find((other) => Math.abs(other - roughTime(date)) < MAX_SHOT_MS);
         getOrAdd(shots, time ?? roughTime(date), () => []).push(entry);

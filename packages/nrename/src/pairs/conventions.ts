@@ -9,7 +9,7 @@ export interface Convention {
   readonly mark?: string;
   /** What follows that, and the extension of its file if `of` has one. */
   readonly suffix: string;
-  /** The row holds only if the pair has such a file. */
+  /** The row holds only if such a file is listed in its folder. */
   readonly beside?: RegExp;
 }
 
@@ -46,7 +46,7 @@ export const CONVENTIONS: readonly Convention[] = [
     of: ['$1$3'],
     mark: '$2',
     suffix: '$4',
-    beside: /\.json$/,
+    beside: /\.(?:jpe?g|png|heic|mp4|mov|supp[a-z-]*)\.json$/i,
   },
 ];
 

@@ -1,4 +1,5 @@
-import { extensionStart, PlaceMap, sortNaturally, type Path } from '@npaths/core/internal/paths';
+import { extensionStart, PlaceMap, sortNaturally, type Folder, type Path } from '@npaths/core/internal/paths';
+import { getOrAdd } from '@npaths/core/internal/system';
 import type { Entry } from '@npaths/kit/template';
 import { clippedNames, CONVENTIONS, NUMBERED_JSON } from './conventions.js';
 import { isSubtitle, isSubtitleTag } from './kinds.js';
@@ -16,18 +17,21 @@ export interface Member {
   readonly host?: Entry;
 }
 
+const LAST_TURNS = 1000;
+
 /** Works out from their names which files belong together. */
 export function findMembers(entries: readonly Entry[]): Map<Entry, Member> {
   const files = entries.filter(({ folder, name }) => !folder.hasSubfolder(name));
-  // A host must be known before its sidecars, and a film before its subtitles.
-  const turnOf = ({ name }: Entry): number => {
-    const row = CONVENTIONS.findIndex((convention) => convention.name.test(name));
-    return (row + 1) * 1000 + name.split('.').length + (isSubtitle(name) ? 0.5 : 0);
-  };
   const turns = sortNaturally(files, ({ name }) => name).map((entry) => ({ entry, turn: turnOf(entry) }));
-  const finder = new Finder();
+  const finder = new Finder(files);
   for (const { entry } of turns.sort((one, other) => one.turn - other.turn)) finder.add(entry);
   return finder.members;
+}
+
+/** A file must be known before those that belong to it. They have more dots or as many, except for a clipped JSON. */
+function turnOf({ name }: Entry): number {
+  const mayBelong = isSubtitle(name) || CONVENTIONS.some((convention) => convention.name.test(name));
+  return name.split('.').length + (mayBelong ? 0.5 : 0) + (/\.json(?:\.|$)/.test(name) ? LAST_TURNS : 0);
 }
 
 class Finder {
@@ -35,6 +39,9 @@ class Finder {
   /** Null for a clipped name that the files of two pairs have. */
   private readonly byName = new PlaceMap<Entry | null>();
   private readonly byStem = new PlaceMap<Entry[]>();
+  private readonly foldersWith = new Map<RegExp, Set<Folder>>();
+
+  constructor(private readonly files: readonly Entry[]) {}
 
   add(entry: Entry): void {
     const { folder, name } = entry;
@@ -69,7 +76,7 @@ class Finder {
 
   /** a.CR2 beside a.JPG, and b.pt-BR.forced.srt beside b.mkv. The longest stem that fits is taken. */
   private byKnownStem({ folder, name }: Entry): Member | undefined {
-    for (let stem: Path = name.slice(0, extensionStart(name)); ; ) {
+    for (let stem: Path = name.slice(0, extensionStart(name)); ;) {
       const family = this.byStem.get(folder, stem);
       if (family) return { family, stem, mark: '', suffix: name.slice(stem.length) };
       const dot = stem.lastIndexOf('.');
@@ -81,15 +88,22 @@ class Finder {
   private byConvention({ folder, name }: Entry): Member | undefined {
     for (const { name: pattern, of, mark = '', suffix, beside } of CONVENTIONS) {
       const fill = (text: string): string => name.replace(pattern, text);
-      for (const key of pattern.test(name) ? of.map(fill) : []) {
+      if (!pattern.test(name) || (beside && !this.hasFile(folder, beside))) continue;
+      for (const key of of.map(fill)) {
         const host = this.byName.get(folder, key) ?? undefined;
         const main = host ?? this.byStem.get(folder, key)?.[0];
         const member = main && this.members.get(main)!;
-        if (!member || (beside && !member.family.some((other) => beside.test(other.name)))) continue;
+        if (!member) continue;
         return { ...member, mark: member.mark + fill(mark), suffix: (host ? member.suffix : '') + fill(suffix), host };
       }
     }
     return undefined;
+  }
+
+  private hasFile(folder: Folder, pattern: RegExp): boolean {
+    const find = (): Set<Folder> =>
+      new Set(this.files.filter(({ name }) => pattern.test(name)).map((file) => file.folder));
+    return getOrAdd(this.foldersWith, pattern, find).has(folder);
   }
 
   private asFirst({ folder, name }: Entry): Member {
