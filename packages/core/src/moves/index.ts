@@ -2,6 +2,7 @@
 // Internal: for the npaths commands only, and free to change in any release.
 export { movesFromPaths } from './prepare/from-paths.js';
 export { type Header, type RunDetails } from './journal/format.js';
+export { readHistory, wasStartedIn, type PastRun } from './journal/history.js';
 export { hasBegun, refuseIfUnfinished } from './journal/lock.js';
 export type { Run } from './journal/parse.js';
 export { makeJournalFolders, type Recorder } from './journal/recorder.js';

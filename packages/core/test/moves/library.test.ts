@@ -1,3 +1,4 @@
+import { pathToFileURL } from 'node:url';
 import { expect, test, vi } from 'vitest';
 import { files, ROOT, Sandbox } from '#support/sandbox';
 import { has } from '#support/system';
@@ -19,6 +20,7 @@ test('the exports are these, and no release takes one away', () => {
     'NpathsError',
     'applyPlan',
     'fromBytes',
+    'listRuns',
     'parseList',
     'planMoves',
     'quoteForShell',
@@ -58,6 +60,66 @@ test('two runs in one process take turns', async () => {
   const { box, renames } = sandbox('a b');
   await Promise.all(['a>x', 'b>y'].map((moves) => core.applyPlan(core.planMoves(renames(moves)))));
   expect(box.tree()).toEqual(files('x<a y<b'));
+});
+
+test('undoing what applyPlan gave for no run leaves the earlier runs alone', async () => {
+  const { box, renames } = sandbox('a x');
+  const cwd = box.dir;
+  await core.applyPlan(core.planMoves(renames('a>b'), { cwd }));
+  const unmoved = await core.applyPlan(core.planMoves(renames('b>b'), { cwd }));
+  const unrecorded = await core.applyPlan(core.planMoves(renames('x>y'), { cwd }), { journal: false });
+  for (const id of [unmoved, unrecorded, null])
+    await expect(core.undoRun(id, { cwd })).rejects.toMatchObject({ code: 'NPATHS_NO_RUN' });
+  expect(box.tree()).toEqual(files('b<a y<x'));
+  await box.ok(`node --input-type=module -e "(await import('${ROOT}/packages/core/dist/index.js')).undoRun()"`);
+  expect(box.tree()).toEqual(files('a y<x'));
+});
+
+test('a copy in another folder shows its backup, is listed there, and is undone there', async () => {
+  const { box } = sandbox('a b');
+  const cwd = pathToFileURL(box.dir);
+  const plan = core.planMoves([{ from: Buffer.from('a'), to: 'b' }], { copy: true, onConflict: 'backup', cwd });
+  expect(plan).toEqual({ renames: [{ from: 'a', to: 'b' }], backups: [{ from: 'b', to: 'b~' }] });
+  const progress = [];
+  const id = await core.applyPlan(plan, { label: 'import', onProgress: (report) => progress.push(report) });
+  expect(box.tree()).toEqual(files('a b<a b~<b'));
+  expect(progress).toContainEqual({ done: 1, total: 1, unit: 'bytes' });
+  expect(core.listRuns({ cwd })).toMatchObject([{ id, state: 'done', moves: 2, folder: box.dir, command: 'import' }]);
+  expect(core.listRuns({ cwd: box.scratch })).toEqual([]);
+  await core.undoRun({ cwd });
+  expect(box.tree()).toEqual(files('a b'));
+});
+
+test('an abort rolls the batch back, before it or part-way', async () => {
+  const { box, renames } = sandbox('a b c');
+  const controller = new AbortController();
+  const options = { signal: controller.signal, onProgress: ({ done }) => done === 2 && controller.abort('enough') };
+  for (const message of ['interrupted; all was rolled back', 'interrupted']) {
+    const applying = core.applyPlan(core.planMoves(renames('a>x b>y c>z')), options);
+    await expect(applying).rejects.toMatchObject({ code: 'NPATHS_INTERRUPTED', cause: 'enough', message });
+    expect(box.tree()).toEqual(files('a b c'));
+  }
+});
+
+test.for([
+  ['options.onConflict', (moves) => core.planMoves(moves, { onConflict: 'overwrite' })],
+  ['options.dryRun', (moves) => core.applyPlan(core.planMoves(moves), { dryRun: true })],
+  ['options.copy', (moves) => core.applyPlan(core.planMoves(moves), { copy: true })],
+  ['options.signal', (moves) => core.applyPlan(core.planMoves(moves), { signal: 'SIGINT' })],
+  ['renames[0].to', ([{ from }]) => core.planMoves([{ from, to: new URL('data:,b') }])],
+  ['renames[0].from', () => core.planMoves([['a', 'b']])],
+  ['renames must', ([move]) => core.planMoves(move)],
+  ['plan must', (moves) => core.applyPlan(moves)],
+  ['id must', () => core.undoRun(Promise.resolve('id'))],
+  ['bytes must', () => core.fromBytes('a')],
+  ['path must', () => core.quoteForShell(undefined)],
+])('a wrong argument is named: %s', async ([name, call]) => {
+  const { box, renames } = sandbox('a');
+  await expect(async () => call(renames('a>b'))).rejects.toMatchObject({
+    name: 'TypeError',
+    message: expect.stringContaining(name),
+  });
+  expect(box.tree()).toEqual(files('a'));
 });
 
 test.runIf(has('strace'))('a program that has moved files still ends if its stderr cannot be synced', async () => {

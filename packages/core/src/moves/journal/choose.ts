@@ -5,6 +5,7 @@ import { display } from '../../paths/quote.js';
 import { once } from '../../system/lazy.js';
 import { foldersOf } from '../plan/stage.js';
 import { selfAndAncestors, touchedPaths } from '../plan/trace.js';
+import { wasStartedIn } from './history.js';
 import { hasBegun, stillAtWork } from './lock.js';
 import type { Run } from './parse.js';
 import { allRuns, isReadable, readFolders, readHeader, readRun, type RunFile } from './store.js';
@@ -27,7 +28,7 @@ export function chooseRun(
   if (file && !isReadable(file)) throw pathError(file.path, UNREADABLE, { code: 'NPATHS_JOURNAL' });
   if (file === undefined || !hasBegun(file)) {
     if (id !== undefined) throw nothingTo(`there is no run ${display(id)}; --history lists the runs`);
-    if (recovery === 'undo' && runs.some((run) => run.state === 'undone' && wasStartedIn(run, here)))
+    if (recovery === 'undo' && runs.some((run) => run.state === 'undone' && wasStartedIn(readHeader(run), here)))
       throw nothingTo('the runs that were started in this folder are already undone');
     throw nothingTo(
       `no ${recovery === 'resume' ? 'unfinished ' : ''}run was started in this folder` +
@@ -65,7 +66,7 @@ function newestHere(
 ): RunFile | undefined {
   return runs.find((file) => {
     if (hasEnded(file, recovery)) return false;
-    if (wasStartedIn(file, here)) return hasBegun(file);
+    if (wasStartedIn(readHeader(file), here)) return hasBegun(file);
     if (!isReadable(file)) warn(`passed over ${shown(file.path)}: ${UNREADABLE}`);
     return false;
   });
@@ -73,9 +74,4 @@ function newestHere(
 
 function hasEnded({ state }: RunFile, recovery: Recovery): boolean {
   return state === 'undone' || (state === 'done' && recovery === 'resume');
-}
-
-function wasStartedIn(file: RunFile, folder: Path): boolean {
-  const header = readHeader(file);
-  return header?.cwd === folder || header?.finalCwd === folder;
 }

@@ -24,6 +24,8 @@ export interface PlanOptions {
   /** Told to the user after any conflict. */
   readonly conflictHint?: string;
   readonly pruneFolders?: boolean;
+  /** Where the run counts as started, if not in the working directory. */
+  readonly here?: Folder;
   /** For a run that keeps pairs. */
   readonly isSidecar?: SidecarTest;
   /** The moves of files that have to follow others, such as `._name`. It is asked once those have their final names. */
@@ -83,7 +85,7 @@ export function prepareBatch(asked: readonly Move[], disk: Disk, options: PlanOp
     : scheduleMoves(changing, parkingPrefix(randomText(8)), problems);
   problems.throwIfAny();
 
-  const here = disk.folderAt('');
+  const { here = disk.folderAt('') } = options;
   if (options.pruneFolders && changing.length > 0) schedule.stages.push(pruningStage(changing, schedule, here));
   const mayMoveFolders = folders.some(({ children }) => children.size > 0);
   const finalPaths = new FinalPaths(!mayMoveFolders ? [] : keepsSources ? backups : changing, schedule, disk);

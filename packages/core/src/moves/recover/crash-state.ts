@@ -53,7 +53,7 @@ export interface CrashOptions {
 export async function readCrashState(run: Run, options: CrashOptions): Promise<CrashState> {
   const stage = run.stages[run.stage]!;
   const done = new Uint8Array(stepsOf(stage).length);
-  const lastCopies = hasSteps(stage) ? await findLastCopies(run, stage) : new Map();
+  const lastCopies = hasSteps(stage) ? await findLastCopies(run, stage) : new Map<never, never>();
   const state: CrashState = { position: { stage: run.stage, done }, surplus: [], lastCopies, unknown: [] };
   if (!hasSteps(stage)) return state;
   for (const step of lastCopies.keys()) {

@@ -25,6 +25,8 @@ import { runTransaction, type Hook } from '../apply/transaction.js';
 
 export interface RecoveryOptions {
   readonly id?: string;
+  /** In place of the working directory. */
+  readonly cwd?: Path;
   /** Take the working directory for the one that the run started in. */
   readonly here?: boolean;
   /** Undo what can be undone, and leave the rest. */
@@ -64,7 +66,7 @@ export class RecoveryPlan {
     options: RecoveryOptions,
     warn: (message: string) => void,
   ): Promise<RecoveryPlan> {
-    const here = onPath('.', () => realPath('.'));
+    const here = onPath('.', () => realPath(options.cwd ?? '.'));
     const file = chooseRun(recovery, options.id, here, warn);
     const [header, bytes] = [readHeader(file), readJournal(file)];
     if (bytes === undefined) throw takenByAnother(file.id);

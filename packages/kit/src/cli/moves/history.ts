@@ -1,22 +1,11 @@
-import { allRuns, hasBegun, isReadable, readHeader, type Header, type RunState } from '@npaths/core/internal/moves';
+import { readHistory, wasStartedIn, type Header, type PastRun } from '@npaths/core/internal/moves';
 import { display, onPath, plural, realPath } from '@npaths/core/internal/paths';
 import type { Invocation } from '../process/invocation.js';
-
-interface PastRun {
-  readonly header: Header;
-  readonly state: RunState;
-}
 
 /** For programs: all runs, newest first. For a person: this folder's runs, with the newest next to the prompt. */
 export function printHistory(invocation: Invocation): void {
   const { output, reporter } = invocation;
-  const runs: PastRun[] = [];
-  let unreadableCount = 0;
-  for (const file of allRuns()) {
-    const header = readHeader(file);
-    if (header !== undefined && hasBegun(file)) runs.push({ header, state: file.state });
-    else if (!isReadable(file)) unreadableCount++;
-  }
+  const { runs, unreadableCount } = readHistory();
   if (output.isTerminal && output.format !== 'json') printForPerson(invocation, runs);
   else {
     for (const { header, state } of runs) {
@@ -36,7 +25,7 @@ export function localDate(header: Header): string {
 
 function printForPerson({ command, output, reporter }: Invocation, runs: readonly PastRun[]): void {
   const here = onPath('.', () => realPath('.'));
-  const local = runs.filter(({ header }) => header.cwd === here || header.finalCwd === here);
+  const local = runs.filter(({ header }) => wasStartedIn(header, here));
   for (const { header, state } of local.toReversed()) {
     output.line([header.id, localDate(header), state.padEnd(10), plural(header.moves, 'path')].join('  '));
     output.line(`  ${header.command}`);
