@@ -14,7 +14,8 @@ export function printGroups(groups: readonly FileGroup[], { options, output, rep
   for (const group of groups) {
     if (setsApart && group !== groups[0]) output.add('\n');
     if (output.format === 'json') output.json({ key: group.key, paths: group.members.map(pathOf) });
-    else for (const word of wordsOf(group)) output.word(word, what === 'counts' ? `${group.members.length}\t` : '');
+    else if (what === 'paths') for (const path of wordsOf(group)) output.word(path);
+    else output.key(group.key, what === 'counts' ? `${group.members.length}\t` : '');
   }
   if (!isGrouped) return;
   output.flush();

@@ -97,7 +97,15 @@ test.for([
   ['echo x >', /had 2 lines and now has 1/],
   ["printf 'x\\n\\n' >", /empty/],
   ['false', /editor false failed/],
-  ['', /VISUAL or EDITOR/],
 ] as const)('the editor %j changes nothing', async ([editor, message]) => {
   await new Sandbox('a b').refuses('nrename --edit a b', message, { env: { VISUAL: editor } });
+});
+
+test('with no editor set, vi is run, and the user is told what to do', async () => {
+  const box = new Sandbox('a b');
+  const withVi = (script) =>
+    `printf '#!/bin/sh\\n%s\\n' '${script}' > ~/vi; chmod +x ~/vi; PATH=~:$PATH VISUAL= EDITOR= nrename --edit a b`;
+  await box.refuses(withVi('exit 1'), /editor vi failed.*\n.*VISUAL or EDITOR/);
+  expect((await box.run(withVi('sed -i s/a/c/ "$1"'))).stderr).toMatch(/opening vi: .*save and quit/);
+  expect(box.tree()).toEqual(files('c<a b'));
 });

@@ -2,10 +2,12 @@ import { EXIT, filterPaths, readPaths, type ExitStatus, type Invocation, type Re
 import {
   asDir,
   Disk,
+  isHidden,
   leadsToFolder,
   NpathsError,
   onPath,
   pathOf,
+  pathRules,
   readNames,
   splitPath,
   withCommas,
@@ -68,10 +70,10 @@ export async function findMissing(invocation: Invocation<Options>): Promise<Exit
 
 async function readListing(invocation: Invocation<Options>, takeRecords?: RecordTaker): Promise<readonly Path[]> {
   const { operands, options } = invocation;
-  const folder = operands.length === 1 && !options.recursive ? operands[0]! : undefined;
+  const folder = operands.length === 1 && !options.recursive ? pathRules.fromNative(operands[0]!) : undefined;
   if (folder === undefined || !leadsToFolder(folder)) return readPaths(invocation, operands, { takeRecords });
   const dir = asDir(folder);
-  const names = onPath(folder, () => readNames(folder)).filter((name) => options.hidden || !name.startsWith('.'));
+  const names = onPath(folder, () => readNames(folder)).filter((name) => options.hidden || !isHidden(dir, name));
   return filterPaths(
     names.map((name) => dir + name),
     options,

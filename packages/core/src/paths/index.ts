@@ -62,4 +62,5 @@ export { pathRules } from './rules/index.js';
 export { DEVICE_NAME } from './rules/windows.js';
 export { FILE_TYPES, filterPaths, PathFilter } from './filter.js';
 export { checkPathLength, ListParser, type RecordTaker } from './list.js';
-export { forEachExpanded, type WalkOptions } from './walk.js';
+export { expandWildcards } from './wildcards.js';
+export { forEachExpanded, isHidden, type WalkOptions } from './walk.js';

@@ -1,6 +1,8 @@
 import { lstatSync, readdirSync, realpathSync, statSync, type BigIntStats, type Dirent, type Stats } from 'node:fs';
 import { forSystem, fromBytes, type Path } from './bytes.js';
 import { withPath, errorCode } from './errors.js';
+import type { Typed } from './filter.js';
+import { asDir } from './name.js';
 import { pathRules } from './rules/index.js';
 
 const MANGLED = '\ufffd';
@@ -32,7 +34,13 @@ export function lstatIfExists(path: Path): Stats | undefined {
 }
 
 export function realPath(path: Path): Path {
-  return pathRules.fromNative(fromBytes(realpathSync.native(forSystem(path), 'buffer')));
+  try {
+    return pathRules.fromNative(fromBytes(realpathSync.native(forSystem(path), 'buffer')));
+  } catch (error) {
+    // Windows cannot name the volume of some RAM disks and mounted drives. Node's own walk of the links can do without.
+    if (errorCode(error) !== 'EISDIR' && errorCode(error) !== 'UNKNOWN') throw error;
+    return pathRules.fromNative(realpathSync(path));
+  }
 }
 
 /** Names come much faster as strings, so a folder is read as bytes only if a string came back mangled. */
@@ -42,10 +50,26 @@ export function readNames(folder: Path): Path[] {
   return readdirSync(forSystem(folder), 'buffer').map(fromBytes);
 }
 
-export function forEachChild(folder: Path, visit: (name: Path, child: Dirent<string | Buffer>) => void): void {
-  const children =
-    readTypedStrings(folder) ?? readdirSync(forSystem(folder), { withFileTypes: true, encoding: 'buffer' });
-  for (const child of children) visit(typeof child.name === 'string' ? child.name : fromBytes(child.name), child);
+/** `children` is the folder's listing, if that has been read. */
+export function forEachChild(
+  folder: Path,
+  visit: (name: Path, child: Typed) => void,
+  children: Dirent<string | Buffer>[] = readTypedStrings(folder) ??
+    readdirSync(forSystem(folder), { withFileTypes: true, encoding: 'buffer' }),
+): void {
+  for (const child of children) {
+    const name = typeof child.name === 'string' ? child.name : fromBytes(child.name);
+    visit(name, child.isSymbolicLink() ? typeOfLink(asDir(folder) + name, child) : child);
+  }
+}
+
+/** On Windows a listing calls every reparse point a link, the files and folders of OneDrive among them. */
+function typeOfLink(path: Path, listed: Typed): Typed {
+  try {
+    return lstatSync(forSystem(path));
+  } catch {
+    return listed;
+  }
 }
 
 function readTypedStrings(folder: Path): Dirent[] | undefined {

@@ -1,4 +1,5 @@
 import { toBytes, type Path } from './bytes.js';
+import { pathRules } from './rules/index.js';
 
 // Controls, raw bytes, and the invisible characters that reorder or hide text.
 const UNPRINTABLE = /[\0-\x1f\x7f-\x9f\u061c\u200b\u200e\u200f\u2028-\u202e\u2066-\u2069\ufeff\ud800-\udfff]/gu;
@@ -16,7 +17,7 @@ export function quoteForShell(path: Path): string {
 
 /** A name for a person to read: it cannot affect a terminal, and it can be pasted into a shell. */
 export function display(path: Path): string {
-  return PLAIN_FOR_PEOPLE.test(path) && isPrintable(path) ? path : quote(path);
+  return PLAIN_FOR_PEOPLE.test(pathRules.withSlashes(path)) && isPrintable(path) ? path : quote(path);
 }
 
 export function isPrintable(text: string): boolean {

@@ -1,7 +1,8 @@
 import { readdir, type Dirent } from 'node:fs';
+import { platform } from '../platform/index.js';
 import { getOrAdd } from '../system/collections.js';
 import { fileSystemAt, type FileSystem } from '../system/file-system.js';
-import { forSystem, fromBytes, type Path } from './bytes.js';
+import { forSystem, type Path } from './bytes.js';
 import type { Disk } from './disk.js';
 import { onPath } from './errors.js';
 import { PathFilter, type FilterOptions, type Typed } from './filter.js';
@@ -14,7 +15,7 @@ export interface WalkOptions extends FilterOptions {
   readonly 'max-depth'?: number;
   /** Leave out folders and links to folders, which have no content. */
   readonly contentOnly?: boolean;
-  /** Called, perhaps more than once, for each dot name that only `hidden` would have let in. */
+  /** Called, perhaps more than once, for each name that only `hidden` would have let in. */
   readonly onHidden?: (path: Path) => void;
   /** Keeps what the walk has read, so that a plan need not list the folders again. */
   readonly disk?: Disk;
@@ -41,6 +42,11 @@ export async function forEachExpanded(paths: readonly Path[], options: WalkOptio
     if (isFolder[index]) walk.addTree(withoutTrailingSlash(path));
     else if (walk.filter.keeps(path) && !(options.contentOnly && leadsToFolder(path))) visit('', path);
   });
+}
+
+/** Whether a walk passes over it: for the dot in its name, or on Windows as a hidden or system file. */
+export function isHidden(dir: Path, name: Path): boolean {
+  return name.startsWith('.') || platform.isHidden?.(dir + name) === true;
 }
 
 class Walk {
@@ -101,11 +107,11 @@ class Walk {
     const dir = asDir(folder);
     const visitIfIncluded = (name: Path, child: Typed): void => {
       if (this.options.exclude && this.filter.excludes(dir + name)) return;
-      if (this.options.hidden || !name.startsWith('.')) visit(dir, name, child);
+      if (this.options.hidden || !isHidden(dir, name)) visit(dir, name, child);
       else this.options.onHidden?.(dir + name);
     };
     const listing = this.listings.get(folder);
-    if (listing) return listing.forEach((child) => visitIfIncluded(fromBytes(child.name), child));
+    if (listing) return forEachChild(dir, visitIfIncluded, listing);
     const kept = this.options.disk?.folderAt(dir).listExactly();
     if (kept) kept.forEachChild(visitIfIncluded);
     else onPath(folder, () => forEachChild(dir, visitIfIncluded));

@@ -17,7 +17,7 @@ export { parseArguments } from './arguments/parse.js';
 export { readWholeFile } from './input/read-file.js';
 export { Reporter } from './output/reporter.js';
 export { EXIT, runCommand, type ExitStatus } from './process/run.js';
-export { columnsOf, isTerminal, paint } from './output/terminal.js';
+export { columnsOf, isTerminal, writeToStream, paint } from './output/terminal.js';
 export { filterPaths, PathFilter } from '@npaths/core/internal/paths';
 export type { RecordTaker } from '@npaths/core/internal/paths';
 export * as shared from './arguments/shared-options.js';

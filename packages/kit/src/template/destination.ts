@@ -2,9 +2,11 @@ import {
   asDir,
   canonical,
   display,
+  isAbsolute,
   nameStart,
   pathError,
   pathOf,
+  pathRules,
   type Path,
   type Spelled,
 } from '@npaths/core/internal/paths';
@@ -54,10 +56,10 @@ export class Destination {
       // `{dir}` reads `.` for a bare name, which should not change the spelling.
       return { dir: entry.dir === '' && beneath === './' ? '' : beneath, name };
     }
-    if (beneath.startsWith('/') && !this.to?.startsWithPath) {
+    if (isAbsolute(beneath) && !this.to?.startsWithPath) {
       throw pathError(
         pathOf(entry),
-        `the new name ${display(relative)} starts with /; name another folder with --into`,
+        `the new name ${display(relative)} starts with ${pathRules.rootOf(beneath)}; name another folder with --into`,
       );
     }
     return { dir: this.base(context) + beneath, name };

@@ -1,4 +1,12 @@
-import { asDir, display, realPath, withoutTrailingSlash, type Path } from '@npaths/core/internal/paths';
+import {
+  asDir,
+  display,
+  isAbsolute,
+  pathRules,
+  realPath,
+  withoutTrailingSlash,
+  type Path,
+} from '@npaths/core/internal/paths';
 import { once } from '@npaths/core/internal/system';
 import type { Captures, Context, Definition, Entry, Read, Scope } from './context.js';
 import { GREP_FACT, stemLength } from './facts.js';
@@ -64,7 +72,7 @@ export function parentVariable(name: string): Definition | undefined {
   const workingNames = once(() => namesIn(realPath('.')));
   const parentOf = ({ dir, folder }: Entry): string | undefined => {
     let names = namesIn(dir);
-    if (names.length < level && !dir.startsWith('/')) names = [...workingNames(), ...names];
+    if (names.length < level && !isAbsolute(dir)) names = [...workingNames(), ...names];
     if (names.slice(-level).includes('..')) names = namesIn(folder.path);
     return names.at(-level) ?? (level === 1 ? '' : undefined);
   };
@@ -72,5 +80,8 @@ export function parentVariable(name: string): Definition | undefined {
 }
 
 function namesIn(path: string): string[] {
-  return path.split('/').filter((name) => name !== '' && name !== '.');
+  return path
+    .slice(pathRules.rootOf(path).length)
+    .split('/')
+    .filter((name) => name !== '' && name !== '.');
 }

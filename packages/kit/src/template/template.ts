@@ -1,10 +1,12 @@
 import {
   causeOf,
   display,
+  isAbsolute,
   isSpecialName,
   NpathsError,
   pathError,
   pathOf,
+  pathRules,
   withPath,
   type Path,
 } from '@npaths/core/internal/paths';
@@ -98,18 +100,20 @@ export class Template {
     let isAfterNoFolder = false;
     for (const part of this.parts) {
       if (typeof part === 'string') {
-        const text = isAfterNoFolder ? part.replace(/^\//, '') : part;
+        const slashed = pathRules.withSlashes(part);
+        const text = isAfterNoFolder ? slashed.replace(/^\//, '') : slashed;
         path += text;
         typed += text;
         continue;
       }
       const raw = part.read(context);
       const startsName = path === '' || path.endsWith('/');
-      const value = safeValue(part, raw, context, startsName);
+      const value = pathRules.withSlashes(safeValue(part, raw, context, startsName));
       isAfterNoFolder = part.kind === 'path' && raw === '' && value === '' && startsName;
       path += value;
       typed += part.kind === 'path' ? raw || value : '\0';
     }
+    path = pathRules.mendValues(path, typed);
     if (leadsFurther(path, typed)) {
       throw pathError(
         pathOf(context.entry),
@@ -122,8 +126,15 @@ export class Template {
 
 /** Whether `path` starts at the root, or goes up more often, where `typed` does not. */
 export function leadsFurther(path: Path, typed: Path): boolean {
-  const climbs = (text: Path): number => text.split('/').filter((name) => name === '..').length;
-  return (path.startsWith('/') && !typed.startsWith('/')) || (path.includes('..') && climbs(path) > climbs(typed));
+  const climbs = (text: Path): number =>
+    pathRules
+      .withSlashes(text)
+      .split('/')
+      .filter((name) => name === '..').length;
+  return (
+    (isAbsolute(pathRules.withSlashes(path)) && !isAbsolute(pathRules.withSlashes(typed))) ||
+    (path.includes('..') && climbs(path) > climbs(typed))
+  );
 }
 
 function compileSlot({ variable, filters }: Placeholder, scope: Scope): Slot {
@@ -149,7 +160,7 @@ function instantKey(slot: Slot, context: Context): string | undefined {
 
 function safeValue(slot: Slot, raw: string | undefined, context: Context, startsName: boolean): string {
   if (slot.kind === 'path' || slot.kind === 'date') return filter(slot, raw, context);
-  const value = filter(slot, raw?.replace(/[/\0]/g, '_'), context);
+  const value = filter(slot, raw && pathRules.withSlashes(raw).replace(/[/\0]/g, '_'), context);
   if (slot.kind === 'tag' && raw && startsName) return value.replace(/^\./, '_');
   if (slot.kind !== 'key') return value;
   if (isSpecialName(value)) return value === '' && slot.name !== 'key' && !startsName ? '' : '_';

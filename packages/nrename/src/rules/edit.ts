@@ -12,7 +12,7 @@ import {
   quoteForShell,
   type Path,
 } from '@npaths/core/internal/paths';
-import { tryTo } from '@npaths/core/internal/system';
+import { platform, tryTo } from '@npaths/core/internal/system';
 import type { Entry } from '@npaths/kit/template';
 import type { RenameInvocation } from '../cli.js';
 import { fromEditedLines, toEditableLines } from './edit-lines.js';
@@ -23,9 +23,7 @@ import type { Proposal } from './rule.js';
 const REFUSALS = new Set(['NPATHS_INVALID', 'NPATHS_NOT_FOUND', 'NPATHS_CONFLICT']);
 
 export async function movesFromEditor(entries: Entry[], invocation: RenameInvocation): Promise<Proposal> {
-  const editor = process.env.VISUAL || process.env.EDITOR;
-  if (!editor) throw new NpathsError('--edit needs an editor; set VISUAL or EDITOR');
-  return entries.length === 0 ? { moves: [], disk: new Disk() } : new Edit(editor, entries, invocation).propose();
+  return entries.length === 0 ? { moves: [], disk: new Disk() } : new Edit(entries, invocation).propose();
 }
 
 /** The list in a temporary file, which is kept for as long as it holds work that has not been carried out. */
@@ -34,7 +32,6 @@ class Edit {
   private readonly original: Buffer;
 
   constructor(
-    private readonly editor: string,
     private readonly entries: readonly Entry[],
     private readonly invocation: RenameInvocation,
   ) {
@@ -45,7 +42,7 @@ class Edit {
   }
 
   async propose(): Promise<Proposal> {
-    await runEditor(this.editor, this.file).catch((error: unknown) => this.giveUp(error));
+    await runEditor(this.file, this.invocation.reporter).catch((error: unknown) => this.giveUp(error));
     try {
       return { ...this.readMoves(), revise: (error) => this.revise(error), finish: () => this.finish() };
     } catch (error) {
@@ -92,8 +89,10 @@ class Edit {
   }
 
   private howToReuse(): string {
+    const kept = `Your edit is kept in ${display(this.file)}`;
+    if (!platform.hasPosixShell) return kept;
     const retry = `VISUAL=${quoteForShell(`cp ${quoteForShell(this.file)}`)}`;
-    return `Your edit is kept in ${display(this.file)}\n  To use it, mend it if need be and run the command again with ${retry}`;
+    return `${kept}\n  To use it, mend it if need be and run the command again with ${retry}`;
   }
 
   private remove(): void {

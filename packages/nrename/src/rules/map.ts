@@ -5,6 +5,7 @@ import {
   isSpecialName,
   NpathsError,
   pathOf,
+  pathRules,
   PlaceMap,
   Problems,
   shown,
@@ -12,7 +13,7 @@ import {
   type Path,
 } from '@npaths/core/internal/paths';
 import type { Selection } from '@npaths/kit/select';
-import { listPacked } from '@npaths/core/internal/system';
+import { platform } from '@npaths/core/internal/system';
 import type { Entry } from '@npaths/kit/template';
 import type { RenameInvocation } from '../cli.js';
 import { readMapFile, type MapRow } from './map-file.js';
@@ -22,7 +23,7 @@ export async function movesFromMap(invocation: RenameInvocation, file: Path, sel
   const { operands, reporter } = invocation;
   if (operands.length > 0)
     throw new NpathsError(`--map takes no paths, got ${shown(operands[0]!)}; choose rows with --match`);
-  const disk = new Disk(listPacked);
+  const disk = new Disk(platform.listFast);
   const problems = new Problems();
   const rows = new PlaceMap<MapRow>();
   const entries: Entry[] = [];
@@ -32,7 +33,7 @@ export async function movesFromMap(invocation: RenameInvocation, file: Path, sel
     'planned',
   );
   for (const row of listed) {
-    const entry = disk.locate(splitPath(row.from));
+    const entry = disk.locate(splitPath(pathRules.fromNative(row.from)));
     if (isSpecialName(entry.name) || row.from.includes('\0'))
       problems.add(row.from, `cannot be moved (row ${row.number})`);
     else if (rows.add(entry.folder, entry.name, row)) entries.push(entry);

@@ -1,7 +1,6 @@
-import type { Disk, Located, Path } from '@npaths/core/internal/paths';
+import { DEVICE_NAME, type Disk, type Located, type Path } from '@npaths/core/internal/paths';
 
 const FORBIDDEN = /[<>:"?*\\|\0-\x1f\x7f-\x9f]/g;
-const DEVICE = /^(?:con|prn|aux|nul|conin\$|conout\$|(?:com|lpt)[1-9¹²³])(?= *(?:\.|$))/i;
 
 /** Makes the name legal on Windows, and the folders that are still to be made for it. */
 export function sanitizePlace({ dir, name, folder }: Located, disk: Disk): Located {
@@ -18,5 +17,5 @@ function sanitize(name: Path): Path {
   return name
     .replace(FORBIDDEN, '_')
     .replace(/[. ]+$/, '')
-    .replace(DEVICE, '$&_');
+    .replace(DEVICE_NAME, '$&_');
 }

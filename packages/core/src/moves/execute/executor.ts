@@ -1,11 +1,11 @@
 import type { Path } from '../../paths/bytes.js';
-import { causeOf, onPath } from '../../paths/errors.js';
+import { causeOf, onPath, plural, shown } from '../../paths/errors.js';
 import { splitPath } from '../../paths/name.js';
 import { blockingFileSystem, fileSystemAt, type FileSystem } from '../../system/file-system.js';
 import { once } from '../../system/lazy.js';
 import { syncFolders } from '../../system/sync.js';
 import { uninterruptible, type Watcher } from '../../system/watcher.js';
-import { ensureFolder, removeFolderIfEmpty } from '../disk/folders.js';
+import { ensureFolder, loneViewFile, removeFolderIfEmpty } from '../disk/folders.js';
 import type { Recorder } from '../journal/recorder.js';
 import { countSteps, edgeOf, hasSteps, inOrder, makesFolders, stepsOf } from '../plan/stage.js';
 import type { Direction, FolderStage, Position, Stage, StepStage } from '../plan/stage.js';
@@ -86,6 +86,7 @@ export class Executor {
 
   private async changeFolders(stage: FolderStage, direction: Direction, watcher: Watcher): Promise<void> {
     const paths = new ShortPaths();
+    const kept: Path[] = [];
     try {
       for (const { path, mode } of inOrder(stage.folders, direction)) {
         const { dir, name } = splitPath(path);
@@ -93,7 +94,13 @@ export class Executor {
         onPath(folder, () =>
           makesFolders(stage, direction) ? ensureFolder(folder, mode) : removeFolderIfEmpty(folder),
         );
+        const viewFile = makesFolders(stage, direction) ? undefined : loneViewFile(folder);
+        if (viewFile !== undefined) kept.push(`${shown(folder)} was not removed, as it still holds ${viewFile}`);
       }
+      if (kept.length > 0)
+        watcher.warn(
+          kept[0] + (kept.length > 1 ? `; the same goes for ${plural(kept.length - 1, 'other folder')}` : ''),
+        );
       await this.sync(new Set(stage.folders.map(({ path }) => splitPath(path).dir)), paths);
     } catch (error) {
       if (!this.isCommitted || makesFolders(stage, direction)) throw error;

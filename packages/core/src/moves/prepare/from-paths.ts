@@ -4,6 +4,7 @@ import { Problems, shown } from '../../paths/errors.js';
 import type { Folder } from '../../paths/folder.js';
 import { asDir, pathOf, splitPath } from '../../paths/name.js';
 import { PlaceMap } from '../../paths/place-map.js';
+import { pathRules } from '../../paths/rules/index.js';
 import { folderMovedBy, Move } from '../plan/move.js';
 
 /**
@@ -11,7 +12,8 @@ import { folderMovedBy, Move } from '../plan/move.js';
  * `a/new` or as `b/new`, and both mean the same.
  */
 export function movesFromPaths(pairs: readonly { source: Located; to: Path }[], disk: Disk): Move[] {
-  const moves = pairs.map(({ source, to }) => {
+  const moves = pairs.map(({ source, to: written }) => {
+    const to = pathRules.fromNative(written);
     const { dir, name } = splitPath(to);
     // As with mv, a trailing slash means "into", for anything that is not a folder itself.
     const isInto = to.endsWith('/') && !source.folder.hasSubfolder(source.name);

@@ -13,5 +13,6 @@ export const linuxPaths: PathRules = {
   normalize: unchanged,
   whyForbidden: () => undefined,
   mendValues: unchanged,
+  separator: '/',
   maxPathBytes: 4095,
 };

@@ -26,5 +26,7 @@ export interface PathRules {
    * If the typed text is at fault, nothing is changed, so that the user is told.
    */
   readonly mendValues: (path: Path, typed: Path) => Path;
+  /** The one that the system's own programs print. */
+  readonly separator: '/' | '\\';
   readonly maxPathBytes: number;
 }

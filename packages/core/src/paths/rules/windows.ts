@@ -31,6 +31,7 @@ export function windowsPaths(resolve: (path: string) => string): PathRules {
     normalize: (name) => name,
     whyForbidden,
     mendValues,
+    separator: '\\',
     // 32,767 UTF-16 units, less room for the name that the system gives the drive.
     maxPathBytes: 32_000,
   };

@@ -1,3 +1,4 @@
+import { pathRules } from '@npaths/core/internal/paths';
 import { parseQuantity } from '../../numbers/size.js';
 
 /** One definition of an option feeds the parser, the help, the man page and the completions. */
@@ -6,7 +7,7 @@ export interface Option<T = unknown> {
   readonly kind: 'flag' | 'value' | 'list' | 'rest';
   readonly describe: string;
   readonly short?: string;
-  /** How help names the value. `FILE` and `FOLDER` are completed as such. */
+  /** How help names the value. `FILE` and `FOLDER` are completed as such, and they and `PATH` are read as paths. */
   readonly placeholder?: string;
   readonly choices?: readonly string[];
   /** What the value must be, for an error. */
@@ -20,11 +21,11 @@ export function flag(describe: string, short?: string): Option<boolean> {
 }
 
 export function text(placeholder: string, describe: string, short?: string): Option<string> {
-  return { kind: 'value', placeholder, describe, short };
+  return { kind: 'value', placeholder, describe, short, parse: (value) => asTyped(placeholder, value) };
 }
 
 export function list(placeholder: string, describe: string, short?: string): Option<string[]> {
-  return { kind: 'list', placeholder, describe, short, parse: (value) => [value] };
+  return { kind: 'list', placeholder, describe, short, parse: (value) => [asTyped(placeholder, value)] };
 }
 
 export function restOfLine(describe: string): Option<string[]> {
@@ -75,4 +76,8 @@ export function size(minimum: number, describe: string, short?: string): Option<
   };
   const expected = `a size from ${minimum} up, such as 500, 10K or 2GB`;
   return { kind: 'value', placeholder: 'SIZE', describe, short, expected, parse };
+}
+
+function asTyped(placeholder: string, value: string): string {
+  return ['FILE', 'FOLDER', 'PATH'].includes(placeholder) ? pathRules.fromNative(value) : value;
 }

@@ -2,6 +2,7 @@ import { statSync } from 'node:fs';
 import {
   asDir,
   checkPathLength,
+  expandWildcards,
   filterPaths,
   forEachExpanded,
   forSystem,
@@ -9,12 +10,20 @@ import {
   NpathsError,
   onPath,
   pathError,
+  pathRules,
   type Path,
   type RecordTaker,
   type WalkOptions,
 } from '@npaths/core/internal/paths';
 import { PathList } from '../../select/path-list.js';
-import { forEachBlock, keepHeapSmall, MANY_FILES, sizeNurseryForPlan, STDIN } from '@npaths/core/internal/system';
+import {
+  forEachBlock,
+  keepHeapSmall,
+  MANY_FILES,
+  platform,
+  sizeNurseryForPlan,
+  STDIN,
+} from '@npaths/core/internal/system';
 import type { Entry } from '../../template/context.js';
 import { hintForData, hintForLines, hintForOperands, namesNothing, sampleOf } from './list-hints.js';
 import { checkMemory, checkMemorySoFar } from '../process/memory.js';
@@ -39,8 +48,7 @@ export interface ListRequest extends Pick<WalkOptions, 'disk' | 'onHidden'> {
 export async function readList(invocation: Invocation, request: ListRequest): Promise<PathList> {
   const { options } = invocation;
   const { use, operands = invocation.operands, disk, onHidden } = request;
-  checkOperands(invocation, operands);
-  const listed = operands.length > 0 ? operands : readStdinList(invocation, request);
+  const listed = operands.length > 0 ? readOperands(invocation, operands) : readStdinList(invocation, request);
   tuneHeap(listed.length, use);
   const list = options.recursive
     ? await walk(listed, { ...options, disk, onHidden, contentOnly: use === 'content' }, use)
@@ -66,13 +74,22 @@ export function usageError({ command }: Invocation, problem: string): NpathsErro
   return new NpathsError([problem, ...usage, `See ${command.name} --help.`].join('\n'));
 }
 
-function checkOperands({ reporter }: Invocation, operands: readonly Path[]): void {
+function readOperands(invocation: Invocation, operands: readonly string[]): readonly Path[] {
   for (const operand of operands) {
     checkPathLength(operand);
     // Most often an unset shell variable, which must not pass as "nothing to do".
     if (operand === '') throw new NpathsError("'': an empty operand is not a path");
   }
-  reporter.hint ??= hintForOperands(operands);
+  const paths = fromNative(invocation, operands);
+  if (!platform.hasPosixShell) return paths.flatMap((path) => expandWildcards(path, invocation.options.hidden));
+  invocation.reporter.hint ??= hintForOperands(paths);
+  return paths;
+}
+
+function fromNative({ output }: Invocation, typed: readonly string[]): readonly Path[] {
+  if (pathRules.separator === '/') return typed;
+  if (typed.some((path) => path.includes('/')) && !typed.some((path) => path.includes('\\'))) output.followSlashes();
+  return typed.map(pathRules.fromNative);
 }
 
 async function walk(tops: readonly Path[], options: WalkOptions, use: ListRequest['use']): Promise<PathList> {
@@ -91,13 +108,13 @@ function tuneHeap(pathCount: number, use: ListRequest['use']): void {
   if (use === 'content') keepHeapSmall(pathCount);
 }
 
-function readStdinList(invocation: Invocation, { use, takeRecords }: ListRequest): Path[] {
+function readStdinList(invocation: Invocation, { use, takeRecords }: ListRequest): readonly Path[] {
   const { options, output, reporter } = invocation;
   if (isTerminal(STDIN)) throw usageError(invocation, 'no paths; give them as operands or pipe a list');
   const dataHint = (): string | undefined => (use === 'content' ? hintForData(invocation) : undefined);
   reporter.explainRefusal = dataHint;
-  const taker = options.recursive || options.exclude || options.type ? undefined : takeRecords;
-  const parser = new ListParser(options.null ?? false, taker);
+  const needsPaths = options.recursive || options.exclude || options.type || pathRules.separator !== '/';
+  const parser = new ListParser(options.null ?? false, needsPaths ? undefined : takeRecords);
   let length = 0;
   onPath('stdin', () =>
     forEachBlock(STDIN, (bytes) => {
@@ -115,5 +132,5 @@ function readStdinList(invocation: Invocation, { use, takeRecords }: ListRequest
   };
   if (delimiter === '\0') output.followNul();
   else reporter.hint ??= hintForLines(paths);
-  return paths;
+  return fromNative(invocation, paths);
 }

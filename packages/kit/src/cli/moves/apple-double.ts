@@ -1,5 +1,6 @@
 import { Move } from '@npaths/core/internal/moves';
-import { pathOf, PlaceMap, plural, shown, type Place } from '@npaths/core/internal/paths';
+import { pathOf, PlaceMap, plural, shown, type Folder, type Place } from '@npaths/core/internal/paths';
+import { getOrAdd, platform } from '@npaths/core/internal/system';
 import type { Entry, Note } from '../../template/context.js';
 
 // Where a volume has no extended attributes, macOS keeps those of `name` in an AppleDouble file, `._name`.
@@ -13,16 +14,20 @@ export function withoutAppleDoubles(entries: Entry[], match: RegExp | undefined)
   return entries.filter(({ folder, name }) => !followers.get(folder, name));
 }
 
-/** A move for each `._name` whose file moves, unless it has a move of its own. */
+/** A move for each `._name` whose file moves, unless it has a move of its own or the system takes it along. */
 export function moveAppleDoubles(moves: readonly Move[], note: Note): Move[] {
   const own = moves.filter(({ source }) => isAppleDouble(source));
   noteRenamedAlone(own, note);
-  if (process.platform === 'darwin') return [];
+  const movesItself = new Map<Folder, boolean>();
   const hasOwnMove = new PlaceMap<true>();
   for (const { source } of own) hasOwnMove.set(source.folder, source.name, true);
   return moves
     .filter(({ stays, source }) => !stays && source.folder.has(PREFIX + source.name))
     .filter(({ source }) => !hasOwnMove.get(source.folder, PREFIX + source.name))
+    .filter(
+      ({ source: { folder } }) =>
+        !getOrAdd(movesItself, folder, () => platform.volumeAt(folder.prefix).movesAppleDouble ?? false),
+    )
     .map((move) => new Move(appleDoubleOf(move.source), appleDoubleOf(move)));
 }
 

@@ -5,18 +5,20 @@ import {
   escapeUnprintable,
   NpathsError,
   pathError,
+  pathRules,
   quoteForShell,
   toBytes,
   type Path,
   type Spelled,
 } from '@npaths/core/internal/paths';
-import { STDOUT, writeFully } from '@npaths/core/internal/system';
+import { STDOUT } from '@npaths/core/internal/system';
 import { formatChanges, highlight, type Change } from '../moves/changes.js';
 import { toJson, type Fields } from './json.js';
 import type { SharedOptions } from '../arguments/shared-options.js';
-import { isTerminal, usesColour } from './terminal.js';
+import { isTerminal, usesColour, writeToStream } from './terminal.js';
 
 const FLUSH_LENGTH = 64 * 1024;
+const CLOSED_PIPE = ['EPIPE', 'ECONNRESET', 'EOF'];
 
 /** Everything that goes to stdout. */
 export class Output {
@@ -26,6 +28,7 @@ export class Output {
   format: 'lines' | 'nul' | 'json' | 'shell';
   /** Nothing more can be written. A closed pipe is not an error. */
   isClosed = false;
+  private spell = pathRules.toNative;
   private pending = '';
   private failure: unknown;
 
@@ -37,6 +40,11 @@ export class Output {
   /** The list came with NULs, so the results go the same way, unless a person reads them. */
   followNul(): void {
     if (this.options.format === undefined && !this.isTerminal) this.format = 'nul';
+  }
+
+  /** On Windows, the paths came with slashes only, so the results keep them. */
+  followSlashes(): void {
+    this.spell = (path) => path;
   }
 
   /** Call before any change, for everything that will be printed. */
@@ -60,18 +68,23 @@ export class Output {
   change(from: Path, to: Path): void {
     if (this.format === 'json') this.json({ from, to });
     else if (this.format !== 'lines' || !usesColour(STDOUT)) this.word(to);
-    else this.add(`${highlight(this.escaped(to), this.escaped(from), 'green', STDOUT)}\n`);
+    else this.add(`${highlight(this.escaped(this.spell(to)), this.escaped(this.spell(from)), 'green', STDOUT)}\n`);
   }
 
   plan(changes: readonly Change[]): void {
-    for (const text of formatChanges(changes, STDOUT)) this.add(`${text}\n`);
+    const spelled = changes.map(({ from, to }) => ({ from: this.spell(from), to: this.spell(to) }));
+    for (const text of formatChanges(spelled, STDOUT)) this.add(`${text}\n`);
   }
 
-  /** A path or a key in any format but JSON. `label` goes before it as it is. */
+  /** A path in any format but JSON. `label` goes before it as it is. */
   word(path: Path, label: string = ''): void {
+    this.key(this.format === 'shell' ? path : this.spell(path), label);
+  }
+
+  /** The same for text whose slashes are no separators. */
+  key(text: string, label: string = ''): void {
     const end = this.format === 'nul' ? '\0' : '\n';
-    if (this.format === 'shell') this.add(label + quoteForShell(path) + end);
-    else this.add(label + this.escaped(path) + end);
+    this.add(label + (this.format === 'shell' ? quoteForShell(text) : this.escaped(text)) + end);
   }
 
   /** Text that is no single path, such as a summary. `decoration` is added as it is. */
@@ -92,10 +105,10 @@ export class Output {
   write(bytes: Uint8Array): void {
     if (this.isClosed) return;
     try {
-      writeFully(STDOUT, bytes);
+      writeToStream(STDOUT, bytes);
     } catch (error) {
       this.isClosed = true;
-      if (errorCode(error) !== 'EPIPE' && errorCode(error) !== 'ECONNRESET') this.failure = error;
+      if (!CLOSED_PIPE.includes(errorCode(error) ?? '')) this.failure = error;
     }
   }
 

@@ -1,8 +1,8 @@
 import { escapeUnprintable, toBytes, type NpathsError } from '@npaths/core/internal/paths';
-import { STDERR, tryTo, writeFully } from '@npaths/core/internal/system';
+import { STDERR, tryTo } from '@npaths/core/internal/system';
 import { formatChanges, type Change } from '../moves/changes.js';
 import { Progress } from './progress.js';
-import { columnsOf, isTerminal } from './terminal.js';
+import { columnsOf, isTerminal, writeToStream } from './terminal.js';
 
 const BAR_DELAY_MS = 1000;
 const BAR_INTERVAL_MS = 100;
@@ -62,6 +62,6 @@ export class Reporter {
   }
 
   private write(text: string): void {
-    tryTo(() => writeFully(STDERR, toBytes(text)));
+    tryTo(() => writeToStream(STDERR, toBytes(text)));
   }
 }

@@ -1,5 +1,4 @@
-import { fstatSync, statSync } from 'node:fs';
-import { STDERR, STDOUT } from '@npaths/core/internal/system';
+import { platform, STDERR, STDOUT, writeFully } from '@npaths/core/internal/system';
 
 export const COLOUR_MODES = ['auto', 'always', 'never'] as const;
 
@@ -13,6 +12,12 @@ let colourMode: ColourMode = 'auto';
 
 export function isTerminal(fd: number): boolean {
   return (terminals[fd] ??= askIfTerminal(fd));
+}
+
+/** Writes to stdout or stderr. */
+export function writeToStream(fd: number, bytes: Uint8Array): void {
+  if (isTerminal(fd)) platform.writeToTerminal(fd, bytes);
+  else writeFully(fd, bytes);
 }
 
 export function columnsOf(fd: number): number {
@@ -35,10 +40,8 @@ export function paint(style: keyof typeof STYLES, text: string, fd: number = STD
 
 function askIfTerminal(fd: number): boolean {
   try {
-    // The tty module takes 3 ms to load, so the cheap answers come first.
-    const stats = fstatSync(fd);
-    if (!stats.isCharacterDevice() || stats.rdev === statSync('/dev/null').rdev) return false;
-    return process.getBuiltinModule('node:tty').isatty(fd);
+    // The tty module takes 3 ms to load, so the cheap answer comes first.
+    return platform.mayBeTerminal(fd) && process.getBuiltinModule('node:tty').isatty(fd);
   } catch {
     return false;
   }

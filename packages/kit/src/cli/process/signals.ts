@@ -34,9 +34,9 @@ export class SignalWatcher implements Watcher {
     }
   }
 
-  async tick(done: number, total: number): Promise<void> {
+  async tick(done: number, total: number, unit?: 'bytes'): Promise<void> {
     if (Date.now() < this.nextLookAt) return;
-    this.reporter.progress(done, total);
+    this.reporter.progress(done, total, unit);
     await this.confirm();
     this.nextLookAt = Date.now() + LOOK_INTERVAL_MS;
   }
