@@ -32,7 +32,7 @@ export { KeyTable, NO_ENTRY } from './table/key-table.js';
 export { declaredDelimiter, detectLayout, type Layout, type LayoutOptions } from './table/layout.js';
 export { hasCrLineEnds, withoutLineEnd } from './text/line-ends.js';
 export { MAX_RECORD_BYTES } from './text/sample-size.js';
-export { checkIsText, checkTextName } from './text/not-text.js';
+export { checkTextName } from './text/not-text.js';
 export { findDoubt, type Doubt } from './header/doubts.js';
 export { Records, type Prefetcher } from './text/records.js';
 export { RowKey, RowKeys } from './table/row-keys.js';

@@ -76,7 +76,7 @@ export const cli = {
     'no-quotes': ['csv', 'on'],
     delimiter: ['csv', 'on', 'paste'],
     'skip-title': ['csv', 'on', 'header', 'drop-header'],
-    encoding: ['lines', 'header', 'drop-header', 'header-lines', 'csv', 'on', 'paste'],
+    encoding: ['lines', 'header', 'drop-header', 'header-lines', 'csv', 'on', 'paste', 'grep'],
   },
 } as const satisfies Command;
 

@@ -63,6 +63,10 @@ test.for([
   ['--header', ['id,n\n2,b\n', 'id,n,,\n1,a,,\n'], 'id,n\n2,b\n1,a,,\n'],
   ['--csv --union --header-lines 2', ['a,b\nkg,m\n1,2\n', 'c,a\ns,kg\n3,4\n'], 'a,b,c\nkg,m\n1,2,\n4,,3\n'],
   ['--header --skip-title', ['"Two\nlines",\na,b\n1,2\n', 'a,b\n3,4\n'], 'a,b\n1,2\n3,4\n'],
+  // Comments
+  ['--csv', ['##v, "1\n#k\tn\na\t1\n', '##v, "1\n#k\tn\nb\t2\n'], '##v, "1\n#k\tn\na\t1\nb\t2\n'],
+  ['--csv --skip-title', ['##v\n#k\tn\na\t1\nb\t2\n', '##w\n#k\tn\nc\t3\n'], '#k\tn\na\t1\nb\t2\nc\t3\n'],
+  ['--csv --source-column f', ['# note\nk,n\nx,1\n'], '# note\nf,k,n\na,x,1\n'],
   // --source-column
   ['--csv --source-column file', ['id,v\n1,"a"\n\n', 'v,id\nb,2'], 'file,id,v\na,1,"a"\nb,2,b\n'],
   ['--csv --source-column a;b={n};{name}', ['sep=;\nx;y\n1;2\n'], 'sep=;\n"a;b";x;y\n"1;a";1;2\n'],
@@ -125,6 +129,13 @@ test.for([
   ['--csv --on k --column-prefix x', ['k,v\n1,a\n', 'k,v\n1,b\n'], /named xv; use a --column-prefix that differs/],
   ['--csv --source-column v', ['k,v\n1,a\n'], /two columns named v/],
   ['--csv --on k', ['k\nx\n', 'k\nx\nx \n'], /the key x does not match 'x '/],
+  ['--csv', ['2024-01-02,5.00\n2024-01-03,6.00\n'], /line 1 .* looks like a row; use --no-header/],
+  ['--csv --on 1', ['1,5\n2,6\n', 'id,v\n2,x\n'], /^a: line 1 .* --no-header[^\n]*$/],
+  ['--drop-header', ['1,5\n2,6\n'], /line 1 looks like a row/],
+  ['--csv', ['# one\nk,n\nx,1\n', '# two\nk,n\ny,2\n'], /b: its comments differ/],
+  ['--csv', ['k,sum\nx,1.50\n', 'sum;k\n1.200,25;y\n'], /b: its column sum has decimal commas, but that of a/],
+  ['--on id', ['id\tn\n1\tAda\tx\n', 'id\tv\n1\t5\n'], /a: line 2 has 3 fields.*--csv/],
+  ['--on 2 --delimiter ,', ['"Doe, J",1\n"Lee, K",1\n', 'x,1\n'], /a: line 1 has a quoted field.*--csv/],
   ['-j 1', ['1 a\n', '1 b\n'], /use --on 1/],
   ['--csv --no-header', ['1,2\n', '1,2,3\n'], /b: its rows have 3 fields/],
   ['--csv', ['k\tv\n1\t5" x\n', 'k\tv\n2\t"a""b"\n'], /a: its quotes are ordinary characters, but b/],
@@ -145,6 +156,11 @@ test.for([
   ['--on 1', ['é a\n', '\udce9 b\n'], /--encoding/],
   ['--on id', ['id,a\n', 'id,b\n'], /--csv/],
   ['--on 3', ['1 a\n', '1 b\n'], /no field 3/],
+  ['--csv', ['1/1/24,5.00\n2/1/24,6.00\n', '3/1/24,7.00\n'], /^a: line 1 .* --no-header[^\n]*$/],
+  ['--csv --union', ['1/1/24,5.00\n2/1/24,6.00\n', '3/1/24,7.00\n'], /--no-header/],
+  ['--csv --skip-title', ['# note\n#ff0000,red\n#00ff00,green\nblack,black\n'], /will not drop/],
+  ['--paste', ['a\n', 'SQLite format 3\0'], /b: is an SQLite database/],
+  ['--csv -o all.xlsx', ['a\n'], /all.xlsx: would hold plain text/],
   ['--on 1', ['1 a\n'], /two or more/],
   ['--lines --encoding klingon', ['a'], /--encoding expected/],
   ['--csv', ['a,b\n', 'a,b,\n1,2,x\n'], /values in a column with no name/],
@@ -164,6 +180,8 @@ test.for([
 test.for([
   ['--csv', /line 2/],
   ['--union', /--union needs --csv/],
+  ['--no-header', /--drop-header/],
+  ['--by {f1}', /--to names/],
 ] as const)('njoin %s leaves nothing behind when it refuses', async ([args, message]) => {
   await members(['a,b\n1,"open\n', 'a,b\n']).refuses(`njoin ${args} -o new/out *`, message);
 });
@@ -177,4 +195,33 @@ test.for([
     status: 0,
     stderr: expect.stringMatching(message),
   });
+});
+
+test.for([
+  ['--on id', ['id,a\n1,x\n2,y\n', 'id,b\n1,z\n1,w\n'], 'b\n'],
+  ['--on id --join left', ['id,a\n1,x\n1,y\n', 'id,b\n1,z\n2,w\n'], 'a\n'],
+  ['--on id --join left', ['id,a\n1,x\n2,y\n', 'id,b\n1,z\n'], 'a\nb\n'],
+  ['--on id', ['id,a\n1,x\n', 'id,b\n1,y\n2,z\n', 'id,c\n1,w\n'], 'a\nc\n'],
+  ['--on id --join outer', ['id,a\n1,x\n', 'id,b\n2,z\n'], 'a\nb\n'],
+  ['--on id --join anti', ['id,a\n1,x\n', 'id,b\n2,z\n'], 'a\n'],
+  ['', ['# one\nk,n\nx,1\n', '# two\nk,n\ny,2\n'], 'a\n'],
+  ['--drop-header', ['k,n\n1,5\n2,6\n'], 'a\n'],
+  ['--drop-header', ['1,5\n2,6\n'], ''],
+] as const)(
+  'njoin --csv %s prints only the sources that its output holds, case %#',
+  async ([args, contents, stdout]) => {
+    const isWhole = stdout.length === 2 * contents.length;
+    expect(await members(contents).run(`njoin --csv ${args} -o out --print sources *`)).toMatchObject({
+      stdout,
+      status: isWhole ? 0 : 2,
+      stderr: isWhole ? '' : expect.stringMatching(/is not printed, as/),
+    });
+  },
+);
+
+test('an AppleDouble file is not merged in silence', async () => {
+  const box = new Sandbox({ 'a.txt': 'a\n', '._a.txt': '\0\x05\x16\x07' });
+  expect((await box.run('njoin ._a.txt a.txt')).stderr).toMatch(/\._a\.txt: .*--exclude '\._\*'/);
+  await box.refuses('njoin --lines -o out ._a.txt a.txt', /AppleDouble/);
+  expect(await box.ok(`njoin --exclude '._*' ._a.txt a.txt`)).toBe('a\n');
 });

@@ -16,8 +16,8 @@ export const cli = {
       'line-bytes': size(1, 'Between records, so that no part is over SIZE', 'C'),
       parts: count(1, 'Into N parts of about equal size'),
       'round-robin': flag('With --parts, deal the records out in turn'),
-      at: text('REGEX', 'Before each line that matches; with -l, -C or --parts, only there'),
-      'by-column': text('COLUMNS', 'One part for each value ({key}) of a column, or of several: a,b'),
+      at: text('REGEX', 'Before matching lines (-l then counts sections)'),
+      'by-column': text('COLUMNS', 'One part for each value ({key}) of a column, or a,b'),
       bytes: size(1, 'After every SIZE bytes, even inside a line', 'b'),
     },
     Records: {
@@ -57,7 +57,7 @@ export const cli = {
     'round-robin': ['parts'],
     'no-quotes': ['csv', 'by-column'],
     delimiter: ['csv', 'by-column'],
-    encoding: ['by-column', 'at', 'csv'],
+    encoding: ['by-column', 'at', 'csv', 'grep'],
   },
 } as const satisfies Command;
 

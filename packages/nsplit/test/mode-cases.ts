@@ -40,6 +40,8 @@ export const MODE_CASES = [
   ['n, k\n"Doe, J", "a"\n"Lee", "a"\n', '--by-column k', { f_a: 'n, k\n"Doe, J", "a"\n"Lee", "a"\n' }],
   ['h\n1\n\n2\n\n \n', '--csv -l 1', { f_1: 'h\n1\n', f_2: 'h\n\n', f_3: 'h\n2\n\n \n' }],
   ['h\n1\n\n', '--header --parts 3 --round-robin', { f_1: 'h\n1\n\n' }],
+  ['##v\n#K\tn\na\t1\nb\t2\n', '--by-column K', { f_a: '##v\n#K\tn\na\t1\n', f_b: '##v\n#K\tn\nb\t2\n' }],
+  ['PK\x03\x04', '-b 2', { 'f.001': 'PK', 'f.002': '\x03\x04' }],
   ['a\n\n', '-l 1', { f_1: 'a\n', f_2: '\n' }],
   ['h\n\n#a\n', `--header --at '#'`, { f_1: 'h\n\n', f_2: 'h\n#a\n' }],
   ['a,b\nx_1,2\nx,1_2\nx,1_2\n', '--by-column a,b', { f_x_1_2: 'a,b\nx_1,2\n', f_x_1_2_2: 'a,b\nx,1_2\nx,1_2\n' }],

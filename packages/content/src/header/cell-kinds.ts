@@ -1,8 +1,8 @@
-/** `missing` is an empty cell, or a usual way to write one. */
+/** `missing` is an empty cell, or a usual way to write one or a failed calculation. */
 export type CellKind = 'missing' | 'number' | 'date' | 'text';
 
 const MAX_VALUE_LENGTH = 40;
-const MISSING = /^(?:[-.?*]*|#?n\/?a|nan|null|none)$/i;
+const MISSING = /^(?:[-.?*]*|#?n\/?a|nan|null|none|[-+]?inf(?:inity)?|#[a-z/0]+[!?])$/i;
 const TIME = String.raw`\d\d?:\d\d[\d:. +-]*(?:[ap]m|z|utc)?`;
 const DAY = [
   String.raw`\d+(?:[-/]\d+){1,2}`,
@@ -18,9 +18,11 @@ const UNIT = String.raw`[-%)$¢-¥₠-₿\udc80-\udcff\s]{0,3}(?: [A-Z]{2,3})?`;
 const NUMBER = new RegExp(String.raw`^${SIGN}\.?\d[\d\s.,']*(?:[eE][-+]?\d+)?${UNIT}$`);
 
 export function kindOf(cell: string = ''): CellKind {
-  const text = cell.trim();
-  if (text.length >= MAX_VALUE_LENGTH) return 'text';
-  if (!/\d/.test(text)) return MISSING.test(text) ? 'missing' : 'text';
+  if (cell.trim().length >= MAX_VALUE_LENGTH) return 'text';
+  // This form turns full-width digits and signs into plain ones.
+  const text = cell.trim().normalize('NFKC');
+  if (MISSING.test(text)) return 'missing';
+  if (!/\d/.test(text)) return 'text';
   return DATE.test(text) ? 'date' : NUMBER.test(text) ? 'number' : 'text';
 }
 

@@ -1,5 +1,4 @@
 import { pathError, shown } from '@npaths/core/internal/paths';
-import { checkIsText } from '../text/not-text.js';
 import { findDoubt } from './doubts.js';
 import { detectLayout, type Layout, type LayoutOptions } from '../table/layout.js';
 import { Records } from '../text/records.js';
@@ -28,7 +27,6 @@ export interface TableOptions extends LayoutOptions {
 
 export async function readTable(text: Text, options: TableOptions, warn: (message: string) => void): Promise<Table> {
   const { headerLines, skipsTitle } = options;
-  checkIsText(text);
   const layout = detectLayout(text, options);
   if (headerLines === undefined) checkTitle(text, layout, skipsTitle);
   const records = new Records(text, layout.dialect, warn);

@@ -7,6 +7,7 @@ export type Cells = readonly string[];
 export const COMPARED_ROWS = 20;
 
 const YEAR = /^\s*(1[5-9]|20)\d\d\s*$/;
+const LINK = /^\s*https?:\/\//;
 const MIN_RISING_HEADINGS = 5;
 
 /** Whether a row may hold values, as the rows below it do, and not names. */
@@ -17,19 +18,21 @@ export function mayBeData(row: Cells, below: readonly Cells[]): boolean {
 
 /** Whether a row shows that it is one of those below: it has dates or numbers where they do, and nowhere a name. */
 export function isLikeRows(row: Cells, below: readonly Cells[]): boolean {
-  if (!row.some(isValue)) return countRepeats(row, below) > 1 && !differsInKind(row, below);
+  if (!row.some(isValue)) return sharesText(row, below) && countOtherKinds(row, below) === 0;
   if (hasNumberedColumns(row, below)) return false;
   if (below.length === 0)
     return row.filter(isValue).length > 1 || row.some((cell) => isValue(cell) && /\d\D\d/.test(cell));
   const sharesKind = (cell: string, column: number): boolean =>
     isValue(cell) && below.some((other) => kindOf(other[column]) === kindOf(cell));
-  return row.some(sharesKind) && !differsInKind(row, below);
+  // A cell may be odd, as T1 among account numbers is. But a header hardly starts with a value.
+  const oddCount = countOtherKinds(row, below);
+  return oddCount === 0 ? row.some(sharesKind) : sharesKind(row[0]!, 0) && row.filter(sharesKind).length >= oddCount;
 }
 
 /** Whether nothing tells a row from those below: neither its width nor the kinds of its cells. */
 export function isShapedLikeRows(row: Cells, below: readonly Cells[]): boolean {
   if (below.some((other) => usedWidth(other) === usedWidth(row)) && filledCount(row) > usedWidth(row) / 2)
-    return !differsInKind(row, below);
+    return countOtherKinds(row, below) === 0;
   return filledCount(row) > 1 && below.some(({ length }) => length === row.length) && isLikeRows(row, below);
 }
 
@@ -71,13 +74,21 @@ function headsValues(cell: string, column: number, below: readonly Cells[], shar
   return kinds.length > 0 && kinds.filter((kind) => kind !== 'text').length >= share * kinds.length;
 }
 
-/** Whether some cell is of a kind that its column, one of dates or numbers, has nowhere else. */
-function differsInKind(row: Cells, below: readonly Cells[]): boolean {
-  return row.some((cell, column) => {
+/** How many cells are of a kind that their column, one of dates or numbers, has nowhere else. */
+function countOtherKinds(row: Cells, below: readonly Cells[]): number {
+  return row.filter((cell, column) => {
     const kinds = new Set(below.map((other) => kindOf(other[column])));
     kinds.delete('missing');
     return kinds.size > 0 && !kinds.has('text') && kindOf(cell) !== 'missing' && !kinds.has(kindOf(cell));
-  });
+  }).length;
+}
+
+/** Whether several cells come again in their columns, or one does so in both of the next rows, or is a link like theirs. */
+function sharesText(row: Cells, below: readonly Cells[]): boolean {
+  const isAlike = (cell: string, other: string = ''): boolean =>
+    isFilled(cell) && (cell === other || (LINK.test(cell) && LINK.test(other)));
+  const startsRun = (cell: string, column: number): boolean => [0, 1].every((at) => isAlike(cell, below[at]?.[column]));
+  return countRepeats(row, below) > 1 || row.some(startsRun);
 }
 
 /** How many cells come again in their column. A header may be repeated whole, but no single name is. */

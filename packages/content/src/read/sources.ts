@@ -5,6 +5,7 @@ import {
   pathError,
   pathOf,
   Problems,
+  shown,
   statIfExists,
   type FileRef,
   type Path,
@@ -33,6 +34,7 @@ export interface Source<E extends Spelled = Spelled> {
   stamp: number | undefined;
 }
 
+const APPLE_DOUBLE_NOTE = "macOS keeps another file's attributes under such a name; --exclude '._*' leaves them out";
 const READ_WRITE = 0o666;
 /** For so few, finding out whether the volume is slow would cost what it saves. */
 const FEW_FILES = 4;
@@ -69,6 +71,8 @@ export class Sources<E extends Spelled> {
     for (const index of [...errors.keys()].sort((one, other) => one - other))
       problems.addError(pathOf(entries[index]!), errors.get(index));
     problems.throwIfAny();
+    const appleDouble = sources.find(({ entry }) => entry.name.startsWith('._'));
+    if (appleDouble) this.meter.watcher.warn(`${shown(appleDouble.path)}: ${APPLE_DOUBLE_NOTE}`);
     if (this.hasStream) this.meter.total = 0;
     return sources;
   }

@@ -12,6 +12,7 @@ interface Format {
 const SNIFFED_BYTES = 2048;
 const SAVE_AS_CSV = 'save each sheet as CSV first';
 const EXPORT_AS_CSV = 'export it as CSV first';
+const TAR_MAGIC_AT = 257;
 const MIN_CONTROL_KINDS = 8;
 /** Random bytes have twice as many. */
 const MIN_CONTROL_SHARE = 0.05;
@@ -27,9 +28,13 @@ const FORMATS: readonly Format[] = [
   { magic: /^PAR1[\0-\x08\x0e-\x1f]/, name: 'a Parquet file', advice: EXPORT_AS_CSV },
   { magic: /^ARROW1\0\0/, name: 'an Arrow file', advice: EXPORT_AS_CSV },
   { magic: /^\x89HDF\r\n\x1a\n/, name: 'an HDF5 file', advice: EXPORT_AS_CSV },
-  { magic: /^SQLite format 3\0/, name: 'an SQLite database', advice: 'export a table first, with sqlite3 -csv -header' },
+  {
+    magic: /^SQLite format 3\0/,
+    name: 'an SQLite database',
+    advice: 'export a table first, with sqlite3 -csv -header',
+  },
   { magic: /^%PDF-\d\.\d/, name: 'a PDF', advice: 'extract its text first' },
-  { magic: /^\0\x05\x16\x07/, name: "macOS's AppleDouble data about another file", advice: "leave it out with --exclude '^\\._'" },
+  { magic: /^\0\x05\x16\x07/, name: 'an AppleDouble file', advice: 'leave it out' },
 ];
 const BINARY_NAME = /\.(xls[xmb]|ods|parquet|sqlite3?|zip)$/i;
 
@@ -40,12 +45,14 @@ export function describeFormat(start: Buffer, path: Path): string | undefined {
   return format && `is ${format.name}, not text; ${format.advice}`;
 }
 
-/** Refuses other binary data as a table. Text has a few kinds of control character at most, such as NUL for padding. */
-export function checkIsText({ sample, encoding, path }: { sample: Buffer; encoding: string; path: Path }): void {
-  if (encoding !== 'bytes' || !sample.includes(0)) return;
-  const controls = sample.filter((byte) => byte < 0x09 || (byte > 0x0d && byte < 0x20));
-  if (new Set(controls).size >= MIN_CONTROL_KINDS && controls.length >= sample.length * MIN_CONTROL_SHARE)
-    throw pathError(path, `is binary data, not text; ${EXPORT_AS_CSV}`);
+/** For other data that can be no table. Text has a few kinds of control character at most, such as NUL for padding. */
+export function describeBinary(start: Buffer): string | undefined {
+  if (!start.includes(0)) return undefined;
+  if (start.toString('latin1', TAR_MAGIC_AT, TAR_MAGIC_AT + 5) === 'ustar')
+    return 'is a tar archive, not text; unpack it first';
+  const controls = start.filter((byte) => byte < 0x09 || (byte > 0x0d && byte < 0x20));
+  const isBinary = new Set(controls).size >= MIN_CONTROL_KINDS && controls.length >= start.length * MIN_CONTROL_SHARE;
+  return isBinary ? `is binary data, not text; ${EXPORT_AS_CSV}` : undefined;
 }
 
 /** Refuses to write text under a name that promises something else. */

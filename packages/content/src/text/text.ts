@@ -2,7 +2,7 @@ import { pathError, shown, type Path } from '@npaths/core/internal/paths';
 import { Lookahead, mapBlocks, NO_BYTES, type Blocks } from '../read/blocks.js';
 import { compressionOfData, MAGIC_BYTES } from '../compression/compression.js';
 import { decoderFor, detectEncoding, type Decode, type Encoding } from './encoding.js';
-import { describeFormat } from './not-text.js';
+import { describeBinary, describeFormat } from './not-text.js';
 import { growSample, SAMPLE_BYTES } from './sample-size.js';
 
 /** A file opened as text: decompressed, after its BOM, in blocks of whole code units. */
@@ -17,13 +17,25 @@ export interface Text extends Blocks {
   readonly decode: Decode;
 }
 
+interface TextOptions {
+  /** Refuses all binary data, and makes the sample reach past any comments and the first line, however long they are. */
+  readonly isTable?: boolean;
+  /** Ends the error for a file that is not text, to say how the command can take it as bytes. */
+  readonly bytesHint?: string;
+}
+
 const UTF_32_MARKS = ['fffe0000', '0000feff'];
 
 /**
  * Takes over `file`, and closes it if it cannot be read as text. `reader` is the command, for the hint in an error.
- * With `hasHeader`, the sample reaches past any comments and the first line, however long they are.
  */
-export async function openText(file: Blocks, path: Path, reader: string, codePage?: string, hasHeader: boolean = false): Promise<Text> {
+export async function openText(
+  file: Blocks,
+  path: Path,
+  reader: string,
+  codePage?: string,
+  { isTable = false, bytesHint = '' }: TextOptions = {},
+): Promise<Text> {
   let blocks = new Lookahead(file);
   try {
     const compression = compressionOfData(await blocks.peek(MAGIC_BYTES));
@@ -40,10 +52,10 @@ export async function openText(file: Blocks, path: Path, reader: string, codePag
         path,
         `UTF-32 is not read directly; pipe it: iconv -f UTF-32 -t UTF-8 ${shown(path)} | ${reader} -`,
       );
-    const format = describeFormat(start, path);
-    if (format) throw pathError(path, format);
     const { encoding, bomLength } = detectEncoding(start);
-    const length = hasHeader ? await growSample(blocks, path, encoding, bomLength) : SAMPLE_BYTES;
+    const format = describeFormat(start, path) ?? (isTable && encoding === 'bytes' ? describeBinary(start) : undefined);
+    if (format) throw pathError(path, format + bytesHint);
+    const length = isTable ? await growSample(blocks, path, encoding, bomLength) : SAMPLE_BYTES;
     const sampled = length > SAMPLE_BYTES ? await blocks.peek(length) : start;
     blocks.skip(bomLength);
     const units = encoding === 'bytes' ? blocks : inWholeUnits(blocks);

@@ -24,7 +24,9 @@ export class Reader {
   async open(member: Member): Promise<MemberText> {
     const { blocks, size } = await this.files.open(member);
     const { mode } = this.settings;
-    const text = await openText(blocks, member.path, 'njoin', undefined, mode !== 'lines' && mode !== 'paste');
+    const text = await openText(blocks, member.path, 'njoin', undefined, {
+      isTable: mode !== 'lines' && mode !== 'paste',
+    });
     return toUtf8(text, size, this.options.encoding, (kind) => this.noteKind(kind, member.path));
   }
 

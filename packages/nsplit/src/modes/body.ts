@@ -15,7 +15,7 @@ import type { Options } from '../cli.js';
 import { Cutter } from '../cut/cutter.js';
 import type { Naming } from '../parts/naming.js';
 import type { Parts } from '../parts/parts.js';
-import { readHeader, refuseRowsInHeader, type Header, type HeaderOptions } from './header.js';
+import { readHeader, checkBareHeader, type Header, type HeaderOptions } from './header.js';
 import { readThrough } from './read-through.js';
 
 /** What a source holds after its header. */
@@ -64,7 +64,7 @@ export async function withBody(job: Job, split: (body: Body) => Promise<void>): 
       },
     );
     cutter.finish();
-    if (table && parts.list.length === 0) refuseRowsInHeader(start, table);
+    if (table && parts.list.length === 0) checkBareHeader(start, table, warn);
     if (doubt !== undefined) warn(doubt);
   });
 }
@@ -88,7 +88,10 @@ async function chooseCutter(
 /** `--parts` needs the size first. A compressed file is read twice for that, and a pipe is saved. */
 async function openMeasured({ source, sources, parts, options, table }: Job): Promise<{ text: Text; size: number }> {
   const open = (blocks: Blocks): Promise<Text> =>
-    openText(blocks, source.path, 'nsplit', options.encoding, table !== undefined);
+    openText(blocks, source.path, 'nsplit', options.encoding, {
+      isTable: table !== undefined,
+      bytesHint: ', or cut it into bytes with -b',
+    });
   const file = sources.open(source);
   const text = await open(file);
   if (options.parts === undefined || options['round-robin'] || (source.isRereadable && !text.isCompressed))

@@ -40,7 +40,11 @@ export async function readHeader(text: Text, options: HeaderOptions, warn: (mess
 }
 
 /** For a source that gave no parts, which is right only if all that it has is a header. */
-export function refuseRowsInHeader({ records: { text }, header, doubt }: Header, { headerLines }: HeaderOptions): void {
+export function checkBareHeader(
+  { records: { text }, header, doubt }: Header,
+  { headerLines }: HeaderOptions,
+  warn: (message: string) => void,
+): void {
   const refuse = (cause: string): never => {
     throw pathError(text.path, `would give no parts, as all of it was taken for the header: ${cause}`);
   };
@@ -48,4 +52,5 @@ export function refuseRowsInHeader({ records: { text }, header, doubt }: Header,
   if (header.length > 1 && header.length < (headerLines ?? 0)) refuse('it is shorter than --header-lines says');
   if (headerLines === undefined && header.some((record) => INNER_LINE_END.test(text.decode(record))))
     refuse('that spans several lines; check its quotes and line ends, or use --header-lines 1 if it has no rows');
+  if (header.length > 1) warn(`gives no parts, as all its ${header.length} lines were taken for the header`);
 }
