@@ -118,6 +118,30 @@ describe('--skip-identical', () => {
     expect(await box.ok(`${COMMAND} --pair`)).toBe('');
   });
 
+  test.for(['', '--copy'])('does not take a source for a numbered form of its own target %s', async (copy) => {
+    const box = new Sandbox('report.pdf report_2024.pdf');
+    await box.refuses(`nrename ${copy} --skip-identical s/_2024// report_2024.pdf`, /report.pdf: already exists/);
+  });
+
+  test("does not let one photo's sidecar stand in for another's, even if it is the larger file", async () => {
+    const lib = { 'lib/p.jpg': '1', 'lib/p_2.jpg': '2', 'lib/p_2.xmp': 'stars' };
+    const box = new Sandbox({ ...lib, 'card/p.jpg': '1', 'card/p.xmp': 'stars' });
+    expect(await box.ok(`${COMMAND} --pair`)).toBe('lib/p.xmp\n');
+  });
+
+  test("keeps an edited sidecar away from another photo's stem", async () => {
+    const lib = { 'lib/p.jpg': '1', 'lib/p_2.jpg': '2', 'lib/p_2.xmp': 'old' };
+    const box = new Sandbox({ ...lib, 'card/p.jpg': '2', 'card/p.xmp': 'new' });
+    expect(await box.ok(`${COMMAND} --pair; ${COMMAND} --pair`)).toBe('lib/p_3.xmp\n');
+  });
+
+  test('says when a second import puts two shots under one stem, but not when a sidecar joins its photo', async () => {
+    const box = new Sandbox('lib/p.cr2 lib/q.cr2 one/p.jpg one/p.aae two/q.xmp');
+    const note = async (card) => (await box.run(`nrename -R ${card} --copy --pair --skip-identical --into lib`)).stderr;
+    expect(await note('one')).toMatch(/lib\/p.jpg shares its stem with lib\/p.cr2/);
+    expect(await note('two')).toBe('');
+  });
+
   test('brings all bytes of any pairs, and leaves nothing for a second run', async () => {
     const content = fc.option(fc.constantFrom('a', 'b', 'cc', 'ddd'), { freq: 3 });
     const pairs = fc.array(fc.tuple(content, content, content), { minLength: 2, maxLength: 5 });

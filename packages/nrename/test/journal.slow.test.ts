@@ -168,7 +168,8 @@ describe.for(readdirSync(join(import.meta.dirname, 'journals')))('a journal of %
     )[1];
     const { a, ...rest } = before;
     const box = install({ ...rest, [parked]: a, 'new/': '' }, 'killed.jsonl', 'open/ID.none.jsonl');
-    await box.ok('nrename --resume');
+    // From format 3 on, a resume notices that these are not the very files of the sample.
+    await box.ok(`nrename --resume ${version >= 'format-3' ? '--here --run $(nrename --history | cut -f1)' : ''}`);
     expect(box.tree()).toEqual(after);
   });
 });
@@ -180,6 +181,15 @@ test('a journal of format-2 with copies is undone', async () => {
   writeTree(box.state, { 'npaths/runs/0mxwdtvvjf10.done.jsonl': text.replaceAll('"/sample', `"${box.dir}`) });
   await box.ok('nrename --undo');
   expect(box.tree()).toEqual(files('a old/f'));
+});
+
+test('a journal of format-3 with copies is resumed, with the sources that it knows', async () => {
+  const box = new Sandbox('a old/f new/a<a');
+  const text = readFileSync(join(import.meta.dirname, 'journals/format-3/copying.jsonl'), 'utf8');
+  writeTree(box.state, { 'npaths/open/0my1ic9ndhqu.none.jsonl': text.replaceAll('"/sample', `"${box.dir}`) });
+  await box.refuses('nrename --resume', /old\/f: is not the file/);
+  await box.ok('touch -d @1700000000 old/f; nrename --resume');
+  expect(box.tree()).toEqual(files('a old/f new/a<a new/f<old/f'));
 });
 
 test('a journal of format-2 with spellings is undone', async () => {

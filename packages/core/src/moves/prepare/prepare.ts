@@ -146,7 +146,11 @@ function pruningStage(moves: readonly Move[], schedule: Schedule, here: Folder):
   const candidates = new Set<Folder>();
   for (const { source, folder: target } of moves) {
     if (target === source.folder) continue;
-    for (let folder = source.folder; !kept.has(folder) && !candidates.has(folder); folder = folder.parent!)
+    for (
+      let folder = source.folder;
+      folder.parent && !kept.has(folder) && !candidates.has(folder);
+      folder = folder.parent
+    )
       candidates.add(folder);
   }
   const folders = Array.from(candidates, (folder) => ({

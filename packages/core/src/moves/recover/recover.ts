@@ -141,8 +141,9 @@ export class RecoveryPlan {
       volume !== undefined
         ? 'the volume that the run used is not mounted here now. Mount it, and try again.'
         : 'nothing that the run put here can be found. If it is on a drive, mount that, and try again.';
+    const { id, cwd } = this.run.header;
     const hints = [
-      `If it is right to go on with what is at these paths now, add --here in ${shown(this.run.header.cwd)}`,
+      `If it is right to go on with what is at these paths now, give --run ${id} --here in ${shown(cwd)}`,
       ...(this.file.state === 'done' ? [] : [this.giveUpHint()]),
     ];
     throw withHint(pathError(target, reason, { code: 'NPATHS_NOT_FOUND' }), hints.join('\n  '));
