@@ -67,7 +67,7 @@ describe('--names', () => {
   test.for([
     ['list', '\ufeff"x"\r\n\r\n é/y \r\n\r\n', '"x"\né_y\n'],
     ['list', utf16le('x\ré'), 'x\né\n'],
-    ['list.csv', '"x, ""y"""\nz\n', 'x, "y"\nz\n'],
+    ['list.csv', '"x, ""y""",\n,\nz,\n', 'x, "y"\nz\n'],
     ['list', 'x \0y\0', 'x \ny\n'],
   ])('reads %s: %j', async ([name, content, expected]) => {
     expect(await new Sandbox({ a2: '', a10: '', [name]: content }).ok(`nrename --names ${name} a2 a10`)).toBe(expected);
@@ -129,13 +129,17 @@ test.for([
   ['--names list a b p1', /2 names for 3 paths/],
   ['--names list --to x a b', /uses \{listed\}/],
   [`--names list --into '{listed}' a b`, /may not lead out/],
+  ['--names two.csv a b', /several columns/],
   ['--names - < list', /as operands/],
   [`--match '(.)' --grep '(.)' --to '{1}' a`, /both --match and --grep/],
   [`--match '(.)' --to '{1+1}' a`, /\{1\|add:1\}/],
   [`--to 'p{n}' a`, /--continue/],
   ['--to x a b list p1', /^nrename: x: a, b, list and 1 more would get this same name\n/],
 ])('refuses nrename %s', async ([args, message]) => {
-  await new Sandbox({ ...files('a b p1'), list: '..\ny\n' }).refuses(`nrename ${args}`, message);
+  await new Sandbox({ ...files('a b p1'), list: '..\ny\n', 'two.csv': 'a,x\nb,y\n' }).refuses(
+    `nrename ${args}`,
+    message,
+  );
 });
 
 test('a rule that matches only a folder points to --dirs', async () => {

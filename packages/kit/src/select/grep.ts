@@ -1,3 +1,4 @@
+import { isUtf8 } from 'node:buffer';
 import { statSync } from 'node:fs';
 import {
   codePageDecoder,
@@ -40,7 +41,7 @@ export async function keepMatchingFiles(
       const blocks = FileBlocks.open(path, { watcher: unwatched, done: 0, total: 0 });
       const text = await openText(blocks, path, 'grep REGEX', codePage).catch(passOver);
       if (text === undefined) continue;
-      const match = await withBlocks(text, () => firstMatch(text, regex));
+      const match = await withBlocks(text, () => firstMatch(text, regex, codePage));
       if (match) factsOf(entry).set(GREP_FACT, capturesOf(match));
       if (match) kept.push(entry);
       if (dependsOnCodePage(text, regex, match))
@@ -55,18 +56,21 @@ export async function keepMatchingFiles(
   return kept;
 }
 
-async function firstMatch(text: Text, regex: RegExp): Promise<RegExpExecArray | undefined> {
+async function firstMatch(text: Text, regex: RegExp, codePage?: string): Promise<RegExpExecArray | undefined> {
   // The start of a line whose end has not been read yet.
   let pieces: Buffer[] = [];
   let heldBytes = 0;
   let followsCr = false;
-  const search = (bytes: Buffer): RegExpExecArray | undefined => {
-    const decoded = text.decode(bytes);
+  const searchLines = (decoded: string): RegExpExecArray | undefined => {
     const lines = decoded.slice(followsCr && decoded.startsWith('\n') ? 1 : 0).split(LINE_END);
-    followsCr = decoded.endsWith('\r');
     if (lines.at(-1) === '') lines.pop();
     const line = lines.find((one) => regex.test(one));
     return line === undefined ? undefined : regex.exec(line)!;
+  };
+  const search = (bytes: Buffer): RegExpExecArray | undefined => {
+    // Keeping each byte that is not UTF-8 takes many times as long as replacing it, and only a match needs them.
+    const isBinary = text.encoding === 'bytes' && codePage === undefined && !isUtf8(bytes);
+    return isBinary && !searchLines(bytes.toString()) ? undefined : searchLines(text.decode(bytes));
   };
   for (let block = await text.read(); block; block = await text.read()) {
     const end = afterLastLineEnd(block, text);
@@ -74,6 +78,7 @@ async function firstMatch(text: Text, regex: RegExp): Promise<RegExpExecArray | 
       const match = search(Buffer.concat([...pieces, block.subarray(0, end)]));
       if (match) return match;
       [pieces, heldBytes] = [[], 0];
+      followsCr = unitAt(block, end - unitBytes(text.encoding), text.encoding) === CR;
     }
     pieces.push(Buffer.from(block.subarray(end)));
     heldBytes += block.length - end;

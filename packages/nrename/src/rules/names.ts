@@ -12,6 +12,7 @@ import {
 import type { RenameInvocation } from '../cli.js';
 
 const MAX_BYTES = 256 * 2 ** 20;
+const QUOTED_CELL = /^"(?:[^"]|"")*"/;
 
 export const LISTED_HELP: VariableHelp = { usage: '{listed}', describe: 'Its line of the list, with --names' };
 
@@ -75,10 +76,13 @@ async function readLines(file: Path, { options, watcher, reporter }: RenameInvoc
     .replace(/\x1a$/, '')
     .split(/\r\n?|\n/)
     .map((line) => line.trim());
-  return (/\.[ct]sv$/i.test(file) ? lines.map(withoutQuotes) : lines).filter(Boolean);
+  return (/\.[ct]sv$/i.test(file) ? readColumn(file, lines) : lines).filter(Boolean);
 }
 
-/** A spreadsheet quotes a cell that holds its delimiter. In a plain list, quotes may be part of a title. */
-function withoutQuotes(line: string): string {
-  return /^"(?:[^"]|"")*"$/.test(line) ? line.slice(1, -1).replaceAll('""', '"').trim() : line;
+/** A spreadsheet quotes some cells, and may save empty columns. In a plain list, quotes may be part of a title. */
+function readColumn(file: Path, lines: readonly string[]): string[] {
+  const rows = lines.map((line) => line.replace(/(?<![,;\t])[,;\t]+$/, '')).filter(Boolean);
+  if (rows.length > 0 && rows.every((row) => /[,;\t]/.test(row.replace(QUOTED_CELL, ''))))
+    throw pathError(file, 'has several columns; --map reads old and new paths, and a .txt file is read by whole lines');
+  return rows.map((row) => (row.replace(QUOTED_CELL, '') === '' ? row.slice(1, -1).replaceAll('""', '"').trim() : row));
 }
