@@ -1,4 +1,4 @@
-import { moveAppleDoubles, moveFiles, readList, runJournalCommand, withoutAppleDoubles } from '@npaths/kit/cli';
+import { moveFiles, readList, runJournalCommand, withoutAppleDoubles } from '@npaths/kit/cli';
 import { Disk, type Path } from '@npaths/core/internal/paths';
 import { Selection } from '@npaths/kit/select';
 import { listPacked } from '@npaths/core/internal/system';
@@ -73,8 +73,7 @@ async function applyAndPrint(invocation: RenameInvocation, proposal: Proposal): 
       conflictHint: 'Nothing was moved. --on-conflict takes skip, number or backup.',
       isSidecar: options.pair ? (name) => kindOf(name) === 'sidecar' : undefined,
       pruneFolders: options['prune-dirs'],
-      listedCount: proposal.listedCount ?? proposal.moves.length,
-      followersOf: (settled) => moveAppleDoubles(settled, note),
+      listedCount: proposal.listedCount,
       attach: options.git ? (batch) => attachGit(batch, reporter) : undefined,
     });
   } catch (error) {

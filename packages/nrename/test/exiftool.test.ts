@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
 import { HOSTILE_NAMES, nulList, readTree, Sandbox } from '#support/sandbox';
 import { has } from '#support/system';
-import { jpeg, shot, TAG } from './camera-files.js';
+import { jpeg, mov, shot, TAG } from './camera-files.js';
 
 const photo = (model: string) => jpeg({ exif: { [TAG.model]: model, ...shot('2024:05:01 10:00:00') } });
 
@@ -29,4 +29,19 @@ test('without exiftool, or with a tag that is none, nothing falls back', async (
     /needs the program exiftool/,
   );
   await box.refuses(`nrename --to '{exiftool.Model=y}' a.jpg`, /not the name of a tag/);
+});
+
+test.runIf(has('exiftool'))('exiftool reads past 4 GB, and its warning is shown where a tag is missing', async () => {
+  const video = mov('2024-05-01T12:00Z');
+  const longBox = Buffer.from('000000016d6461740000000140000000', 'hex');
+  const box = new Sandbox({
+    'big.mov': Buffer.concat([video.subarray(0, 20), longBox]),
+    'cut.mov': video.subarray(0, 2000),
+    moov: video.subarray(video.indexOf('moov') - 4),
+  });
+  const stdout = await box.ok(
+    `truncate -s $((20 + 5 * 2 ** 30)) big.mov; cat moov >> big.mov
+    nrename -n --to '{exiftool.CreateDate:%F|default:none}{ext}' *.mov 2>&1`,
+  );
+  expect(stdout).toMatch(/^nrename: cut.mov: exiftool: Truncated.*\nbig.mov -> 2024-05-01.mov\ncut.mov -> none.mov\n$/);
 });

@@ -24,6 +24,11 @@ test.for(['song.mp3', 'song.flac', 'song.m4a', 'song.ogg'])('the tags of %s make
   ]);
 });
 
+test("a WMA without tags is sound, and an Ogg's YEAR is its year", async () => {
+  const tree = { 'a.wma': sample('bare.wma'), 'b.ogg': sample('year.ogg') };
+  expect((await plan(tree, { to: '{tag.year|default:none}{ext}' })).names).toEqual(['none.wma', '2000.ogg']);
+});
+
 test('only a little of a large raw file is read, whatever its maker put in the header', async () => {
   const raw = Buffer.concat([sample('photo.tif'), Buffer.alloc(30e6)]);
   raw.write('RO', 2);

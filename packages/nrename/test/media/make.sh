@@ -14,3 +14,5 @@ for format in mp3 flac m4a ogg; do
   ffmpeg -v error -y -f lavfi -i anullsrc=r=8000:cl=mono -t 0.2 -metadata artist=AC/DC -metadata album='Test Tones' \
     -metadata title=Señal -metadata track=3/9 -metadata disc=2/2 -metadata date=1999 -metadata genre=Rock "song.$format"
 done
+ffmpeg -v error -y -f lavfi -i anullsrc=r=8000:cl=mono -t 0.2 -fflags +bitexact bare.wma
+ffmpeg -v error -y -f lavfi -i anullsrc=r=8000:cl=mono -t 0.2 -metadata YEAR=2000 year.ogg

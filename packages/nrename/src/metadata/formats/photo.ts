@@ -59,7 +59,11 @@ export async function readPhoto(view: PagedView, whole?: () => PagedView): Promi
 export async function readJpegXl(view: PagedView, boxes: readonly Box[]): Promise<CameraTags> {
   const { default: reader } = await import('exifreader');
   for (const { type, start, end } of boxes) if (!type.startsWith('jxl')) view.load(start, end);
-  return pickTags(await reader.loadView(view, { expanded: true, async: true, includeTags: FURTHER_TAGS, decompress }));
+  const options = { expanded: true, async: true, includeOffsets: true, includeTags: FURTHER_TAGS, decompress } as const;
+  const all = await reader.loadView(view, options);
+  const tags = pickTags(all);
+  if (all.metadataRange?.complete === false && !tags.date && !tags.editDate) throw new Error('the file is cut short');
+  return tags;
 }
 
 /** EXIF that has been taken out of a file. */
@@ -102,15 +106,15 @@ function pickTags(tags: ExpandedTags): CameraTags {
     ]);
   const textOf = (name: string): string | undefined => cleanText(valueOf(name)) ?? cleanText(xmp[name]?.description);
   const taken = firstPossible([
-      exifDate(ORIGINAL),
-      exifDate(DIGITISED),
-      xmpDate('DateTimeOriginal'),
-      xmpDate('DateCreated'),
-      iptcDate,
-      xmpDate('CreateDate'),
-      xmpDate('DateTimeDigitized'),
-      parseDate(png['Creation Time']?.description),
-    ]);
+    exifDate(ORIGINAL),
+    exifDate(DIGITISED),
+    xmpDate('DateTimeOriginal'),
+    xmpDate('DateCreated'),
+    iptcDate,
+    xmpDate('CreateDate'),
+    xmpDate('DateTimeDigitized'),
+    parseDate(png['Creation Time']?.description),
+  ]);
   const edited = firstPossible([exifDate(EDITED), xmpDate('ModifyDate')]);
   return {
     date: taken.date,
