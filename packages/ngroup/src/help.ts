@@ -2,6 +2,6 @@ import type { HelpSettings } from '@npaths/kit/cli';
 import type { cli } from './cli.js';
 
 export const help: HelpSettings<typeof cli> = {
-  shortList: ['by', 'by-content', 'each', 'against', 'invert', 'min', 'skip', 'exec', 'recursive', 'exclude'],
-  templates: { hasCounter: true },
+  shortList: ['by', 'by-content', 'batch', 'against', 'invert', 'min', 'skip', 'exec', 'recursive'],
+  templates: { hasCounter: true, hasBatch: true },
 };

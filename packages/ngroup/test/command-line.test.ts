@@ -1,13 +1,13 @@
 import { expect, test } from 'vitest';
 import { Disk } from '@npaths/core/internal/paths';
-import { Selection, toEntries } from '@npaths/kit/select';
+import { PathList, Selection } from '@npaths/kit/select';
 import { CommandLine } from '../src/exec/command-line';
 
 /** Words are split at spaces, but for those in «». */
 const split = (line: string) => Array.from(line.matchAll(/«(.*?)»|\S+/gs), ([word, quoted]) => quoted ?? word);
 
 function fill(line: string, paths = ['d/a.txt'], key = 'k') {
-  const members = toEntries(paths, new Disk());
+  const members = new PathList(paths).entries(new Disk());
   const scope = { ...new Selection({ match: '(\\w)(.)' }).scope, hasCounter: true };
   const [entry] = members;
   return new CommandLine(split(line), scope, false).fill(members, { entry, name: entry.name, key, n: 1n, total: 1 });
@@ -21,6 +21,14 @@ test.for([
   ['x «{f9|default:no field}.txt»', 'x «no field.txt»'],
   ['zip {key}.zip', 'zip k.zip d/a.txt'],
   ['rm {stem}.xmp', 'rm a.xmp'],
+  ['rm -f --', 'rm -f -- d/a.txt'],
+  ['rm {key}.xmp {}', 'rm k.xmp d/a.txt'],
+  ['mv -vt out/{key}', 'mv -vt out/k d/a.txt'],
+  ['sudo cp --target-directory={key}', 'sudo cp --target-directory=k d/a.txt'],
+  ['tar -C trash -cf {key}.tar', 'tar -C trash -cf k.tar d/a.txt'],
+  ['sh -c «mv "$@" "$0"» {key}', 'sh -c «mv "$@" "$0"» k d/a.txt'],
+  ['sh -c «d=$1; shift; mv "$@" "$d"» sh {key}', 'sh -c «d=$1; shift; mv "$@" "$d"» sh k d/a.txt'],
+  ['cmd /d /c copy {} {stem}.bak', 'cmd /d /c copy d/a.txt a.bak'],
   ['grep sed {}', 'grep sed d/a.txt'],
   ['sudo grep jq {name}', 'sudo grep jq a.txt'],
   ['sh -c «cat "$1"» sh {}.bak', 'sh -c «cat "$1"» sh d/a.txt.bak'],
@@ -97,6 +105,12 @@ test.for([
   'sed -i s/x/{stem}/',
   'sed -e «1i {name}»',
   'ssh host «cat {}»',
+  'cmd /c {}',
+  'cmd /c{name}',
+  'CMD.EXE /S /C «type {}»',
+  'powershell -ExecutionPolicy Bypass {}',
+  'pwsh -Command {name}',
+  'Python.exe -c {stem}',
   'cp {} «{stem} copy.txt»',
   'other «Title: {}»',
   'other a;{}',
@@ -118,8 +132,33 @@ test.for([
   ['x out/{stem}', ['...a'], /lead out/],
   ['x {ext}/etc', ['a'], /lead out/],
   ['ssh host rm', ['a b'], /read as code/],
+  ['cmd /c type', ['a&calc'], /read as code/],
+  ['C:\\Windows\\cmd.exe /d/c type {name}.bak', ['%PATH% x'], /read as code/],
+  ['cmd /c del', ['a,b'], /read as code/],
+  ['powershell Get-Item', ['$(calc)'], /read as code/],
+  ['pwsh -c Get-Item', ['a b'], /read as code/],
 ] as const)('refuses %s for %s', ([line, paths, message]) => {
   expect(() => fill(line, [...paths])).toThrow(message);
+});
+
+test.for([
+  'rm -f {key}.xmp',
+  '/bin/rm -- part{n}',
+  'mv {key}.xmp old/',
+  'mv -t old {key}.xmp',
+  'cp {key}.xmp',
+  'sudo --user bob shred -u {key}.xmp',
+  'env -i rm {key}',
+  'git rm {key}.xmp',
+  'gio trash {key}.xmp',
+  'cmd /c del {key}.xmp',
+  'sh -c «rm -- "$@"» sh {key}.xmp',
+])('refuses to add the members to %s', (line) => {
+  expect(() => fill(line)).toThrow('would add the members');
+});
+
+test.for(['cmd /c type', 'powershell -File run.ps1', 'pwsh run.ps1'])('%s takes a name with spaces', (line) => {
+  expect(fill(line, ['é (1), b.txt'])).toEqual([...split(line), 'é (1), b.txt']);
 });
 
 test('a path that starts with - gets ./, and -- lets any value through', () => {

@@ -20,6 +20,15 @@ test('--each makes a group of each path, in sort order', async () => {
   expect(await box.ok('ngroup --each --sort size --print counts a b c ./a')).toBe('1\tb\n1\tc\n1\ta\n');
 });
 
+test.for([
+  ['--batch 2 --exec echo {batch:02}.zip', '01.zip a.x a.y\n02.zip b.x c.x\n'],
+  [`--batch 2 --batch-by '{stem}' --print counts`, '3\t1\n1\t2\n'],
+  ['--batch 9B --reverse --exec echo {key}', '1 c.x b.x a.y\n2 a.x\n'],
+  ['--batch z=75%,y=25% --format json', '{"key":"z","paths":["a.x","a.y","b.x"]}\n{"key":"y","paths":["c.x"]}\n'],
+])('ngroup %s', async ([args, stdout]) => {
+  expect(await new Sandbox('a.x a.y b.x c.x').ok(`ngroup * ${args}`)).toBe(stdout);
+});
+
 test('a key that reads content names no link beside its file', async () => {
   const box = new Sandbox({ a: '->m', broken: '->nowhere', m: 'same', z: 'same' });
   expect(await box.run(`ln m n; ngroup --by '{md5}' --skip 1 *`)).toMatchObject({
@@ -31,6 +40,7 @@ test('a key that reads content names no link beside its file', async () => {
 
 test.for([
   ['--each --by-content a', /cannot be used together/],
+  [`--batch 2 --by '{stem}' a`, /--batch-by/],
   ['--against . a', /--against needs/],
   ['--against . --by-content --invert --skip 1 a', /takes no --skip/],
   [`--against . --by '{n}' a`, /not \{n\}/],

@@ -1,13 +1,22 @@
 import fc from 'fast-check';
-import { expect, test } from 'vitest';
+import { expect, test, vi } from 'vitest';
 import { Disk } from '@npaths/core/internal/paths';
-import { toEntries } from '@npaths/kit/select';
-import { unwatched } from '@npaths/core/internal/system';
+import { PathList } from '@npaths/kit/select';
+import { fileSystemAt, setJobs, unwatched } from '@npaths/core/internal/system';
 import { Sandbox } from '#support/sandbox';
 import { findCopies } from '../src/content/copies';
 import { findDuplicates } from '../src/content/duplicates';
 import { Reader } from '../src/content/reader';
 import { statFiles } from '../src/files/listed-file';
+
+function withJobs(jobs: number) {
+  setJobs(jobs);
+  const fileSystem = fileSystemAt('.');
+  setJobs(undefined);
+  return fileSystem;
+}
+
+const toEntries = (paths: string[], disk: Disk) => new PathList(paths).entries(disk);
 
 // Zeros with one byte set, so that most differences lie outside the sample.
 const recipe = fc.tuple(fc.constantFrom(100, 262_144, 300_001), fc.constantFrom(0, 0.1, 0.2, 0.3, 0.5, 0.9, 1));
@@ -21,10 +30,14 @@ test.for([1, 8])('with %i at a time, files are equal exactly if their bytes are'
   const recipes = fc.sample(recipe, { seed: 16, numRuns: 60 });
   const box = new Sandbox(Object.fromEntries(recipes.map((one, index) => [index, bytesOf(one)])));
   const paths = recipes.map((_, index) => `${box.dir}/${index}`);
-  const list = () => statFiles(toEntries(paths, new Disk()), jobs);
+  const list = () => statFiles(toEntries(paths, new Disk()), withJobs(jobs));
   const contentOf = (file) => file && String(recipes[Number(file.entry.name)]);
 
-  const sets = await findDuplicates(await list(), { size: () => true, digest: false }, new Reader(jobs, unwatched));
+  const sets = await findDuplicates(
+    await list(),
+    { size: () => true, digest: false },
+    new Reader(withJobs(jobs), unwatched),
+  );
   expect(sets.flatMap((set) => [...new Set(set.map(contentOf))]).sort()).toEqual(
     [...new Set(recipes.map(String))].sort(),
   );
@@ -32,7 +45,7 @@ test.for([1, 8])('with %i at a time, files are equal exactly if their bytes are'
 
   const files = await list();
   const reference = files.splice(0, 25);
-  const copies = await findCopies(files, reference, new Reader(jobs, unwatched));
+  const copies = await findCopies(files, reference, new Reader(withJobs(jobs), unwatched));
   expect(files.map((file) => contentOf(copies.get(file)))).toEqual(
     files.map((file) => reference.map(contentOf).find((content) => content === contentOf(file))),
   );
@@ -43,16 +56,20 @@ test.for([1, 8])('with %i at a time, files are equal exactly if their bytes are'
 test('with several jobs, several files are open at a time', async () => {
   const box = new Sandbox({ a: 'same', b: 'same', c: 'same', d: 'same' });
   const paths = [...'abcd'].map((name) => `${box.dir}/${name}`);
-  const files = await statFiles(toEntries(paths, new Disk()), 4);
-  const reading = new Reader(4, unwatched).digest(files);
-  expect(files.map(({ wasReadWhole }) => wasReadWhole)).toEqual([true, true, true, true]);
+  const files = await statFiles(toEntries(paths, new Disk()));
+  const fileSystem = withJobs(4);
+  const open = vi.spyOn(fileSystem, 'open');
+  const reading = new Reader(fileSystem, unwatched).digest(files);
+  expect(open).toHaveBeenCalledTimes(4);
   await reading;
 });
 
 test.for([1, 8])('with %i at a time, a file that is longer than its size says equals nothing', async (jobs) => {
   const box = new Sandbox({ a: 'same', b: 'same' });
-  const [model, file] = await statFiles(toEntries([`${box.dir}/a`, `${box.dir}/b`], new Disk()), jobs);
+  const [model, file] = await statFiles(toEntries([`${box.dir}/a`, `${box.dir}/b`], new Disk()), withJobs(jobs));
   box.write({ b: 'same, and more' });
-  expect(await new Reader(jobs, unwatched).findEqual([{ file, model }])).toEqual(new Set());
+  const reader = new Reader(withJobs(jobs), unwatched);
+  expect(await reader.findEqual([{ file, model }])).toEqual(new Set());
+  await reader.checkUnchanged([model, file]);
   expect([model.isSound, file.isSound]).toEqual([true, false]);
 });

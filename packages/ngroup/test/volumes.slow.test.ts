@@ -1,9 +1,8 @@
 import { execFileSync } from 'node:child_process';
 import { join } from 'node:path';
 import { expect, onTestFinished, test } from 'vitest';
-import { Sandbox } from '#support/sandbox';
+import { lines, Sandbox } from '#support/sandbox';
 import { mountVolume } from '#support/system';
-import { MANY_FOR_LIBC } from '../src/files/blocking-calls';
 
 async function mount(box: Sandbox, args: string, point: string, skip: (note: string) => void) {
   const { status, stderr } = await box.run(`mkdir -p ${point}; mount ${args} ${point}`);
@@ -20,8 +19,6 @@ test('inode numbers above 2^53 tell files apart', async ({ skip }) => {
   expect(BigInt(await box.ok('stat -c %i m/z'))).toBeGreaterThan(2n ** 53n);
   expect(await box.ok('cd m; ngroup --by-content --skip 1 a z b c')).toBe('z\n');
   expect(await box.ok('cd m; ngroup --by-content --against z --invert a b c')).toBe('b\nc\n');
-  // The reference is looked up by Node, and this long list by the C library.
-  await box.ok(`cd m; mkdir many; cd many; seq ${MANY_FOR_LIBC} | xargs touch`);
   await mount(box, '--bind m', 'view', skip);
   expect(await box.ok('ngroup -R m --by-content --against view/z')).toBe('m/a\n');
 });
@@ -43,4 +40,37 @@ test('a file is not its own copy through a bind mount', async ({ skip }) => {
   expect(await box.ok('ngroup -R . --by-content --skip 1')).toBe('./z\n');
   expect(await box.ok('ngroup -R . --by-content --against view')).toBe('./z\n');
   expect(await box.ok('ngroup -R . --by-content --against view --invert')).toBe('');
+});
+
+async function mountShare(box: Sandbox, folder: string, skip: (note: string) => void) {
+  const { status, stderr } = await box.run(`mkdir share; bindfs ${folder} share`);
+  if (status !== 0) skip(`cannot run bindfs here: ${stderr}`);
+  onTestFinished(() => void execFileSync('umount', [join(box.dir, 'share')]));
+}
+
+test('files that share only an inode number are different files', async ({ skip }) => {
+  const box = new Sandbox();
+  await mount(box, '-t tmpfs tmpfs', 'pool/card', skip);
+  await mount(box, '-t tmpfs tmpfs', 'pool/lib', skip);
+  // In each folder, the files get their numbers in this order.
+  await box.ok(`cd pool; echo new > card/1; echo one > card/2; echo two > card/3; echo old > lib/1; echo six > lib/2
+    echo two > lib/3; echo one > lib/4; touch -d 2024-01-01 */[12] lib/3; ln card/1 card/link; ln lib/1 lib/link`);
+  await mountShare(box, 'pool', skip);
+  expect(await box.ok('stat -c %d:%i share/card/[123]')).toBe(await box.ok('stat -c %d:%i share/lib/[123]'));
+  const ngroup = (args: string) => box.ok(`cd share; ngroup -R ${args}`);
+  expect(await ngroup('card --by-content --against lib --invert')).toBe(lines('card/1 card/link'));
+  expect(await ngroup('card --by-content --against lib')).toBe(lines('card/2 card/3'));
+  for (const by of ['--by-content', `--by '{hash}'`]) {
+    expect(await ngroup(`. ${by} --max 1 | sort`)).toBe(lines('./card/1 ./lib/1 ./lib/2'));
+    expect(await ngroup(`. ${by} --skip 1 | sort`)).toBe(lines('./lib/3 ./lib/4'));
+  }
+});
+
+test('a local file is not its own copy on a share of its folder', async ({ skip }) => {
+  const box = new Sandbox();
+  await mount(box, '-t tmpfs tmpfs', 'd', skip);
+  box.write({ 'd/a': 'lone' });
+  await mountShare(box, 'd', skip);
+  for (const args of ['--by-content --skip 1', `--by '{name}' --skip 1`, '--by-content --against share'])
+    expect(await box.ok(`ngroup -R . ${args}`), args).toBe('');
 });

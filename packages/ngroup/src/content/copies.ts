@@ -18,7 +18,7 @@ export async function findCopies(
     files: set.filter((file) => !inReference.has(file)),
     candidates: set.filter((file) => inReference.has(file)),
   });
-  const alike = await splitIntoAlike(files.concat(reference), (set) => isOpen(toSearch(set)), reader.jobs);
+  const alike = await splitIntoAlike(files.concat(reference), (set) => isOpen(toSearch(set)), reader);
   const copies = new Map<ListedFile, ListedFile>();
 
   let searches = alike.map(toSearch).filter(isOpen);

@@ -1,4 +1,6 @@
+import { mayBeSameCopy } from '@npaths/core/internal/paths';
 import type { ListedFile } from '../files/listed-file.js';
+import { mergeNames } from '../files/same-file.js';
 import { MAX_COMPARE_ROUNDS, splitBy, splitIntoAlike } from './alike.js';
 import type { Reader } from './reader.js';
 
@@ -15,9 +17,9 @@ export async function findDuplicates(
   wanted: Wanted,
   reader: Reader,
 ): Promise<ListedFile[][]> {
-  const alike = await splitIntoAlike(files, ({ length }) => length > 1, reader.jobs);
+  const alike = await splitIntoAlike(files, ({ length }) => length > 1, reader);
   const sets = await splitByBytes(wanted.size(1) ? alike : alike.filter(({ length }) => length > 1), reader);
-  return confirm(sets, wanted, reader);
+  return confirm(mergeNames(sets, mayBeSameCopy), wanted, reader);
 }
 
 async function splitByBytes(alike: ListedFile[][], reader: Reader): Promise<ListedFile[][]> {

@@ -1,19 +1,42 @@
-import { causeOf, display, NpathsError, pathError, pathOf, plural } from '@npaths/core/internal/paths';
+import {
+  causeOf,
+  display,
+  NpathsError,
+  pathError,
+  pathOf,
+  pathRules,
+  plural,
+  type Path,
+} from '@npaths/core/internal/paths';
+import { once } from '@npaths/core/internal/system';
 import { Template, type Context, type Entry, type Scope } from '@npaths/kit/template';
 import { findBraces, findPlaceholders, KEY, MEMBERS, type Braces } from './placeholders.js';
 import { commandIndex, rolesOf, type Role } from './programs.js';
+import { findRemovedWord } from './removers.js';
 import { placeholderInScript } from './scripts.js';
-import { notAnOption, Word, type WordRules } from './word.js';
+import { Word, type WordRules } from './word.js';
 
 interface Argument {
   /** Text passes as typed, but for `{}`, which becomes the members. */
   readonly value: string | Word;
   readonly role: Role;
+  readonly spell: WordRules['spell'];
 }
 
 // White space, or what only code has: a shell's operators, double quotes, or a call.
 const MORE_THAN_A_WORD = /[\s;|<>`"]|&&|\$\(|^[\w.]+\(.*\)$/;
 const SAFE_FORM = `pass it as an argument instead, as in: sh -c '... "$1"' sh`;
+const SAFE_FORM_ON_WINDOWS = 'pass it as an argument instead, as in: powershell -File script.ps1';
+
+const plainWord = once(() => new RegExp(String.raw`^[\p{L}\p{M}\p{N}_./\\:-]+$`, 'u'));
+
+/** For each shell that is given its words joined, whether it would read a word as more than one name. */
+const IS_CODE: Partial<Record<Role, (word: string) => boolean>> = {
+  joined: (word) => display(word) !== word,
+  // Node puts a word that has a space in double quotes, where cmd.exe does not split it.
+  cmd: (word) => /["%!^&|<>*?]|[^\S ]/.test(word) || (!word.includes(' ') && /[,;=+()]/.test(word)),
+  powershell: (word) => !plainWord().test(word),
+};
 
 /** The words after `--exec`. Making one checks them, before any list is read. */
 export class CommandLine {
@@ -27,8 +50,10 @@ export class CommandLine {
     const roles = rolesOf(words);
     const optionsEnd = words.indexOf('--', commandIndex(words));
     const compile = (word: string, index: number): Argument => {
-      const rules = { scope, isKeyPath, areOptionsEnded: optionsEnd !== -1 && optionsEnd < index };
-      return { value: index === 0 ? word : compileArgument(word, roles[index]!, rules), role: roles[index]! };
+      const role = roles[index]!;
+      const spell = role === 'joined' ? String : pathRules.toNative;
+      const rules = { scope, isKeyPath, spell, areOptionsEnded: optionsEnd !== -1 && optionsEnd < index };
+      return { value: index === 0 ? word : compileArgument(word, role, rules), role, spell };
     };
     const args = typed.map(compile);
     // `rm {stem}.xmp` must not be given the members too.
@@ -36,6 +61,7 @@ export class CommandLine {
       ({ value }) =>
         value === MEMBERS || (value instanceof Word && value.slots.some(({ template }) => isOfMember(template))),
     );
+    if (!namesFiles) refuseToAddMembers(typed, args);
     this.args = namesFiles ? args : [...args, compile(MEMBERS, typed.length)];
   }
 
@@ -49,13 +75,13 @@ export class CommandLine {
   }
 
   fill(members: readonly Entry[], context: Context): string[] {
-    return this.args.flatMap(({ value, role }) => {
+    return this.args.flatMap(({ value, role, spell }) => {
       if (typeof value === 'string' && value !== MEMBERS) return value;
       const filled =
         typeof value === 'string'
-          ? members.map((member) => notAnOption(pathOf(member)))
+          ? members.map((member) => spell(notAnOption(pathOf(member))))
           : [fillWord(value, members, context)];
-      const unsafe = role === 'joined' ? filled.find((word) => display(word) !== word) : undefined;
+      const unsafe = filled.find((word) => IS_CODE[role]?.(word));
       if (unsafe !== undefined)
         throw pathError(unsafe, 'would be read as code, since the command passes it to a shell');
       return filled;
@@ -70,7 +96,7 @@ export class CommandLine {
 function compileArgument(word: string, role: Role, rules: WordRules): string | Word {
   const placeholders = findPlaceholders(word, rules.scope);
   const isPlaceholder = placeholders[0]?.source === word;
-  const takesNames = role === 'data' || role === 'joined';
+  const takesNames = role === 'data' || role in IS_CODE;
   if (word === MEMBERS || word === KEY) {
     if (!takesNames && role !== 'template') throw inScript(word, word);
     return word === MEMBERS ? word : new Word(word, placeholders, rules);
@@ -100,8 +126,23 @@ function refuseUnknownVariable(word: string, placeholders: readonly Braces[], sc
   }
 }
 
+/** `rm {key}.xmp` reads as if it deleted one file. */
+function refuseToAddMembers(typed: readonly string[], args: readonly Argument[]): void {
+  const filled = args.flatMap(({ value }, index) => (value instanceof Word ? index : []));
+  const word = findRemovedWord(typed, filled);
+  if (word === undefined) return;
+  throw new NpathsError(
+    `--exec would add the members of each group after ${display(word)}, to be deleted, moved or overwritten; ` +
+      'write {} where you want them, or name the file by a member, as in {dir}/{stem}.xmp',
+  );
+}
+
+function notAnOption(path: Path): Path {
+  return path.startsWith('-') ? `./${path}` : path;
+}
+
 function isOfMember(template: Template): boolean {
-  return !['key', 'n', 'total', 'now', 'rand'].some((name) => template.uses(name));
+  return !['key', 'batch', 'n', 'total', 'now', 'rand'].some((name) => template.uses(name));
 }
 
 function fillWord(word: Word, members: readonly Entry[], context: Context): string {
@@ -118,5 +159,7 @@ function inScript(word: string, placeholder: string): NpathsError {
     word === placeholder
       ? 'the program would take the name for its script'
       : `${placeholder} is not filled into a script or into text with spaces, where a name could become code`;
-  return new NpathsError(`--exec ${display(word)}: ${problem}; ${SAFE_FORM} ${placeholder}`);
+  return new NpathsError(
+    `--exec ${display(word)}: ${problem}; ${pathRules.toNative('/') === '/' ? SAFE_FORM : SAFE_FORM_ON_WINDOWS} ${placeholder}`,
+  );
 }

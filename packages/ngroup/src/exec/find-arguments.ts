@@ -11,6 +11,20 @@ export function shellScript(args: readonly string[]): number[] {
   return args.slice(0, operand).some((arg) => /^(?:-[a-zA-Z]*c[a-zA-Z]*|--?[cC]ommand)$/.test(arg)) ? [operand] : [];
 }
 
+/** The words that cmd.exe joins into a command. The first may be attached, as in `/cdir`. */
+export function cmdWords(args: readonly string[]): number[] {
+  const option = args.findIndex((arg) => /^(?:\/[\w:]+)*?\/[ckr]/i.test(arg));
+  return option === -1 ? [] : indexesFrom(args, /^(?:\/[\w:]+)*?\/[ckr]$/i.test(args[option]!) ? option + 1 : option);
+}
+
+/** The same for PowerShell. Without -Command or -File, Windows PowerShell takes a command, and pwsh a file. */
+export function powerShellWords(args: readonly string[], takesCommand: boolean): number[] {
+  const operand = firstOperand(args, /^--?(?:ex\w*|ep|w\w*|[io]f|(?:in|out)\w*|conf\w*|settings\w*|v\w*)$/i);
+  const has = (option: RegExp): boolean => args.slice(0, operand + 1).some((arg) => option.test(arg));
+  const isCommand = has(/^(?:--?|\/)c(?:o|om\w*|wa)?$/i) || (takesCommand && !has(/^(?:--?|\/)f(?:i|il|ile)?$/i));
+  return isCommand ? indexesFrom(args, operand) : [];
+}
+
 /** The values of an option such as -e, up to the arguments that belong to the script. */
 export function inlineScripts(option: RegExp): Finder {
   return (args) => {

@@ -1,10 +1,12 @@
 import {
   before,
+  cmdWords,
   firstOperand,
   following,
   indexesFrom,
   inlineScripts,
   jqFilter,
+  powerShellWords,
   scriptOperand,
   shellScript,
   substitutions,
@@ -17,9 +19,10 @@ import {
  * - `data`: a path or a value, as far as we know.
  * - `shell`, `code`, `sed`, `query`: a script in that language. In a query, `{name}` alone is code.
  * - `joined`: a word that the program joins with the others, and gives to a shell.
+ * - `cmd`, `powershell`: the same, for the shells of Windows.
  * - `template`: text with placeholders that the program fills in itself.
  */
-export type Role = 'data' | 'shell' | 'code' | 'sed' | 'query' | 'joined' | 'template';
+export type Role = 'data' | 'shell' | 'code' | 'sed' | 'query' | 'joined' | 'cmd' | 'powershell' | 'template';
 
 type Program = readonly [name: RegExp, role: Role, find: Finder];
 
@@ -34,13 +37,19 @@ const commandOption = valuesOf(/^(?:-[a-z]*c|--command)$/);
 /** These are recognised anywhere in the command, since any program may start them, as `docker run` does. */
 const ANYWHERE: readonly Program[] = [
   [/^xargs$/, 'template', following(/^(?:-\w*I|-i$|--replace)/)],
-  [/^(?:(?:ba|da|a|z|k|mk|c|tc|ya|fi)?sh|nu|pwsh)$/, 'shell', shellScript],
+  [/^(?:(?:ba|da|a|z|k|mk|c|tc|ya|fi)?sh|nu)$/, 'shell', shellScript],
+  [/^cmd$/, 'shell', (args) => cmdWords(args).slice(0, 1)],
+  [/^cmd$/, 'cmd', cmdWords],
+  [/^pwsh$/, 'shell', (args) => powerShellWords(args, false).slice(0, 1)],
+  [/^pwsh$/, 'powershell', (args) => powerShellWords(args, false)],
+  [/^powershell$/, 'shell', (args) => powerShellWords(args, true).slice(0, 1)],
+  [/^powershell$/, 'powershell', (args) => powerShellWords(args, true)],
   [/^(?:su|runuser|script|sg)$/, 'shell', (args) => commandOption(before('--', args))],
   [/^flock$/, 'shell', (args) => commandOption(args.slice(0, firstOperand(args, /^-[wE]$/) + 2))],
-  [/^(?:python|pypy)[\d.]*$/, 'code', inlineScripts(/^-[bBdEiIOqsSuv]*c/)],
+  [/^(?:pythonw?|pypy|py)[\d.]*$/, 'code', inlineScripts(/^-[bBdEiIOqsSuv]*c/)],
   [/^(?:perl|ruby)[\d.]*$/, 'code', inlineScripts(/^-[\dailnpstuwW]*[eE]/)],
   [/^(?:node|nodejs|bun|tsx)$/, 'code', inlineScripts(/^(?:-pe|-[ep]|--eval|--print)/)],
-  [/^(?:lua[\d.]*|luajit|Rscript|julia|osascript)$/, 'code', inlineScripts(/^-e/)],
+  [/^(?:lua[\d.]*|luajit|rscript|julia|osascript)$/, 'code', inlineScripts(/^-e/)],
   [/^php[\d.]*$/, 'code', inlineScripts(/^-[rRBE]/)],
 ];
 
@@ -55,6 +64,7 @@ const COMMANDS: readonly Program[] = [
   [/^(?:g?vim?|nvim|ex)$/, 'shell', valuesOf(/^(?:-c|--cmd)$/)],
   [/^ssh$/, 'joined', (args) => indexesFrom(args, firstOperand(args, /^-\w*[BbcDEeFIiJLlmOopQRSWw]$/) + 1)],
   [/^watch$/, 'joined', (args) => (args.includes('-x') ? [] : indexesFrom(args, firstOperand(args, /^-n$/)))],
+  [/^wsl$/, 'joined', (args) => (args.includes('-e') || args.includes('--exec') ? [] : indexesFrom(args, 0))],
   [/^find$/, 'template', following(/^-(?:exec|ok)(?:dir)?$/)],
   [/^fd(?:find)?$/, 'template', following(/^(?:-\w*[xX]|--exec(?:-batch)?)$/)],
   [/^parallel$/, 'template', (args) => indexesFrom(args, 0)],
@@ -90,6 +100,14 @@ export function commandIndex(words: readonly string[]): number {
   return Math.max(index, 0);
 }
 
-function programName(word: string): string {
-  return word.slice(word.lastIndexOf('/') + 1);
+export function startsOthers(word: string): boolean {
+  return WRAPPER.test(programName(word)) || LAUNCHER.test(programName(word));
+}
+
+/** `C:\Windows\CMD.EXE` is `cmd`. */
+export function programName(word: string): string {
+  return word
+    .replace(/^.*[/\\]/s, '')
+    .toLowerCase()
+    .replace(/\.exe$/, '');
 }

@@ -1,17 +1,16 @@
-import type { Invocation } from '@npaths/kit/cli';
-import { pathOf, plural, Problems, quoteForShell, shown } from '@npaths/core/internal/paths';
+import { pathError, pathOf, plural, Problems, quoteForShell, shown } from '@npaths/core/internal/paths';
 import type { Group } from '@npaths/kit/select';
-import { checkArguments, forEachConcurrently, runProgram } from '@npaths/core/internal/system';
+import { checkArguments, forEachConcurrently, platform, runProgram } from '@npaths/core/internal/system';
 import { createCounter } from '@npaths/kit/template';
 import type { Options } from '../cli.js';
+import type { Request } from '../command/request.js';
 import type { CommandLine } from './command-line.js';
 
 /** Runs the command for each group, without a shell. Every command line is checked before the first is run. */
 export async function runForEach(
   groups: readonly Group[],
   commandLine: CommandLine,
-  failures: Problems,
-  { options, output }: Invocation<Options>,
+  { options, output, leftOut }: Request,
 ): Promise<void> {
   const commands = await buildCommands(groups, commandLine, options);
   if (options['dry-run']) {
@@ -25,7 +24,7 @@ export async function runForEach(
     isUnrunnable ||= failure.isUnrunnable;
     const { members } = groups[index]!;
     const group = `the group of ${shown(pathOf(members[0]!))} (${plural(members.length, 'path')})`;
-    failures.add(command[0]!, `${failure.cause}, for ${group}`);
+    leftOut.add(command[0]!, `${failure.cause}, for ${group}`);
   });
 }
 
@@ -38,11 +37,14 @@ async function buildCommands(
   await commandLine.load(firsts);
   const count = createCounter(firsts, options);
   const problems = new Problems();
+  let program: string | undefined;
   const commands = groups.map(({ key, members }, index) => {
     const entry = firsts[index]!;
     return problems.attempt(pathOf(entry), () => {
       const command = commandLine.fill(members, { entry, name: entry.name, key, ...count(entry) });
       checkArguments(command, '; pipe ngroup -0 into xargs -0 instead');
+      const danger = platform.whyUnsafe?.((program ??= platform.findProgram(command[0]!) ?? ''), command.slice(1));
+      if (danger) throw pathError(command[0]!, danger);
       return command;
     })!;
   });

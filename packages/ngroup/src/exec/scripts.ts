@@ -13,7 +13,7 @@ const SED_PATTERN = /(?<![a-z])s([^\w\s\\])(?:\\.|(?!\1)[^\\])*\1((?:\\.|(?!\1)[
  */
 export function placeholderInScript(script: string, role: Role, scope: Scope): Braces | undefined {
   if (role === 'template') return undefined;
-  if (role === 'data') return findPlaceholders(script, scope)[0];
+  if (role === 'data' || role === 'cmd' || role === 'powershell') return findPlaceholders(script, scope)[0];
   if (role === 'shell' || role === 'joined') return inShellScript(script, scope);
   if (role === 'sed' || /^s[/|#]/.test(script)) return inCode(script.replace(SED_PATTERN, '$2 '), scope);
   return inStrings(script, scope);

@@ -1,4 +1,4 @@
-import { display, pathError, pathOf, type Path } from '@npaths/core/internal/paths';
+import { display, pathError, pathOf, pathRules, type Path } from '@npaths/core/internal/paths';
 import { leadsFurther, stemLength, Template, type Context, type Entry, type Scope } from '@npaths/kit/template';
 import { SHORTHANDS, type Braces } from './placeholders.js';
 
@@ -8,6 +8,8 @@ export interface WordRules {
   readonly isKeyPath: boolean;
   /** Whether a `--` comes before the word. */
   readonly areOptionsEnded: boolean;
+  /** Writes a path as the program expects it. */
+  readonly spell: (path: Path) => string;
 }
 
 interface Slot {
@@ -45,11 +47,12 @@ export class Word {
     // The same word with a NUL for each value that is no path, to tell a typed `..` from one that a value brought.
     let typed = word;
     this.slots.forEach((slot, index) => {
-      const value = valueOf(slot, context);
+      const value = slot.isPath ? this.rules.spell(valueOf(slot, context)) : valueOf(slot, context);
       word += value + this.texts[index + 1]!;
       typed += (slot.isPath ? value : '\0') + this.texts[index + 1]!;
     });
-    if (leadsFurther(word, typed)) throw this.error(context, word, 'a value may not lead out of the folder');
+    if (leadsFurther(pathRules.withSlashes(word), pathRules.withSlashes(typed)))
+      throw this.error(context, word, 'a value may not lead out of the folder');
     return this.notAnOption(word, context);
   }
 
@@ -57,20 +60,17 @@ export class Word {
   private notAnOption(word: string, context: Context): string {
     const start = this.texts[0]!;
     if (!word.startsWith('-') || /^-+[^-]/.test(start)) return word;
-    if (start === '' && this.slots[0]!.isPath) return notAnOption(word);
+    if (start === '' && this.slots[0]!.isPath) return this.rules.spell('./') + word;
     if (this.rules.areOptionsEnded) return word;
-    const isFileName = this.texts.some((text) => text.includes('/')) || /(?:\.\w+|.\{ext\})$/.test(this.source);
-    if (start === '' && isFileName) return notAnOption(word);
+    const isFileName =
+      this.texts.some((text) => pathRules.withSlashes(text).includes('/')) || /(?:\.\w+|.\{ext\})$/.test(this.source);
+    if (start === '' && isFileName) return this.rules.spell('./') + word;
     throw this.error(context, word, `that would be taken as an option; put -- before ${display(this.source)}`);
   }
 
   private error({ entry }: Context, word: string, reason: string): Error {
     return pathError(pathOf(entry), `${display(this.source)} gives ${display(word)}, but ${reason}`);
   }
-}
-
-export function notAnOption(path: Path): Path {
-  return path.startsWith('-') ? `./${path}` : path;
 }
 
 function valueOf({ source, template }: Slot, context: Context): string {

@@ -1,45 +1,44 @@
-import { constants } from 'node:fs';
-import { forSystem, pathOf, type FileRef, type Path, type Problems } from '@npaths/core/internal/paths';
-import { fileSystemFor, forEachConcurrently } from '@npaths/core/internal/system';
-import type { Entry } from '@npaths/kit/template';
-import { blockingCallsFor, toFileStats, type BlockingCalls, type FileStats } from './blocking-calls.js';
+import type { BigIntStats } from 'node:fs';
+import {
+  forSystem,
+  pathOf,
+  realPath,
+  splitPath,
+  type Disk,
+  type ExaminedFile,
+  type Path,
+  type Problems,
+} from '@npaths/core/internal/paths';
+import { tryTo, type FileSystem } from '@npaths/core/internal/system';
+import { fileSystemOfEntries, type Entry } from '@npaths/kit/template';
 
 /** `unknown` is a path that could not be looked up. */
 export type Kind = 'file' | 'folder' | 'link' | 'special' | 'unknown';
 
-const KINDS = new Map<number, Kind>([
-  [constants.S_IFREG, 'file'],
-  [constants.S_IFDIR, 'folder'],
-  [constants.S_IFLNK, 'link'],
-]);
-const NO_STATS: FileStats = { dev: -1n, ino: -1n, ctime: 0, mtime: 0, mode: 0, nlink: 0, size: 0 };
+const NO_STATS = { dev: -1n, ino: -1n, size: 0n, mtimeNs: 0n, ctimeNs: 0n };
 
 /** Looks up each entry, without following links. */
-export async function statFiles(entries: readonly Entry[], jobs: number): Promise<ListedFile[]> {
-  if (jobs === 1) {
-    const calls = blockingCallsFor(entries.length);
-    return entries.map((entry) => statFile(entry, calls));
-  }
+export async function statFiles(
+  entries: readonly Entry[],
+  fileSystem: FileSystem = fileSystemOfEntries(entries),
+): Promise<ListedFile[]> {
   const files = new Array<ListedFile>(entries.length);
-  await forEachConcurrently(entries, jobs, async (entry, index) => {
-    const path = pathOf(entry);
-    try {
-      const stats = await fileSystemFor(jobs).lstat(forSystem(path), { bigint: true });
-      files[index] = new ListedFile(entry, path, toFileStats(stats));
-    } catch (error) {
-      files[index] = new ListedFile(entry, path, NO_STATS, error);
-    }
-  });
+  await fileSystem.forEach(entries, (entry, index) =>
+    fileSystem.lstat(forSystem(pathOf(entry)), { bigint: true }).then(
+      (stats) => (files[index] = new ListedFile(entry, stats)),
+      (error) => (files[index] = new ListedFile(entry, undefined, error)),
+    ),
+  );
   return files;
 }
 
-export function statFile(entry: Entry, calls: BlockingCalls = blockingCallsFor(1)): ListedFile {
-  const path = pathOf(entry);
-  try {
-    return new ListedFile(entry, path, calls.lstat(forSystem(path)));
-  } catch (error) {
-    return new ListedFile(entry, path, NO_STATS, error);
-  }
+/** Sets `target` on each symbolic link that is not broken. */
+export async function followLinks(files: readonly ListedFile[], disk: Disk): Promise<void> {
+  const entryOf = new Map<ListedFile, Entry>();
+  for (const file of files)
+    if (file.kind === 'link') tryTo(() => entryOf.set(file, disk.locate(splitPath(realPath(file.path)))));
+  const targets = await statFiles([...entryOf.values()]);
+  [...entryOf.keys()].forEach((link, index) => (link.target = targets[index]));
 }
 
 /** In the order of the list, whatever the order in which the errors came. */
@@ -48,7 +47,9 @@ export function reportErrors(files: readonly ListedFile[], problems: Problems): 
 }
 
 /** An entry, and what has been found out about its file. */
-export class ListedFile implements FileRef {
+export class ListedFile implements ExaminedFile {
+  readonly path: Path;
+  readonly stats: ExaminedFile['stats'];
   readonly kind: Kind;
   readonly size: number;
   /** What `--by` gives. */
@@ -56,18 +57,23 @@ export class ListedFile implements FileRef {
   sample: number | undefined;
   digest: string | undefined;
   wasReadWhole = false;
-  /** An earlier name of the same file, which is read in its place. */
+  /** An earlier name of the same file, which stands for it. */
   sameAs: ListedFile | undefined;
+  /** What a symbolic link leads to. */
+  target: ListedFile | undefined;
 
   constructor(
     readonly entry: Entry,
-    readonly path: Path,
-    readonly stats: FileStats,
+    stats: BigIntStats | undefined,
     /** The first failure. Nothing more is read after it. */
     public error?: unknown,
   ) {
-    this.kind = stats === NO_STATS ? 'unknown' : (KINDS.get(stats.mode & constants.S_IFMT) ?? 'special');
-    this.size = stats.size;
+    // Whole stats take a kilobyte, which is too much to keep for each file.
+    const { dev, ino, size, mtimeNs, ctimeNs } = stats ?? NO_STATS;
+    this.path = pathOf(entry);
+    this.stats = { dev, ino, size, mtimeNs, ctimeNs };
+    this.kind = stats ? kindOf(stats) : 'unknown';
+    this.size = Number(size);
   }
 
   get original(): ListedFile {
@@ -82,4 +88,10 @@ export class ListedFile implements FileRef {
   get hasContent(): boolean {
     return this.kind === 'file' && this.size > 0;
   }
+}
+
+function kindOf(stats: BigIntStats): Kind {
+  if (stats.isFile()) return 'file';
+  if (stats.isDirectory()) return 'folder';
+  return stats.isSymbolicLink() ? 'link' : 'special';
 }

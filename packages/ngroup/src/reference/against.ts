@@ -1,38 +1,44 @@
-import { errorCode, plural, shown, type Path } from '@npaths/core/internal/paths';
-import { distinctEntries } from '@npaths/kit/select';
+import { createKeptCopyTest, errorCode, PlaceMap, plural, shown, type Path } from '@npaths/core/internal/paths';
 import { groupBy } from '@npaths/core/internal/system';
-import { jobsForEntries } from '@npaths/kit/template';
-import { assignKeys } from '../by-key.js';
+import type { PathList } from '@npaths/kit/select';
+import { fileSystemOfEntries } from '@npaths/kit/template';
+import type { FileGroup, Request } from '../command/request.js';
 import { findCopies } from '../content/copies.js';
 import { Reader } from '../content/reader.js';
-import { reportErrors, statFiles, type ListedFile } from '../files/listed-file.js';
-import { noteFolders, refuseOnlyFolders } from '../folders.js';
-import type { FileGroup, Request } from '../request.js';
+import { APPLE_DOUBLE_PREFIX, describe, isAppleDouble } from '../files/false-copies.js';
+import { noteFolders, noteUnchecked, refuseOnlyFolders } from '../files/folders.js';
+import { followLinks, reportErrors, statFiles, type ListedFile } from '../files/listed-file.js';
+import { assignKeys } from '../grouping/by-key.js';
 import { keyReferenceFiles, matchByKey } from './keys.js';
 import { readReference, type Reference } from './reference.js';
 
 type Matches = Map<ListedFile, ListedFile>;
 
 /** `--against`: the listed files that have a match in the reference or, with `--invert`, those that have none. */
-export async function groupAgainst(paths: readonly Path[], request: Request): Promise<FileGroup[]> {
+export async function groupAgainst(list: PathList, request: Request): Promise<FileGroup[]> {
   const { options, selection, template, disk } = request;
-  if (!takesFolders(request)) refuseOnlyFolders(paths, request);
-  const reference = await readReference(options.against!, disk);
+  if (!request.takesFolders) refuseOnlyFolders(list.paths, request);
+  const reference = await readReference(options.against!, request);
   noteUnsearched(reference, request);
-  const entries = await selection.choose(distinctEntries(paths, disk));
-  const jobs = jobsForEntries(entries);
-  const files = outsideReference(paths, await statFiles(entries, jobs), reference, request);
+  const entries = await selection.choose(list.distinctEntries(disk));
+  const fileSystem = fileSystemOfEntries(entries);
+  const reader = new Reader(
+    reference.fileSystem.jobs > fileSystem.jobs ? reference.fileSystem : fileSystem,
+    request.watcher,
+  );
+  const listed = checkedFiles(list.paths, await statFiles(entries, fileSystem), request);
+  await followLinks(listed, disk);
+  const files = await outsideReference(listed, reference, reader, request);
 
   const comparable = files.filter((file) => file.isSound && isComparable(file, request));
-  let candidates = reference.files.filter((file) => isComparable(file, request));
+  let candidates = reference.keptFiles.filter((file) => isComparable(file, request));
   if (template) {
     await assignKeys(comparable, template, request);
     candidates = await keyReferenceFiles(candidates, template);
   }
-  const reader = new Reader(Math.max(jobs, reference.jobs), request.watcher);
-  const matches = options['by-content']
+  const matches = request.comparesBytes
     ? await findCopies(comparable, candidates, reader)
-    : matchByKey(comparable, candidates, reference);
+    : matchByKey(comparable, candidates);
 
   const chosen = options.invert ? unmatched(files, matches, request) : matched(files, matches, reference, request);
   if (request.showsKeys && !template) {
@@ -41,25 +47,16 @@ export async function groupAgainst(paths: readonly Path[], request: Request): Pr
       .map(({ original }) => matches.get(original) ?? original);
     await reader.digest([...new Set(toHash)]);
   }
-  await reader.checkUnchanged(files.concat(candidates));
+  await reader.checkUnchanged(files.concat(reference.files));
   reference.throwIfUnreadable();
   reportErrors(files, request.leftOut);
   const sound = chosen.filter(({ isSound }) => isSound);
-  return toGroups(sound, matches, request);
+  return toGroups(withoutNeeded(sound, request), matches, request);
 }
 
-function readsContent({ options, template }: Request): boolean {
-  return Boolean(options['by-content']) || template!.readsContent;
-}
-
-function takesFolders(request: Request): boolean {
-  const { dirs, type } = request.options;
-  return !readsContent(request) && Boolean(dirs || type?.includes('d'));
-}
-
-function isComparable(file: ListedFile, request: Request): boolean {
-  if (request.options['by-content']) return file.hasContent;
-  return readsContent(request) ? file.kind === 'file' : file.kind !== 'folder' || takesFolders(request);
+function isComparable(file: ListedFile, { comparesBytes, readsContent, takesFolders }: Request): boolean {
+  if (comparesBytes) return file.hasContent;
+  return readsContent ? file.kind === 'file' : file.kind !== 'folder' || takesFolders;
 }
 
 function noteUnsearched({ files, linksToFolders }: Reference, { reporter }: Request): void {
@@ -70,23 +67,30 @@ function noteUnsearched({ files, linksToFolders }: Reference, { reporter }: Requ
   } else if (files.every(({ kind }) => kind === 'folder')) reporter.note('the reference holds no files');
 }
 
-function outsideReference(
-  paths: readonly Path[],
-  listed: readonly ListedFile[],
-  reference: Reference,
-  request: Request,
-): ListedFile[] {
-  if (!readsContent(request)) {
+function checkedFiles(paths: readonly Path[], listed: ListedFile[], request: Request): ListedFile[] {
+  if (!request.readsContent) {
     // A name can be compared though it has no file.
     for (const file of listed) if (['ENOENT', 'ENOTDIR'].includes(errorCode(file.error) ?? '')) file.error = undefined;
   }
-  if (!takesFolders(request)) noteFolders(paths, listed, request);
-  const files = takesFolders(request) ? listed : listed.filter(({ kind }) => kind !== 'folder');
-  const outside = files.filter((file) => !reference.contains(file));
-  const insideCount = files.length - outside.length;
-  if (insideCount > 0 && (request.options.invert || outside.length === 0))
-    request.reporter.note(`left out ${plural(insideCount, 'path')} of the reference itself, or linked to it`);
-  return outside;
+  if (!request.takesFolders) noteFolders(paths, listed, request);
+  const files = request.takesFolders ? listed : listed.filter(({ kind }) => kind !== 'folder');
+  noteUnchecked(
+    files.map(({ entry }) => entry),
+    request,
+  );
+  return files;
+}
+
+async function outsideReference(
+  files: readonly ListedFile[],
+  reference: Reference,
+  reader: Reader,
+  request: Request,
+): Promise<ListedFile[]> {
+  const inside = await reference.findOwn(files, reader);
+  if (inside.size > 0 && (request.options.invert || inside.size === files.length))
+    request.reporter.note(`left out ${plural(inside.size, 'path')} of the reference itself, or linked to it`);
+  return files.filter((file) => !inside.has(file));
 }
 
 function matched(files: ListedFile[], matches: Matches, reference: Reference, { reporter }: Request): ListedFile[] {
@@ -108,11 +112,36 @@ function unmatched(files: ListedFile[], matches: Matches, request: Request): Lis
   return all;
 }
 
+/** Leaves out the files that a run still needs, and each `._name` whose file is not printed with it. */
+function withoutNeeded(files: ListedFile[], { options, readsContent, reporter }: Request): ListedFile[] {
+  // A list of what is not backed up must be whole.
+  if (options.invert && readsContent) return files;
+  const whyNotKept = createKeptCopyTest([]);
+  const printed = new PlaceMap<true>();
+  for (const { entry } of files) printed.set(entry.folder, entry.name, true);
+  const byReason = groupBy(files, ({ entry }) => {
+    if (whyNotKept(entry) === 'working') return 'working';
+    const owner = isAppleDouble(entry) && entry.name.slice(APPLE_DOUBLE_PREFIX.length);
+    return owner && entry.folder.has(owner) && !printed.get(entry.folder, owner) ? 'attributes' : undefined;
+  });
+  for (const [reason, needed] of byReason)
+    if (reason)
+      reporter.note(
+        `left out ${describe(
+          needed.map(({ entry }) => entry),
+          reason,
+        )}`,
+      );
+  return byReason.get(undefined) ?? [];
+}
+
 /** Files with one key, or with one copy in the reference, form a group. A plain list keeps its sort order instead. */
-function toGroups(files: readonly ListedFile[], matches: Matches, { options, showsKeys }: Request): FileGroup[] {
-  const usesGroups = ['exec', 'min', 'max', 'skip', 'skip-size'].some((name) => name in options) || showsKeys;
-  const copyOf = (file: ListedFile): ListedFile | undefined =>
-    options['by-content'] ? matches.get(file.original) : undefined;
+function toGroups(
+  files: readonly ListedFile[],
+  matches: Matches,
+  { options, usesGroups, comparesBytes }: Request,
+): FileGroup[] {
+  const copyOf = (file: ListedFile): ListedFile | undefined => (comparesBytes ? matches.get(file.original) : undefined);
   const sets = groupBy(files, (file) => (usesGroups && !options.each ? (copyOf(file) ?? file.key ?? file) : file));
   return Array.from(sets.values(), (set) => {
     const first = set[0]!;

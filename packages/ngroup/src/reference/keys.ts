@@ -1,8 +1,8 @@
-import { isSameFile, NpathsError } from '@npaths/core/internal/paths';
+import { mayBeSameCopy, NpathsError } from '@npaths/core/internal/paths';
 import { groupBy } from '@npaths/core/internal/system';
 import { contextOf, groupsOf, type Template } from '@npaths/kit/template';
+import { isAppleDouble } from '../files/false-copies.js';
 import type { ListedFile } from '../files/listed-file.js';
-import type { Reference } from './reference.js';
 
 /** Sets `key`, and returns the files that have one. A name that does not fit the template is just no match. */
 export async function keyReferenceFiles(files: readonly ListedFile[], template: Template): Promise<ListedFile[]> {
@@ -19,19 +19,20 @@ export async function keyReferenceFiles(files: readonly ListedFile[], template: 
   return fitting.filter(({ key }) => key !== undefined);
 }
 
-/** For each file that has one, another file with the same key. A broken link, or one to the file itself, is none. */
+/**
+ * For each file that has one, another file with the same key.
+ * An AppleDouble file, a broken link, or one to the file itself, is none.
+ */
 export function matchByKey(
   files: readonly ListedFile[],
   candidates: readonly ListedFile[],
-  reference: Reference,
 ): Map<ListedFile, ListedFile> {
   const byKey = groupBy(candidates, ({ key }) => key);
   const matches = new Map<ListedFile, ListedFile>();
   for (const file of files) {
-    const match = byKey.get(file.key)?.find((candidate) => {
-      if (candidate.kind !== 'link') return true;
-      const target = reference.resolve(candidate);
-      return target !== undefined && !isSameFile(target, reference.resolve(file) ?? file);
+    const match = byKey.get(file.key)?.find(({ entry, kind, target }) => {
+      if (isAppleDouble(entry) && !isAppleDouble(file.entry)) return false;
+      return kind !== 'link' || (target !== undefined && !mayBeSameCopy(target, file.target ?? file));
     });
     if (match) matches.set(file, match);
   }

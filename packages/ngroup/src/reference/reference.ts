@@ -1,88 +1,113 @@
 import { accessSync, constants } from 'node:fs';
-import { walkFolder } from '@npaths/kit/cli';
+import { listFolder } from '@npaths/kit/cli';
 import {
   forSystem,
+  isSurelySameFile,
   leadsToFolder,
   NpathsError,
   onPath,
   Problems,
   realPath,
   splitPath,
+  withParents,
   type Disk,
+  type FileIndex,
   type Folder,
   type Path,
 } from '@npaths/core/internal/paths';
-import { toEntries } from '@npaths/kit/select';
-import { jobsForEntries } from '@npaths/kit/template';
-import { FileIndex } from '../files/file-index.js';
-import { reportErrors, statFile, statFiles, type ListedFile } from '../files/listed-file.js';
+import { blockingFileSystem, type FileSystem } from '@npaths/core/internal/system';
+import { PathList } from '@npaths/kit/select';
+import { fileSystemOfEntries } from '@npaths/kit/template';
+import type { Request } from '../command/request.js';
+import type { Pair, Reader } from '../content/reader.js';
+import { keptCopies } from '../files/false-copies.js';
+import { followLinks, reportErrors, statFiles, type ListedFile } from '../files/listed-file.js';
+import { indexOf, otherNamesOf } from '../files/same-file.js';
 
 /** Lists all that `--against` names, dot names included. No option that chooses paths applies to it. */
-export async function readReference(roots: readonly Path[], disk: Disk): Promise<Reference> {
+export async function readReference(roots: readonly Path[], request: Request): Promise<Reference> {
+  const { disk } = request;
   const found: ListedFile[][] = [];
-  const enclosing: ListedFile[] = [];
-  let jobs = 1;
+  const enclosing: Folder[] = [];
+  let slowest = blockingFileSystem;
   for (const root of roots) {
     if (root === '') throw new NpathsError("--against '': an empty value is not a path");
     onPath(root, () => accessSync(forSystem(root), constants.R_OK));
     const real = onPath(root, () => realPath(root));
-    const paths = leadsToFolder(root) ? await walkFolder(root, { dirs: true }) : [root, real];
-    const entries = toEntries(paths, disk);
-    const jobsHere = jobsForEntries(entries);
-    found.push(await statFiles(entries, jobsHere));
-    jobs = Math.max(jobs, jobsHere);
-    const top = leadsToFolder(root) ? disk.folderAt(real) : disk.locate(splitPath(real)).folder;
-    for (const { path } of withParents(top)) enclosing.push(statFile(disk.locate(splitPath(path))));
+    const list = leadsToFolder(root) ? await listFolder(root, { dirs: true }) : new PathList([root, real]);
+    const entries = list.entries(disk);
+    const fileSystem = fileSystemOfEntries(entries);
+    found.push(await statFiles(entries, fileSystem));
+    if (fileSystem.jobs > slowest.jobs) slowest = fileSystem;
+    enclosing.push(...withParents(disk.folderAt(leadsToFolder(root) ? real : splitPath(real).dir)));
   }
-  const reference = new Reference(found.flat(), enclosing, jobs, disk);
+  const files = found.flat();
+  await followLinks(files, disk);
+  const contents = files.filter(({ kind }) => kind !== 'folder' || request.takesFolders);
+  const placeOf = (file: ListedFile): ListedFile['entry'] => (file.target ?? file).entry;
+  const kept = new Set(
+    keptCopies(
+      contents.flatMap((file) => (file.target ? [file.entry, placeOf(file)] : file.entry)),
+      roots,
+      request,
+    ),
+  );
+  const reference = new Reference(
+    files,
+    contents.filter((file) => kept.has(file.entry) && kept.has(placeOf(file))),
+    await statFiles(
+      enclosing.map(({ path }) => disk.locate(splitPath(path))),
+      blockingFileSystem,
+    ),
+    slowest,
+    disk,
+  );
   reference.throwIfUnreadable();
   return reference;
 }
 
 export class Reference {
   /** Its links to folders elsewhere, which are not searched. */
-  readonly linksToFolders: ListedFile[] = [];
-  private readonly members = new FileIndex();
-  private readonly linkedFiles = new FileIndex();
-  private readonly linkedFolders = new Set<Folder>();
-  private readonly targets = new Map<ListedFile, ListedFile | undefined>();
+  readonly linksToFolders: ListedFile[];
+  private readonly members: FileIndex<ListedFile>;
+  private readonly linkedFiles: FileIndex<ListedFile>;
+  private readonly linkedFolders: Set<Folder>;
 
   constructor(
     readonly files: readonly ListedFile[],
+    /** Those that may be a match. */
+    readonly keptFiles: readonly ListedFile[],
     /** The folders that were named, and those above them: removing one would remove the reference. */
     enclosing: readonly ListedFile[],
-    readonly jobs: number,
-    private readonly disk: Disk,
+    readonly fileSystem: FileSystem,
+    disk: Disk,
   ) {
-    for (const file of files.concat(enclosing)) this.members.add(file);
-    for (const link of files) {
-      const target = link.kind === 'link' ? this.resolve(link) : undefined;
-      if (target === undefined || this.members.has(target)) continue;
-      this.linkedFiles.add(target);
-      if (target.kind !== 'folder') continue;
-      this.linkedFolders.add(disk.folderAt(target.path));
-      this.linksToFolders.push(link);
-    }
+    this.members = indexOf(files.concat(enclosing));
+    const linksOut = files.filter(({ target }) => target && otherNamesOf(target, this.members).length === 0);
+    this.linkedFiles = indexOf(linksOut.map(({ target }) => target!));
+    this.linksToFolders = linksOut.filter(({ target }) => target!.kind === 'folder');
+    this.linkedFolders = new Set(this.linksToFolders.map(({ target }) => disk.folderAt(target!.path)));
   }
 
-  /** Whether the file is part of the reference, by any name, or is a link to a part. */
-  contains(file: ListedFile): boolean {
-    if (this.members.has(file)) return true;
-    const target = file.kind === 'link' ? this.resolve(file) : undefined;
-    return target !== undefined && this.members.has(target);
+  /** The files that are part of the reference by any name, or are links to a part. In doubt, the bytes decide. */
+  async findOwn(files: readonly ListedFile[], reader: Reader): Promise<Set<ListedFile>> {
+    const own = new Set<ListedFile>();
+    const inDoubt: Pair[] = [];
+    for (const file of files) {
+      const models = otherNamesOf(file, this.members);
+      const isSure = (model: ListedFile): boolean =>
+        !file.hasContent || areOnePlace(file, model) || isSurelySameFile(file, model);
+      if (models.some(isSure) || (file.target && otherNamesOf(file.target, this.members).length > 0)) own.add(file);
+      else for (const model of models) inDoubt.push({ file, model });
+    }
+    for (const file of await reader.findEqual(inDoubt)) own.add(file);
+    return own;
   }
 
   /** Whether a link in the reference leads to the file or to a folder above it, and would break without it. */
   linksTo(file: ListedFile): boolean {
-    if (this.linkedFiles.has(this.resolve(file) ?? file)) return true;
+    if (otherNamesOf(file.target ?? file, this.linkedFiles).length > 0) return true;
     return this.linkedFolders.size > 0 && withParents(file.entry.folder).some((one) => this.linkedFolders.has(one));
-  }
-
-  /** The file itself, or what it leads to if it is a link. Nothing for a broken link. */
-  resolve(file: ListedFile): ListedFile | undefined {
-    if (file.kind !== 'link') return file;
-    if (!this.targets.has(file)) this.targets.set(file, this.follow(file));
-    return this.targets.get(file);
   }
 
   /** A file that was not compared may be the only match, so no answer can be trusted. */
@@ -91,18 +116,9 @@ export class Reference {
     reportErrors(this.files, problems);
     problems.throwIfAny('the reference must be readable');
   }
-
-  private follow(link: ListedFile): ListedFile | undefined {
-    try {
-      return statFile(this.disk.locate(splitPath(realPath(link.path))));
-    } catch {
-      return undefined;
-    }
-  }
 }
 
-function withParents(folder: Folder): Folder[] {
-  const folders: Folder[] = [];
-  for (let next: Folder | undefined = folder; next !== undefined; next = next.parent) folders.push(next);
-  return folders;
+/** Tells it without a request to the volume. */
+function areOnePlace({ entry: one }: ListedFile, { entry: other }: ListedFile): boolean {
+  return one.folder === other.folder && one.name === other.name;
 }

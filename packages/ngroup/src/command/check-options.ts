@@ -1,6 +1,6 @@
 import { NpathsError } from '@npaths/core/internal/paths';
 import type { Template } from '@npaths/kit/template';
-import type { Options } from './cli.js';
+import type { Options } from '../cli.js';
 
 const SIZE_OPTIONS = ['min', 'max', 'skip', 'skip-size'];
 

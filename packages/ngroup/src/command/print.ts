@@ -1,14 +1,13 @@
-import type { Invocation } from '@npaths/kit/cli';
 import { pathOf, plural, withCommas } from '@npaths/core/internal/paths';
-import type { Options } from './cli.js';
-import { keepsSize, type FileGroup } from './request.js';
+import type { FileGroup, Request } from './request.js';
 
 const UNITS = ['kB', 'MB', 'GB', 'TB', 'PB'];
 
-export function printGroups(groups: readonly FileGroup[], { options, output, reporter }: Invocation<Options>): void {
+export function printGroups(groups: readonly FileGroup[], request: Request): void {
+  const { options, output, reporter, template, batcher, comparesBytes } = request;
   const { print: what = 'paths' } = options;
   const wordsOf = ({ key, members }: FileGroup): string[] => (what === 'paths' ? members.map(pathOf) : [key]);
-  const isGrouped = options.by !== undefined || options['by-content'] === true;
+  const isGrouped = template !== undefined || batcher !== undefined || comparesBytes;
   const setsApart = output.isTerminal && output.format === 'lines' && what === 'paths' && isGrouped && !options.against;
   for (const group of groups) for (const word of wordsOf(group)) output.check(word);
   for (const group of groups) {
@@ -19,10 +18,10 @@ export function printGroups(groups: readonly FileGroup[], { options, output, rep
   }
   if (!isGrouped) return;
   output.flush();
-  reporter.summary(summaryOf(groups, options));
+  reporter.summary(summaryOf(groups, request));
 }
 
-function summaryOf(groups: readonly FileGroup[], options: Options): string {
+function summaryOf(groups: readonly FileGroup[], { options, comparesBytes, keepsSize, skip }: Request): string {
   let pathCount = 0;
   let setCount = 0;
   let copyCount = 0;
@@ -42,8 +41,8 @@ function summaryOf(groups: readonly FileGroup[], options: Options): string {
     const copies = copyCount === 1 ? '1 extra copy takes' : `${withCommas(copyCount)} extra copies take`;
     return `${plural(setCount, 'set')} of identical files; ${copies} ${formatBytes(copyBytes)}`;
   }
-  const showsEverySet = keepsSize(2, options) && keepsSize(Infinity, options) && (options.skip ?? 0) < 2;
-  if (options['by-content'] && showsEverySet && !('skip-size' in options)) return 'no duplicates';
+  const showsEverySet = keepsSize(2) && keepsSize(Infinity) && (skip?.count ?? 0) < 2;
+  if (comparesBytes && showsEverySet && skip?.bytes === undefined) return 'no duplicates';
   return `${plural(pathCount, 'path')} in ${plural(groups.length, 'group')}`;
 }
 

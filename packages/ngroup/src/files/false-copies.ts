@@ -1,0 +1,51 @@
+// Files that may equal another, and still are no reason to delete it or to be deleted for it.
+import { createKeptCopyTest, pathOf, plural, shown, type NotKept, type Path } from '@npaths/core/internal/paths';
+import { groupBy } from '@npaths/core/internal/system';
+import type { Entry } from '@npaths/kit/template';
+import type { Request } from '../command/request.js';
+
+/** Where a volume has no extended attributes, macOS keeps those of `name` in an AppleDouble file, `._name`. */
+export const APPLE_DOUBLE_PREFIX = '._';
+
+const REASONS: Record<NotKept | 'attributes', string> = {
+  working: 'that an unfinished run is working with; see nrename --history',
+  trash: 'in a trash folder; name that folder to include it',
+  attributes: 'in which macOS keeps the attributes of another file',
+};
+
+/** Leaves out what is no kept copy, and AppleDouble files, of which many are equal and each is needed. */
+export function withoutFalseCopies(entries: Entry[], request: Request): Entry[] {
+  const whyNotKept = createKeptCopyTest([]);
+  if (!entries.some((entry) => whyNotKept(entry) || isAppleDouble(entry))) return entries;
+  return keptCopies(entries, ['', ...request.named], request, isAppleDouble);
+}
+
+/** A trash folder counts if one of the `named` paths is in it. What is left out gets a note. */
+export function keptCopies(
+  entries: readonly Entry[],
+  named: readonly Path[],
+  { disk, reporter }: Request,
+  holdsAttributes?: (entry: Entry) => boolean,
+): Entry[] {
+  const whyNotKept = createKeptCopyTest(named.map((path) => disk.folderAt(path)));
+  const byReason = groupBy(
+    entries,
+    (entry) => whyNotKept(entry) ?? (holdsAttributes?.(entry) ? 'attributes' : undefined),
+  );
+  for (const [reason, passedOver] of byReason) if (reason) reporter.note(`passed over ${describe(passedOver, reason)}`);
+  return byReason.get(undefined) ?? [];
+}
+
+export function noteAppleDoubles(entries: readonly Entry[], { reporter }: Request): void {
+  const found = entries.filter(isAppleDouble);
+  if (found.length > 0)
+    reporter.note(`the groups have ${describe(found, 'attributes')}; --exclude '._*' leaves such files out`);
+}
+
+export function isAppleDouble({ name }: Entry): boolean {
+  return name.startsWith(APPLE_DOUBLE_PREFIX);
+}
+
+export function describe(entries: readonly Entry[], reason: keyof typeof REASONS): string {
+  return `${plural(entries.length, 'path')} (${shown(pathOf(entries[0]!))}${entries.length > 1 ? ', ...' : ''}) ${REASONS[reason]}`;
+}
