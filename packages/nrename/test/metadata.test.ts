@@ -98,7 +98,7 @@ test.for([
 ])('nrename %s loads only the libraries that it needs', async ([args, libraries]) => {
   const box = new Sandbox({
     'a.jpg': sample('photo.jpg'),
-    'a.xmp': 'edits',
+    'a.MOV': mov('2024-03-10'),
     'list.cjs': `process.on('exit', () => console.log(Object.keys(require.cache).join('\\n')))`,
   });
   const loaded = await box.ok(`NODE_OPTIONS="--require ./list.cjs" nrename ${args} a.*`);

@@ -1,5 +1,4 @@
 import { pathOf, plural, shown } from '@npaths/core/internal/paths';
-import { getOrAdd } from '@npaths/core/internal/system';
 import { DAY_MS } from '@npaths/kit/numbers';
 import {
   fileDateVariable,
@@ -12,8 +11,9 @@ import {
   type Moment,
   type Note,
 } from '@npaths/kit/template';
-import { kindOf, type Pairs } from '../pairs/index.js';
+import type { Pairs } from '../pairs/index.js';
 import type { TagSource } from './read/source.js';
+import { findMixedShots } from './shots.js';
 import { FIRST_DIGITAL, isPossible, roughTime } from './values/possible-dates.js';
 import type { CameraTags } from './values/tags.js';
 
@@ -26,9 +26,6 @@ const DOUBTS = {
 };
 
 type Doubt = keyof typeof DOUBTS;
-
-// More than two time zones can differ by.
-const MAX_SHOT_MS = 2 * DAY_MS;
 
 /** `{exif.date}` and `{taken}`, with a count of the files whose date may not be when they were taken. */
 export class PhotoDates {
@@ -69,29 +66,10 @@ export class PhotoDates {
     ]);
   }
 
-  /** A camera's counter wraps, so files with one stem may be of different shots. */
   async splitPairs(): Promise<void> {
-    const isShot = (entry: Entry): boolean => this.pairs.isPlain(entry) && kindOf(entry.name) !== 'sidecar';
-    const families = [...this.pairs.families()].filter((family) => family.filter(isShot).length > 1);
-    await this.camera.loadEach(families.flat().filter(isShot));
-    // A file without a date of its own may have one in a sidecar that is named after it alone.
-    const sidecarsToAsk = (entry: Entry): Entry[] =>
-      this.camera.tagsOf(entry)?.date
-        ? []
-        : this.pairs.familyOf(entry).filter((other) => this.pairs.memberOf(other)!.host === entry);
-    await this.camera.loadEach(families.flat().filter(isShot).flatMap(sidecarsToAsk));
-    for (const family of families) {
-      const shots = new Map<number, Entry[]>();
-      for (const entry of family.filter(isShot)) {
-        const tags = [entry, ...sidecarsToAsk(entry)].map((file) => this.camera.tagsOf(file));
-        const date = tags.find((one) => one?.date)?.date ?? tags[0]?.encodingDate;
-        if (date === undefined) continue;
-        const time = [...shots.keys()].find((other) => Math.abs(other - roughTime(date)) < MAX_SHOT_MS);
-        getOrAdd(shots, time ?? roughTime(date), () => []).push(entry);
-      }
-      if (shots.size < 2) continue;
-      this.pairs.split([...shots.values()]);
-      for (const [entry] of [...shots.values()].slice(1)) this.counted('parted', entry!, true);
+    for (const shots of await findMixedShots(this.pairs, this.camera)) {
+      this.pairs.split(shots);
+      for (const [entry] of shots.slice(1)) this.counted('parted', entry!, true);
     }
   }
 

@@ -11,6 +11,7 @@ const SONY_BOX = '55534d5421d24fcebb88695cfac9c740';
 // The start of a record in that box: its length and the number of the tag. A language and a type come before the value.
 const SONY_ZONE = Buffer.from('000c0000000b', 'hex');
 const SONY_ZONE_VALUE = 10;
+const MOVIE_EPOCH = Date.UTC(1904, 0);
 const DAY_MINUTES = 24 * 60;
 const MAX_BOX_BYTES = 4 * 1024 * 1024;
 
@@ -37,6 +38,14 @@ export async function readMp4(file: MediaFile): Promise<CameraTags> {
     make: tags.make ?? xmp.make,
     model: tags.model ?? xmp.model,
   };
+}
+
+/** The time in the header of the movie, and nothing else. */
+export async function readMovieHeader(file: MediaFile): Promise<CameraTags> {
+  const header = (await boxesIn(file, await listBoxes(file), 'moov')).find(({ type }) => type === 'mvhd');
+  const bytes = header && (await file.read(header.start, 8));
+  // A later version has wider fields, and is rare.
+  return bytes?.[0] === 0 ? { encodingDate: { instant: MOVIE_EPOCH + bytes.readUInt32BE(4) * 1000 } } : {};
 }
 
 function sonyOffset(records: Buffer = Buffer.alloc(0)): number | undefined {
