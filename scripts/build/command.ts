@@ -2,7 +2,6 @@ import { mkdirSync, writeFileSync } from 'node:fs';
 import type { OutputOptions, Plugin } from 'rolldown';
 import { bundle, readManifest, startAfresh } from './bundle.js';
 import { writeNotices } from './notices.js';
-import { onDemandPlugin } from './on-demand.js';
 import { buildPages } from './pages/index.js';
 
 const OUTPUT: OutputOptions = {
@@ -47,7 +46,7 @@ const pages = await buildPages(version);
 const ownChunks = await bundle({
   input: 'src/main.ts',
   output: OUTPUT,
-  plugins: [separatePackages, onDemandPlugin],
+  plugins: [separatePackages],
   preserveEntrySignatures: false,
 });
 const packageChunks = await bundle({
