@@ -18,7 +18,8 @@ export interface Job {
   readonly check: string;
   readonly peers?: readonly Contender[];
   readonly target?: Target;
-  readonly runs?: number;
+  /** For a job that takes minutes, or of which only the memory counts. */
+  readonly runsOnce?: boolean;
   /** Whether the timed commands see `data` through the simulated share. All other steps use it directly. */
   readonly isOnShare?: boolean;
   /** Whether the job gets `../disk`, a folder on a real disk. The journal is then on that disk too. */
@@ -28,7 +29,5 @@ export interface Job {
 /** Ratios are our time over the first peer's. */
 export interface Target {
   readonly ratio?: number;
-  /** The ratio to work toward, once `ratio` holds. */
-  readonly aim?: number;
   readonly megabytes?: number;
 }

@@ -1,20 +1,16 @@
-// npm run bench -- [--runs N] [--scale FACTOR] [--dir FOLDER] [--disk FOLDER] [--memory] [--skip REGEX] [REGEX...]
+// npm run bench -- [--runs N] [--scale FACTOR] [--dir FOLDER] [--disk FOLDER] [--memory] [--record]
+//   [--skip REGEX] [REGEX...]
 import { existsSync, mkdirSync, mkdtempSync, rmSync, symlinkSync } from 'node:fs';
 import { cpus, tmpdir, totalmem } from 'node:os';
 import { join, resolve } from 'node:path';
 import { setTimeout } from 'node:timers/promises';
 import { parseArgs } from 'node:util';
-import { contentJobs } from './content-jobs.js';
-import { gapJobs } from './gap-jobs.js';
-import { importJobs } from './import-jobs.js';
 import type { Job } from './job.js';
+import { memoryJobs, speedJobs } from './jobs/index.js';
 import { measure } from './measure.js';
-import { memoryJobs } from './memory-jobs.js';
-import { chainJobs, nameJobs } from './name-jobs.js';
+import { record } from './page.js';
 import { isInstalled } from './programs.js';
-import { shareJobs } from './share-jobs.js';
 import { NoShareError } from './share.js';
-import { startupJobs } from './startup-jobs.js';
 import { emptyRow, HEADER, resultRow } from './table.js';
 
 const { values: options, positionals: patterns } = parseArgs({
@@ -23,8 +19,9 @@ const { values: options, positionals: patterns } = parseArgs({
     dir: { type: 'string', default: existsSync('/dev/shm') ? '/dev/shm' : tmpdir() },
     disk: { type: 'string', default: existsSync('/var/tmp') ? '/var/tmp' : tmpdir() },
     scale: { type: 'string', default: '1' },
-    runs: { type: 'string', default: '5' },
+    runs: { type: 'string', default: '3' },
     memory: { type: 'boolean', default: false },
+    record: { type: 'boolean', default: false },
     skip: { type: 'string', multiple: true, default: [] },
   },
 });
@@ -33,15 +30,13 @@ const scale = Number(options.scale);
 const runs = Number(options.runs);
 if (!(scale >= 0.01)) throw new Error('--scale expects a number from 0.01 up');
 if (!Number.isInteger(runs) || runs < 1) throw new Error('--runs expects a whole number from 1 up');
+if (options.record && scale !== 1) throw new Error('--record is for the jobs at their usual size');
 if (!isInstalled('time')) throw new Error('the benchmark needs GNU time (Debian: time)');
 
-const kinds = options.memory
-  ? [memoryJobs]
-  : [startupJobs, nameJobs, gapJobs, contentJobs, importJobs, shareJobs, chainJobs];
 const matches = ({ name }: Job, sources: string[]): boolean => sources.some((source) => new RegExp(source).test(name));
-const jobs = kinds
-  .flatMap((make) => make(scale))
-  .filter((job) => (patterns.length === 0 || matches(job, patterns)) && !matches(job, options.skip));
+const jobs = (options.memory ? memoryJobs : speedJobs)(scale).filter(
+  (job) => (patterns.length === 0 || matches(job, patterns)) && !matches(job, options.skip),
+);
 if (jobs.length === 0) throw new Error('no job matches');
 
 // Dying of a signal would leave the share mounted and the data behind.
@@ -59,7 +54,9 @@ for (const job of jobs) {
     if (disk !== undefined)
       for (const name of ['disk', 'state'])
         symlinkSync(mkdirSync(join(disk, name), { recursive: true })!, join(folder, name));
-    console.log(resultRow(job, await measure(job, folder, job.runs ?? runs, stop.signal)));
+    const row = resultRow(job, await measure(job, folder, runs, stop.signal));
+    console.log(row);
+    if (options.record) record(job, row);
   } catch (error) {
     if (error instanceof NoShareError) console.log(emptyRow(job, `skipped: ${error.message}`));
     else {

@@ -6,6 +6,9 @@ import type { Contender, Job } from './job.js';
 import { isInstalled, PATH } from './programs.js';
 import { buildShare, withShare } from './share.js';
 
+// A short job takes more turns, as one turn says little about it.
+const MIN_MILLISECONDS = 8000;
+
 export interface Timing {
   readonly seconds: number;
   readonly megabytes: number;
@@ -32,7 +35,9 @@ export async function measure(
 
   const contenders: Contender[] = [job, ...(job.peers ?? [])];
   const timings = contenders.map((): Timing[] => []);
-  for (let run = 0; run < runs; run++) {
+  const end = Date.now() + MIN_MILLISECONDS;
+  const goesOn = (run: number): boolean => (job.runsOnce ? run === 0 : run < runs || (runs > 1 && Date.now() < end));
+  for (let run = 0; goesOn(run); run++) {
     // A virtual machine hands back free memory every few seconds, which a fixed order could charge to one contender.
     const order = run % 2 === 0 ? [...contenders.entries()] : [...contenders.entries()].reverse();
     for (const [index, { command, needs = [command[0]!], check = job.check }] of order) {
@@ -100,5 +105,6 @@ function summarize(timings: readonly Timing[], ours: readonly Timing[]): Summary
 }
 
 function median(values: readonly number[]): number {
-  return values.toSorted((one, other) => one - other)[Math.floor(values.length / 2)]!;
+  const sorted = values.toSorted((one, other) => one - other);
+  return (sorted[Math.floor((sorted.length - 1) / 2)]! + sorted[Math.floor(sorted.length / 2)]!) / 2;
 }

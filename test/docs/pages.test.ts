@@ -2,6 +2,7 @@ import { existsSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { expect, test } from 'vitest';
 import { Sandbox } from '#support/sandbox';
+import { memoryJobs, speedJobs } from '../../scripts/bench/jobs/index';
 import { examplesIn, headingsIn, withoutCodeBlocks } from '../../scripts/examples';
 import { COMMANDS, ROOT } from '../../scripts/workspaces';
 import { helpExamplesPage, MANUAL, PAGES, read } from './pages';
@@ -44,4 +45,9 @@ test.for(COMMANDS)('the docs cover the help of %s', async (command) => {
   const untried = examples.filter((example) => !tried.includes(example));
   expect(examples).not.toEqual([]);
   expect(untried, `examples that ${page} does not run, with sample files and output`).toEqual([]);
+});
+
+test('the page of figures has one row for each job of the benchmark, and no other', () => {
+  const rows = read('docs/performance.md').match(/(?<=^\| )(?!Job )[^|]+(?= \|)/gm);
+  expect(rows.sort()).toEqual([...speedJobs(1), ...memoryJobs(1)].map(({ name }) => name).sort());
 });

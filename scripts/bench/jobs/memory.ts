@@ -1,5 +1,5 @@
 import { bytes, count, csvFile, hasLines, logFile, printsLines, scaled } from './data.js';
-import type { Job } from './job.js';
+import type { Job } from '../job.js';
 
 /** nsplit and njoin on input that would not fit in memory. */
 export function memoryJobs(scale: number): Job[] {
@@ -25,7 +25,7 @@ export function memoryJobs(scale: number): Job[] {
   return [
     split(bytes(huge), hugeLog, '-l', '1000000'),
     split(bytes(huge), hugeLog, '-C', '100M'),
-    split(bytes(huge), hugeLog, '--at', 'request 0 '),
+    split(bytes(huge), hugeLog, '--at', 'request.0.took'),
     split(`${bytes(unbroken)} with no newline`, oneLine, '-l', '10'),
     split(`${bytes(unbroken)} with no newline`, oneLine, '--parts', '4'),
     {
@@ -39,5 +39,5 @@ export function memoryJobs(scale: number): Job[] {
     join(`${count(many)} members`, members, printsLines(2), '--paste'),
     join(`${count(many)} keys`, members, printsLines(many), '--by', '{stem}'),
     join(`${count(many)} keys`, members, printsLines(many), '--csv', '--by', '{stem}'),
-  ].map((job) => ({ ...job, target: { megabytes: 150 }, runs: 1 }));
+  ].map((job) => ({ ...job, target: { megabytes: 150 }, runsOnce: true }));
 }

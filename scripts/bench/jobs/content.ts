@@ -1,5 +1,5 @@
 import { bytes, count, csvFile, emptyFolder, hasLines, logFile, scaled } from './data.js';
-import type { Job } from './job.js';
+import type { Job } from '../job.js';
 
 const KEYS = 100;
 const SECTIONS = 100;
@@ -57,12 +57,12 @@ function csvJob(rows: number): Job {
 function columnJob(rows: number): Job {
   const script = 'NR == 1 { header = $0; next } { f = $2 ".csv"; if (!seen[f]++) print header > f; print > f }';
   return {
-    name: `--by-column, ${count(rows)} rows, ${KEYS} keys`,
+    name: `nsplit --by-column, ${count(rows)} rows, ${KEYS} keys`,
     setup: `${csvFile('../big.csv', rows, KEYS)}; tail -n +2 ../big.csv | sort -s -t, -k2,2 > ../expected`,
     reset: emptyFolder,
     command: ['nsplit', '--by-column', 'key', '--to', '{key}.csv', '--into', '.', '../big.csv'],
     peers: [{ name: 'mawk', command: ['mawk', '-F,', script, '../big.csv'] }],
-    target: { ratio: 1.25, aim: 0.8 },
+    target: { ratio: 1.25 },
     check: `${hasLines('ls', KEYS)}; tail -qn +2 * | cmp - ../expected
       test "$(head -qn 1 * | uniq)" = "$(head -n 1 ../big.csv)"`,
   };
@@ -71,13 +71,13 @@ function columnJob(rows: number): Job {
 function markerJob(sectionLines: number): Job {
   const lines = sectionLines * SECTIONS;
   return {
-    name: `--at '^# ', ${count(lines)} lines, ${SECTIONS} sections`,
+    name: `nsplit --at '^# ', ${count(lines)} lines, ${SECTIONS} sections`,
     setup: `awk 'BEGIN { for (i = 0; i < ${lines}; i++)
       print (i % ${sectionLines} ? "line " i " of the text, with a few words" : "# Section " i) }' > ../book.md`,
     reset: emptyFolder,
     command: ['nsplit', '--at', '^# ', '--into', '.', '../book.md'],
     peers: [{ name: 'csplit', command: ['csplit', '-sz', '-n', '3', '../book.md', '/^# /', '{*}'] }],
-    target: { ratio: 1, aim: 0.6 },
+    target: { ratio: 1 },
     check: `cat $(ls -v) | cmp - ../book.md; ${hasLines("head -qn 1 * | grep '^# '", SECTIONS)}`,
   };
 }
@@ -102,7 +102,7 @@ function joinJob(rows: number): Job {
     `awk 'BEGIN { for (i = 1; i <= ${rows}; i++) printf "%d,${format}\\n", i, ${values} }'`;
   const sorted = (file: string): string => `<(head -n 1 ${file}; tail -n +2 ${file} | sort -t, -k1,1)`;
   return {
-    name: `--csv --on, ${count(rows)} rows each side, one shuffled`,
+    name: `njoin --csv --on, ${count(rows)} rows each side, one shuffled`,
     setup: `{ echo id,name; ${table('name%d', 'i')}; } > left.csv
       { echo id,amount; ${table('%.2f', 'i / 7')} | shuf; } > right.csv
       { echo id,name,amount; ${table('name%d,%.2f', 'i, i / 7')}; } | sort > ../expected`,
@@ -113,7 +113,7 @@ function joinJob(rows: number): Job {
         command: ['bash', '-c', `join --header -t, ${sorted('left.csv')} ${sorted('right.csv')}`],
       },
     ],
-    target: { ratio: 1.5, aim: 0.8, megabytes: 200 },
+    target: { ratio: 1.5, megabytes: 200 },
     check: 'sort ../out | cmp - ../expected',
   };
 }

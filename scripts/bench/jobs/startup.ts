@@ -1,7 +1,6 @@
 import { count, emptyFolder, printsLines, scaled } from './data.js';
-import type { Job } from './job.js';
+import type { Job } from '../job.js';
 
-const RUNS = 41;
 const HISTORY_RUNS = 10_000;
 const KEEP_A_JOURNAL = ['nrename', 'nprefix-random'];
 
@@ -14,7 +13,6 @@ export function startupJobs(scale: number): Job[] {
     check: printsLines(command[0] === 'nseq-missing' ? 0 : 1),
     peers: [{ name: "node -e ''", command: ['node', '-e', ''], check: ':' }],
     target: { ratio: KEEP_A_JOURNAL.includes(command[0]!) ? 1.9 : 1.5 },
-    runs: RUNS,
   });
   const history = `touch a1; nprefix-random a1; cd "$XDG_STATE_HOME/npaths/runs"
     perl -e 'local $/; $run = <>; for (1..${scaled(HISTORY_RUNS, scale)}) { open F, sprintf(">0%011d.done.jsonl", $_); print F $run }' *`;

@@ -1,17 +1,17 @@
-import { duplicatesJob } from './content-jobs.js';
+import { duplicatesJob } from './content.js';
 import { count, emptyFolder, hasLines, logFile, scaled } from './data.js';
-import type { Job } from './job.js';
-import { treeJob } from './name-jobs.js';
+import type { Job } from '../job.js';
+import { treeJob } from './name.js';
 
 const PART_LINES = 1000;
 
 /** Jobs on the simulated network share, where a request takes 1 ms and a sync 10 ms. */
 export function shareJobs(scale: number): Job[] {
   const jobs: Job[] = [
-    { ...treeJob(scaled(100, scale)), target: { ratio: 0.25, aim: 0.1 } },
+    { ...treeJob(scaled(100, scale)), target: { ratio: 0.25 } },
     moveJob(scaled(200, scale)),
     partsJob(scaled(200, scale)),
-    { ...duplicatesJob(scaled(400, scale), scaled(200, scale)), target: { ratio: 0.3, aim: 0.15 } },
+    { ...duplicatesJob(scaled(400, scale), scaled(200, scale)), target: { ratio: 0.3 } },
   ];
   return jobs.map((job) => ({ ...job, name: `share: ${job.name}`, isOnShare: true }));
 }
@@ -24,7 +24,7 @@ function moveJob(files: number): Job {
     reset: `${emptyFolder}; rm -rf ../local; cp -r ../expected ../local`,
     command: ['nrename', '--into', '.', ...sources],
     peers: [{ name: 'mv', command: ['mv', ...sources, '.'] }],
-    target: { ratio: 1.25, aim: 0.7 },
+    target: { ratio: 1.25 },
     check: `diff -r . ../expected; ${hasLines('ls -A ../local', 0)}`,
   };
 }
@@ -36,7 +36,7 @@ function partsJob(parts: number): Job {
     reset: emptyFolder,
     command: ['nsplit', '-l', String(PART_LINES), '--into', '.', '../big.log'],
     peers: [{ name: 'GNU split', command: ['split', '-a', '3', '-l', String(PART_LINES), '../big.log'] }],
-    target: { ratio: 2, aim: 1.2 },
+    target: { ratio: 2 },
     check: `cat $(ls -v) | cmp - ../big.log; ${hasLines('ls -A', parts)}`,
   };
 }

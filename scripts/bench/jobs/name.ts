@@ -1,5 +1,5 @@
 import { count, emptyFolder, hasLines, printsLines, scaled } from './data.js';
-import type { Job } from './job.js';
+import type { Job } from '../job.js';
 
 // A list may hold 10 million paths.
 const LONGEST_CHAIN = 9_900_000;
@@ -22,13 +22,13 @@ export function chainJobs(scale: number): Job[] {
   const fresh = `${emptyFolder}; xargs touch < ../list`;
   return [
     {
-      name: `--shift on a chain of ${count(files)} files`,
+      name: `nrename --shift on a chain of ${count(files)} files`,
       setup,
       reset: fresh,
       command: ['nrename', '--shift', '1'],
       check: `ls | cmp - <(seq -f 'frame_%08.0f.png' 2 ${files + 1}); ${printsLines(files)}`,
       target: { megabytes: 700 },
-      runs: 1,
+      runsOnce: true,
     },
     {
       name: `undo of that chain of ${count(files)}`,
@@ -37,7 +37,7 @@ export function chainJobs(scale: number): Job[] {
       command: ['nrename', '--undo'],
       check: 'ls | cmp - ../list',
       target: { megabytes: 700 },
-      runs: 1,
+      runsOnce: true,
     },
   ];
 }
@@ -47,7 +47,7 @@ export function treeJob(folders: number): Job {
   const paths = (name: string): string =>
     `awk 'BEGIN { for (i = 0; i < ${files}; i++) printf "./d%06d/${name}\\n", i / ${FILES_PER_FOLDER}, i }'`;
   return {
-    name: `-R rename, ${count(files)} files in ${count(folders)} folders`,
+    name: `rename a tree of ${count(files)} files in ${count(folders)} folders`,
     setup: `${paths('IMG_%07d.jpeg')} > ../before; ${paths('photo-%07d.jpg')} > ../after`,
     reset: `${emptyFolder}; cut -d/ -f2 ../before | uniq | xargs mkdir; xargs touch < ../before`,
     command: ['nrename', '-R', RULE, '.'],
@@ -84,6 +84,5 @@ function numberingJob(files: number): Job {
     reset: `${emptyFolder}; xargs touch < ../list`,
     command: ['nrename', '--to', 'a.txt', '--on-conflict', 'number'],
     check: `${hasLines('ls | grep ^a', files)}; test -e a_${files}.txt`,
-    runs: 3,
   };
 }

@@ -3,7 +3,7 @@ import { mkdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { makePhoto, makeVideo } from './camera-files.js';
 import { bytes, count, hasLines, scaled } from './data.js';
-import type { Job } from './job.js';
+import type { Job } from '../job.js';
 
 const VIDEO_EVERY = 20;
 const FIRST_SHOT = Date.UTC(2024, 0, 1);

@@ -1,5 +1,5 @@
 import { count, printsLines, scaled } from './data.js';
-import type { Job } from './job.js';
+import type { Job } from '../job.js';
 
 // Of each thousand names that `make` prints, the one at this place is left out.
 const GAP = 'NR % 1000 == 510';
@@ -15,7 +15,7 @@ export function gapJobs(scale: number): Job[] {
     {
       ...sequenceJob(`${count(names)} shuffled names`, `seq -f 'frame_%08.0f.png' ${names}`),
       peers: [{ name: 'sort and uniq', command: ['sh', '-c', 'sort - all | uniq -u'] }],
-      target: { ratio: 1, aim: 0.5 },
+      target: { ratio: 1 },
     },
     sequenceJob(`${count(names)} timestamps`, timestamps),
     sequenceJob(`${count(names)} names with two counters`, each('printf "shot%04d_%04d.exr\\n", i / 1000, i % 1000')),
