@@ -10,7 +10,7 @@ import {
   type RunDetails,
   type Stage,
 } from '@npaths/core/internal/moves';
-import { causeOf, lstatIfExists, pathError, pathOf, type Folder, type Path } from '@npaths/core/internal/paths';
+import { causeOf, pathError, pathOf, statIfExists, type Folder, type Path } from '@npaths/core/internal/paths';
 import { getOrAdd } from '@npaths/core/internal/system';
 import { applyIndexMoves, planIndexMoves, restoreMarks, type IndexMove } from './index-edit.js';
 import { refuseRejectedNames } from './rejected-names.js';
@@ -39,7 +39,7 @@ export function gitHookOf({ header, stages, notes }: Run, reporter: Reporter): H
 
 function workTreeOf(start: Folder, path: Path): Path {
   for (let folder: Folder | undefined = start; folder; folder = folder.parent) {
-    if (lstatIfExists(`${folder.prefix}.git`)) return folder.path;
+    if (statIfExists(`${folder.prefix}.git`)) return folder.path;
   }
   throw pathError(path, 'is not in a git repository; go without --git');
 }
