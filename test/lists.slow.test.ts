@@ -108,6 +108,6 @@ test.runIf(isLinux)('a full stdout is an error', async () => {
 
 test('all conflicts are counted, and the first 20 listed', async () => {
   const box = new Sandbox(files(Array.from({ length: 26 }, (_, index) => `f${index}`)));
-  const stderr = await box.refuses('nrename --to same *', /25 problems/);
-  expect(stderr.match(/same: both/g)).toHaveLength(20);
+  const stderr = await box.refuses(`nrename --into '{name}' --copy *`, /26 problems/);
+  expect(stderr.match(/^ {2}f\d+/gm)).toHaveLength(20);
 });
