@@ -27,10 +27,10 @@ export async function groupPaths(invocation: Invocation<Options>): Promise<void>
 
 /** An answer to "what is not backed up?" must say that -R skipped dot names. */
 async function listPaths(request: Request): Promise<PathList> {
-  const { options, reporter, template, comparesBytes } = request;
+  const { options, reporter, template, comparesBytes, skip } = request;
   const hidden = new Set<Path>();
   const onHidden = options.against && options.invert ? (path: Path): void => void hidden.add(path) : undefined;
-  const list = await readList(request, { use: template || comparesBytes ? 'groups' : 'names', onHidden });
+  const list = await readList(request, { use: template || comparesBytes || skip ? 'groups' : 'names', onHidden });
   const [first] = hidden;
   if (first) reporter.note(`did not check ${plural(hidden.size, 'dot name')}, such as ${shown(first)}; add --hidden`);
   return list;
