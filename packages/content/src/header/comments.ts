@@ -31,6 +31,7 @@ const OPEN_QUOTE = /(?:^|[\t;|,])"(?:[^"]|"")*$/;
 
 /** The comments that a text starts with, after `firstLine` lines. They are lines, whatever quotes they hold. */
 export function findComments(text: Text, hasCrLineEnds: boolean, firstLine: number): Comment[] {
+  if (!text.sample.includes('#')) return [];
   const comments: Comment[] = [];
   let hasMore = false;
   scanSample(text, unquotedDialect('\t', hasCrLineEnds), ({ bytes, start, end }, index) => {
