@@ -48,6 +48,10 @@ test.for([
   expect(findDoubt(await layoutOf(content))).toBeUndefined();
 });
 
+test.for(['', 'black,none\n'])('a row that starts with # is no header, with %j below it', async (rest) => {
+  expect(await layoutOf(`#hex,name\n#f00,red\n#0f0,green\n${rest}`)).toMatchObject({ namesAt: 0, title: undefined });
+});
+
 const hours = '2020,1,1,0,5.5,7,8\n'.repeat(30);
 
 test('names and values in rows as wide as the table are a title', async () => {

@@ -2,6 +2,7 @@ import { unquotedDialect, type Dialect } from '../table/dialect.js';
 import { Row } from '../table/row.js';
 import { scanSample, usedWidth, type SampleRow } from '../table/sample.js';
 import type { Text } from '../text/text.js';
+import { isValue } from './cell-kinds.js';
 import {
   COMPARED_ROWS,
   filledCount,
@@ -67,6 +68,10 @@ export function findTableStart(
   rows: readonly SampleRow[],
 ): SampleRow[] {
   const below = rows.slice(0, COMPARED_ROWS).map(({ fields }) => fields);
+  const isWords = ({ fields }: SampleRow): boolean => fields.length === below[0]?.length && !fields.some(isValue);
+  // Nothing tells `#f00,red` below `#hex,name` from a row such as `black,none`.
+  if (comments.length > 1 && comments.every((one) => !one.isCertain && isWords(read(one))) && rows.every(isWords))
+    return comments.map(read);
   const start: SampleRow[] = [];
   for (const comment of comments.toReversed()) {
     const row = read(comment);

@@ -45,7 +45,7 @@ export function findHeader(rows: readonly SampleRow[], delimiter: string): Heade
   const more = at > 0 ? measurePreamble(cells[at]!, cells.slice(at + 1)) : 0;
   if (more > 0) return { at: at + more, isCertain: false };
   const mayBeRow = (row: Cells): boolean =>
-    filledCount(row) > 1 && !isLabel(row) && isShapedLikeRows(row, rowsBelow(cells, at));
+    filledCount(row) > 1 && (!isLabel(row) || /^#[^ #!]/.test(row[0]!)) && isShapedLikeRows(row, rowsBelow(cells, at));
   return { at, isCertain: guess.isCertain && !cells.slice(0, at).some(mayBeRow) };
 }
 
@@ -95,7 +95,7 @@ function candidateAt(rows: readonly SampleRow[], at: number, followsBlank: boole
 function judge(candidate: Candidate, delimiter: string): Verdict {
   const { names, above, below, followsBlank, isAboveNumbers, fittingRows } = candidate;
   const isComment = (row: Cells): boolean => row[0]!.startsWith('#');
-  if (isLabel(names) && (!isComment(names) || below.slice(0, 1).some(isComment))) return 'no';
+  if (isLabel(names) && (!isComment(names) || below[0] === undefined || isComment(below[0]))) return 'no';
   if (mayBeData(names, below) || 2 * fittingRows < below.length) return 'no';
   // `#id,name` and `,name` are headers.
   const first = above[0]!;
