@@ -1,4 +1,12 @@
-import { EXIT, filterPaths, readPaths, type ExitStatus, type Invocation, type RecordTaker } from '@npaths/kit/cli';
+import {
+  EXIT,
+  checkMemory,
+  filterPaths,
+  readList,
+  type ExitStatus,
+  type Invocation,
+  type RecordTaker,
+} from '@npaths/kit/cli';
 import {
   asDir,
   Disk,
@@ -10,16 +18,17 @@ import {
   pathRules,
   readNames,
   splitPath,
+  plural,
+  shown,
   withCommas,
-  type Path,
 } from '@npaths/core/internal/paths';
-import { Selection, toEntries } from '@npaths/kit/select';
+import { PathList, Selection } from '@npaths/kit/select';
 import { groupsOf, numberRegex } from '@npaths/kit/template';
-import { advise } from './report/advice.js';
+import { advise, describeDoubted } from './report/advice.js';
 import type { Options } from './cli.js';
-import { Families } from './list/families.js';
-import { findSequences } from './detect/find.js';
-import { findByMatch } from './detect/match.js';
+import { Listing } from './list/listing.js';
+import { findSequences } from './detect/index.js';
+import { findByMatch } from './detect/names/match.js';
 import { printReports } from './report/print.js';
 import { checkOptionsFit } from './sequence/range.js';
 import { recordTaker } from './list/records.js';
@@ -34,20 +43,23 @@ export async function findMissing(invocation: Invocation<Options>): Promise<Exit
   const settings = readSettings(options);
   const { match } = selection.scope;
   const disk = new Disk();
-  const families = new Families();
-  const hasTests = match !== undefined || options.where !== undefined;
-  const listed = await readListing(invocation, hasTests ? undefined : recordTaker(families));
+  const listing = new Listing(disk, settings);
+  const list = await readListing(invocation, selection.hasTests ? undefined : recordTaker(listing));
   // A million names are not made into entries unless a test needs them.
-  const paths = hasTests ? (await selection.keep(toEntries(listed, disk))).map(pathOf) : listed;
+  const paths = selection.hasTests ? (await selection.keep(list.entries(disk))).map(pathOf) : list.paths;
+  checkMemory(paths, 'planned');
   const regex = match && groupsOf(match).count > 0 ? numberRegex(match) : undefined;
-  if (!regex) paths.forEach((path) => families.add(path));
-  const found = regex ? findByMatch(paths, regex, disk, settings) : findSequences(families, disk, settings);
+  for (const path of paths) listing.add(path);
+  const { metadata } = listing;
+  if (metadata.length > 0)
+    reporter.note(`left out ${plural(metadata.length, 'macOS metadata file')}, such as ${shown(metadata[0]!)}`);
+  const found = regex ? findByMatch(listing.paths(), regex, settings) : findSequences(listing);
   if (found.sequences.length === 0) {
     const hint = settings.isDatesOnly
       ? '--date-format says how they write it'
       : "--match 'text(\\d+)' says which number counts";
     const problem = `no sequence of ${settings.isDatesOnly ? 'dated' : 'numbered'} names was found; ${hint}`;
-    throw new NpathsError([problem, ...found.notes].join('\n  '));
+    throw new NpathsError([problem, ...found.notes, ...describeDoubted(found)].join('\n  '));
   }
   checkOptionsFit(found.sequences, settings);
 
@@ -68,14 +80,12 @@ export async function findMissing(invocation: Invocation<Options>): Promise<Exit
   return missingCount > 0n ? EXIT.gaps : EXIT.done;
 }
 
-async function readListing(invocation: Invocation<Options>, takeRecords?: RecordTaker): Promise<readonly Path[]> {
+async function readListing(invocation: Invocation<Options>, takeRecords?: RecordTaker): Promise<PathList> {
   const { operands, options } = invocation;
   const folder = operands.length === 1 && !options.recursive ? pathRules.fromNative(operands[0]!) : undefined;
-  if (folder === undefined || !leadsToFolder(folder)) return readPaths(invocation, operands, { takeRecords });
+  if (folder === undefined || !leadsToFolder(folder)) return readList(invocation, { use: 'names', takeRecords });
   const dir = asDir(folder);
   const names = onPath(folder, () => readNames(folder)).filter((name) => options.hidden || !isHidden(dir, name));
-  return filterPaths(
-    names.map((name) => dir + name),
-    options,
-  );
+  const paths = names.map((name) => dir + name);
+  return new PathList(filterPaths(paths, options));
 }

@@ -22,7 +22,7 @@ export interface Settings {
   readonly last?: string;
 }
 
-const INTEGER = /^[-+]?\d+$/;
+const NUMBER = /^[-+]?\d+(?:\.\d+)?$/;
 
 /** Checks the options, before any list is read. */
 export function readSettings(options: Options): Settings {
@@ -36,7 +36,7 @@ export function readSettings(options: Options): Settings {
     ['first', first],
     ['last', last],
   ] as const) {
-    if (text === undefined || INTEGER.test(text) || /^[a-z]{2}$/.test(text)) continue;
+    if (text === undefined || NUMBER.test(text) || /^[a-z]{2}$/.test(text)) continue;
     hasDateBound = true;
     // The names may have a layout of their own, which is not known yet.
     if (readBound(text, end, layout) === undefined && !/\d.*[^\d.].*\d|\d\.\d+\.\d|[a-z]{3}/i.test(text))
@@ -57,10 +57,8 @@ export function readSettings(options: Options): Settings {
 }
 
 function parseStep(text: string): Settings['step'] {
-  if (/^\d{1,15}$/.test(text) && Number(text) > 0) return { count: Number(text) };
+  if (/^\d{1,15}(?:\.\d+)?$/.test(text) && Number(text) > 0) return { count: Number(text) };
   const milliseconds = parseDuration(text) ?? 0;
   if (milliseconds > 0 && milliseconds % SECOND_MS === 0) return { milliseconds };
-  throw new NpathsError(
-    `--step expected a whole number from 1 up, or a duration such as 5m, 3h or 7d, got ${display(text)}`,
-  );
+  throw new NpathsError(`--step expected a number above 0, or a duration such as 5m, 3h or 7d, got ${display(text)}`);
 }

@@ -1,7 +1,7 @@
 import { Disk } from '@npaths/core/internal/paths';
 import { advise } from '../src/report/advice.js';
-import { Families } from '../src/list/families.js';
-import { findSequences } from '../src/detect/find.js';
+import { Listing } from '../src/list/listing.js';
+import { findSequences } from '../src/detect/index.js';
 import { printReports } from '../src/report/print.js';
 import { checkOptionsFit } from '../src/sequence/range.js';
 import { reportOn } from '../src/report/report.js';
@@ -10,9 +10,9 @@ import { readSettings } from '../src/settings.js';
 /** What the command prints for a list, sorted, without the cost of starting it. */
 export function answer(paths, options = {}) {
   const settings = readSettings(options);
-  const families = new Families();
-  for (const path of paths) families.add(path);
-  const found = findSequences(families, new Disk(), settings);
+  const listing = new Listing(new Disk(), settings);
+  for (const path of paths) listing.add(path);
+  const found = findSequences(listing);
   if (found.sequences.length > 0) checkOptionsFit(found.sequences, settings);
   const reports = found.sequences.map((sequence) => reportOn(sequence, settings));
   const missing = [];

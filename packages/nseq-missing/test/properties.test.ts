@@ -1,12 +1,13 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { fromBytes, toBytes } from '@npaths/core/internal/paths';
+import { Disk, fromBytes, toBytes } from '@npaths/core/internal/paths';
 import { nulList, Sandbox } from '#support/sandbox';
-import { Families } from '../src/list/families.js';
-import { cursorAt } from '../src/detect/names/cursor.js';
+import { readGroup } from '../src/detect/names/group.js';
+import { Listing } from '../src/list/listing.js';
+import { recordTaker } from '../src/list/records.js';
 import { sequencesOf } from '../src/detect/names/outer.js';
 import { readNames } from '../src/detect/names/read.js';
-import { recordTaker } from '../src/list/records.js';
+import { cursorAt } from '../src/list/cursor.js';
 import { readSettings } from '../src/settings.js';
 
 const sequence = fc.record({
@@ -61,16 +62,15 @@ test('the fast way gives what the rules give', () => {
   const heads = fc.constantFrom('f', 'v2_', 's.-', '2024-');
   const property = fc.property(heads, fc.uniqueArray(number, { minLength: 2, selector: Number }), (head, numbers) => {
     const paths = numbers.map((digits) => `${head}${digits}.png`);
-    const families = new Families();
-    for (const path of paths) families.add(path);
-    const fast = families.all[0].asPlainSequence(settings);
-    if (fast === undefined) return;
+    const listing = new Listing(new Disk(), settings);
+    for (const path of paths) listing.add(path);
+    if (listing.groups.length > 1 || listing.groups[0].others.length > 0) return;
     fastCount++;
     const { runs } = readNames(
       paths.map((path) => cursorAt(path)),
       settings,
     );
-    expect([describe(fast)]).toEqual(sequencesOf(runs).map(describe));
+    expect(readGroup(listing.groups[0], settings).sequences.map(describe)).toEqual(sequencesOf(runs).map(describe));
   });
   fc.assert(property, { seed: 14, numRuns: 500 });
   expect(fastCount).toBeGreaterThan(100);
@@ -84,20 +84,20 @@ test('records that are taken as bytes give what they give as strings', () => {
       fc.constantFrom('', '.png', '.pn', '/', '\r'),
     )
     .map((parts) => parts.join(''));
-  const contentOf = ({ all, others }) => [...all.flatMap((family) => family.paths()), ...others].sort();
+  const contentOf = (listing) => listing.paths().sort();
   let takenCount = 0;
   const property = fc.property(
     fc.array(name, { maxLength: 60, size: 'max' }),
     fc.constantFrom('\n', '\0'),
     (paths, delimiter) => {
-      const [asBytes, asStrings] = [new Families(), new Families()];
+      const [asBytes, asStrings] = [0, 1].map(() => new Listing(new Disk(), readSettings({})));
       const { count, rest } = recordTaker(asBytes)(
         toBytes(paths.map((path) => path + delimiter).join('')),
         delimiter.charCodeAt(0),
       );
       takenCount += count;
-      for (const path of fromBytes(rest).split(delimiter).slice(0, -1)) asBytes.add(path);
-      for (const path of paths) asStrings.add(path);
+      for (const path of fromBytes(rest).split(delimiter).slice(0, -1)) if (path) asBytes.add(path);
+      for (const path of paths) if (path) asStrings.add(path);
       expect(contentOf(asBytes)).toEqual(contentOf(asStrings));
     },
   );

@@ -7,7 +7,7 @@ export { isStdinOperand, listFolder, readList, usageError } from './input/input.
 export type { Invocation } from './process/invocation.js';
 export { runJournalCommand } from './moves/journal-commands.js';
 export { isMissing } from './input/list-hints.js';
-export { checkMemory } from './process/memory.js';
+export { checkMemory, checkMemorySoFar } from './process/memory.js';
 export { withoutAppleDoubles } from './moves/apple-double.js';
 export { moveFiles } from './moves/move-files.js';
 export { choice, count, flag, integer, list, restOfLine, size, text, type Option } from './arguments/option.js';

@@ -1,6 +1,7 @@
 import type { RecordTaker } from '@npaths/kit/cli';
 import { fromBytes, toBytes } from '@npaths/core/internal/paths';
-import { MAX_EXACT_DIGITS, MAX_RECENT, type Families, type Family } from './families.js';
+import { ZERO, type Family } from './family.js';
+import type { Listing } from './listing.js';
 
 /** A family, with the bytes before its number and those after it, up to the next record. */
 interface Matcher {
@@ -12,10 +13,10 @@ interface Matcher {
 const MAX_RECORD_BYTES = 4096;
 // Learning a family costs as much as taking this many records saves.
 const RECORDS_PER_LESSON = 16;
-const ZERO = 0x30;
+const MAX_RECENT = 4;
 
 /** Adds the records of a long list to their families as bytes. Making a string of each would double the run's time. */
-export function recordTaker(families: Families): RecordTaker {
+export function recordTaker(listing: Listing): RecordTaker {
   const matchers: Matcher[] = [];
   return (bytes, delimiter) => {
     const left: Buffer[] = [];
@@ -26,13 +27,16 @@ export function recordTaker(families: Families): RecordTaker {
       count += taken.count;
       if ((at = taken.end) === bytes.length) break;
       const record = bytes.subarray(at, bytes.indexOf(delimiter, at));
-      const isPlain = record.length <= MAX_RECORD_BYTES && !record.includes(0);
-      const family = isPlain ? families.familyOf(fromBytes(record)) : undefined;
+      const isPlain = record.length > 0 && record.length <= MAX_RECORD_BYTES && !record.includes(0);
+      // The list's reader checks the others.
+      if (isPlain) count++;
+      else left.push(bytes.subarray(at, at + record.length + 1));
+      const family = isPlain ? listing.add(fromBytes(record)) : undefined;
       if (family) {
         const after = toBytes(family.tail + String.fromCharCode(delimiter));
-        if (matchers.unshift({ family, before: toBytes(family.prefix), after }) > MAX_RECENT) matchers.pop();
+        if (matchers.unshift({ family, before: toBytes(family.head), after }) > MAX_RECENT) matchers.pop();
       }
-      left.push(bytes.subarray(at, (at += record.length + 1)));
+      at += record.length + 1;
     }
     return { count, rest: Buffer.concat([...left, bytes.subarray(at)]) };
   };
@@ -61,8 +65,6 @@ function take(bytes: Uint8Array, at: number, { family, before, after }: Matcher)
   let value = 0;
   for (let digit = bytes[at]! - ZERO; digit >= 0 && digit <= 9; digit = bytes[++at]! - ZERO) value = value * 10 + digit;
   const width = at - numberStart;
-  if (width === 0 || width > MAX_EXACT_DIGITS) return -1;
   for (let index = 0; index < after.length; index++) if (bytes[at++] !== after[index]) return -1;
-  family.add(value, width);
-  return at;
+  return family.add(value, width, bytes[numberStart] === ZERO) ? at : -1;
 }

@@ -79,12 +79,13 @@ function drawBar({ first, last, step, gaps }: Report): string {
   return cells.join('').replace(/█+|[░▒]+/g, (run) => paint(run.startsWith('█') ? 'green' : 'red', run));
 }
 
-function rangePath({ counter, pattern }: Sequence, { from, to }: Gap): Path {
+export function rangePath({ counter, pattern }: Sequence, { from, to }: Gap): Path {
   const joiner = counter.unit === 'number' && from >= 0n ? '-' : '..';
   return `${pattern.head}[${counter.write(from)}${from === to ? '' : joiner + counter.write(to)}]${pattern.tail}`;
 }
 
 /** A camera's positions go on above 9999, so the number is read back from its text. */
-function jsonValue({ counter }: Sequence, value: bigint): bigint | string {
+function jsonValue({ counter }: Sequence, value: bigint): bigint | number | string {
+  if (counter.decimals) return Number(counter.write(value));
   return counter.unit === 'number' ? BigInt(counter.write(value)) : counter.write(value);
 }

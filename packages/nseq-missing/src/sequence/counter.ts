@@ -1,7 +1,7 @@
 import type { DateUnit } from '@npaths/kit/numbers';
 import type { Path } from '@npaths/core/internal/paths';
 
-export type Unit = 'number' | 'letters' | DateUnit;
+export type Unit = 'number' | 'decimal' | 'letters' | DateUnit;
 export type End = 'first' | 'last';
 export type Writer = (position: bigint) => string;
 
@@ -17,6 +17,8 @@ export interface Counter {
   readonly timeAt?: (position: bigint) => number;
   /** Whether a stride of any size is believed, and from how many members. */
   readonly membersForAnyStride?: number;
+  /** For decimals: how many digits of a position come after the point. */
+  readonly decimals?: number;
   /** What the user should be told of this reading. */
   readonly note?: string;
 }
@@ -44,6 +46,8 @@ export interface Column {
   counterFor(members: readonly Member[]): Counter;
   /** `possible` is for layouts that plain numbers have too, and `even` for times at an even interval. */
   readonly evidence: 'plain' | 'possible' | 'sure' | 'even';
+  /** Whether it fits so well that no other reading is tried. */
+  readonly isCertain?: boolean;
   /** The layout of a date. */
   readonly format?: string;
   /** Whether digits after the counter are a time of day, and so no second counter. */

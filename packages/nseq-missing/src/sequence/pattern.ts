@@ -1,7 +1,8 @@
 import { MONTH_NAME } from '@npaths/kit/numbers';
 import type { Path } from '@npaths/core/internal/paths';
-import { groupBy, once } from '@npaths/core/internal/system';
+import { once } from '@npaths/core/internal/system';
 import type { Counter, Member, Writer } from './counter.js';
+import { largestGroup } from './values.js';
 
 /** The text around a counter, folders included. */
 export interface Pattern {
@@ -53,7 +54,7 @@ function tailsOf(members: readonly Member[]): Path[] {
   const timeOf = ({ path, end, timeEnd }: Member): string => path.slice(end, timeEnd);
   const extensionOf = ({ path, text }: Member): string => path.slice(text.length);
   const hasOneTime = members.every((member) => timeOf(member) === timeOf(members[0]!));
-  const [commonest] = [...groupBy(members, extensionOf)].sort(([, one], [, other]) => other.length - one.length)[0]!;
+  const [commonest] = largestGroup(members, extensionOf);
   return members.map((member) => {
     const time = hasOneTime ? timeOf(member) : timeOf(member).replace(/\d.*/s, '*');
     const extension = extensionOf(member).toLowerCase() === commonest.toLowerCase() ? commonest : extensionOf(member);

@@ -1,12 +1,11 @@
 import { formatDuration } from '@npaths/kit/numbers';
 import { display, NpathsError } from '@npaths/core/internal/paths';
-import { groupBy } from '@npaths/core/internal/system';
 import { modulo, type Grid } from './gaps.js';
 import { isTimeOfDay, UNIT_MS } from './calendar.js';
 import type { Counter, End } from './counter.js';
 import type { Sequence } from './sequence.js';
 import type { Settings } from '../settings.js';
-import { findStride, type Values } from './values.js';
+import { findStride, largestGroup, sampleOf, type Values } from './values.js';
 
 /** The positions that a sequence should have. An option applies to the sequences whose counter it fits. */
 export function gridOf({ values, counter, expected, isFixed }: Sequence, settings: Settings): Grid {
@@ -42,8 +41,9 @@ export function checkOptionsFit(sequences: readonly Sequence[], settings: Settin
     const text = settings[end];
     if (text !== undefined) check(`--${end} ${display(text)}`, (counter) => counter.bound(text, end) !== undefined);
   }
-  const milliseconds = settings.step?.milliseconds;
-  if (milliseconds) check(`--step ${formatDuration(milliseconds)}`, (counter) => givenStep(counter, settings));
+  const { step } = settings;
+  if (step)
+    check(`--step ${step.count ?? formatDuration(step.milliseconds!)}`, (counter) => givenStep(counter, settings));
   if (settings.days) check('--days', hasWeekdays);
   for (const counter of counters) {
     const [first, last] = boundsOf(counter, settings);
@@ -55,9 +55,14 @@ export function hasWeekdays({ unit }: Counter): boolean {
   return unit === 'day' || isTimeOfDay(unit);
 }
 
-export function givenStep({ unit }: Counter, { step }: Settings): bigint | undefined {
+export function givenStep({ unit, decimals }: Counter, { step }: Settings): bigint | undefined {
+  if (decimals && step?.count) return wholeOrNothing(Number((step.count * 10 ** decimals).toFixed(6)));
   const count = step?.count ?? (step?.milliseconds ?? NaN) / (UNIT_MS[unit] ?? NaN);
-  return Number.isInteger(count) ? BigInt(count) : undefined;
+  return wholeOrNothing(count);
+}
+
+function wholeOrNothing(count: number): bigint | undefined {
+  return Number.isInteger(count) && count > 0 ? BigInt(count) : undefined;
 }
 
 function boundsOf(counter: Counter, settings: Settings): (bigint | undefined)[] {
@@ -68,6 +73,5 @@ function boundsOf(counter: Counter, settings: Settings): (bigint | undefined)[] 
 
 /** The remainder that most members leave. */
 function commonestPhase(values: Values, step: bigint): bigint {
-  const phases = groupBy<number | bigint, bigint>(values, (value) => modulo(BigInt(value), step));
-  return [...phases].reduce((one, other) => (other[1].length > one[1].length ? other : one))[0];
+  return largestGroup(sampleOf<number | bigint>(values), (value) => modulo(BigInt(value), step))[0];
 }

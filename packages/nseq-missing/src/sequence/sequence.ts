@@ -16,7 +16,7 @@ export interface Sequence {
   /** Whether it stands for a gap in an outer counter, to which the options for ranges do not apply. */
   readonly isFixed?: boolean;
   /** What the user should know of how it was found. */
-  readonly notes: readonly string[];
+  readonly note?: string;
 }
 
 /** Ends that the names or the sibling sequences give. `--first` and `--last` overrule them. */
@@ -33,6 +33,8 @@ export interface Found {
   readonly sequences: Sequence[];
   /** Numbered paths that belong to none. */
   readonly strays: Path[];
+  /** Runs that show too little sign of counting anything. */
+  readonly doubted?: Sequence[];
   /** What was left unchecked, and why. */
   readonly notes: string[];
 }

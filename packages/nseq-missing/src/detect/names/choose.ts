@@ -11,12 +11,21 @@ const CLOSE_COST_PER_NAME = 0.15;
  */
 export function cheapest<T extends Reading>(readings: readonly T[], nameCount: number): T[] {
   const costs = readings.map(costOf);
-  const limit = Math.min(...costs) + Math.max(CLOSE_COST, CLOSE_COST_PER_NAME * nameCount);
+  const limit = Math.min(...costs) + marginFor(nameCount);
   return readings.filter((_, index) => costs[index]! <= limit);
 }
 
+/** Whether a reading is close to the cheapest, whatever the others cost. They then need not be made. */
+export function isCheap(reading: Reading, nameCount: number): boolean {
+  return costOf(reading) <= marginFor(nameCount);
+}
+
+export function marginFor(nameCount: number): number {
+  return Math.max(CLOSE_COST, CLOSE_COST_PER_NAME * nameCount);
+}
+
 /** A name costs 1 if it is in no run, or shares its position with another. */
-function costOf({ runs, left, handicap = 0 }: Reading): number {
+export function costOf({ runs, left, handicap = 0 }: Reading): number {
   const runCost = (run: Run): number =>
     run.inner ? 0 : run.members.length - run.values.length + gapCost(run.values, missingIn(run));
   return runs.reduce((sum, run) => sum + runCost(run), left.length + handicap);
@@ -25,10 +34,6 @@ function costOf({ runs, left, handicap = 0 }: Reading): number {
 /** The first gaps cost about 0.7 each, and further ones ever less, as one outage leaves many. */
 export function gapCost({ length }: Values, missing: number): number {
   return (length * Math.log2(1 + missing / length)) / 2;
-}
-
-export function isCloseInCost(one: number, other: number): boolean {
-  return one <= other + CLOSE_COST;
 }
 
 /** Gaps at a regular distance speak for a reading, not against it, so they are not counted. */

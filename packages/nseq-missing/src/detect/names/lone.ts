@@ -1,11 +1,11 @@
 import type { Path } from '@npaths/core/internal/paths';
 import { calendarColumns } from '../readers/columns.js';
 import type { Column } from '../../sequence/counter.js';
-import { isReadNumber } from '../readers/known-ends.js';
+import { isReadNumber } from '../runs/known-ends.js';
 import { numberColumn } from '../readers/number.js';
 import type { Sequence } from '../../sequence/sequence.js';
 import type { Settings } from '../../settings.js';
-import { cursorAt, nextStart } from './cursor.js';
+import { cursorAt, nextStart } from '../../list/cursor.js';
 import { runOf, sequenceOf } from './run.js';
 
 const YEAR = /(?:19|20)\d\d/;

@@ -1,3 +1,4 @@
+import { once } from '@npaths/core/internal/system';
 import { gapsOn } from '../../sequence/gaps.js';
 import type { Member } from '../../sequence/counter.js';
 import type { Sequence } from '../../sequence/sequence.js';
@@ -19,13 +20,13 @@ function missingSequences(outer: Run): Sequence[] {
   if (values.length === 2 && expected === undefined && /[a-z]{2}[1-9]$/i.test(path.slice(0, start + 1))) return [];
   const [step, anchor] = [BigInt(stride), BigInt(values[0]!)];
   const grid = { first: expected?.first ?? anchor, last: expected?.last ?? BigInt(values.at(-1)!), step, anchor };
-  const byPath = new Map(outer.members.map((member) => [member.path, member]));
+  const byPath = once(() => new Map(outer.column.members.map((member) => [member.path, member])));
   return gapsOn(values, grid).gaps.flatMap(({ from, to }) => {
     const positions = Array.from({ length: Number((to - from) / step) + 1 }, (_, index) => from + BigInt(index) * step);
     return positions.flatMap((position) => {
       const text = counter.write(position);
       const note = values.length > 2 ? undefined : `took ${text} for a gap in a second counter; --as number does not`;
-      const moved = (member: Member): Member => withText(member, byPath.get(member.path) ?? member, text);
+      const moved = (member: Member): Member => withText(member, byPath().get(member.path) ?? member, text);
       const whole = outer.inner!.flatMap((runs) => (runs[0]!.inner ? [] : (missingLike(runs, moved, note) ?? [])));
       // With no range in common, all that is known is the outer number.
       const only = { first: position, last: position };

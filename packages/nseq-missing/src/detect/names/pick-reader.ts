@@ -9,8 +9,6 @@ interface Candidate extends Reading {
   readonly column?: Column;
 }
 
-// Even times are read as such despite an outage, though a reading day by day would have fewer gaps.
-const EVEN_BONUS_PER_NAME = 0.25;
 // With this many members, digits are unlikely to be valid dates by chance.
 const MEMBERS_BEYOND_DOUBT = 10;
 const MIN_SHORT_DATES = 3;
@@ -24,15 +22,15 @@ export function pickReader(
   { prefersDates }: Settings,
 ): Reading {
   if (calendars.length === 0) return readPlain();
+  const certain = calendars.filter(({ isCertain }) => isCertain);
   const nameCount = calendars[0]!.members.length;
-  const dated = calendars
-    .map((column): Candidate => {
-      const handicap = column.evidence === 'even' ? -EVEN_BONUS_PER_NAME * nameCount : 0;
-      return { ...read(column), column, handicap };
-    })
+  const dated = (certain.length > 0 ? certain : calendars)
+    .map((column): Candidate => ({ ...read(column), column }))
     .filter((reading) => reading.column!.evidence !== 'possible' || isLikely(reading, prefersDates));
   if (dated.length === 0) return readPlain();
-  const isDate = dated.some(({ column }) => column!.evidence === 'sure' || (prefersDates && !isShort(column!)));
+  const isDate =
+    certain.length > 0 ||
+    dated.some(({ column }) => column!.evidence === 'sure' || (prefersDates && !isShort(column!)));
   const plain = isDate ? undefined : readPlain();
   const close = cheapest<Candidate>(plain ? [...dated, plain] : dated, nameCount);
   const closeDates = close.filter(({ column }) => column !== undefined);

@@ -1,35 +1,36 @@
 import { guessDateFormats } from '@npaths/kit/numbers';
-import { groupBy } from '@npaths/core/internal/system';
+import { getOrAdd, groupBy } from '@npaths/core/internal/system';
 import { calendarColumns } from '../readers/columns.js';
 import { matchAt, type Cursor } from '../../sequence/counter.js';
-import { TOTAL } from '../readers/known-ends.js';
+import { TOTAL } from '../runs/known-ends.js';
+import { decimalColumn } from '../readers/decimal.js';
 import { numberColumn } from '../readers/number.js';
 import type { Settings } from '../../settings.js';
 import { arrange } from './arrange.js';
-import { nextStart } from './cursor.js';
+import { digitsEnd, nextStart } from '../../list/cursor.js';
 import { pickReader } from './pick-reader.js';
 import { joinReadings, type Reading } from './run.js';
 
 // Beyond this many numbers that differ in a name, it is an ID.
 const MAX_DEPTH = 16;
 const MIN_APART_DATES = 5;
-const DIGITS = /\d+/y;
+const MAX_DATE_LENGTH = 20;
 const WORD = /-?\d+|[a-z]+/iy;
 const NEAR_YEAR = /.{0,14}?(?:19|20)\d\d/sy;
 
 /** Sorts names into runs, from left to right: those that agree up to a number are read together from there. */
 export function readNames(cursors: readonly Cursor[], settings: Settings, depth: number = 0): Reading {
-  const placed = cursors.map(({ path, text, start: from }) => {
+  if (cursors.length < 2) return { runs: [], left: [...cursors] };
+  const left: Cursor[] = [];
+  const groups = new Map<string, Cursor[]>();
+  for (const cursor of cursors) {
+    const { path, text, start: from } = cursor;
     const start = depth < MAX_DEPTH ? nextStart(text, from, settings) : -1;
-    return { path, text, start, before: start < 0 ? undefined : path.slice(from, start) };
-  });
-  return joinReadings(
-    [...groupBy(placed, ({ before }) => before)].flatMap(([before, group]) =>
-      before === undefined || group.length < 2
-        ? { runs: [], left: group }
-        : splitByShape(group, settings).map((part) => readColumn(part, settings, depth)),
-    ),
-  );
+    if (start < 0) left.push(cursor);
+    else getOrAdd(groups, path.slice(from, start), () => []).push(start === from ? cursor : { path, text, start });
+  }
+  const parts = [...groups.values()].flatMap((group) => (group.length > 1 ? splitByShape(group, settings) : [group]));
+  return joinReadings([...parts.map((part) => readColumn(part, settings, depth)), { runs: [], left }]);
 }
 
 function readColumn(cursors: readonly Cursor[], settings: Settings, depth: number): Reading {
@@ -37,7 +38,7 @@ function readColumn(cursors: readonly Cursor[], settings: Settings, depth: numbe
   const readRest = (rest: readonly Cursor[]): Reading =>
     readNames(rest, settings, rest.length < cursors.length ? depth + 1 : depth + 0.25);
   const readPlain = (): Reading => {
-    const numbers = settings.isDatesOnly ? undefined : numberColumn(cursors);
+    const numbers = settings.isDatesOnly ? undefined : (decimalColumn(cursors, settings) ?? numberColumn(cursors));
     return numbers ? arrange(numbers, readRest, settings) : skipWord(cursors, readRest);
   };
   const calendars = calendarColumns(cursors, settings);
@@ -56,7 +57,8 @@ function skipWord(cursors: readonly Cursor[], readRest: (rest: readonly Cursor[]
 
 /** Dates are read apart from the plain numbers among them, and parts apart from those of another total. */
 function splitByShape(cursors: readonly Cursor[], settings: Settings): (readonly Cursor[])[] {
-  const shapes = groupBy(cursors, shapeAt);
+  const formats = new Map<string, string>();
+  const shapes = groupBy(cursors, (cursor) => shapeAt(cursor, formats));
   if (shapes.size === 1) return [cursors];
   const isApart = (shape: string, group: readonly Cursor[]): boolean =>
     shape.startsWith('of') ||
@@ -67,12 +69,16 @@ function splitByShape(cursors: readonly Cursor[], settings: Settings): (readonly
   return [...apart, rest];
 }
 
-function shapeAt({ path, text, start }: Cursor): string {
-  const digits = matchAt(DIGITS, text, start)?.[0];
-  if (digits === undefined && text[start] === '-') return '';
-  const total = digits && matchAt(TOTAL, path, start + digits.length)?.[1];
+function shapeAt({ path, text, start }: Cursor, formats: Map<string, string>): string {
+  const end = digitsEnd(text, start);
+  if (text[start] === '-') return '';
+  const total = end > start && text.includes('#', end) && matchAt(TOTAL, path, end)?.[1];
   if (total) return `of${total}`;
-  if (digits !== undefined && digits.length >= 6) return String(digits.length);
-  const format = matchAt(NEAR_YEAR, text, start) && guessDateFormats(text, start).find(({ isSure }) => isSure)?.format;
-  return format ?? '';
+  if (end - start >= 6) return String(end - start);
+  if (!matchAt(NEAR_YEAR, text, start)) return '';
+  // Guessing is slow, and gives the same for texts that differ only in their digits.
+  const look = text
+    .slice(start, start + MAX_DATE_LENGTH)
+    .replace(/(19|20)\d\d|\d/g, (digits) => (digits.length > 1 ? 'Y' : '0'));
+  return getOrAdd(formats, look, () => guessDateFormats(text, start).find(({ isSure }) => isSure)?.format ?? '');
 }

@@ -3,7 +3,7 @@ import { patternOf } from '../../sequence/pattern.js';
 import type { Column, Counter, Cursor, Member } from '../../sequence/counter.js';
 import { withSecondEpisodes } from '../readers/number.js';
 import type { Expected, Sequence } from '../../sequence/sequence.js';
-import { sortedValues, type Values } from '../../sequence/values.js';
+import { sampleOf, sortedValues, type Values } from '../../sequence/values.js';
 
 /** Members that one reading takes for a sequence. Most readings are dropped, so it has no pattern yet. */
 export interface Run {
@@ -23,7 +23,7 @@ export interface Run {
 export interface Reading {
   readonly runs: Run[];
   readonly left: Cursor[];
-  /** Added to the cost of a reading that is unlikely on the face of it, and taken off a likely one. */
+  /** Added to the cost of a reading that is unlikely on the face of it. */
   readonly handicap?: number;
 }
 
@@ -49,6 +49,10 @@ export function runsByLabel(members: readonly Member[], column: Column, labelOf:
   };
 }
 
+export function isEachOnce({ members, values }: Run): boolean {
+  return values.length >= members.length;
+}
+
 export function joinReadings(readings: readonly Reading[]): Reading {
   return { runs: readings.flatMap(({ runs }) => runs), left: readings.flatMap(({ left }) => left) };
 }
@@ -56,18 +60,12 @@ export function joinReadings(readings: readonly Reading[]): Reading {
 export function sequenceOf(run: Run): Sequence {
   const { members, counter, values, expected, note = describeUnevenTimes(run) } = run;
   const first = members.reduce((one, other) => (other.position < one.position ? other : one));
-  const pattern = patternOf(members, counter);
-  const titles = new Set(members.map(({ path, timeEnd }) => path.slice(timeEnd).replace(/\d+/g, '')));
-  const hasTitles = titles.size > Math.max(1, members.length / 2);
-  return {
-    firstMember: first.path,
-    pattern,
-    counter,
-    values,
-    expected,
-    hasTitles,
-    notes: note === undefined ? [] : [note],
-  };
+  const last = members.reduce((one, other) => (other.position > one.position ? other : one));
+  const sample = sampleOf(members);
+  const pattern = patternOf(sample.length === members.length ? members : [first, last, ...sample], counter);
+  const titles = new Set(sample.map(({ text, timeEnd }) => text.slice(timeEnd).replace(/[\d#]+/g, '')));
+  const hasTitles = titles.size > Math.max(1, sample.length / 2);
+  return { firstMember: first.path, pattern, counter, values, expected, hasTitles, note };
 }
 
 /** With several members a day, a missing one would go unnoticed. */

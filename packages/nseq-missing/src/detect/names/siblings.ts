@@ -35,7 +35,12 @@ export function linkSiblings(siblings: readonly Sibling[], column: Column): Read
       );
     const lone = isUsual ? withLeft.flatMap((one) => (owners.has(one) ? [] : takeLoneRun(one, before, model))) : [];
     const runs = [...kind.map(({ run }) => run), ...lone];
-    if (isUsual) expectEnds(runs, hasMonths ? ['first'] : ['first', 'last']);
+    // iso_639 is no sibling of iso_3166.
+    const outers = siblings.flatMap((one) =>
+      runs.length === 2 && one.runs.some((run) => runs.includes(run)) ? Number(one.members[0]!.position) : [],
+    );
+    const isFarPair = Math.abs(outers[0]! - outers[1]!) > MAX_FIXED_SET;
+    if (isUsual && !isFarPair) expectEnds(runs, hasMonths ? ['first'] : ['first', 'last']);
     return isUsual ? runs : [];
   });
   const withRuns = siblings.filter(({ runs }) => runs.length > 0);
@@ -88,7 +93,10 @@ function expectEnds(runs: readonly Run[], ends: readonly End[]): void {
     // Runs that go on where a sibling ended have no ends in common.
     const overlaps = (other: Run): boolean => ownFirst <= endOf(other, 'last') && ownLast >= endOf(other, 'first');
     // One sibling alone shows little: that one member is missing at the start, or one of a pair.
-    const hasFirst = otherCount > 1 ? starters.length * 2 > runs.length : ownFirst - first === 1n || ownLast === last;
+    const hasFirst =
+      otherCount > 1
+        ? starters.length * 2 > runs.length
+        : first !== 0n && (ownFirst - first === 1n || ownLast === last);
     const isShared = enders.length === otherCount || (isFixedSet && enders.length * 2 > runs.length);
     const hasLast = otherCount > 1 ? isShared : last - first === 1n;
     if (hasFirst && ownFirst > first && overlaps(starters[0]!)) run.expected = { first, stride };
@@ -103,6 +111,6 @@ function outerMembers(siblings: readonly Sibling[], withRuns: readonly Sibling[]
   const lowest = positions.reduce((one, other) => (other < one ? other : one));
   const highest = positions.reduce((one, other) => (other > one ? other : one));
   return siblings.flatMap(({ members }) =>
-    members[0]!.position >= lowest && members[0]!.position <= highest ? members : [],
+    members[0]!.position >= lowest && members[0]!.position <= highest ? members.slice(0, 2) : [],
   );
 }

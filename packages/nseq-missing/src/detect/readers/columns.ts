@@ -1,12 +1,15 @@
 import { DAY_MS, guessDateFormats, layoutOf, type DateLayout } from '@npaths/kit/numbers';
+import { digitsEnd } from '../../list/cursor.js';
 import type { Settings } from '../../settings.js';
 import { isTimeOfDay } from '../../sequence/calendar.js';
-import type { Column, Cursor } from '../../sequence/counter.js';
+import { matchAt, type Column, type Cursor, type Member } from '../../sequence/counter.js';
 import { dateColumn } from './date.js';
 import { monthlyColumn } from './monthly.js';
 import { sundayWeekColumn } from './sunday-weeks.js';
 import { timeColumn, timePartsAfter, withAnyStride, withTimesSkipped } from './time.js';
 
+// Year, day of the year, and a time with tenths of a second.
+const SATELLITE_TIME = /20\d\d[0-3]\d{9}(?!\d)/y;
 const TIME_CODE = /^%[-_0]?[HkIlMS]$/;
 const DATE_CODE = /^%[-_0]?[^HkIlMSLpPz%]$/;
 
@@ -15,26 +18,31 @@ export function calendarColumns(cursors: readonly Cursor[], settings: Settings):
   if (settings.isPlain) return [];
   if (settings.layout) return givenColumns(cursors, settings.layout, settings);
   const { text, start } = cursors[0]!;
-  const dates = guessDateFormats(text, start).flatMap(({ format, isSure }) => {
-    const evidence = isSure ? 'sure' : 'possible';
-    const column =
+  const guesses = guessDateFormats(text, start);
+  if (matchAt(SATELLITE_TIME, text, start)) guesses.unshift({ format: '%Y%j', isSure: false });
+  const columns: Column[] = [];
+  let sureEnd = 0;
+  for (const { format, isSure } of guesses) {
+    const [layout, evidence] = [layoutOf(format), isSure ? 'sure' : 'possible'] as const;
+    // The month at the start of a whole date is no reading of its own.
+    if ((layout.readAt(text, start)?.end ?? Infinity) < sureEnd || columns.some((one) => one.format === format))
+      continue;
+    const dates =
       dateColumn(cursors, format, evidence) ?? (format.startsWith('%G') && sundayWeekColumn(cursors, evidence));
-    return column && !isSchoolYears(column) && hasOneLength(column) ? column : [];
-  });
-  // The month at the start of a whole date is no reading of its own.
-  const sureEnd = dates.find(({ evidence }) => evidence === 'sure')?.members[0]!.end ?? 0;
-  return dates
-    .filter(({ members }) => members[0]!.end >= sureEnd)
-    .flatMap((column) => {
-      if (column.format === undefined || layoutOf(column.format).unit !== 'day') return column;
-      return layoutOf(column.format).hasYear ? dayColumns(column, timePartsAfter(column), settings) : column;
-    });
+    if (!dates || isSchoolYears(dates) || isEpisodes(dates) || !hasOneLength(dates)) continue;
+    if (isSure) sureEnd ||= dates.members[0]!.end;
+    const own = layout.unit === 'day' && layout.hasYear ? dayColumns(dates, timePartsAfter(dates), settings) : [dates];
+    // With the year last, day and month may be the other way round.
+    if (own[0]!.isCertain && format.startsWith('%Y')) return own;
+    columns.push(...own);
+  }
+  return columns.filter(({ members }) => members[0]!.end >= sureEnd);
 }
 
 function dayColumns(days: Column, timeParts: readonly string[], settings: Settings): Column[] {
   const { step } = settings;
   const times = wantsDays(settings) ? undefined : timeColumn(days, timeParts, settings);
-  if (times && step?.milliseconds !== undefined) return [times];
+  if (times?.isCertain) return [times];
   // An hour that runs on from the date, as in 2024013123, is counted even if the members are few or uneven.
   const isHourly = timeParts.join('') === '%H' && step?.milliseconds === undefined;
   const hours = !times && isHourly ? dateColumn(days.members, `${days.format}%H`, 'possible') : undefined;
@@ -82,8 +90,16 @@ function isSchoolYears({ members }: Column): boolean {
   );
 }
 
+/** 0101 to 0124 and 0201 to 0224 are no days, as no month is ever finished. */
+function isEpisodes({ members, format }: Column): boolean {
+  const full = format === '%m%d' ? 28 : format === '%y%m' ? 12 : 0;
+  const lows = full > 0 ? members.map(({ text, end }) => Number(text.slice(end - 2, end))) : [];
+  return lows.filter((low) => low === 1).length > 1 && lows.every((low) => low < full);
+}
+
 /** A layout reads the start of any longer number, which is a date only if all go on for as many digits. */
 function hasOneLength({ members }: Column): boolean {
-  const extraDigits = new Set(members.map(({ text, end }) => /^\d*/.exec(text.slice(end))![0].length));
-  return extraDigits.size === 1;
+  const extraDigits = ({ text, end }: Member): number => digitsEnd(text, end) - end;
+  const length = extraDigits(members[0]!);
+  return members.every((member) => extraDigits(member) === length);
 }

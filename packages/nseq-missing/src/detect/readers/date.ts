@@ -2,6 +2,7 @@ import { layoutOf, type DateLayout, type DateMatch } from '@npaths/kit/numbers';
 import { compileDateFormat } from '@npaths/kit/template';
 import { readBound, scaleOf, timeOf, type Scale } from '../../sequence/calendar.js';
 import { memberAt, readAll, type Column, type Counter, type Cursor, type Member } from '../../sequence/counter.js';
+import { sampleOf } from '../../sequence/values.js';
 
 const REPEATED_FORMATS = '%Y %m %d %Y%m %Y%m%d %y %y%m %y%m%d %m%d %j %Y%j %-m %-d %H %q %B %b %A %a'.split(' ');
 const PADDED_CODE = /^%0?([mdHIMSVUWj])$/;
@@ -46,7 +47,7 @@ export function dateCounter(layout: DateLayout, scale: Scale, members: readonly 
 
 /** Writes dates as the members have them: with or without zeros, and month names long or short, in their case. */
 function spellingOf(layout: DateLayout, members: readonly Member[]): (date: Date) => string {
-  const matches = members.map(({ text, start }) => layout.readAt(text, start) as DateMatch);
+  const matches = sampleOf(members).map(({ text, start }) => layout.readAt(text, start) as DateMatch);
   const writers = layout.pieces.map((piece, index): ((date: Date) => string) => {
     const texts = matches.map((match) => match.texts[index]!);
     const sample = texts[0]!;

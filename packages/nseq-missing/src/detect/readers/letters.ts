@@ -1,5 +1,6 @@
 import { extensionStart, splitPath, type Path } from '@npaths/core/internal/paths';
 import { groupBy } from '@npaths/core/internal/system';
+import { Listing } from '../../list/listing.js';
 import { textPattern } from '../../sequence/pattern.js';
 import type { Sequence } from '../../sequence/sequence.js';
 import type { Counter } from '../../sequence/counter.js';
@@ -18,13 +19,21 @@ const counter: Counter = {
 };
 
 /** The suffixes of `split`: xaa, xab, and so on, at the end of a name or before its extension. */
-export function findLetterSequences(paths: readonly Path[]): { sequences: Sequence[]; members: Set<Path> } {
-  const sequences: Sequence[] = [];
+export function takeLetters(listing: Listing): { lettered: Sequence[]; rest: Listing } {
+  const { groups, unnumbered, disk, settings } = listing;
+  const mayStart = (ending: Path): boolean => FIRST_SUFFIX.test(ending);
+  const isPossible =
+    unnumbered.some(mayStart) ||
+    groups.some(({ family, others }) => mayStart(family?.tail ?? '') || others.some(({ path }) => mayStart(path)));
+  const paths = isPossible && !settings.isPlain && !settings.isDatesOnly ? listing.paths() : [];
+  const lettered: Sequence[] = [];
   const members = new Set<Path>();
+  const starts = paths.filter(mayStart);
   for (const endOf of [(path: Path) => path.length, stemEnd]) {
+    const heads = new Set(starts.map((path) => path.slice(0, endOf(path) - 2)));
     const cut = paths.flatMap((path) => {
       const end = endOf(path);
-      if (members.has(path) || !SUFFIX.test(path.slice(0, end))) return [];
+      if (!SUFFIX.test(path.slice(end - 2, end)) || !heads.has(path.slice(0, end - 2)) || members.has(path)) return [];
       return { path, head: path.slice(0, end - 2), tail: path.slice(end), position: positionOf(path.slice(end - 2)) };
     });
     for (const group of groupBy(cut, ({ head, tail }) => `${head}\0${tail}`).values()) {
@@ -32,23 +41,20 @@ export function findLetterSequences(paths: readonly Path[]): { sequences: Sequen
       const values = Float64Array.from(new Set(group.map(({ position }) => position))).sort();
       if (!looksSplit(values, splitPath(`${head}aa`).name === 'xaa')) continue;
       const firstMember = head + counter.write(BigInt(values[0]!)) + tail;
-      sequences.push({
+      lettered.push({
         firstMember,
         counter,
         values,
         pattern: textPattern(head, tail),
         expected: { first: 0n },
-        notes: [],
       });
       for (const { path } of group) members.add(path);
     }
   }
-  return { sequences, members };
-}
-
-/** Whether a path that ends like this could be the first or second part. Most lists have none. */
-export function mayStartLetters(ending: Path): boolean {
-  return FIRST_SUFFIX.test(ending);
+  if (members.size === 0) return { lettered, rest: listing };
+  const rest = new Listing(disk, settings);
+  for (const path of paths) if (!members.has(path)) rest.add(path);
+  return { lettered, rest };
 }
 
 /** Words and language codes end in letters too, but they do not start at `aa` and leave few out. */

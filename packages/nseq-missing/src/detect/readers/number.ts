@@ -1,4 +1,5 @@
 import { Padding, padNumber } from '@npaths/kit/numbers';
+import { digitsEnd } from '../../list/cursor.js';
 import {
   matchAt,
   memberAt,
@@ -9,9 +10,7 @@ import {
   type Member,
 } from '../../sequence/counter.js';
 
-const NUMBER = /-?\d+/y;
 const SECOND_EPISODE = /(?:[-&+]|[-&+.]?e)(\d\d)(?!\d)/iy;
-const MAX_EXACT_DIGITS = 15;
 
 /** Plain numbers of any length, padded or not. */
 export function numberColumn(cursors: readonly Cursor[]): Column | undefined {
@@ -20,10 +19,12 @@ export function numberColumn(cursors: readonly Cursor[]): Column | undefined {
 }
 
 export function readNumber(cursor: Cursor): Member | undefined {
-  const digits = matchAt(NUMBER, cursor.text, cursor.start)?.[0];
-  if (digits === undefined) return undefined;
-  const isExact = digits.length <= MAX_EXACT_DIGITS || Number.isSafeInteger(Number(digits));
-  return memberAt(cursor, cursor.start + digits.length, isExact ? Number(digits) + 0 : BigInt(digits));
+  const { text, start } = cursor;
+  const from = text[start] === '-' ? start + 1 : start;
+  const end = digitsEnd(text, from);
+  if (end === from) return undefined;
+  const value = Number(text.slice(start, end)) + 0;
+  return memberAt(cursor, end, Number.isSafeInteger(value) ? value : BigInt(text.slice(start, end)));
 }
 
 /** A file of two episodes, `E03E04` or `1x03-04`, is both. */
@@ -36,7 +37,7 @@ export function withSecondEpisodes(members: readonly Member[]): readonly Member[
   });
 }
 
-export function numberCounter({ width, isMixed }: Padding): Counter {
+export function numberCounter({ width, isMixed }: Pick<Padding, 'width' | 'isMixed'>): Counter {
   return {
     unit: 'number',
     write: (position) => padNumber(position, width),
@@ -53,6 +54,7 @@ export function numberCounter({ width, isMixed }: Padding): Counter {
 
 function paddingOf(members: readonly Member[]): Padding {
   const padding = new Padding();
-  for (const { path, start, end } of members) padding.add(path.slice(start, end));
+  for (const { path, start, end } of members)
+    padding.addWidth(end - start, path[path[start] === '-' ? start + 1 : start] === '0' && end - start > 1);
   return padding;
 }

@@ -1,13 +1,14 @@
 import { DAY_MS, guessTimeFormat, layoutOf } from '@npaths/kit/numbers';
 import { groupBy } from '@npaths/core/internal/system';
 import type { Settings } from '../../settings.js';
-import { findInterval, sortedValues } from '../../sequence/values.js';
+import { countMissing, findInterval, sortedValues } from '../../sequence/values.js';
 import { UNIT_MS } from '../../sequence/calendar.js';
-import { readAll, type Column, type Member } from '../../sequence/counter.js';
+import { matchAt, readAll, type Column, type Member } from '../../sequence/counter.js';
 import { dateColumn } from './date.js';
 
 const MIN_EVEN_MEMBERS = 4;
 const MIN_EVEN_SHARE = 0.5;
+const WITH_TENTHS = /\d{7}(?!\d)/y;
 const FIRST_COUNTER_VALUES = /^\D+0{3,}\d(?!\d)/;
 
 /**
@@ -15,27 +16,25 @@ const FIRST_COUNTER_VALUES = /^\D+0{3,}\d(?!\d)/;
  * `parts` are the formats of the hour, the minute and the second. Those that only jitter are left out.
  */
 export function timeColumn(days: Column, parts: readonly string[], { step }: Settings): Column | undefined {
-  const columns = parts
-    .flatMap((_, index) => dateColumn(days.members, days.format + parts.slice(0, index + 1).join(''), 'even') ?? [])
-    .reverse()
-    .map((column) => ({
-      column: withAnyStride(column),
-      values: sortedValues(column.members) as Float64Array,
-      unitMs: UNIT_MS[layoutOf(column.format!).unit]!,
-    }));
-  if (step?.milliseconds !== undefined) {
-    const { milliseconds } = step;
-    const fitting = columns.filter(({ unitMs }) => milliseconds % unitMs === 0);
-    const exact = fitting.find(({ values, unitMs }) =>
-      values.every((value) => ((value - values[0]!) * unitMs) % milliseconds === 0),
-    );
-    return (exact ?? fitting.at(-1))?.column;
+  const milliseconds = step?.milliseconds;
+  let coarsest: Column | undefined;
+  let timeCount: number | undefined;
+  for (let count = parts.length; count > 0; count--) {
+    const column = dateColumn(days.members, days.format + parts.slice(0, count).join(''), 'even');
+    if (column === undefined) continue;
+    const values = sortedValues(column.members) as Float64Array;
+    const unitMs = UNIT_MS[layoutOf(column.format!).unit]!;
+    if (milliseconds === undefined) {
+      if (values.length < Math.max(MIN_EVEN_MEMBERS, (timeCount ??= values.length))) break;
+      const interval = findInterval(values, MIN_EVEN_SHARE);
+      if (interval === undefined || (interval * unitMs) % DAY_MS === 0) continue;
+      return { ...withAnyStride(column), isCertain: countMissing(values, interval) <= values.length };
+    }
+    if (milliseconds % unitMs !== 0) continue;
+    coarsest = { ...withAnyStride(column), isCertain: true };
+    if (values.every((value) => ((value - values[0]!) * unitMs) % milliseconds === 0)) break;
   }
-  return columns.find(({ values, unitMs }) => {
-    const isEnough = values.length >= MIN_EVEN_MEMBERS && values.length === columns[0]!.values.length;
-    const interval = isEnough ? findInterval(values, MIN_EVEN_SHARE) : undefined;
-    return interval !== undefined && (interval * unitMs) % DAY_MS !== 0;
-  })?.column;
+  return coarsest;
 }
 
 export function withAnyStride(column: Column): Column {
@@ -44,6 +43,7 @@ export function withAnyStride(column: Column): Column {
 
 /** The formats of the time that follows the first of the dates. With AM or PM, only the whole can be read. */
 export function timePartsAfter({ members: [first] }: Column): readonly string[] {
+  if (matchAt(WITH_TENTHS, first!.text, first!.end)) return ['%H', '%M', '%S'];
   const time = guessTimeFormat(first!.text, first!.end);
   return time?.format.includes('%p') ? [time.format] : (time?.parts ?? []);
 }

@@ -1,10 +1,10 @@
 import { nameStart } from '@npaths/core/internal/paths';
 import { groupBy } from '@npaths/core/internal/system';
-import { gapCost, isCloseInCost, missingIn } from './names/choose.js';
-import { commonText, textPattern } from '../sequence/pattern.js';
-import { isCameraSequence } from './readers/camera.js';
-import type { Sequence } from '../sequence/sequence.js';
-import { sortNumbers } from '../sequence/values.js';
+import { gapCost, marginFor, missingIn } from '../names/choose.js';
+import { commonText, textPattern } from '../../sequence/pattern.js';
+import { isCameraSequence } from './camera.js';
+import type { Sequence } from '../../sequence/sequence.js';
+import { sortNumbers } from '../../sequence/values.js';
 
 const EXTENSION = /\.[^./*]*[a-z][^./*]*$/i;
 const VIDEO = /\.(?:mov|mp4|m4v|avi|mts|3gp|mkv|webm)$/i;
@@ -22,7 +22,7 @@ export function joinExtensions(sequences: readonly Sequence[]): Sequence[] {
 
 /** Canon names its videos MVI_, and counts them with its photos. One such name alone shows too little. */
 function sharedHead({ pattern: { head }, values }: Sequence): string {
-  return values.length > 1 ? head.replace(/MVI_$/, 'IMG_') : head;
+  return values.length > 1 ? head.replace(/MVI_$|IMG_E$/, 'IMG_') : head;
 }
 
 function joinGroup(group: readonly Sequence[]): Sequence[] {
@@ -32,7 +32,9 @@ function joinGroup(group: readonly Sequence[]): Sequence[] {
   const inMain = new Set(main.values as Float64Array);
   const overlapOf = ({ values }: Sequence): number =>
     (values as Float64Array).filter((value) => inMain.has(value)).length / values.length;
-  const alike = others.filter((one) => extensionOf(one) !== extensionOf(main) && haveOneStem(main, one));
+  const alike = others.filter(
+    (one) => (isSidecar(one) || extensionOf(one) !== extensionOf(main)) && haveOneStem(main, one),
+  );
   // Only some photos have a sidecar.
   const dropped = new Set(alike.filter((one) => isCamera && isSidecar(one) && missingIn(one) >= one.values.length));
   // A live photo has a video of its own number, so a camera's videos may overlap at will.
@@ -41,10 +43,7 @@ function joinGroup(group: readonly Sequence[]): Sequence[] {
   );
   const whole = fillers.length > 0 ? joined(main, fillers) : main;
   const costOf = (one: Sequence): number => (one.values.length === 1 ? 1 : gapCost(one.values, missingIn(one)));
-  const isJoined = isCloseInCost(
-    costOf(whole),
-    [main, ...fillers].map(costOf).reduce((sum, cost) => sum + cost),
-  );
+  const isJoined = costOf(whole) <= [main, ...fillers].reduce((sum, one) => sum + costOf(one), marginFor(0));
   if (whole === main || !isJoined) return group.filter((one) => !dropped.has(one));
 
   const rest = others.filter((one) => !dropped.has(one) && !fillers.includes(one));
@@ -55,17 +54,19 @@ function joinGroup(group: readonly Sequence[]): Sequence[] {
   return [...filled, ...rest.filter((one) => !pairs.includes(one))];
 }
 
-/** One file of another type, such as a preview, does not stand in for a member. */
+/** A few files of another type, such as previews, do not stand in for a member. */
 function mayFill(main: Sequence, other: Sequence): boolean {
   const isMedia = (one: Sequence): boolean => isVideo(one) || MEDIA.test(one.pattern.tail);
   if (isRotatedLog([main, other]) || (isMedia(main) && isMedia(other))) return true;
-  return other.values.length > 1 && main.counter.unit === 'number';
+  return other.values.length > Math.max(1, main.values.length / 3) && main.counter.unit === 'number';
 }
 
 function joined(main: Sequence, fillers: readonly Sequence[]): Sequence {
   const all = [main, ...fillers];
   const values = sortNumbers(Float64Array.from(all.flatMap((one) => [...(one.values as Float64Array)])));
   const addsNumbers = values.length > main.values.length;
+  const isFilledByFew =
+    addsNumbers && main.values.length >= 0.75 * values.length && !isCameraSequence(main) && !isRotatedLog(all);
   const compressed = all.find(({ pattern }) => pattern.tail !== '');
   const tail = isRotatedLog(all) ? compressed!.pattern.tail : `${commonText(all.map(stemOf))}.*`;
   // Members from 10 up do not show the padding.
@@ -74,6 +75,7 @@ function joined(main: Sequence, fillers: readonly Sequence[]): Sequence {
     ...main,
     values,
     counter,
+    note: isFilledByFew ? 'counted a few names with another extension as members' : main.note,
     pattern: addsNumbers ? textPattern(commonText(all.map(({ pattern }) => pattern.head)), tail) : main.pattern,
   };
 }
@@ -102,6 +104,7 @@ function isVideo({ pattern }: Sequence): boolean {
   return VIDEO.test(pattern.tail);
 }
 
+/** An iPhone also keeps the edit of IMG_0007 as IMG_E0007. */
 function isSidecar({ pattern }: Sequence): boolean {
-  return SIDECAR.test(pattern.tail);
+  return SIDECAR.test(pattern.tail) || pattern.head.endsWith('IMG_E');
 }

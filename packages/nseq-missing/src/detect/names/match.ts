@@ -1,19 +1,19 @@
 import { matchedNumber } from '@npaths/kit/numbers';
-import { display, Problems, splitPath, type Disk, type Path } from '@npaths/core/internal/paths';
+import { display, Problems, splitPath, type Path } from '@npaths/core/internal/paths';
 import { groupBy } from '@npaths/core/internal/system';
-import { pickReader } from './names/pick-reader.js';
-import { runOf, sequenceOf, type Reading } from './names/run.js';
-import { calendarColumns } from './readers/columns.js';
-import type { Column, Cursor } from '../sequence/counter.js';
-import { withKnownEnds } from './readers/known-ends.js';
-import { numberColumn } from './readers/number.js';
-import type { Found } from '../sequence/sequence.js';
-import type { Settings } from '../settings.js';
+import { pickReader } from './pick-reader.js';
+import { runOf, sequenceOf, type Reading } from './run.js';
+import { calendarColumns } from '../readers/columns.js';
+import type { Column, Cursor } from '../../sequence/counter.js';
+import { withKnownEnds } from '../runs/known-ends.js';
+import { numberColumn } from '../readers/number.js';
+import type { Found } from '../../sequence/sequence.js';
+import type { Settings } from '../../settings.js';
 
 /** With `--match`, group 1 is the counter, and all names of one folder are one sequence. */
-export function findByMatch(paths: readonly Path[], regex: RegExp, disk: Disk, settings: Settings): Found {
+export function findByMatch(paths: readonly Path[], regex: RegExp, settings: Settings): Found {
   const problems = new Problems();
-  const folders = [...groupBy(paths.map(splitPath), ({ dir }) => disk.folderAt(dir)).values()];
+  const folders = [...groupBy([...new Set(paths)].map(splitPath), ({ dir }) => dir).values()];
   const sequences = folders.flatMap((inFolder) => {
     const { dir } = inFolder[0]!;
     const cursors = inFolder.flatMap(({ name }) => {

@@ -1,14 +1,15 @@
 import { MONTH_NAME } from '@npaths/kit/numbers';
 import { nameStart, shown, withoutTrailingSlash, type Path } from '@npaths/core/internal/paths';
 import { groupBy } from '@npaths/core/internal/system';
-import type { Families } from '../list/families.js';
-import { pathsOf, type Group, type Result } from '../list/groups.js';
-import { missingIn, missingInAll } from './names/choose.js';
-import { cursorAt, nextStart } from './names/cursor.js';
-import { sequencesOf } from './names/outer.js';
-import { readNames } from './names/read.js';
-import type { Found, Sequence } from '../sequence/sequence.js';
-import type { Settings } from '../settings.js';
+import { cursorsOf, withoutRepeats } from '../../list/listing.js';
+import type { Result } from '../names/group.js';
+import { missingIn, missingInAll } from '../names/choose.js';
+import { cursorAt, nextStart } from '../../list/cursor.js';
+import { sequencesOf } from '../names/outer.js';
+import { readNames } from '../names/read.js';
+import type { Reading } from '../names/run.js';
+import type { Found, Sequence } from '../../sequence/sequence.js';
+import type { Settings } from '../../settings.js';
 
 // A folder with a year in its name, and those beneath it that only have a month or a day.
 const DATED_FOLDERS = `(?<!\\d)(?:19|20)\\d\\d[^/]*/(?:(?:[a-z]+=|q)?(?:[-_ .\\d]|${MONTH_NAME})+/)*`;
@@ -33,12 +34,10 @@ function joined(apart: readonly Result[], settings: Settings): Result | undefine
   const hasDatedNames = before.every(({ counter }) => counter.timeAt);
   // A name that starts with its number may finish the date of its folders, as in 2024/01/31.csv.
   if (!hasDatedNames && !/^(?:(?:day|hour)=)?$/.test(groups[0]!.start)) return undefined;
-  const paths = groups.flatMap(pathsOf);
+  const cursors = withoutRepeats(groups.flatMap(cursorsOf));
+  const paths = cursors.map(({ path }) => path);
   for (const isNameOnly of hasDatedNames ? [true, false] : [false]) {
-    const { runs, left } = readNames(
-      paths.map((path) => cursorAt(path, isNameOnly ? nameStart(path) : 0)),
-      settings,
-    );
+    const { runs, left } = isNameOnly ? readNames(cursors, settings) : readWholePaths(paths, settings);
     const own = runs.filter(({ inner }) => inner === undefined);
     const takesInName = own.every(
       ({ counter, members: [first] }) => counter.timeAt && first!.end > nameStart(first!.path),
@@ -75,17 +74,13 @@ export function findThroughFolders(results: readonly Result[], lone: ReadonlySet
   for (const alike of groupBy(placed, ({ key }) => key).values()) {
     if (alike.every(({ group }) => group.dir === alike[0]!.group.dir)) continue;
     if (alike.some(({ result }) => result.sequences.length > 0 || !result.left.every((path) => lone.has(path)))) {
-      found.notes.push(
-        ...describeSkippedFolders(
-          alike.map(({ group }) => group),
-          settings,
-        ),
-      );
+      const folders = alike.map(({ group }) => withoutTrailingSlash(group.dir));
+      found.notes.push(...describeSkippedFolders(folders, settings));
       continue;
     }
     for (const same of groupBy(alike, ({ group }) => group.extension).values()) {
-      const { runs } = readNames(
-        same.flatMap(({ result }) => result.left.map((path) => cursorAt(path, 0))),
+      const { runs } = readWholePaths(
+        same.flatMap(({ result }) => result.left),
         settings,
       );
       for (const sequence of sequencesOf(runs)) found.sequences.push(sequence);
@@ -95,22 +90,14 @@ export function findThroughFolders(results: readonly Result[], lone: ReadonlySet
   return { ...found, strays: [...lone].filter((path) => !inSequence.has(path)), notes: [...new Set(found.notes)] };
 }
 
-/** A `--date-format` with a slash in it is looked for in the folders too. */
-export function findInWholePaths({ all, others }: Families, settings: Settings): Found {
-  const paths = new Set([...all.flatMap((family) => family.paths()), ...others]);
-  const { runs } = readNames(
-    [...paths].map((path) => cursorAt(path, 0)),
-    settings,
-  );
-  return { sequences: sequencesOf(runs), strays: [], notes: [] };
+/** Looks for counters in the folders too. */
+export function readWholePaths(paths: readonly Path[], settings: Settings): Reading {
+  const cursors = [...new Set(paths)].map((path) => cursorAt(path, 0));
+  return readNames(cursors, settings);
 }
 
-function describeSkippedFolders(groups: readonly Group[], settings: Settings): string[] {
-  const folders = [...new Set(groups.map(({ dir }) => withoutTrailingSlash(dir)))];
-  const { runs } = readNames(
-    folders.map((folder) => cursorAt(folder, 0)),
-    settings,
-  );
+function describeSkippedFolders(folders: readonly Path[], settings: Settings): string[] {
+  const { runs } = readWholePaths(folders, settings);
   const hasFewGaps = (one: Sequence): boolean => missingIn(one) > 0 && missingIn(one) < one.values.length;
   const gapped = sequencesOf(runs).find(hasFewGaps);
   if (gapped === undefined) return [];

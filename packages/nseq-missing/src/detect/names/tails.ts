@@ -1,0 +1,75 @@
+import { shown } from '@npaths/core/internal/paths';
+import { groupBy, once } from '@npaths/core/internal/system';
+import type { Column, Member } from '../../sequence/counter.js';
+import { largestGroup, sampleOf } from '../../sequence/values.js';
+import { withSecondEpisodes } from '../readers/number.js';
+import { runOf, runsByLabel, type Reading, type Run } from './run.js';
+
+// What file managers and browsers add to the name of a copy.
+const COPY = /^(?: ?\(\d{1,2}\)| \d|~\d|[ _-]+copy(?: ?\(?\d+\)?)?| \((?:another )?copy\))$/i;
+const COPY_AFTER_TIME = /[-_ (~]*\d+\)?/g;
+const lastWord = once(() => new RegExp('[^\\p{L}\\p{N}][\\p{L}\\p{N}]+$', 'u'));
+const MIN_ENDING_SHARE = 0.25;
+const MIN_USUAL_SHARE = 0.75;
+
+/** Where nearly all members have one text after their counter, one with another, such as `.tmp`, fills no gap. */
+export function withoutStrays(run: Run): Run {
+  const { members, column, label, inner } = run;
+  const sample = sampleOf(members);
+  // Numbers and hashes in the text may differ. A stray then has more than the others, where a title has other words.
+  const shapeOf = ({ text, timeEnd }: Member): string => text.slice(timeEnd).replace(/[\d#]+/g, '0');
+  for (const keyOf of inner ? [] : [labelOf, shapeOf]) {
+    const [usual, { length }] = largestGroup(sample, keyOf);
+    if (length * 2 <= sample.length) continue;
+    const isOdd = (key: string): boolean => key !== usual && (keyOf === labelOf || key.startsWith(usual));
+    const isStray = (one: Member): boolean =>
+      isOdd(keyOf(one)) && !COPY.test(tailOf(one)) && withSecondEpisodes([one]).length === 1;
+    const stray = members.find(isStray);
+    if (stray === undefined) break;
+    const isRare = length >= MIN_USUAL_SHARE * sample.length;
+    const kept = isRare ? members.filter((one) => !isStray(one)) : members;
+    const note = `names that end differently, such as ${shown(stray.path)}, ${isRare ? 'do not count' : 'count too'}`;
+    return { ...runOf(kept, column, label), note: run.note ?? note };
+  }
+  return run;
+}
+
+/** Where most names end at their counter, `IMG_0001 (1)` is `IMG_0001` again. */
+export function withoutCopies(members: readonly Member[]): readonly Member[] {
+  const isCopy = (member: Member): boolean => member.timeEnd < member.text.length && COPY.test(tailOf(member));
+  const copies = members.filter(isCopy);
+  if (copies.length === 0) return members;
+  const positions = new Set(members.flatMap((member) => (tailOf(member) === '' ? [member.position] : [])));
+  const withOriginal = copies.filter(({ position }) => positions.has(position));
+  if (positions.size < 2 || withOriginal.length * 2 < copies.length) return members;
+  return members.flatMap((member) => {
+    if (!isCopy(member)) return member;
+    if (positions.has(member.position)) return [];
+    positions.add(member.position);
+    const text = member.text.slice(0, member.timeEnd);
+    return { ...member, text, path: member.path.slice(0, member.timeEnd) + member.path.slice(member.text.length) };
+  });
+}
+
+/** A run for each text after the counter. */
+export function byTail(members: readonly Member[], column: Column): Reading {
+  return runsByLabel(members, column, labelOf);
+}
+
+/** Names with titles of their own may still come in kinds, such as `.up.sql` and `.down.sql`. */
+export function byEnding(members: readonly Member[], column: Column): Reading {
+  const endingOf = (member: Member): string => lastWord().exec(labelOf(member))?.[0] ?? '';
+  const endings = groupBy(members, endingOf);
+  const isKind = (ending: string): boolean =>
+    endings.get(ending)!.length >= Math.max(2, MIN_ENDING_SHARE * members.length);
+  return runsByLabel(members, column, (member) => (isKind(endingOf(member)) ? endingOf(member) : ''));
+}
+
+function labelOf(member: Member): string {
+  // Whatever number follows a time only tells apart the files of one moment.
+  return member.timeEnd > member.end ? tailOf(member).replace(COPY_AFTER_TIME, '') : tailOf(member);
+}
+
+function tailOf({ path, text, timeEnd }: Member): string {
+  return path.slice(timeEnd, text.length);
+}
