@@ -81,7 +81,7 @@ Module._load = (request, ...rest) => {
     const codeFor = (args) => {
       if (declaration.includes('copy_file_range')) return intercept('copy-range', args);
       if (declaration.includes('futimens')) return intercept('futimes', []);
-      if (!/rename|syscall/.test(declaration)) return undefined;
+      if (!/rename|syscall|MoveFile/.test(declaration)) return undefined;
       return fault.way === 'check' ? 'EINVAL' : intercept('exclusive-rename', args);
     };
     const inPool = (...args) => {

@@ -1,7 +1,8 @@
 import type { Path } from '../../paths/bytes.js';
 import { errorCode } from '../../paths/errors.js';
+import { realPath } from '../../paths/inspect.js';
 import { nameStart } from '../../paths/name.js';
-import { tryTo } from '../../system/io.js';
+import { withFile } from '../../system/io.js';
 import { once } from '../../system/lazy.js';
 import { UNKNOWN_VOLUME, type Platform, type Rename, type Volume } from '../platform.js';
 import { handleOf, kernel32Function, kernel32Query, longPath } from './kernel32.js';
@@ -9,8 +10,7 @@ import { handleOf, kernel32Function, kernel32Query, longPath } from './kernel32.
 const HIDDEN_OR_SYSTEM = 0x2 | 0x4;
 const INVALID_FILE_ATTRIBUTES = 0xffffffff;
 const HIDDEN_BY_WINDOWS = /^(?:desktop\.ini|thumbs\.db|\$recycle\.bin|system volume information)$/i;
-const DRIVE_REMOTE = 4;
-const MAX_PATH = 260;
+const MAX_TYPE_LENGTH = 261;
 const LOCKFILE_FAIL_IMMEDIATELY = 1;
 const LOCKS = { shared: 0, exclusive: 2 };
 const OVERLAPPED_BYTES = 32;
@@ -18,11 +18,9 @@ const OVERLAPPED_BYTES = 32;
 const calls = once(() => ({
   moveFile: kernel32Function('int __stdcall MoveFileExW(str16, str16, uint32_t)'),
   lockFile: kernel32Function('int __stdcall LockFileEx(intptr_t, uint32_t, uint32_t, uint32_t, uint32_t, void *)'),
-  getVolumePath: kernel32Function('int __stdcall GetVolumePathNameW(str16, void *, uint32_t)'),
   getVolumeInformation: kernel32Function(
-    'int __stdcall GetVolumeInformationW(str16, void *, uint32_t, void *, void *, void *, void *, uint32_t)',
+    'int __stdcall GetVolumeInformationByHandleW(intptr_t, void *, uint32_t, void *, void *, void *, void *, uint32_t)',
   ),
-  getDriveType: kernel32Query('uint32_t __stdcall GetDriveTypeW(str16)'),
   getAttributes: kernel32Query('uint32_t __stdcall GetFileAttributesW(str16)'),
 }));
 
@@ -40,19 +38,20 @@ export function isHidden(path: Path): boolean {
 
 /** FAT numbers a file by its place in a folder, ReFS has numbers too long for Node, and any share may say NTFS. */
 export function volumeAt(path: Path): Volume {
-  const { getVolumePath, getVolumeInformation, getDriveType } = calls();
-  if (!getVolumePath || !getVolumeInformation || !getDriveType) return UNKNOWN_VOLUME;
-  let volume = UNKNOWN_VOLUME;
-  tryTo(() => {
-    const long = longPath(path);
-    const root = readText(long.length + MAX_PATH, (text, length) => getVolumePath(long, text, length));
-    const type = readText(MAX_PATH, (text, length) =>
-      getVolumeInformation(root, null, 0, null, null, null, text, length),
+  const [{ getVolumeInformation }, handle] = [calls(), handleOf()];
+  if (!getVolumeInformation || !handle) return UNKNOWN_VOLUME;
+  try {
+    const name = Buffer.alloc(2 * MAX_TYPE_LENGTH);
+    withFile(path || '.', 'r', (fd) =>
+      getVolumeInformation(handle(fd), null, 0, null, null, null, name, MAX_TYPE_LENGTH),
     );
-    const keepsInodes = type === 'NTFS' && getDriveType(root) !== DRIVE_REMOTE;
-    volume = { type, keepsInodes, hasReliableInodes: keepsInodes };
-  });
-  return volume;
+    const type = name.toString('utf16le').split('\0', 1)[0]!;
+    // The real path of a mapped drive is that of its share.
+    const keepsInodes = type === 'NTFS' && !realPath(path || '.').startsWith('//');
+    return { type, keepsInodes, hasReliableInodes: keepsInodes };
+  } catch {
+    return UNKNOWN_VOLUME;
+  }
 }
 
 /** A lock keeps others from reading what it covers, so this covers one byte far past the end of the file. */
@@ -69,9 +68,3 @@ export const tryLock: Platform['tryLock'] = (fd, mode) => {
     return errorCode(error) === 'EBUSY' ? 'busy' : 'unsupported';
   }
 };
-
-function readText(length: number, fill: (text: Buffer, length: number) => unknown): string {
-  const text = Buffer.alloc(2 * length);
-  fill(text, length);
-  return text.toString('utf16le').split('\0', 1)[0]!;
-}
