@@ -17,7 +17,7 @@ jobs:
     strategy:
       fail-fast: false
       matrix:
-        node: ['20.19', latest]
+        node: ['20.19', '24', latest]
     steps:
       - uses: actions/checkout@v4
         with:
@@ -28,17 +28,42 @@ jobs:
           node-version: ${{ matrix.node }}
       - run: bash .ci/run
 
+  # The tests in test/systems need no Unix shell or tool. On these runners they use the real system.
   macos:
     runs-on: macos-latest
     steps:
       - uses: actions/checkout@v4
       - uses: actions/setup-node@v4
         with:
-          node-version: 20
-      # The tests' scripts are written for a current bash and GNU's tools.
-      - run: |
-          brew install bash coreutils findutils gnu-sed
-          for tool in coreutils findutils gnu-sed; do
-            echo "$(brew --prefix "$tool")/libexec/gnubin" >> "$GITHUB_PATH"
-          done
-      - run: npm ci && npm test
+          node-version: 22
+      - run: npm ci
+      - run: npx vitest run test/systems/macos
+
+  # The build needs a Unix system, so Windows is given the built commands.
+  build:
+    runs-on: ubuntu-latest
+    steps:
+      - uses: actions/checkout@v4
+      - uses: actions/setup-node@v4
+        with:
+          node-version: 22
+      - run: npm ci
+      - uses: actions/upload-artifact@v4
+        with:
+          name: dist
+          path: packages/*/dist
+
+  windows:
+    needs: build
+    runs-on: windows-latest
+    steps:
+      - uses: actions/checkout@v4
+      - uses: actions/setup-node@v4
+        with:
+          node-version: 22
+      - run: npm ci --ignore-scripts
+      - uses: actions/download-artifact@v4
+        with:
+          name: dist
+          path: packages
+      - run: npx vitest run test/systems/windows

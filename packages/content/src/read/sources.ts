@@ -16,6 +16,7 @@ import {
   fileSystemAt,
   STDIN,
   STDOUT,
+  tryTo,
   type FileSystem,
   type Watcher,
 } from '@npaths/core/internal/system';
@@ -83,8 +84,10 @@ export class Sources<E extends Spelled> {
 
   /** Whether stdout goes to one of the sources, as after `>> source`. */
   includesStdout(): boolean {
-    const stats = fstatSync(STDOUT, { bigint: true });
-    return stats.isFile() && this.includes({ path: '/dev/stdout', stats });
+    let stats: BigIntStats | undefined;
+    // Windows cannot examine every stream that it can write to.
+    tryTo(() => (stats = fstatSync(STDOUT, { bigint: true })));
+    return stats !== undefined && stats.isFile() && this.includes({ path: '/dev/stdout', stats });
   }
 
   open(source: Source): FileBlocks {
