@@ -39,13 +39,14 @@ describe.runIf(hasWindows)('Windows', () => {
     const { stdout, stderr } = await inCmd(box, [
       'call nrename --to "photo {n}{ext|lower}" *.jpg',
       'call ngroup --by-content --skip 1 *.jpg',
-      'call nsplit -l 1 --to "part{n}" "photo 1.jpg"',
+      'call nsplit -q -l 1 --to "part{n}" "photo 1.jpg"',
       'call njoin -o joined part?',
       'call nprefix-random --alphabet z joined',
+      'call nrename -n --to "{mtime:%%%%%%%%}{name}" z_joined',
       'call nseq-missing f1 f3',
     ]);
     expect([stdout, stderr]).toEqual([
-      'photo 1.jpg\nphoto 2.jpg\nphoto 2.jpg\npart1\npart2\njoined\nz_joined\nf2\n',
+      'photo 1.jpg\nphoto 2.jpg\nphoto 2.jpg\npart1\npart2\njoined\nz_joined\nz_joined -> %z_joined\nf2\n',
       '',
     ]);
   });
@@ -85,7 +86,7 @@ describe.runIf(hasWindows)('Windows', () => {
 
   test('values are made legal, and lead to no other folder', async () => {
     const box = new Box(windows, { 'in/all.csv': 'k\nx\\..\\..\\up\nC:y\nnul\nInc.\n' });
-    await box.ok('nsplit --by-column k --to {key} all.csv', { cwd: 'in' });
+    await box.ok('nsplit -q --by-column k --to {key} all.csv', { cwd: 'in' });
     expect(Object.keys(box.tree()).sort()).toEqual(
       ['C_y', 'Inc_', 'all.csv', 'nul_', 'x_.._.._up'].map((name) => `in/${name}`),
     );

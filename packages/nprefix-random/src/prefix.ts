@@ -2,7 +2,7 @@ import { moveFiles, readList, runJournalCommand, type Invocation } from '@npaths
 import { Move, refuseIfUnfinished } from '@npaths/core/internal/moves';
 import { Disk, leadsToFolder, pathError, pathOf, plural, Problems } from '@npaths/core/internal/paths';
 import { Selection } from '@npaths/kit/select';
-import { listPacked } from '@npaths/core/internal/system';
+import { platform } from '@npaths/core/internal/system';
 import type { Entry } from '@npaths/kit/template';
 import type { Options } from './cli.js';
 import { drawPrefixes, type Candidate } from './draw.js';
@@ -14,7 +14,7 @@ export async function prefixRandomly(invocation: Invocation<Options>): Promise<v
   const { options, reporter } = invocation;
   const shape = new Shape(options);
   const selection = new Selection(options, reporter);
-  const disk = new Disk(listPacked);
+  const disk = new Disk(platform.listFast);
   const files = (await readListed(invocation, disk)).filter(({ folder, name }) => !folder.hasSubfolder(name));
   const entries = await selection.choose(files.filter(({ name }) => !name.startsWith('.')));
   // Its half-written prefixes would look ambiguous.

@@ -1,7 +1,7 @@
 import { moveFiles, readList, runJournalCommand, withoutAppleDoubles } from '@npaths/kit/cli';
 import { Disk, type Path } from '@npaths/core/internal/paths';
 import { Selection } from '@npaths/kit/select';
-import { listPacked } from '@npaths/core/internal/system';
+import { platform } from '@npaths/core/internal/system';
 import { explainConflict } from './advice/conflicts.js';
 import { noteNoChange } from './advice/no-change.js';
 import { describeFilledBatches, describeHiddenLeft, describeNameOrder } from './advice/outcome.js';
@@ -38,7 +38,7 @@ async function movesFromList(
   const { options } = invocation;
   const { match, note } = selection.scope;
   const { rule, operands, substitutions } = chooseRule(invocation, selection.scope, metadata.pairs);
-  const disk = new Disk(listPacked);
+  const disk = new Disk(platform.listFast);
   const hidden = new Set<Path>();
   const onHidden = (path: Path): void => void hidden.add(path);
   const listed = (await readList(invocation, { use: 'moves', operands, disk, onHidden })).distinctEntries(disk);

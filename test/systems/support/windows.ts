@@ -1,5 +1,14 @@
 import { execFileSync } from 'node:child_process';
-import { existsSync, mkdirSync, mkdtempSync, readdirSync, realpathSync, rmSync } from 'node:fs';
+import {
+  existsSync,
+  mkdirSync,
+  mkdtempSync,
+  readdirSync,
+  readFileSync,
+  realpathSync,
+  rmSync,
+  writeFileSync,
+} from 'node:fs';
 import { tmpdir } from 'node:os';
 import { dirname, join } from 'node:path';
 import { afterAll, beforeAll, expect } from 'vitest';
@@ -68,6 +77,9 @@ export function useWindows(): Windows {
       install.push('--offline', '--cache', native(cache), '--registry', await hostNpm('config', 'get', 'registry'));
     }
     await run([...wine, 'cmd', '/c', 'npm', ...install, '--global', '--prefix', native(prefix)]);
+    // npm's shims leave their batch file by a goto that fails. Windows then runs the rest of the line, but Wine does not.
+    for (const shim of isWindows ? [] : COMMANDS.map((name) => join(prefix, `${name}.cmd`)))
+      writeFileSync(shim, readFileSync(shim, 'utf8').replace(/endLocal & goto #_undefined_#.*?%COMSPEC% & /, ''));
   }, 600_000);
 
   afterAll(() => {

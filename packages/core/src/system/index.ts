@@ -17,8 +17,7 @@ export { blockingFileSystem, fileSystemAt, fileSystemFor, type FileSystem } from
 export { keepHeapSmall, MANY_FILES, sizeNurseryForPlan } from './heap.js';
 export { forEachBlock, readFully, STDERR, STDIN, STDOUT, tryTo, withFile, writeFully } from './io.js';
 export { loadCrypto, loadPackage, loadZlib, once } from './lazy.js';
-export { libcFunction, skipKoffiExitHandler, terminated, type SystemPath } from './libc.js';
-export { listPacked } from './packed-listing.js';
+export { skipKoffiExitHandler } from './libc.js';
 export { platform } from '../platform/index.js';
 export { checkArguments, runProgram, runQuietly, startProgram, type ProgramResult, type Stream } from './program.js';
 export { createRandom, DIGITS_AND_LETTERS, randomText, type Random } from './random.js';

@@ -24,8 +24,6 @@ interface KoffiFunction {
 /** Gives the error that a result stands for, if any. */
 type ErrorCheck = (result: number, name: string) => Error | undefined;
 
-const TERMINATOR = Buffer.alloc(1);
-
 let isLoaded = false;
 
 const libraries = new Map<string | null, Koffi.LibraryHandle>();
@@ -92,11 +90,6 @@ export function systemError(errno: number, syscall: string): Error {
 /** The form of a path for a `const char *`. */
 export function cPath(path: Path): SystemPath {
   return path.isWellFormed() ? path : toBytes(`${path}\0`);
-}
-
-/** To be deleted: use `cPath`. */
-export function terminated(path: SystemPath): SystemPath {
-  return typeof path === 'string' ? path : Buffer.concat([path, TERMINATOR]);
 }
 
 /**

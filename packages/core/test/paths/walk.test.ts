@@ -5,7 +5,7 @@ import { Disk } from '../../src/paths/disk.js';
 import { compileExclusions } from '../../src/paths/glob.js';
 import { forEachExpanded } from '../../src/paths/walk.js';
 import { forEachConcurrently } from '../../src/system/concurrency.js';
-import { listPacked } from '../../src/system/packed-listing.js';
+import { listPacked } from '../../src/platform/linux/packed-listing.js';
 
 test.for([
   ['dupes', ['dupes', './dupes/a', 'x/dupes/', '/x/dupes/y/z'], ['dupes2', 'x/mydupes/a', 'Dupes']],

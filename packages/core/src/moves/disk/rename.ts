@@ -1,15 +1,14 @@
 import type { BigIntStats } from 'node:fs';
 import { forSystem, type Path } from '../../paths/bytes.js';
 import { causeOf, errorCode } from '../../paths/errors.js';
-import { isMissingError } from '../../paths/inspect.js';
 import { platform } from '../../platform/index.js';
-import { blockingFileSystem, fileSystemFor, type FileSystem } from '../../system/file-system.js';
+import { blockingFileSystem, type FileSystem } from '../../system/file-system.js';
 import { whenFree } from '../../system/in-use.js';
 import { areLinked } from './compare.js';
+import { lstatIfPresent } from './tree.js';
 
 export interface RenameOptions {
   readonly fileSystem?: FileSystem;
-  readonly jobs?: number;
   /** For a file that only this process knows of. A link is then as safe as the kernel's rename, and needs no koffi. */
   readonly prefersLink?: boolean;
   /** Called if the file is about to have two names for a moment. */
@@ -25,7 +24,6 @@ const DEFINITE_FAILURES = new Set(['EXDEV', 'EEXIST', 'ENOENT']);
 
 /** Moves within one filesystem, and fails with `EEXIST` instead of overwriting, by the safest way that works here. */
 export async function renameNoReplace(from: Path, to: Path, options: RenameOptions = {}): Promise<void> {
-  if (options.jobs) options = { ...options, fileSystem: fileSystemFor(options.jobs) };
   const { fileSystem = blockingFileSystem, prefersLink } = options;
   if (prefersLink && fileSystem.jobs === 1 && (await moveByLink(from, to, undefined, options))) return;
   const rename = platform.exclusiveRename();
@@ -43,9 +41,9 @@ export async function renameNoReplace(from: Path, to: Path, options: RenameOptio
 export async function renameToFreeName(
   from: Path,
   to: Path,
-  fileSystem: FileSystem | number = blockingFileSystem,
+  fileSystem: FileSystem = blockingFileSystem,
 ): Promise<void> {
-  await renamePlainly(from, to, typeof fileSystem === 'number' ? fileSystemFor(fileSystem) : fileSystem);
+  await renamePlainly(from, to, fileSystem);
 }
 
 async function renameWithoutFlag(from: Path, to: Path, options: RenameOptions): Promise<void> {
@@ -103,14 +101,5 @@ async function hasMoved(from: Path, to: Path, fileSystem: FileSystem): Promise<b
     return !(await lstatIfPresent(from, fileSystem)) && (await lstatIfPresent(to, fileSystem)) !== undefined;
   } catch {
     return false;
-  }
-}
-
-async function lstatIfPresent(path: Path, fileSystem: FileSystem): Promise<BigIntStats | undefined> {
-  try {
-    return await fileSystem.lstat(forSystem(path), { bigint: true });
-  } catch (error) {
-    if (isMissingError(error)) return undefined;
-    throw error;
   }
 }

@@ -1,7 +1,6 @@
 import { chmodSync, readlinkSync, rmdirSync, type BigIntStats } from 'node:fs';
 import { forSystem, type Path } from '../../paths/bytes.js';
-import { errorCode } from '../../paths/errors.js';
-import { readNames } from '../../paths/inspect.js';
+import { isMissingError, readNames } from '../../paths/inspect.js';
 import { blockingFileSystem, type FileSystem } from '../../system/file-system.js';
 import { tryTo } from '../../system/io.js';
 import { isCopyNameOf } from './hidden-names.js';
@@ -46,11 +45,18 @@ export async function listTree(
 
 /** Gives nothing if the path is free. */
 export async function listTreeIfExists(path: Path, options: ListOptions = {}): Promise<Tree | undefined> {
-  return listTree(path, options).catch((error: NodeJS.ErrnoException) => {
-    const isTop = error.path === forSystem(path).toString();
-    if (isTop && (errorCode(error) === 'ENOENT' || errorCode(error) === 'ENOTDIR')) return undefined;
+  const { fileSystem = blockingFileSystem } = options;
+  return (await lstatIfPresent(path, fileSystem)) && listTree(path, options);
+}
+
+/** As `statIfExists`, but the request may overlap with others. */
+export async function lstatIfPresent(path: Path, fileSystem: FileSystem): Promise<BigIntStats | undefined> {
+  try {
+    return await fileSystem.lstat(forSystem(path), { bigint: true });
+  } catch (error) {
+    if (isMissingError(error)) return undefined;
     throw error;
-  });
+  }
 }
 
 /** Only for a tree whose content is whole under another name. */
