@@ -10,7 +10,6 @@ const JOBS_ON_SLOW_VOLUME = 16;
 // A local look-up takes about 0.01 ms, and a round trip to a share 0.3 ms or more.
 const SLOW_LOOKUP_NS = 250_000n;
 const LATENCY_SAMPLES = 3;
-const MIN_OPEN_FILES = 64;
 
 let chosenJobs: number | undefined;
 
