@@ -114,7 +114,8 @@ function compileArgument(word: string, role: Role, rules: WordRules): string | W
 /** `mv {} {stme}.bak` would move every file onto one name. Other unknown braces may be the program's own. */
 function refuseUnknownVariable(word: string, placeholders: readonly Braces[], scope: Scope): void {
   if (word.includes('://')) return;
-  const isFileName = placeholders.length > 0 || /^[\w./{}-]*(?:\/[\w.{}-]*|\.\w+)$/.test(word);
+  const isFileName =
+    placeholders.length > 0 || /^(?:[a-z]:\/)?[\w./{}-]*(?:\/[\w.{}-]*|\.\w+)$/i.test(pathRules.withSlashes(word));
   for (const { source, name, before } of findBraces(word)) {
     const looksLikeVariable = /^[a-z][\w.?-]*$/i.test(name) || (/^\d+$/.test(name) && /(?:^|[/_-])$/.test(before));
     if (!looksLikeVariable) continue;

@@ -1,3 +1,4 @@
+import { pathRules } from '@npaths/core/internal/paths';
 import { isVariable, type Scope } from '@npaths/kit/template';
 
 export const MEMBERS = '{}';
@@ -31,7 +32,8 @@ export function findBraces(text: string): Braces[] {
   const all = Array.from(text.matchAll(/\{[^{}]*\}/g), ({ 0: source, index }) => ({
     source,
     name: source.slice(1, -1).split(/[:|]/)[0]!,
-    before: text.slice(0, index),
+    // On Windows, the backslash of out\{stem} escapes nothing.
+    before: pathRules.withSlashes(text.slice(0, index)),
     after: text.slice(index + source.length),
   }));
   return all.filter((braces) => !isForeign(braces));
