@@ -34,7 +34,7 @@ export async function groupAgainst(list: PathList, request: Request): Promise<Fi
   let candidates = reference.keptFiles.filter((file) => isComparable(file, request));
   if (template) {
     await assignKeys(comparable, template, request);
-    candidates = await keyReferenceFiles(candidates, template);
+    candidates = await keyReferenceFiles(candidates, template, options);
   }
   const matches = request.comparesBytes
     ? await findCopies(comparable, candidates, reader)

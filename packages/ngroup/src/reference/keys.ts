@@ -1,13 +1,26 @@
 import { mayBeSameCopy, NpathsError } from '@npaths/core/internal/paths';
 import { groupBy } from '@npaths/core/internal/system';
+import { Selection } from '@npaths/kit/select';
 import { contextOf, groupsOf, type Template } from '@npaths/kit/template';
+import type { Options } from '../cli.js';
 import { isAppleDouble } from '../files/false-copies.js';
 import type { ListedFile } from '../files/listed-file.js';
 
-/** Sets `key`, and returns the files that have one. A name that does not fit the template is just no match. */
-export async function keyReferenceFiles(files: readonly ListedFile[], template: Template): Promise<ListedFile[]> {
-  const pattern = patternUsedBy(template);
-  const fitting = pattern ? files.filter(({ entry }) => pattern.test(entry.name)) : files;
+/** Sets `key`, and returns the files that have one. A file that does not fit the template is just no match. */
+export async function keyReferenceFiles(
+  files: readonly ListedFile[],
+  template: Template,
+  options: Options,
+): Promise<ListedFile[]> {
+  // The regexes apply to the reference only where the key needs their groups.
+  const selection = new Selection({
+    match: usesGroupOf(template.scope.match, template) ? options.match : undefined,
+    grep: usesGroupOf(template.scope.grep, template) ? options.grep : undefined,
+    'ignore-case': options['ignore-case'],
+    encoding: options.encoding,
+  });
+  const matching = new Set(await selection.keep(files.map(({ entry }) => entry)));
+  const fitting = files.filter(({ entry }) => matching.has(entry));
   await template.load(fitting.map(({ entry }) => entry));
   for (const file of fitting) {
     try {
@@ -39,11 +52,9 @@ export function matchByKey(
   return matches;
 }
 
-/** The regex of `--match`, if the template uses one of its groups. */
-function patternUsedBy(template: Template): RegExp | undefined {
-  const { match } = template.scope;
-  if (match === undefined) return undefined;
-  const { count, names } = groupsOf(match);
+function usesGroupOf(regex: RegExp | undefined, template: Template): boolean {
+  if (regex === undefined) return false;
+  const { count, names } = groupsOf(regex);
   const numbers = Array.from({ length: count + 1 }, (_, index) => String(index));
-  return [...numbers, ...names].some((name) => template.uses(name)) ? match : undefined;
+  return [...numbers, ...names].some((name) => template.uses(name));
 }
