@@ -31,7 +31,7 @@ test.for([
   [`--by '{stem}' --against raw --invert jpg/*.jpg missing`, 'jpg/b_2.jpg jpg/c_3.jpg jpg/d_1.jpg missing'],
   [`--by '{f2}' --against raw jpg/*.jpg`, 'jpg/a_1.jpg jpg/d_1.jpg'],
   [`--by '{1}' --match '(\\d?)\\.|raw' --against raw jpg/*`, 'jpg/a_1.jpg jpg/d_1.jpg'],
-  [`--by '{1}' --grep '^([abc])' --against raw jpg/*`, 'jpg/a_1.jpg jpg/b_2.jpg jpg/d_1.jpg'],
+  [`--by '{1}' --grep '^([abc])' --against raw/notes jpg/*`, 'jpg/b_2.jpg'],
   [`--by '{stem}' --by-content --against raw -R jpg`, 'jpg/a_1.jpg'],
   [`--by '{hash}' --against raw/a_1.cr2 --against jpg/d_1.jpg -R . --reverse`, './jpg/a_1.jpg'],
   [`--by-content --against raw -R . --exclude '*.cr2' --match jpg`, './jpg/a_1.jpg ./jpg/d_1.jpg'],
