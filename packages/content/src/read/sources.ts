@@ -7,7 +7,7 @@ import {
   Problems,
   shown,
   statIfExists,
-  type FileRef,
+  type ExaminedFile,
   type Path,
   type Spelled,
 } from '@npaths/core/internal/paths';
@@ -47,7 +47,7 @@ export class Sources<E extends Spelled> {
   readonly meter: Meter;
   /** Suits the sources' volume, once they are checked. */
   fileSystem = blockingFileSystem;
-  private readonly files = new FileIndex();
+  private readonly files = new FileIndex<ExaminedFile>();
   private hasStream = false;
 
   constructor(watcher: Watcher) {
@@ -78,8 +78,13 @@ export class Sources<E extends Spelled> {
     return sources;
   }
 
-  includes(file: FileRef): boolean {
-    return this.files.has(file);
+  /** An inode number may be shared. A file is another one if its size and time differ from an unchanged source's. */
+  includes(file: ExaminedFile): boolean {
+    return this.files.candidates(file).some(({ path, stats }) => {
+      if (stats.size === file.stats.size || stats.mtimeNs === file.stats.mtimeNs) return true;
+      const now = statIfExists(path, { followsLinks: true });
+      return now === undefined || stampOf(now) !== stampOf(stats);
+    });
   }
 
   /** Whether stdout goes to one of the sources, as after `>> source`. */
@@ -135,6 +140,6 @@ async function statReadable(fileSystem: FileSystem, path: Path): Promise<BigIntS
 }
 
 /** One number for what changes with a file's content, as there may be 100,000 sources to remember. */
-function stampOf({ ino, size, mtimeNs, ctimeNs }: BigIntStats): number {
+function stampOf({ ino, size, mtimeNs, ctimeNs }: ExaminedFile['stats']): number {
   return Number([ino, size, mtimeNs, ctimeNs].reduce((stamp, value) => (stamp << 64n) + value) % STAMP_MODULUS);
 }

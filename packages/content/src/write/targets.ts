@@ -5,7 +5,7 @@ import {
   statIfExists,
   whyUnusable,
   whyUnwritable,
-  type FileRef,
+  type ExaminedFile,
   type Folder,
   type Located,
   type Problems,
@@ -14,7 +14,7 @@ import { getOrAdd } from '@npaths/core/internal/system';
 
 export interface TargetRules {
   readonly force: boolean;
-  isInput(file: FileRef): boolean;
+  isInput(file: ExaminedFile): boolean;
 }
 
 /** Checks that each of these new files may be published. Returns those that would replace something. */
