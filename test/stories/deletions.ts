@@ -15,7 +15,10 @@ export const formatIfBackedUp: Step = (world) => {
 
 export const removeBackedUp: Step = (world) => {
   const [folder, reference] = world.random.pick(['card lib', 'card drive', 'lib drive', 'drive lib']).split(' ');
-  return remove(world, `ngroup -0 -R ${folder} --by-content --against ${reference} ${RM}`);
+  return remove(
+    world,
+    `ngroup -0 -R ${world.random.pick(['', '--hidden '])}${folder} --by-content --against ${reference} ${RM}`,
+  );
 };
 
 export const removeDuplicates: Step = (world) =>
@@ -40,7 +43,8 @@ export const removeOldArchives: Step = async (world) => {
   const newest = world.next();
   await world.user(`mkdir -p backups; printf '%-800s' '<archive ${newest}>' > backups/${newest}.tar
 touch -d '2020-01-01 +${newest} days' backups/${newest}.tar; ln -sf ${newest}.tar backups/latest.tar`);
-  const script = `ngroup -0 --sort mtime --reverse --skip-size 1000 backups/* ${RM}`;
+  const limit = world.random.pick(['--skip-size 1000', '--skip 1']);
+  const script = `ngroup -0 --sort mtime --reverse ${limit} backups/* ${RM}`;
   await remove(world, script, (mark) => mark.startsWith('<archive') && mark !== `<archive ${newest}>`);
 };
 

@@ -1,7 +1,7 @@
 // The runs of nrename, and their recovery.
 import type { World } from './world';
 
-const BY_DAY = `--pair --skip-identical --on-conflict number --to '{mtime:%F}{ext}'`;
+const BY_DAY = `--pair --skip-clutter --skip-identical --on-conflict number --to '{mtime:%F}{ext}'`;
 
 /** About as many operations as a run takes. A kill that is due later than its last one leaves it whole. */
 const operationsFor = (fileCount: number) => 12 + 7 * fileCount;
@@ -17,10 +17,11 @@ export async function startRun(world: World) {
     `-R card --copy --on-conflict backup --into ${target}/plain`,
     `card/DCIM --copy --on-conflict number --into ${target}`,
     `card/DCIM --on-conflict number --into ${target}`,
+    `-R card --pair --batch 2 --on-conflict number --into '${target}/set{batch}'`,
     `y/12/21/ card/DCIM/IMG_[12].*`,
   ];
   const fromLibrary = [
-    `-R lib --copy --skip-identical --on-conflict number --into 'drive/{dir}'`,
+    `-R lib --copy --skip-identical --on-conflict number --into 'drive/{subdir}'`,
     `-R lib --prune-dirs --on-conflict number --into drive/archive`,
     `-R lib ${BY_DAY} --into lib/sorted`,
     `-R lib --link --on-conflict skip --into lib/album`,
@@ -29,7 +30,8 @@ export async function startRun(world: World) {
   if (args.startsWith('y/')) world.exchangedNumbers = ['IMG_1', 'IMG_2'];
   const fileCount = world.photos(fromCard.includes(args) ? 'card/' : 'lib/').length;
   const killAt = random.below(4) > 0 ? 1 + random.below(operationsFor(fileCount)) : undefined;
-  await world.ours(`nrename ${args}`, { killAt });
+  // With -j, requests overlap as they do on a share.
+  await world.ours(`nrename ${random.pick(['', '', '-j 4 '])}${args}`, { killAt });
 }
 
 export async function recover(world: World) {

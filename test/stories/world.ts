@@ -8,6 +8,7 @@ import { mountVolume } from '#support/system';
 import { findLosses, findMixUps, isVisible, type Files, type Intent } from './rule';
 
 const MOUNT_POINTS = ['card', 'drive'] as const;
+const KINDS = ['tmpfs', 'tmpfs', 'exfat'] as const;
 
 export type MountPoint = (typeof MOUNT_POINTS)[number];
 
@@ -29,10 +30,10 @@ export class World {
     readonly random: Random,
     skip: TestContext['skip'],
   ) {
-    const cardKind = random.pick(['tmpfs', 'tmpfs', 'exfat'] as const);
-    for (const [name, kind] of Object.entries({ card1: cardKind, card2: cardKind, drive: 'tmpfs' } as const))
+    const [cardKind, driveKind] = [random.pick(KINDS), random.pick(KINDS)];
+    for (const [name, kind] of Object.entries({ card1: cardKind, card2: cardKind, drive: driveKind }))
       mountVolume(this.box, kind, skip, `../volumes/${name}`);
-    this.story.push(`mkdir lib card drive  # ../volumes has card1 and card2 (${cardKind}), and drive (tmpfs)`);
+    this.story.push(`mkdir lib card drive  # ../volumes has card1 and card2 (${cardKind}), and drive (${driveKind})`);
     onTestFinished(() => this.mounted.forEach((point) => spawnSync('umount', ['--lazy', join(this.box.dir, point)])));
   }
 

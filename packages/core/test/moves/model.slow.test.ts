@@ -3,7 +3,7 @@ import fc from 'fast-check';
 import { afterEach, expect, test, vi } from 'vitest';
 import { HOSTILE_NAMES, Sandbox } from '#support/sandbox';
 import { applyBatch } from '../../src/moves/apply/apply.js';
-import { undoRun } from '../../src/library/moves.js';
+import { undoRun } from '../../src/library/runs.js';
 import { CONFLICT_POLICIES } from '../../src/moves/plan/conflicts.js';
 import { Move } from '../../src/moves/plan/move.js';
 import { prepareBatch } from '../../src/moves/prepare/prepare.js';
