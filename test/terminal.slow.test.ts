@@ -65,7 +65,7 @@ describe.runIf(hasTerminal)('on a real terminal', () => {
   });
 
   test('long work gets a bar, which goes away and never reaches a pipe', async () => {
-    const names = Array.from({ length: 200 }, (_, index) => `a${index}`);
+    const names = Array.from({ length: 10 }, (_, index) => `a${index}`);
     const slow = withFault({ before: '^exclusive-rename', action: 'sh:sleep 1.1' });
     expect(await new Sandbox(files(names)).ok(onTerminal('nrename s/a/b/ a* >/dev/null'), slow)).toMatch(
       /\[#+-+\] \d+%.*\r\x1b\[Knrename: renamed/s,

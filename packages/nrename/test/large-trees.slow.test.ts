@@ -29,6 +29,7 @@ test.runIf(has('strace'))('many folders of one filesystem are synced by one call
   box.write(files(MANY_FOLDERS.map((path) => `volume/${path}`)));
   const syncs = `strace -f -y -o "$T/calls" -e fsync,syncfs nrename -R s/a/b/ . > /dev/null; grep -o '[a-z]*sync[a-z]*(.*/volume' "$T/calls" | cut -d'(' -f1 | uniq -c | xargs`;
   expect(await box.ok(syncs)).toBe('1 syncfs\n');
+  // The top folder is on another filesystem, whose sync does not stand for this one's.
   box.write(files('a'));
-  expect(await box.ok(syncs.replace('s/a/b/', 'y/ab/cc/'))).toBe('100 fsync\n');
+  expect(await box.ok(syncs.replace('s/a/b/', 'y/ab/cc/'))).toBe('1 syncfs\n');
 });

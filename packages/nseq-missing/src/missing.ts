@@ -1,15 +1,8 @@
-import {
-  EXIT,
-  checkMemory,
-  filterPaths,
-  readList,
-  type ExitStatus,
-  type Invocation,
-  type RecordTaker,
-} from '@npaths/kit/cli';
+import { EXIT, checkMemory, readList, type ExitStatus, type Invocation } from '@npaths/kit/cli';
 import {
   asDir,
   Disk,
+  filterPaths,
   isHidden,
   leadsToFolder,
   NpathsError,
@@ -21,6 +14,7 @@ import {
   plural,
   shown,
   withCommas,
+  type RecordTaker,
 } from '@npaths/core/internal/paths';
 import { PathList, Selection } from '@npaths/kit/select';
 import { groupsOf, numberRegex } from '@npaths/kit/template';

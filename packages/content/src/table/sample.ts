@@ -16,7 +16,12 @@ const SAMPLED_ROWS = 100;
 /** The first records that are not blank, as they read in this dialect. `linesAbove` precede the text in its file. */
 export function sampleRows(text: Text, dialect: Dialect, linesAbove: number): SampleRow[] {
   const rows: SampleRow[] = [];
-  scanSample(text, dialect, (row, index) => rows.push({ index: linesAbove + index, line: linesAbove + row.line, fields: row.texts() }) < SAMPLED_ROWS);
+  scanSample(
+    text,
+    dialect,
+    (row, index) =>
+      rows.push({ index: linesAbove + index, line: linesAbove + row.line, fields: row.texts() }) < SAMPLED_ROWS,
+  );
   return rows;
 }
 

@@ -45,7 +45,7 @@ export class ByteBuffer {
 }
 
 /** Returns the offset in `to` after the copy. */
-export function copyBytes(from: Buffer, start: number, end: number, to: Buffer, at: number): number {
+function copyBytes(from: Buffer, start: number, end: number, to: Buffer, at: number): number {
   if (end - start > SHORT_BYTES) return at + from.copy(to, at, start, end);
   for (let index = start; index < end; index++) to[at++] = from[index]!;
   return at;

@@ -8,11 +8,19 @@ export const MAX_RECORD_BYTES = 16 * 1024 * 1024;
 const LINE_THAT_IS_NO_COMMENT = /(?<![^\r\n])(?!"?#|"?sep=|[ \t]*[\r\n])/;
 
 /** How many bytes it takes to see the end of the first line after the comments, and some rows. */
-export async function growSample(blocks: Lookahead, path: Path, encoding: Encoding, bomLength: number): Promise<number> {
+export async function growSample(
+  blocks: Lookahead,
+  path: Path,
+  encoding: Encoding,
+  bomLength: number,
+): Promise<number> {
   for (let length = SAMPLE_BYTES; ; length *= 4) {
     const bytes = await blocks.peek(length);
     if (bytes.length < length) return length;
-    const text = encoding === 'bytes' ? bytes.toString('latin1', bomLength, length) : decoderFor(encoding)(bytes, bomLength, length);
+    const text =
+      encoding === 'bytes'
+        ? bytes.toString('latin1', bomLength, length)
+        : decoderFor(encoding)(bytes, bomLength, length);
     const start = text.search(LINE_THAT_IS_NO_COMMENT);
     const rest = start === -1 ? '' : text.slice(start);
     if (rest.length >= SAMPLE_BYTES / 4 && /[\r\n][^]/.test(withoutQuoted(rest, false))) return length;

@@ -3,18 +3,10 @@
 export { movesFromPaths } from './prepare/from-paths.js';
 export { type Header, type RunDetails } from './journal/format.js';
 export { readHistory, wasStartedIn, type PastRun } from './journal/history.js';
-export { hasBegun, refuseIfUnfinished } from './journal/lock.js';
+export { refuseIfUnfinished } from './journal/lock.js';
 export type { Run } from './journal/parse.js';
 export { makeJournalFolders, type Recorder } from './journal/recorder.js';
-export {
-  allRuns,
-  isReadable,
-  journalFolder,
-  readFolders,
-  readHeader,
-  readRun,
-  type RunState,
-} from './journal/store.js';
+export { allRuns, journalFolder, readFolders, readHeader, readRun } from './journal/store.js';
 export { CONFLICT_POLICIES, type ConflictPolicy } from './plan/conflicts.js';
 export { bindUnit, Move } from './plan/move.js';
 export { joinPath, opposite, type Direction, type Stage } from './plan/stage.js';

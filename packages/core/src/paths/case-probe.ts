@@ -1,6 +1,6 @@
 import { opendirSync } from 'node:fs';
 import { forSystem, type Path } from './bytes.js';
-import { lstatIfExists, readNames } from './inspect.js';
+import { statIfExists, readNames } from './inspect.js';
 import type { Listing } from './listing.js';
 
 const SAMPLES = 256;
@@ -10,13 +10,12 @@ const ASCII_LETTER = /[a-z]/i;
 export function probeIgnoresCase(prefix: Path, likelyName: Path = '', listing?: Listing): boolean | undefined {
   try {
     const isUsable =
-      ASCII_LETTER.test(likelyName) &&
-      (listing?.kindOf(likelyName) ?? lstatIfExists(prefix + likelyName)) !== undefined;
-    if (isUsable && lstatIfExists(prefix + inOtherCase(likelyName)) === undefined) return false;
+      ASCII_LETTER.test(likelyName) && (listing?.kindOf(likelyName) ?? statIfExists(prefix + likelyName)) !== undefined;
+    if (isUsable && statIfExists(prefix + inOtherCase(likelyName)) === undefined) return false;
     const sample = sampleName(prefix);
     if (sample === undefined) return undefined;
     const other = inOtherCase(sample);
-    if (lstatIfExists(prefix + other) === undefined) return false;
+    if (statIfExists(prefix + other) === undefined) return false;
     const names = readNames(prefix || '.');
     // The sample may have been renamed meanwhile by someone else.
     return names.includes(sample) && !names.includes(other);

@@ -1,9 +1,9 @@
-import { lstatSync, type Stats } from 'node:fs';
+import type { BigIntStats } from 'node:fs';
 import { platform } from '../platform/index.js';
-import { forSystem, type Path } from './bytes.js';
+import type { Path } from './bytes.js';
 import { onPath } from './errors.js';
 import { Folder, type FolderState } from './folder.js';
-import { lstatIfExists, realPath } from './inspect.js';
+import { statIfExists, realPath } from './inspect.js';
 import type { FastLister } from './listing.js';
 import type { Spelled } from './name.js';
 import { pathRules } from './rules/index.js';
@@ -85,11 +85,11 @@ export class Disk {
   }
 
   private discover(parent: Folder, name: Path): Folder {
-    const make = (state: FolderState, stats?: Stats): Folder => new Folder(parent, name, state, this, stats);
+    const make = (state: FolderState, stats?: BigIntStats): Folder => new Folder(parent, name, state, this, stats);
     // The system cannot go up from a folder that is not there, so neither can a plan.
     if (parent.state !== 'present') return make(name === '..' ? 'blocked' : 'missing');
     try {
-      const stats = lstatIfExists(parent.prefix + name);
+      const stats = statIfExists(parent.prefix + name);
       if (stats === undefined) return make('missing');
       if (stats.isDirectory()) return this.noteInode(make('present', stats), stats);
       if (!stats.isSymbolicLink()) return make('blocked');
@@ -100,11 +100,10 @@ export class Disk {
     return this.followLink(parent.prefix + name) ?? make('blocked');
   }
 
-  private noteInode(folder: Folder, stats: Stats): Folder {
-    const exact = Number.isSafeInteger(stats.ino) ? stats : lstatSync(forSystem(folder.path), { bigint: true });
+  private noteInode(folder: Folder, stats: BigIntStats): Folder {
     // The time guards against a volume that gives all its folders one number.
-    const key = `${exact.dev}:${exact.ino}:${stats.ctimeMs}`;
-    const first = stats.ino === 0 ? undefined : this.byInode.get(key);
+    const key = `${stats.dev}:${stats.ino}:${stats.ctimeNs}`;
+    const first = stats.ino === 0n ? undefined : this.byInode.get(key);
     if (first === undefined) this.byInode.set(key, folder);
     // On a share, the snapshots of a btrfs folder have equal numbers and times.
     else if (platform.volumeAt(folder.path).hasReliableInodes) this.firstMounts.set(folder, first);

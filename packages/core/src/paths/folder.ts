@@ -1,7 +1,7 @@
-import type { Stats } from 'node:fs';
+import type { BigIntStats } from 'node:fs';
 import type { Path } from './bytes.js';
 import { probeIgnoresCase } from './case-probe.js';
-import { lstatIfExists, readNames } from './inspect.js';
+import { statIfExists, readNames } from './inspect.js';
 import { kindOfType, readListing, type ExactListing, type FastLister, type Listing } from './listing.js';
 import { asDir } from './name.js';
 import { pathRules } from './rules/index.js';
@@ -33,7 +33,7 @@ export class Folder {
   private lookupsLeft: number;
   private listing: Listing | undefined;
   private exactListing: ExactListing | undefined;
-  private knownDevice: number | undefined;
+  private knownDevice: bigint | undefined;
   private caseIgnored: boolean | undefined;
 
   constructor(
@@ -42,7 +42,7 @@ export class Folder {
     readonly name: Path,
     readonly state: FolderState,
     private readonly context: FolderContext,
-    private stats?: Stats,
+    private stats?: BigIntStats,
   ) {
     if (parent !== undefined && parent.state !== 'present') {
       // Joining strings without reading them copies nothing, which matters for a path of thousands of components.
@@ -52,7 +52,7 @@ export class Folder {
       this.path = parent === undefined ? name : asDir(parent.path) + name;
       this.prefix = prefixFrom(context.workingDirectory, this.path);
     }
-    this.lookupsLeft = (stats?.size ?? 0) / FOLDER_BYTES_PER_LOOKUP;
+    this.lookupsLeft = Number(stats?.size ?? 0) / FOLDER_BYTES_PER_LOOKUP;
   }
 
   /** Equal for two names that this folder cannot hold side by side. */
@@ -93,7 +93,7 @@ export class Folder {
   /** Reads the folder by the fast way, if there is one. Later questions are answered from the same listing. */
   listExactly(): ExactListing | undefined {
     try {
-      this.exactListing ??= this.context.listFast?.(this.prefix || '.', this.stats?.size ?? 0);
+      this.exactListing ??= this.context.listFast?.(this.prefix || '.', Number(this.stats?.size ?? 0));
     } catch {
       // The plain way meets the same error, and reports it.
     }
@@ -111,9 +111,9 @@ export class Folder {
   }
 
   /** For a folder that is not there, the device on which it would be made. */
-  device(): number | undefined {
+  device(): bigint | undefined {
     const folder = nearestPresent(this);
-    return (folder.knownDevice ??= (folder.stats ??= lstatIfExists(folder.path))?.dev);
+    return (folder.knownDevice ??= (folder.stats ??= statIfExists(folder.path))?.dev);
   }
 
   private kindOf(name: Path): ReturnType<Listing['kindOf']> {
@@ -121,7 +121,7 @@ export class Folder {
     if (this.listing === undefined && (this.exactListing || (--this.context.freeLookups < 0 && --this.lookupsLeft < 0)))
       this.listing = this.list(name);
     if (this.listing !== undefined) return this.listing.kindOf(name);
-    const stats = lstatIfExists(this.prefix + name);
+    const stats = statIfExists(this.prefix + name);
     return stats && kindOfType(stats);
   }
 

@@ -108,12 +108,6 @@ export function exactInode({ ino }: FileRef['stats']): number | string {
   return ino >= 0n && ino <= Number.MAX_SAFE_INTEGER ? Number(ino) : String(BigInt.asUintN(64, ino));
 }
 
-export function identityOf({ dev, ino }: FileRef['stats']): string {
-  return `${dev}:${ino}`;
-}
-
-export { FileIndex as FileSet, mayBeSameFile as isSameFile };
-
 /** Equal for any two names that some volume takes for one: by case, by Unicode form, or by dots and spaces at the end. */
 export function foldPath(path: Path): Path {
   return path

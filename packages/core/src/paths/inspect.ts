@@ -1,4 +1,4 @@
-import { lstatSync, readdirSync, realpathSync, statSync, type BigIntStats, type Dirent, type Stats } from 'node:fs';
+import { lstatSync, readdirSync, realpathSync, statSync, type BigIntStats, type Dirent } from 'node:fs';
 import { forSystem, fromBytes, type Path } from './bytes.js';
 import { withPath, errorCode } from './errors.js';
 import type { Typed } from './filter.js';
@@ -21,16 +21,6 @@ export function statIfExists(path: Path, { followsLinks = false } = {}): BigIntS
 /** Whether a look-up failed because the path leads nowhere. */
 export function isMissingError(error: unknown): boolean {
   return LEADS_NOWHERE.has(errorCode(error) ?? '');
-}
-
-/** What is at the path itself, links not followed, or nothing if the name is free. */
-export function lstatIfExists(path: Path): Stats | undefined {
-  try {
-    return lstatSync(forSystem(path), { throwIfNoEntry: false });
-  } catch (error) {
-    if (errorCode(error) === 'ENOTDIR' || errorCode(error) === 'ENAMETOOLONG') return undefined;
-    throw withPath(path, error);
-  }
 }
 
 export function realPath(path: Path): Path {

@@ -4,7 +4,7 @@ import { asDir } from '../paths/name.js';
 import { tryTo } from './io.js';
 import { randomText } from './random.js';
 
-export const MAX_JOBS = 128;
+const MAX_JOBS = 128;
 
 const JOBS_ON_SLOW_VOLUME = 16;
 // A local look-up takes about 0.01 ms, and a round trip to a share 0.3 ms or more.

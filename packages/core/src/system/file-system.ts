@@ -49,7 +49,7 @@ export function fileSystemAt(...folders: Path[]): FileSystem {
   return fileSystemFor(Math.max(1, ...Array.from(new Set(folders), (folder) => jobsFor(folder))));
 }
 
-export function fileSystemFor(jobs: number): FileSystem {
+function fileSystemFor(jobs: number): FileSystem {
   const fs = process.getBuiltinModule('node:fs') as unknown as Record<string, Call>;
   const calls = NAMES.split(' ').map((name) => [name, jobs === 1 ? blocking(fs[`${name}Sync`]!) : pooled(fs[name]!)]);
   return {

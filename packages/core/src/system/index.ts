@@ -1,7 +1,7 @@
 // System calls, concurrency and other programs.
 // Internal: for the npaths commands only, and free to change in any release.
 export { getOrAdd, groupBy } from './collections.js';
-export { forEachConcurrently, jobsFor, setJobs } from './concurrency.js';
+export { forEachConcurrently, setJobs } from './concurrency.js';
 export { BLOCK_BYTES, giveBackBlock, takeBlock, withBlock } from './blocks.js';
 export {
   digestFile,
@@ -13,7 +13,7 @@ export {
   type OnBytes,
   type OpenFile,
 } from './content.js';
-export { blockingFileSystem, fileSystemAt, fileSystemFor, type FileSystem } from './file-system.js';
+export { blockingFileSystem, fileSystemAt, type FileSystem } from './file-system.js';
 export { keepHeapSmall, MANY_FILES, sizeNurseryForPlan } from './heap.js';
 export { forEachBlock, readFully, STDERR, STDIN, STDOUT, tryTo, withFile, writeFully } from './io.js';
 export { loadCrypto, loadPackage, loadZlib, once } from './lazy.js';

@@ -1,6 +1,5 @@
 // Running a command: its options, its input list and its output.
 export type { Command, OptionsOf } from './arguments/command.js';
-export { readFilePaths, readPaths, walkFolder } from './input/data-operands.js';
 export { asOperand, exampleLine, optionWords } from './arguments/example-line.js';
 export type { Habits } from './arguments/habits.js';
 export { isStdinOperand, listFolder, readList, usageError } from './input/input.js';
@@ -18,6 +17,4 @@ export { readWholeFile } from './input/read-file.js';
 export { Reporter } from './output/reporter.js';
 export { EXIT, runCommand, type ExitStatus } from './process/run.js';
 export { columnsOf, isTerminal, writeToStream, paint } from './output/terminal.js';
-export { filterPaths, PathFilter } from '@npaths/core/internal/paths';
-export type { RecordTaker } from '@npaths/core/internal/paths';
 export * as shared from './arguments/shared-options.js';

@@ -34,7 +34,7 @@ export function matchedNumber(name: Path, regex: RegExp): NumberedName | undefin
   return span && cutAround(name, span[0], span[1]);
 }
 
-export function cutAround(name: Path, start: number, end: number): NumberedName {
+function cutAround(name: Path, start: number, end: number): NumberedName {
   return { head: name.slice(0, start), digits: name.slice(start, end), tail: name.slice(end) };
 }
 

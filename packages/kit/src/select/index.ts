@@ -1,6 +1,5 @@
 // Choosing, ordering and grouping the listed paths.
 export { compileBatches, type Batcher } from './batch.js';
-export { distinctEntries, toEntries } from './entries.js';
 export { groupByTemplate, type Group } from './group.js';
 export { PathList } from './path-list.js';
 export { Selection } from './select.js';

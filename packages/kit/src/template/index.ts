@@ -12,18 +12,16 @@ export {
   type VariableRow,
 } from './context.js';
 export { counterAt, createCounter, type Count } from './counter.js';
-export { fileDateVariable, type Moment, type ReadMoment } from './dates.js';
+export { fileDateVariable, type Moment } from './dates.js';
 export { Destination } from './destination.js';
 export { factsOf, statsOf, stemLength } from './facts.js';
 export { templateHelp, type HelpRow } from './help.js';
 export { isVariable } from './lookup.js';
 export { nameDateOf } from './name-date.js';
 export { asTemplate, parseTemplate, type Placeholder } from './parse.js';
-export { fileSystemOfEntries, jobsForEntries, prefetchStats } from './prefetch.js';
+export { fileSystemOfEntries, prefetchStats } from './prefetch.js';
 export { noteRegexSlips } from './regex-slips.js';
 export { compileRegex, groupsOf, numberRegex, type GroupNames } from './regex.js';
 export { compileDateFormat } from './strftime.js';
 export { leadsFurther, Template } from './template.js';
 export { textVariable } from './text-variable.js';
-// To be deleted: import it from core.
-export { READ_FLAGS } from '@npaths/core/internal/system';

@@ -35,11 +35,6 @@ export function fileSystemOfEntries(entries: readonly Entry[]): FileSystem {
   return fileSystemAt(entries[0]!.folder.prefix, entries.at(-1)!.folder.prefix);
 }
 
-/** To be deleted: use `fileSystemOfEntries`. */
-export function jobsForEntries(entries: readonly Entry[]): number {
-  return fileSystemOfEntries(entries).jobs;
-}
-
 /** A failure is left for the plain read to meet again and report, so errors are the same with any `-j`. */
 async function prefetch(
   entries: readonly Entry[],

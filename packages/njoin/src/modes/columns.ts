@@ -2,7 +2,7 @@ import { encodingHint, isFilled, listColumns, looseName, usedWidth } from '@npat
 import { Problems, shown, type Path } from '@npaths/core/internal/paths';
 import type { CsvTable } from '../read/table.js';
 
-export const ABSENT = -1;
+const ABSENT = -1;
 
 /** The columns of a merged table: the first file's and, with `--union`, those that later files add. */
 export class Columns {

@@ -16,12 +16,16 @@ export function watchParted(moves: readonly Move[], note: Note): () => void {
   return () => {
     const parted = asked
       .filter((unit) => unit.some((move) => move.stays && !claimsStem(move)))
-      .flatMap((unit) => unit.filter((move) => claimsStem(move) && (move.unit ?? []).every((one) => unit.includes(one))));
+      .flatMap((unit) =>
+        unit.filter((move) => claimsStem(move) && (move.unit ?? []).every((one) => unit.includes(one))),
+      );
     if (parted.length === 0) return;
     const lines = parted
       .slice(0, NAMED_FILES)
       .map((move) => `${shown(pathOf(move.source))} ${move.stays ? 'is skipped' : `goes to ${shown(pathOf(move))}`}`);
     if (parted.length > lines.length) lines.push(`and ${withCommas(parted.length - lines.length)} more`);
-    note(['not put beside its photo, which is at the target with another version of this file:', ...lines].join('\n  '));
+    note(
+      ['not put beside its photo, which is at the target with another version of this file:', ...lines].join('\n  '),
+    );
   };
 }

@@ -1,8 +1,9 @@
-import { checkMemory, PathFilter } from '@npaths/kit/cli';
+import { checkMemory } from '@npaths/kit/cli';
 import { movesFromPaths } from '@npaths/core/internal/moves';
 import {
   Disk,
   isSpecialName,
+  PathFilter,
   NpathsError,
   pathOf,
   pathRules,

@@ -1,5 +1,4 @@
-import type { RecordTaker } from '@npaths/kit/cli';
-import { fromBytes, toBytes } from '@npaths/core/internal/paths';
+import { fromBytes, toBytes, type RecordTaker } from '@npaths/core/internal/paths';
 import { ZERO, type Family } from './family.js';
 import type { Listing } from './listing.js';
 

@@ -15,7 +15,7 @@ export class StageBuilder {
   private readonly relocated = new Map<Folder, Place>();
   /** The folders that this stage's paths run through. Those in which names change have their path. */
   private readonly used = new Map<Folder, Path>();
-  private readonly devices = new Set<number | undefined>();
+  private readonly devices = new Set<bigint | undefined>();
   private readonly movedInStage = new Set<Folder>();
 
   constructor(

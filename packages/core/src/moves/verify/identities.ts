@@ -16,7 +16,7 @@ const MAX_BLOCKING_LOOKUPS = 16;
 
 /** Notes in each stage of a new plan which files it takes. A folder's listing has most of them already. */
 export async function recordIdentities(stages: readonly Stage[]): Promise<void> {
-  const keepsInodesByDevice = new Map<number | undefined, boolean>();
+  const keepsInodesByDevice = new Map<bigint | undefined, boolean>();
   let last: { folder: Folder; usesInodes: boolean } | undefined;
   const usesInodes = (folder: Folder): boolean => {
     if (folder !== last?.folder)

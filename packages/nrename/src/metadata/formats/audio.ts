@@ -23,8 +23,7 @@ export async function readAudioTags(file: MediaFile): Promise<AudioTags> {
   };
   // For a WMA the library gives no sample rate.
   const hasSound = format.sampleRate !== undefined || Boolean(format.container?.startsWith('ASF') && format.duration);
-  if (!hasSound && !format.hasVideo && !Object.values(tags).some(Boolean))
-    throw new Error('no audio was found in it');
+  if (!hasSound && !format.hasVideo && !Object.values(tags).some(Boolean)) throw new Error('no audio was found in it');
   return tags;
 }
 

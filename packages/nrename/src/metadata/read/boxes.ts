@@ -20,7 +20,7 @@ export async function listBoxes(
   parent: Omit<Box, 'type'> = { start: 0, end: file.size },
 ): Promise<Box[]> {
   const boxes: Box[] = [];
-  for (let at = parent.start; at + HEADER_BYTES <= parent.end && boxes.length < MAX_BOXES; ) {
+  for (let at = parent.start; at + HEADER_BYTES <= parent.end && boxes.length < MAX_BOXES;) {
     const header = await file.read(at, HEADER_BYTES + LONG_SIZE_BYTES + UUID_BYTES);
     const isLong = header.readUInt32BE() === 1 && header.length >= HEADER_BYTES + LONG_SIZE_BYTES;
     const size = isLong ? Number(header.readBigUInt64BE(HEADER_BYTES)) : header.readUInt32BE() || parent.end - at;

@@ -77,7 +77,10 @@ export function eachFile<Tags>(read: (file: MediaFile) => Promise<Tags>): BatchR
           const isOurFault = error instanceof NpathsError || errorCode(error)?.includes('MODULE_NOT_FOUND');
           throw isOurFault ? error : damageOf(entry, causeOf(error));
         });
-      keep(entry, (await withMediaFile(fileSystem, path, parse).catch((error: unknown) => withPath(path, error))) ?? {});
+      keep(
+        entry,
+        (await withMediaFile(fileSystem, path, parse).catch((error: unknown) => withPath(path, error))) ?? {},
+      );
     });
   };
 }

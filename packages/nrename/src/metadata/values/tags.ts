@@ -35,6 +35,9 @@ export interface AudioTags {
 /** Cameras and taggers pad their fields with spaces or NULs, and leave byte order marks. An empty field is no value. */
 export function cleanText(value: unknown): string | undefined {
   if (typeof value !== 'string') return undefined;
-  const text = value.toWellFormed().replaceAll('\ufeff', '').replace(/[\0-\x1f\x7f]+/g, ' ');
+  const text = value
+    .toWellFormed()
+    .replaceAll('\ufeff', '')
+    .replace(/[\0-\x1f\x7f]+/g, ' ');
   return text.trim() || undefined;
 }
