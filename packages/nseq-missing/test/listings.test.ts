@@ -289,6 +289,8 @@ test.for([
 
 test.for([
   ['f1 f500', /498 missing against 2 present.*--match/],
+  ['V{2,9,17,26,38,44,59}.pl', /missing against 7 present/],
+  ['cp{037,038,039,040,041,850,851,852}.gz {a..h}.gz', /may be no sequence/],
   ['f001 f02', /padding/],
   ['K20130520_{200356,200811,201229,201643}', /only the days were checked/],
   ['f1 f2 alpha_1 beta_2 gamma_4', /3 numbered names.*unchecked/],

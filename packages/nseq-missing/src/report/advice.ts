@@ -13,6 +13,8 @@ type Advisor = (report: Report, settings: Settings) => string | false | undefine
 
 const MAX_OF_A_KIND = 5;
 const SUSPICIOUS_RATIO = 10n;
+const SCATTERED_RATIO = 2n;
+const MANY_GAPS = 5;
 const MIN_HINT_MEMBERS = 4;
 const MIN_WEEKDAYS_MISSED = 2;
 const MAX_WEEKDAY_HINT_DAYS = 100_000;
@@ -103,9 +105,11 @@ function suggestWeekdays(
   return `${formatWeekdays(new Set(absent))} never has a member; if that is intended, give --days ${formatWeekdays(present)}`;
 }
 
-function describeSuspicion({ missingCount, presentCount, sequence }: Report): string | false {
-  if (sequence.values.length === 0 || missingCount === 0n || missingCount < SUSPICIOUS_RATIO * BigInt(presentCount))
-    return false;
+/** An outage explains a long gap, but not many of them. */
+function describeSuspicion({ missingCount, presentCount, gaps, sequence }: Report): string | false {
+  const isScattered = gaps.length >= Math.max(MANY_GAPS, presentCount / 2);
+  const limit = (isScattered ? SCATTERED_RATIO : SUSPICIOUS_RATIO) * BigInt(presentCount);
+  if (sequence.values.length === 0 || missingCount === 0n || missingCount < limit) return false;
   const hint =
     sequence.counter.unit === 'day'
       ? "--step 7 counts weeks, and --match '(\\d{4}-?\\d\\d)' months"

@@ -61,9 +61,10 @@ function isSequence(run: Sequence, { share, longestAlike, isAlone }: Context): b
       present >= MANY_MEMBERS || isPadded(run) || share >= 1 / 4 || (values[0]! <= 1 && missing === 1 && present > 2)
     );
   if (run.hasTitles || share < (isPadded(run) ? 1 / 4 : 2 / 3)) return false;
-  if (present >= MANY_MEMBERS && isMostlyAdjacent(run)) return true;
-  if (!counter.timeAt && /(?<!\.)\*/.test(pattern.tail)) return false;
-  return missing <= MAX_MISSING_PER_MEMBER * present || (present < MANY_MEMBERS && isAlone && share >= 2 / 3);
+  const hadOutage = present >= MANY_MEMBERS && isMostlyAdjacent(run);
+  if (!hadOutage && !counter.timeAt && /(?<!\.)\*/.test(pattern.tail)) return false;
+  if (missing <= MAX_MISSING_PER_MEMBER * present) return true;
+  return share >= 2 / 3 && (hadOutage || (present < MANY_MEMBERS && isAlone));
 }
 
 function isDense(run: Sequence): boolean {
