@@ -106,6 +106,7 @@ test('with no editor set, vi is run, and the user is told what to do', async () 
   const withVi = (script) =>
     `printf '#!/bin/sh\\n%s\\n' '${script}' > ~/vi; chmod +x ~/vi; PATH=~:$PATH VISUAL= EDITOR= nrename --edit a b`;
   await box.refuses(withVi('exit 1'), /editor vi failed.*\n.*VISUAL or EDITOR/);
+  await box.refuses(withVi('test -c /dev/stderr && exit 1').replace('nrename', 'setsid -w nrename'), /no terminal/);
   expect((await box.run(withVi('sed -i s/a/c/ "$1"'))).stderr).toMatch(/opening vi: .*save and quit/);
   expect(box.tree()).toEqual(files('c<a b'));
 });

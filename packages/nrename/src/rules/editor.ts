@@ -14,13 +14,13 @@ export async function runEditor(file: Path, reporter: Reporter): Promise<void> {
   if (!chosen || isTerminal(STDERR))
     reporter.note(`opening ${display(editor)}: change names, but add or remove no line; then save and quit${advice}`);
   const [input, output] = [openTerminal('input'), openTerminal('output')];
-  const failure = await runProgram(platform.commandFor(editor, file), [
-    input ?? 'ignore',
-    output ?? STDERR,
-    output ?? STDERR,
-  ]);
+  // With no terminal, vim waits for keys on stderr, and would wait for ever on a pipe.
+  const screen = output ?? (chosen ? STDERR : 'ignore');
+  const failure = await runProgram(platform.commandFor(editor, file), [input ?? 'ignore', screen, screen]);
   for (const fd of [input, output]) if (fd !== undefined) closeSync(fd);
-  if (failure) throw new NpathsError(`the editor ${display(editor)} ${failure.cause}; nothing was changed${advice}`);
+  if (!failure) return;
+  const cause = failure.cause + (screen === 'ignore' ? ', and there is no terminal' : '');
+  throw new NpathsError(`the editor ${display(editor)} ${cause}; nothing was changed${advice}`);
 }
 
 /** Calls `explain` and asks, if someone is watching. Enter means yes, and the end of input means no. */
