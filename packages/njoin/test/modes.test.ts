@@ -130,6 +130,7 @@ test.for([
   ['--csv --source-column v', ['k,v\n1,a\n'], /two columns named v/],
   ['--csv --on k', ['k\nx\n', 'k\nx\nx \n'], /the key x does not match 'x '/],
   ['--csv', ['2024-01-02,5.00\n2024-01-03,6.00\n'], /line 1 .* looks like a row; use --no-header/],
+  ['--csv', ['2024-01-02,rent,5.00\n,see overleaf,\n'], /line 1 .* looks like a row; use --no-header/],
   ['--csv --on 1', ['1,5\n2,6\n', 'id,v\n2,x\n'], /^a: line 1 .* --no-header[^\n]*$/],
   ['--drop-header', ['1,5\n2,6\n'], /line 1 looks like a row/],
   ['--csv', ['# one\nk,n\nx,1\n', '# two\nk,n\ny,2\n'], /b: its comments differ/],

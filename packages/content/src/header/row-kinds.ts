@@ -20,7 +20,9 @@ export function mayBeData(row: Cells, below: readonly Cells[]): boolean {
 export function isLikeRows(row: Cells, below: readonly Cells[]): boolean {
   if (!row.some(isValue)) return sharesText(row, below) && countOtherKinds(row, below) === 0;
   if (hasNumberedColumns(row, below)) return false;
-  if (below.length === 0)
+  const isComparable = (cell: string, column: number): boolean =>
+    isValue(cell) && below.some((other) => kindOf(other[column]) !== 'missing');
+  if (!row.some(isComparable))
     return row.filter(isValue).length > 1 || row.some((cell) => isValue(cell) && /\d\D\d/.test(cell));
   const sharesKind = (cell: string, column: number): boolean =>
     isValue(cell) && below.some((other) => kindOf(other[column]) === kindOf(cell));
