@@ -107,7 +107,7 @@ function suggestWeekdays(
 
 /** An outage explains a long gap, but not many of them. */
 function describeSuspicion({ missingCount, presentCount, gaps, sequence }: Report): string | false {
-  const isScattered = gaps.length >= Math.max(MANY_GAPS, presentCount / 2);
+  const isScattered = gaps.length >= Math.max(MANY_GAPS, presentCount / 3);
   const limit = (isScattered ? SCATTERED_RATIO : SUSPICIOUS_RATIO) * BigInt(presentCount);
   if (sequence.values.length === 0 || missingCount === 0n || missingCount < limit) return false;
   const hint =
