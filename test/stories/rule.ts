@@ -36,6 +36,8 @@ export function findMixUps(files: Files, exchangedNumbers: readonly string[]) {
   return Object.entries(files).flatMap(([path, text]) => {
     const [, label, extension] = /^(\d{4}-\d\d-\d\d|IMG_\d+).*?(\.jpg|\.xmp)/.exec(basename(path)) ?? [];
     if (label === undefined || !isVisible(path) || text.startsWith('->')) return [];
+    // A folder whose copy was cut off is kept as it is, under a name and with a message that say so.
+    if (text === '' && path.includes('.recovered/')) return [];
     const labels = exchangedNumbers.includes(label) ? exchangedNumbers : [label];
     const isRight = new RegExp(`^<[^>]*\\b(${labels.join('|')})\\b[^>]*>`).test(text) && text.includes(extension);
     return isRight ? [] : [`a file has the wrong bytes: ${path} holds ${JSON.stringify(text)}`];
