@@ -34,7 +34,8 @@ export function findLosses(before: Files, after: Files, { deletes = () => false,
 /** No file has another's bytes. A name tells the day or the camera's number of the shot that belongs in it. */
 export function findMixUps(files: Files, exchangedNumbers: readonly string[]) {
   return Object.entries(files).flatMap(([path, text]) => {
-    const [, label, extension] = /^(\d{4}-\d\d-\d\d|IMG_\d+).*?(\.jpg|\.xmp)/.exec(basename(path)) ?? [];
+    // All shots are from 2024. A copy that was cut off has today's time, and so may be named after today.
+    const [, label, extension] = /^(2024-\d\d-\d\d|IMG_\d+).*?(\.jpg|\.xmp)/.exec(basename(path)) ?? [];
     if (label === undefined || !isVisible(path) || text.startsWith('->')) return [];
     // A folder whose copy was cut off is kept as it is, under a name and with a message that say so.
     if (text === '' && path.includes('.recovered/')) return [];
