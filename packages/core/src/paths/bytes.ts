@@ -6,6 +6,7 @@ import { isUtf8 } from 'node:buffer';
  */
 export type Path = string;
 
+const NOT_ASCII = /[^\0-\x7f]/;
 const RAW_BYTE_BASE = 0xdc00;
 // In Unicode mode the class matches lone surrogates only, never half of a pair.
 const RAW_BYTES = /([\udc80-\udcff]+)/u;
@@ -68,4 +69,9 @@ function sequenceLength(lead: number): number {
   if (lead < 0xc0) return 1;
   if (lead < 0xe0) return 2;
   return lead < 0xf0 ? 3 : 4;
+}
+
+/** One character for each byte, so that strings compare as their bytes do. */
+export function asLatin1(text: Path): string {
+  return NOT_ASCII.test(text) ? toBytes(text).toString('latin1') : text;
 }

@@ -1,5 +1,4 @@
 const INITIAL_SLOTS = 8;
-const MAX_POOLED_LENGTH = 512;
 const NONE = -1;
 // Random, so that no set of names is slow on every run.
 const SEED = (Math.random() * 2 ** 32) | 0;
@@ -7,17 +6,6 @@ const SEED = (Math.random() * 2 ** 32) | 0;
 export function hashText(text: string): number {
   let hash = SEED;
   for (let at = 0; at < text.length; at++) hash = mix(hash, text.charCodeAt(at));
-  return hash;
-}
-
-/** Gives nothing unless the text is ASCII, and so has the same hash as its bytes. */
-export function hashAscii(text: string): number | undefined {
-  let hash = SEED;
-  for (let at = 0; at < text.length; at++) {
-    const unit = text.charCodeAt(at);
-    if (unit > 0x7f) return undefined;
-    hash = mix(hash, unit);
-  }
   return hash;
 }
 
@@ -40,13 +28,6 @@ function mix(hash: number, unit: number): number {
   return product ^ (product >>> 15);
 }
 
-/** Small tables come from Node's pool, as memory of its own for each of many folders is slow to get and to free. */
-function allocate(length: number): Int32Array {
-  if (length <= 2 * INITIAL_SLOTS || length > MAX_POOLED_LENGTH) return new Int32Array(length);
-  const { buffer, byteOffset } = Buffer.allocUnsafe(4 * length);
-  return new Int32Array(buffer, byteOffset, length).fill(0);
-}
-
 /**
  * Finds numbers by the hash of a key that the caller holds. On 100,000 new strings, a `Map` takes three times as
  * long, as it leaves compiled code to hash each one, and visits them all again whenever it grows.
@@ -57,7 +38,7 @@ export abstract class HashIndex {
   private count = 0;
 
   constructor(expectedCount: number = 0) {
-    this.slots = allocate(2 * Math.max(INITIAL_SLOTS, 2 ** Math.ceil(Math.log2(expectedCount * 1.5))));
+    this.slots = new Int32Array(2 * Math.max(INITIAL_SLOTS, 2 ** Math.ceil(Math.log2(expectedCount * 1.5))));
   }
 
   protected abstract isKey(number: number, key: string): boolean;

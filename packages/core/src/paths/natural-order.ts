@@ -1,10 +1,9 @@
-import { toBytes, type Path } from './bytes.js';
+import { asLatin1, type Path } from './bytes.js';
 import { extensionStart } from './name.js';
 
 const ZERO = 0x30;
 const NINE = 0x39;
 const MAX_BYTE = 255;
-const NOT_ASCII = /[^\0-\x7f]/;
 
 /** A stable sort, folder by folder, stem before extension, runs of digits by value and the rest by bytes. */
 export function sortNaturally<T>(items: readonly T[], textOf: (item: T) => Path): T[] {
@@ -21,11 +20,6 @@ function sortByKey<T>(items: readonly T[], keyOf: (item: T) => string): T[] {
   const order = keys.map((_, index) => index);
   order.sort((one, other) => (keys[one]! < keys[other]! ? -1 : keys[one] === keys[other] ? 0 : 1));
   return order.map((index) => items[index]!);
-}
-
-/** One character for each byte, so that strings compare as their bytes do. */
-function asLatin1(text: Path): string {
-  return NOT_ASCII.test(text) ? toBytes(text).toString('latin1') : text;
 }
 
 /** Turns each path into a string whose plain order is the natural one, so that no path is parsed twice. */

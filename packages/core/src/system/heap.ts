@@ -3,7 +3,6 @@ export const MANY_FILES = 5000;
 
 /** Past this, frequent minor collections make a run quadratic: each takes time in proportion to the whole heap. */
 const MOST_FILES_FOR_SMALL_NURSERY = 2_000_000;
-const LARGE_PLAN = 150_000;
 const DEFAULT_GROWTH = 2;
 
 const flags = new Map<string, number>();
@@ -15,14 +14,6 @@ const flags = new Map<string, number>();
 export function keepHeapSmall(files: number): void {
   setFlag('heap-growing-percent', 8);
   setFlag('semi-space-growth-factor', files <= MOST_FILES_FOR_SMALL_NURSERY ? 1 : DEFAULT_GROWTH);
-}
-
-/**
- * Nearly all that a plan allocates lasts, so a larger young generation spares no copying, and costs page faults. A large
- * plan does gain from fewer collections, and then one step to the full size is cheapest.
- */
-export function sizeNurseryForPlan(files: number): void {
-  setFlag('semi-space-growth-factor', files < LARGE_PLAN ? 1 : 16);
 }
 
 function setFlag(name: string, value: number): void {

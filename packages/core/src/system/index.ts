@@ -14,7 +14,7 @@ export {
   type OpenFile,
 } from './content.js';
 export { blockingFileSystem, fileSystemAt, type FileSystem } from './file-system.js';
-export { keepHeapSmall, MANY_FILES, sizeNurseryForPlan } from './heap.js';
+export { keepHeapSmall, MANY_FILES } from './heap.js';
 export { forEachBlock, readFully, STDERR, STDIN, STDOUT, tryTo, withFile, writeFully } from './io.js';
 export { loadCrypto, loadPackage, loadZlib, once } from './lazy.js';
 export { skipKoffiExitHandler } from './libc.js';

@@ -1,7 +1,7 @@
 import { constants } from 'node:fs';
-import { fromBytes, toBytes, type Path } from '../../paths/bytes.js';
+import { asLatin1, fromBytes, type Path } from '../../paths/bytes.js';
 import type { Typed } from '../../paths/filter.js';
-import { hashAscii, HashIndex, hashText, hashToNul } from '../../paths/hash-index.js';
+import { HashIndex, hashText, hashToNul } from '../../paths/hash-index.js';
 import { kindOfType, type ExactListing, type FastLister, type Kind } from '../../paths/listing.js';
 import { withFile } from '../../system/io.js';
 import { once } from '../../system/lazy.js';
@@ -91,7 +91,7 @@ class PackedListing extends HashIndex implements ExactListing {
   inodeOf(name: Path): number | string | undefined {
     const at = this.recordOf(name);
     if (at === -1) return undefined;
-    const inode = this.wordAt(at + INODE_HIGH_OFFSET) * 2 ** 32 + this.wordAt(at);
+    const inode = this.records.readUInt32LE(at + INODE_HIGH_OFFSET) * 2 ** 32 + this.records.readUInt32LE(at);
     return Number.isSafeInteger(inode) ? inode : String(this.records.readBigUInt64LE(at));
   }
 
@@ -122,20 +122,13 @@ class PackedListing extends HashIndex implements ExactListing {
     return allBits < 0x80 ? records.toString('latin1', start, end) : fromBytes(records.subarray(start, end));
   }
 
-  /** Buffer's own method checks its argument, which takes several times as long. */
-  private wordAt(at: number): number {
-    const { records } = this;
-    return (records[at]! | (records[at + 1]! << 8) | (records[at + 2]! << 16) | (records[at + 3]! << 24)) >>> 0;
-  }
-
   private recordAfter(at: number): number {
     return at + (this.records[at + LENGTH_OFFSET]! | (this.records[at + LENGTH_OFFSET + 1]! << 8));
   }
 
   private recordOf(name: Path): number {
-    const hash = hashAscii(name);
-    const key = hash === undefined ? toBytes(name).toString('latin1') : name;
-    return this.find(hash ?? hashText(key), key);
+    const key = asLatin1(name);
+    return this.find(hashText(key), key);
   }
 }
 

@@ -16,14 +16,7 @@ import {
   type WalkOptions,
 } from '@npaths/core/internal/paths';
 import { PathList } from '../../select/path-list.js';
-import {
-  forEachBlock,
-  keepHeapSmall,
-  MANY_FILES,
-  platform,
-  sizeNurseryForPlan,
-  STDIN,
-} from '@npaths/core/internal/system';
+import { forEachBlock, keepHeapSmall, MANY_FILES, platform, STDIN } from '@npaths/core/internal/system';
 import type { Entry } from '../../template/context.js';
 import { hintForData, hintForLines, hintForOperands, namesNothing, sampleOf } from './list-hints.js';
 import { checkMemory, checkMemorySoFar } from '../process/memory.js';
@@ -103,9 +96,7 @@ async function walk(tops: readonly Path[], options: WalkOptions, use: ListReques
 }
 
 function tuneHeap(pathCount: number, use: ListRequest['use']): void {
-  if (pathCount < MANY_FILES) return;
-  if (use === 'moves') sizeNurseryForPlan(pathCount);
-  if (use === 'content') keepHeapSmall(pathCount);
+  if (use === 'content' && pathCount >= MANY_FILES) keepHeapSmall(pathCount);
 }
 
 function readStdinList(invocation: Invocation, { use, takeRecords }: ListRequest): readonly Path[] {
