@@ -2,6 +2,7 @@ import { constants, fstatSync, type BigIntStats } from 'node:fs';
 import {
   FileIndex,
   forSystem,
+  isAppleDouble,
   pathError,
   pathOf,
   Problems,
@@ -72,7 +73,7 @@ export class Sources<E extends Spelled> {
     for (const index of [...errors.keys()].sort((one, other) => one - other))
       problems.addError(pathOf(entries[index]!), errors.get(index));
     problems.throwIfAny();
-    const appleDouble = sources.find(({ entry }) => entry.name.startsWith('._'));
+    const appleDouble = sources.find(({ entry }) => isAppleDouble(entry));
     if (appleDouble) this.meter.watcher.warn(`${shown(appleDouble.path)}: ${APPLE_DOUBLE_NOTE}`);
     if (this.hasStream) this.meter.total = 0;
     return sources;

@@ -23,9 +23,11 @@ export { leadsToFolder, readNames, realPath, statIfExists } from './inspect.js';
 export { createKeptCopyTest, withParents, type NotKept } from './kept-copy.js';
 export { whyUnusable, whyUnwritable } from './name-check.js';
 export {
+  APPLE_DOUBLE_PREFIX,
   asDir,
   extensionStart,
   isAbsolute,
+  isAppleDouble,
   isPassedOver,
   isRoot,
   isSpecialName,

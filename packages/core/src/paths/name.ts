@@ -72,3 +72,10 @@ export function numberedName(name: Path, count: number, stemLength: number = ext
 export function isPassedOver(path: Path): boolean {
   return isSpecialName(splitPath(path).name);
 }
+
+/** Where a volume has no extended attributes, macOS keeps those of `name` in an AppleDouble file, `._name`. */
+export const APPLE_DOUBLE_PREFIX = '._';
+
+export function isAppleDouble({ name }: Pick<Spelled, 'name'>): boolean {
+  return name.startsWith(APPLE_DOUBLE_PREFIX);
+}

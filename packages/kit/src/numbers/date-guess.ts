@@ -112,7 +112,7 @@ function optional(before: string | undefined, code: string): string {
   return before === undefined ? '' : before + code;
 }
 
-function matchAt(sticky: RegExp, text: string, start: number): RegExpExecArray | null {
+export function matchAt(sticky: RegExp, text: string, start: number): RegExpExecArray | null {
   sticky.lastIndex = start;
   return sticky.exec(text);
 }

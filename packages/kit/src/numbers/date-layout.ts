@@ -84,8 +84,7 @@ export class DateLayout {
     const refuse = (cause: string): never => {
       throw new NpathsError(`--date-format ${display(format)}: ${cause}`);
     };
-    const expanded = format.replace(/%(.)/gs, (code, letter: string) => SHORTHANDS[letter] ?? code);
-    this.pieces = expanded.match(/%[-_0]?.?|[^%]+/gs) ?? [];
+    this.pieces = expandShorthands(format).match(/%[-_0]?.?|[^%]+/gs) ?? [];
     const letters = this.pieces.map((piece) => (piece.startsWith('%') && piece !== '%%' ? piece.at(-1) : undefined));
     this.codes = letters.map((letter, index) =>
       letter === undefined ? undefined : (CODES[letter] ?? refuse(`cannot read the code ${this.pieces[index]}`)),
@@ -139,6 +138,11 @@ export class DateLayout {
     if (piece[1] === '_') return ` *\\d{1,${form}}`;
     return touchesNumber && piece[1] !== '-' ? `\\d{${form}}` : `\\d{1,${form}}`;
   }
+}
+
+/** `%F` becomes `%Y-%m-%d`, and so on. */
+export function expandShorthands(format: string): string {
+  return format.replace(/%(.)/gs, (code, letter: string) => SHORTHANDS[letter] ?? code);
 }
 
 function readOffset(text: string): number {

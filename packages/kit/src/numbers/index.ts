@@ -1,6 +1,6 @@
 // Numbers and dates in names, sequences, sizes and durations.
 export { startOfWeekOne } from './date-fields.js';
-export { guessDateFormats, guessTimeFormat, layoutOf } from './date-guess.js';
+export { guessDateFormats, guessTimeFormat, layoutOf, matchAt } from './date-guess.js';
 export { DateLayout, MONTH_NAME, type DateMatch, type DateUnit } from './date-layout.js';
 export {
   countableLength,
@@ -15,3 +15,4 @@ export {
 export { DAY_MS, formatDuration, HOUR_MS, MINUTE_MS, parseDuration, SECOND_MS, WEEK_MS } from './duration.js';
 export { nameDateReader } from './name-date.js';
 export { Padding, sequenceKey } from './sequence.js';
+export { formatBytes } from './size.js';

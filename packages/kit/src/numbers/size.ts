@@ -1,5 +1,8 @@
+import { plural } from '@npaths/core/internal/paths';
+
 const SIZE = /^(-?)(\d+)(?:\.(\d+))?(?:([kmgtpe])(b|ib)?|b)?$/i;
 const POWERS = 'kmgtpe';
+const UNITS = ['kB', 'MB', 'GB', 'TB', 'PB'];
 
 /** An exact number, of any length. */
 export interface Fraction {
@@ -32,4 +35,11 @@ export function parseTypedQuantity(text: string): Fraction | undefined {
 
 export function compareQuantities(one: Fraction, other: Fraction): number {
   return Math.sign(Number(one.numerator * other.denominator - other.numerator * one.denominator));
+}
+
+export function formatBytes(bytes: number): string {
+  if (bytes < 1000) return plural(Math.floor(bytes), 'byte');
+  // The factor makes 999,990 bytes read 1.0 MB, and not 1000.0 kB.
+  const power = Math.min(Math.floor(Math.log10(bytes * 1.00005) / 3), UNITS.length);
+  return `${(bytes / 1000 ** power).toFixed(1)} ${UNITS[power - 1]}`;
 }

@@ -1,3 +1,4 @@
+import { MINUTE_MS } from '../numbers/duration.js';
 import type { Context, Definition, Variable } from './context.js';
 import { compileDateFormat } from './strftime.js';
 
@@ -11,7 +12,6 @@ export type Moment =
 export type ReadMoment = (context: Context) => Moment | undefined;
 
 const DEFAULT_FORMAT = '%Y-%m-%d';
-const MINUTE_MS = 60_000;
 const ZONE_CODE = /%[-_0]?[szZ]/;
 
 /** A date of the file, which `--time-shift` moves. */

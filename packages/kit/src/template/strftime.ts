@@ -1,13 +1,12 @@
 // The strftime package is an hour off near a change of summer time, even in UTC, and has no ISO weeks.
+import { expandShorthands } from '../numbers/date-layout.js';
+import { DAY_MS, MINUTE_MS } from '../numbers/duration.js';
 
 /** Gets a date whose UTC fields show the time to write. */
 type Field = (clock: Date, offsetMinutes: number) => string | number;
 
-const MINUTE_MS = 60_000;
-const DAY_MS = 86_400_000;
 const MONTHS = 'January February March April May June July August September October November December'.split(' ');
 const WEEKDAYS = 'Sunday Monday Tuesday Wednesday Thursday Friday Saturday'.split(' ');
-const SHORTHANDS: Record<string, string> = { F: '%Y-%m-%d', T: '%H:%M:%S', R: '%H:%M', D: '%m/%d/%y', h: '%b' };
 const FILLERS: Record<string, string> = { '-': '', _: ' ', '0': '0' };
 
 const dayOfYear = (clock: Date): number => Math.floor((clock.getTime() - Date.UTC(clock.getUTCFullYear(), 0)) / DAY_MS);
@@ -53,7 +52,7 @@ const FIELDS: Record<string, readonly [read: Field, width?: number, filler?: str
 
 /** Names are English in every locale, so that a script gives the same result everywhere. */
 export function compileDateFormat(format: string): (date: Date, offsetMinutes: number) => string {
-  const expanded = format.replace(/%(.)/gs, (code, letter: string) => SHORTHANDS[letter] ?? code);
+  const expanded = expandShorthands(format);
   const pieces = [...expanded.matchAll(/%([-_0]?)(.?)|[^%]+/gs)].map(([token, flag = '', letter]): Field => {
     if (letter === undefined) return () => token;
     const [read, width = 0, filler = '0'] = FIELDS[letter] ?? [];

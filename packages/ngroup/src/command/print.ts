@@ -1,7 +1,6 @@
+import { formatBytes } from '@npaths/kit/numbers';
 import { pathOf, plural, withCommas } from '@npaths/core/internal/paths';
 import type { FileGroup, Request } from './request.js';
-
-const UNITS = ['kB', 'MB', 'GB', 'TB', 'PB'];
 
 export function printGroups(groups: readonly FileGroup[], request: Request): void {
   const { options, output, reporter, template, batcher, comparesBytes } = request;
@@ -44,11 +43,4 @@ function summaryOf(groups: readonly FileGroup[], { options, comparesBytes, keeps
   const showsEverySet = keepsSize(2) && keepsSize(Infinity) && (skip?.count ?? 0) < 2;
   if (comparesBytes && showsEverySet && skip?.bytes === undefined) return 'no duplicates';
   return `${plural(pathCount, 'path')} in ${plural(groups.length, 'group')}`;
-}
-
-function formatBytes(bytes: number): string {
-  if (bytes < 1000) return plural(bytes, 'byte');
-  // The factor makes 999,990 bytes read 1.0 MB, and not 1000.0 kB.
-  const power = Math.min(Math.floor(Math.log10(bytes * 1.00005) / 3), UNITS.length);
-  return `${(bytes / 1000 ** power).toFixed(1)} ${UNITS[power - 1]}`;
 }

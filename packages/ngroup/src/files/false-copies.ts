@@ -1,11 +1,16 @@
 // Files that may equal another, and still are no reason to delete it or to be deleted for it.
-import { createKeptCopyTest, pathOf, plural, shown, type NotKept, type Path } from '@npaths/core/internal/paths';
+import {
+  createKeptCopyTest,
+  isAppleDouble,
+  pathOf,
+  plural,
+  shown,
+  type NotKept,
+  type Path,
+} from '@npaths/core/internal/paths';
 import { groupBy } from '@npaths/core/internal/system';
 import type { Entry } from '@npaths/kit/template';
 import type { Request } from '../command/request.js';
-
-/** Where a volume has no extended attributes, macOS keeps those of `name` in an AppleDouble file, `._name`. */
-export const APPLE_DOUBLE_PREFIX = '._';
 
 const REASONS: Record<NotKept | 'attributes', string> = {
   working: 'that an unfinished run is working with; see nrename --history',
@@ -40,10 +45,6 @@ export function noteAppleDoubles(entries: readonly Entry[], { reporter }: Reques
   const found = entries.filter(isAppleDouble);
   if (found.length > 0)
     reporter.note(`the groups have ${describe(found, 'attributes')}; --exclude '._*' leaves such files out`);
-}
-
-export function isAppleDouble({ name }: Entry): boolean {
-  return name.startsWith(APPLE_DOUBLE_PREFIX);
 }
 
 export function describe(entries: readonly Entry[], reason: keyof typeof REASONS): string {

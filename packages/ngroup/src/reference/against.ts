@@ -1,11 +1,20 @@
-import { createKeptCopyTest, errorCode, PlaceMap, plural, shown, type Path } from '@npaths/core/internal/paths';
+import {
+  APPLE_DOUBLE_PREFIX,
+  createKeptCopyTest,
+  errorCode,
+  isAppleDouble,
+  PlaceMap,
+  plural,
+  shown,
+  type Path,
+} from '@npaths/core/internal/paths';
 import { groupBy } from '@npaths/core/internal/system';
 import type { PathList } from '@npaths/kit/select';
 import { fileSystemOfEntries } from '@npaths/kit/template';
 import type { FileGroup, Request } from '../command/request.js';
 import { findCopies } from '../content/copies.js';
 import { Reader } from '../content/reader.js';
-import { APPLE_DOUBLE_PREFIX, describe, isAppleDouble } from '../files/false-copies.js';
+import { describe } from '../files/false-copies.js';
 import { noteFolders, noteUnchecked, refuseOnlyFolders } from '../files/folders.js';
 import { followLinks, reportErrors, statFiles, type ListedFile } from '../files/listed-file.js';
 import { assignKeys } from '../grouping/by-key.js';

@@ -1,9 +1,8 @@
-import { mayBeSameCopy, NpathsError } from '@npaths/core/internal/paths';
+import { isAppleDouble, mayBeSameCopy, NpathsError } from '@npaths/core/internal/paths';
 import { groupBy } from '@npaths/core/internal/system';
 import { Selection } from '@npaths/kit/select';
 import { contextOf, groupsOf, type Template } from '@npaths/kit/template';
 import type { Options } from '../cli.js';
-import { isAppleDouble } from '../files/false-copies.js';
 import type { ListedFile } from '../files/listed-file.js';
 
 /** Sets `key`, and returns the files that have one. A file that does not fit the template is just no match. */

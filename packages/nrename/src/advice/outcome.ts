@@ -2,6 +2,7 @@
 import type { Move } from '@npaths/core/internal/moves';
 import {
   asDir,
+  isAppleDouble,
   pathOf,
   plural,
   shown,
@@ -79,5 +80,5 @@ function isWithin(path: Path, dirs: ReadonlySet<Path>): boolean {
 /** macOS keeps the attributes of `x` in `._x`, which moves with it. */
 function followsItsFile(path: Path, disk: Disk): boolean {
   const { folder, name } = disk.locate(splitPath(path));
-  return name.startsWith('._') && folder.has(name.slice(2)) && !folder.hasSubfolder(name.slice(2));
+  return isAppleDouble({ name }) && folder.has(name.slice(2)) && !folder.hasSubfolder(name.slice(2));
 }

@@ -1,6 +1,6 @@
 import { checkMemorySoFar } from '@npaths/kit/cli';
 import { isDigit, lastNumber } from '@npaths/kit/numbers';
-import { nameStart, splitPath, type Disk, type Folder, type Path } from '@npaths/core/internal/paths';
+import { isAppleDouble, nameStart, splitPath, type Disk, type Folder, type Path } from '@npaths/core/internal/paths';
 import { getOrAdd } from '@npaths/core/internal/system';
 import type { Cursor } from '../sequence/counter.js';
 import type { Settings } from '../settings.js';
@@ -42,7 +42,7 @@ export class Listing {
     const recent = this.recent.get(given.slice(0, digitAt));
     if (recent?.take(given)) return recent;
     const { dir: spelling, name } = splitPath(given);
-    if (name.startsWith('._')) return void this.metadata.push(given);
+    if (isAppleDouble({ name })) return void this.metadata.push(given);
     const folder = getOrAdd(this.folders, this.disk.folderAt(spelling), () => {
       const isNumbered = nextStart(cursorAt(`${spelling}x`).text, 0, this.settings) >= 0;
       return { dir: spelling, isNumbered, groups: new Map<string, Group>() };

@@ -68,8 +68,3 @@ export function readAll<T, R>(items: readonly T[], read: (item: T) => R | undefi
   }
   return results;
 }
-
-export function matchAt(sticky: RegExp, text: string, start: number): RegExpExecArray | null {
-  sticky.lastIndex = start;
-  return sticky.exec(text);
-}

@@ -1,16 +1,24 @@
 import { Move } from '@npaths/core/internal/moves';
-import { pathOf, PlaceMap, plural, shown, type Folder, type Place } from '@npaths/core/internal/paths';
+import {
+  APPLE_DOUBLE_PREFIX,
+  isAppleDouble,
+  pathOf,
+  PlaceMap,
+  plural,
+  shown,
+  type Folder,
+  type Place,
+} from '@npaths/core/internal/paths';
 import { getOrAdd, platform } from '@npaths/core/internal/system';
 import type { Entry, Note } from '../../template/context.js';
 
 // Where a volume has no extended attributes, macOS keeps those of `name` in an AppleDouble file, `._name`.
-const PREFIX = '._';
-
 /** The list without each `._name` whose file is in it and passes `match`. Those follow their files. */
 export function withoutAppleDoubles(entries: Entry[], match: RegExp | undefined): Entry[] {
   if (!entries.some(isAppleDouble)) return entries;
   const followers = new PlaceMap<true>();
-  for (const { folder, name } of entries) if (match?.test(name) ?? true) followers.set(folder, PREFIX + name, true);
+  for (const { folder, name } of entries)
+    if (match?.test(name) ?? true) followers.set(folder, APPLE_DOUBLE_PREFIX + name, true);
   return entries.filter(({ folder, name }) => !followers.get(folder, name));
 }
 
@@ -22,8 +30,8 @@ export function moveAppleDoubles(moves: readonly Move[], note: Note): Move[] {
   const hasOwnMove = new PlaceMap<true>();
   for (const { source } of own) hasOwnMove.set(source.folder, source.name, true);
   return moves
-    .filter(({ stays, source }) => !stays && source.folder.has(PREFIX + source.name))
-    .filter(({ source }) => !hasOwnMove.get(source.folder, PREFIX + source.name))
+    .filter(({ stays, source }) => !stays && source.folder.has(APPLE_DOUBLE_PREFIX + source.name))
+    .filter(({ source }) => !hasOwnMove.get(source.folder, APPLE_DOUBLE_PREFIX + source.name))
     .filter(
       ({ source: { folder } }) =>
         !getOrAdd(movesItself, folder, () => platform.volumeAt(folder.prefix).movesAppleDouble ?? false),
@@ -41,10 +49,6 @@ function noteRenamedAlone(moves: readonly Move[], note: Note): void {
   );
 }
 
-function isAppleDouble({ name }: Place): boolean {
-  return name.startsWith(PREFIX);
-}
-
 function appleDoubleOf({ dir, folder, name }: Entry): Entry {
-  return { dir, folder, name: PREFIX + name };
+  return { dir, folder, name: APPLE_DOUBLE_PREFIX + name };
 }

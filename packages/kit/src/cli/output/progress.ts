@@ -1,9 +1,10 @@
+import { formatBytes } from '../../numbers/size.js';
+
 const RATE_WINDOW_MS = 5000;
 const BAR_CELLS = 40;
 const FEWEST_CELLS = 5;
 // Kept free, so that the bar does not change its length with each digit.
 const BYTES_TEXT_COLUMNS = 50;
-const UNITS = ['B', 'kB', 'MB', 'GB', 'TB'];
 
 /** The line that shows how far a long piece of work is. */
 export class Progress {
@@ -43,11 +44,6 @@ export class Progress {
       total > 0 && cells >= FEWEST_CELLS ? `[${'#'.repeat(Math.round(share * cells)).padEnd(cells, '-')}] ` : '';
     return (bar + text).slice(0, Math.max(0, columns));
   }
-}
-
-function formatBytes(bytes: number): string {
-  const power = Math.min(UNITS.length - 1, Math.floor(Math.log10(Math.max(1, bytes)) / 3));
-  return `${(bytes / 1000 ** power).toFixed(power === 0 ? 0 : 1)} ${UNITS[power]}`;
 }
 
 function formatSeconds(exact: number): string {

@@ -1,7 +1,7 @@
-import { guessDateFormats } from '@npaths/kit/numbers';
+import { guessDateFormats, matchAt } from '@npaths/kit/numbers';
 import { getOrAdd, groupBy } from '@npaths/core/internal/system';
 import { calendarColumns } from '../readers/columns.js';
-import { matchAt, type Cursor } from '../../sequence/counter.js';
+import type { Cursor } from '../../sequence/counter.js';
 import { TOTAL } from '../runs/known-ends.js';
 import { decimalColumn } from '../readers/decimal.js';
 import { numberColumn } from '../readers/number.js';

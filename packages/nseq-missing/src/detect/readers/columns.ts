@@ -1,8 +1,8 @@
-import { DAY_MS, guessDateFormats, layoutOf, type DateLayout } from '@npaths/kit/numbers';
+import { DAY_MS, guessDateFormats, layoutOf, matchAt, type DateLayout } from '@npaths/kit/numbers';
 import { digitsEnd } from '../../list/cursor.js';
 import type { Settings } from '../../settings.js';
 import { isTimeOfDay } from '../../sequence/calendar.js';
-import { matchAt, type Column, type Cursor, type Member } from '../../sequence/counter.js';
+import type { Column, Cursor, Member } from '../../sequence/counter.js';
 import { dateColumn } from './date.js';
 import { monthlyColumn } from './monthly.js';
 import { sundayWeekColumn } from './sunday-weeks.js';

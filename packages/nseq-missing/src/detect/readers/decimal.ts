@@ -1,4 +1,5 @@
-import { matchAt, memberAt, readAll, type Column, type Counter, type Cursor } from '../../sequence/counter.js';
+import { matchAt } from '@npaths/kit/numbers';
+import { memberAt, readAll, type Column, type Counter, type Cursor } from '../../sequence/counter.js';
 import { digitsEnd } from '../../list/cursor.js';
 import { commonStride, countMissing, sampleOf, sortedValues } from '../../sequence/values.js';
 import type { Settings } from '../../settings.js';

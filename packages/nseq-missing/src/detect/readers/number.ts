@@ -1,14 +1,6 @@
-import { Padding, padNumber } from '@npaths/kit/numbers';
+import { matchAt, Padding, padNumber } from '@npaths/kit/numbers';
 import { digitsEnd } from '../../list/cursor.js';
-import {
-  matchAt,
-  memberAt,
-  readAll,
-  type Column,
-  type Counter,
-  type Cursor,
-  type Member,
-} from '../../sequence/counter.js';
+import { memberAt, readAll, type Column, type Counter, type Cursor, type Member } from '../../sequence/counter.js';
 
 const SECOND_EPISODE = /(?:[-&+]|[-&+.]?e)(\d\d)(?!\d)/iy;
 

@@ -1,6 +1,6 @@
-import { padNumber, startOfWeekOne, WEEK_MS } from '@npaths/kit/numbers';
+import { matchAt, padNumber, startOfWeekOne, WEEK_MS } from '@npaths/kit/numbers';
 import { readBound, scaleOf } from '../../sequence/calendar.js';
-import { matchAt, memberAt, readAll, type Column, type Counter, type Cursor } from '../../sequence/counter.js';
+import { memberAt, readAll, type Column, type Counter, type Cursor } from '../../sequence/counter.js';
 
 const SUNDAY = 0;
 const YEAR_AND_WEEK = /(\d{4})(\D{0,6})(\d\d)(?!\d)/y;

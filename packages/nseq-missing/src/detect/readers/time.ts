@@ -1,9 +1,9 @@
-import { DAY_MS, guessTimeFormat, layoutOf } from '@npaths/kit/numbers';
+import { DAY_MS, guessTimeFormat, layoutOf, matchAt } from '@npaths/kit/numbers';
 import { groupBy } from '@npaths/core/internal/system';
 import type { Settings } from '../../settings.js';
 import { countMissing, findInterval, sortedValues } from '../../sequence/values.js';
 import { UNIT_MS } from '../../sequence/calendar.js';
-import { matchAt, readAll, type Column, type Member } from '../../sequence/counter.js';
+import { readAll, type Column, type Member } from '../../sequence/counter.js';
 import { dateColumn } from './date.js';
 
 const MIN_EVEN_MEMBERS = 4;
