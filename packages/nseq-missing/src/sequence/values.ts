@@ -4,6 +4,8 @@ import type { Counter, Member } from './counter.js';
 /** Positions in ascending order, each once. Plain numbers where they are exact. */
 export type Values = Float64Array | bigint[];
 
+/** So many members are evidence of a sequence by themselves. */
+export const MANY_MEMBERS = 5;
 export const MIN_FOUND_STRIDE = 5;
 const MIN_STRIDE_MEMBERS = 3;
 // How unlikely the stride must be by chance: 5 takes five members, 10 takes four, and 100 three.

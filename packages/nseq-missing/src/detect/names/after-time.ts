@@ -1,16 +1,42 @@
 import { groupBy } from '@npaths/core/internal/system';
+import { digitsEnd } from '../../list/cursor.js';
 import type { Member } from '../../sequence/counter.js';
 import { numberColumn } from '../readers/number.js';
 import { missingIn } from './choose.js';
 import { isEachOnce, runOf, type Run } from './run.js';
 
+const UNIX_TIME = /^1\d{9}(?:\d{3})?$/;
+
+/** The counter after times that are all different, if it tells more than the times do. */
+export function betterCounter(times: Run): Run | undefined {
+  const { members, column, values } = times;
+  const { text, start, end } = members[0]!;
+  if (!column.hasTime && column.evidence !== 'even' && !UNIX_TIME.test(text.slice(start, end))) return undefined;
+  const [counted] = countersAfterTimes(members);
+  if (counted?.members.length !== members.length) return undefined;
+  const [own, ofTimes] = [missingIn(counted), missingIn(times)];
+  // A counter with no gap does not explain a pause in times that are otherwise even.
+  return (own > 0 ? ofTimes === 0 || own < ofTimes : ofTimes > values.length) ? counted : undefined;
+}
+
 /** A number after a time of day may count through the list, through each day, or within a burst. */
 export function countersAfterTimes(members: readonly Member[]): Run[] {
+  const first = nextNumbers(members, ({ timeEnd }) => timeEnd);
+  const counted = countersAt(first);
+  // The number of a lens or a channel may stand before the counter.
+  return counted.length > 0 ? counted : countersAt(nextNumbers(first, ({ text, start }) => digitsEnd(text, start)));
+}
+
+function nextNumbers(members: readonly Member[], from: (member: Member) => number): Member[] {
   const cursors: Member[] = [];
   for (const member of members) {
-    const offset = member.text.slice(member.timeEnd).search(/\d/);
-    if (offset > 0) cursors.push({ ...member, start: member.timeEnd + offset });
+    const offset = member.text.slice(from(member)).search(/\d/);
+    if (offset > 0) cursors.push({ ...member, start: from(member) + offset });
   }
+  return cursors;
+}
+
+function countersAt(cursors: readonly Member[]): Run[] {
   for (const endOf of [() => 0, ({ end }: Member) => end, ({ timeEnd }: Member) => timeEnd]) {
     const groups = groupBy(
       cursors,

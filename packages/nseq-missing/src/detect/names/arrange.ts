@@ -1,7 +1,7 @@
 import { groupBy } from '@npaths/core/internal/system';
 import type { Column, Cursor, Member } from '../../sequence/counter.js';
 import type { Settings } from '../../settings.js';
-import { countersAfterTimes } from './after-time.js';
+import { betterCounter, countersAfterTimes } from './after-time.js';
 import { cheapest, costOf, isCheap, missingIn } from './choose.js';
 import { isEachOnce, joinReadings, runOf, type Reading, type Run } from './run.js';
 import { linkSiblings, type Sibling } from './siblings.js';
@@ -17,12 +17,8 @@ const MANY_IDS = 1000;
 export function arrange(column: Column, readRest: ReadRest, settings: Settings): Reading {
   const members = withoutCopies(column.members);
   const whole = runOf(members, column);
-  const isTimed = column.hasTime === true || column.evidence === 'even';
-  if (members.length > 1 && isEachOnce(whole)) {
-    const [counted] = isTimed && missingIn(whole) === 0 ? countersAfterTimes(members) : [];
-    const showsMore = counted?.members.length === members.length && missingIn(counted) > 0;
-    return { runs: [showsMore ? counted : withoutStrays(whole)], left: [] };
-  }
+  if (members.length > 1 && isEachOnce(whole))
+    return { runs: [betterCounter(whole) ?? withoutStrays(whole)], left: [] };
   const counted = column.hasTime ? countersAfterTimes(members) : [];
   if (counted[0]?.members.length === members.length) return { runs: counted, left: [] };
   return joinReadings([arrangeRepeats(whole, readRest, settings), { runs: counted, left: [] }]);

@@ -1,8 +1,9 @@
 import { shown } from '@npaths/core/internal/paths';
 import { groupBy, once } from '@npaths/core/internal/system';
 import type { Column, Member } from '../../sequence/counter.js';
-import { largestGroup, sampleOf } from '../../sequence/values.js';
+import { largestGroup, MANY_MEMBERS, sampleOf } from '../../sequence/values.js';
 import { withSecondEpisodes } from '../readers/number.js';
+import { missingIn } from './choose.js';
 import { runOf, runsByLabel, type Reading, type Run } from './run.js';
 
 // What file managers and browsers add to the name of a copy.
@@ -29,9 +30,19 @@ export function withoutStrays(run: Run): Run {
     const isRare = length >= MIN_USUAL_SHARE * sample.length;
     const kept = isRare ? members.filter((one) => !isStray(one)) : members;
     const note = `names that end differently, such as ${shown(stray.path)}, ${isRare ? 'do not count' : 'count too'}`;
-    return { ...runOf(kept, column, label), note: run.note ?? note };
+    return { ...withEndsOf(run, runOf(kept, column, label)), note: run.note ?? note };
   }
   return run;
+}
+
+/** A stray next to an end, such as last night's failed backup, shows that a member was due there. Zero is often a cover. */
+function withEndsOf(whole: Run, kept: Run): Run {
+  const first = BigInt(whole.values[0] === 0 ? kept.values[0]! : whole.values[0]!);
+  const last = BigInt(whole.values.at(-1)!);
+  const isWider = first < kept.values[0]! || last > kept.values.at(-1)!;
+  const isSure = kept.counter.timeAt !== undefined || kept.values.length >= MANY_MEMBERS;
+  const addsNoGap = missingIn(whole) <= Math.min(missingIn(kept), kept.values.length);
+  return isWider && isSure && addsNoGap ? { ...kept, expected: { first, last } } : kept;
 }
 
 /** Where most names end at their counter, `IMG_0001 (1)` is `IMG_0001` again. */

@@ -1,7 +1,7 @@
 import { DAY_MS, guessTimeFormat, layoutOf, matchAt } from '@npaths/kit/numbers';
 import { groupBy } from '@npaths/core/internal/system';
 import type { Settings } from '../../settings.js';
-import { countMissing, findInterval, sortedValues } from '../../sequence/values.js';
+import { countMissing, findInterval, sortedValues, sortNumbers } from '../../sequence/values.js';
 import { UNIT_MS } from '../../sequence/calendar.js';
 import { readAll, type Column, type Member } from '../../sequence/counter.js';
 import { dateColumn } from './date.js';
@@ -9,6 +9,8 @@ import { dateColumn } from './date.js';
 const MIN_EVEN_MEMBERS = 4;
 const MIN_EVEN_SHARE = 0.5;
 const WITH_TENTHS = /\d{7}(?!\d)/y;
+const AFTER_SECONDS = /\d[-_.](\d{3})$/;
+const MAX_REPEATED_COUNTER = 400;
 const FIRST_COUNTER_VALUES = /^\D+0{3,}\d(?!\d)/;
 
 /**
@@ -28,7 +30,10 @@ export function timeColumn(days: Column, parts: readonly string[], { step }: Set
       if (values.length < Math.max(MIN_EVEN_MEMBERS, (timeCount ??= values.length))) break;
       const interval = findInterval(values, MIN_EVEN_SHARE);
       if (interval === undefined || (interval * unitMs) % DAY_MS === 0) continue;
-      return { ...withAnyStride(column), isCertain: countMissing(values, interval) <= values.length };
+      const isCertain = countMissing(values, interval) <= values.length;
+      // A few even distances do not make a date of digits that may be a plain number.
+      const evidence = isCertain || days.evidence !== 'possible' ? 'even' : 'possible';
+      return { ...withAnyStride(column), isCertain, evidence };
     }
     if (milliseconds % unitMs !== 0) continue;
     coarsest = { ...withAnyStride(column), isCertain: true };
@@ -61,7 +66,17 @@ export function withTimesSkipped(days: Column): Column {
   if (members === undefined || startsCounting(members)) return days;
   // Four digits may be a counter, but no counter has only multiples of five.
   const areRound = members.every(({ text, end, timeEnd }) => timeEnd > end && /[05]/.test(text[timeEnd - 1]!));
-  return { ...days, members, hasTime: isSure || areRound };
+  return { ...days, members: withoutCounter(members), hasTime: isSure || areRound };
+}
+
+/** Three digits after the seconds are no milliseconds if their values lie close together. */
+function withoutCounter(members: readonly Member[]): readonly Member[] {
+  const digits = readAll(members, ({ text, end, timeEnd }) => AFTER_SECONDS.exec(text.slice(end, timeEnd))?.[1]);
+  const values = sortNumbers(Float64Array.from(digits ?? [], Number));
+  // The milliseconds of a long list fill their whole range too.
+  const isFull = values.length > MAX_REPEATED_COUNTER && values.length < members.length;
+  if (values.length < 3 || isFull || countMissing(values, 1) > values.length) return members;
+  return members.map((member) => ({ ...member, timeEnd: member.timeEnd - '_001'.length }));
 }
 
 /** Two values under ten on one day, as in 20240131_000001, are a counter far more often than a time. */

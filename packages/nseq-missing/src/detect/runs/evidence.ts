@@ -1,6 +1,13 @@
 import { nameStart, type Path } from '@npaths/core/internal/paths';
 import type { Sequence } from '../../sequence/sequence.js';
-import { commonStride, countMissing, distancesOf, findStride, MIN_FOUND_STRIDE } from '../../sequence/values.js';
+import {
+  commonStride,
+  countMissing,
+  distancesOf,
+  findStride,
+  MANY_MEMBERS,
+  MIN_FOUND_STRIDE,
+} from '../../sequence/values.js';
 import { isCameraSequence } from './camera.js';
 
 /** How a run stands in its list. */
@@ -12,7 +19,6 @@ interface Context {
   readonly isAlone: boolean;
 }
 
-const MANY_MEMBERS = 5;
 const MAX_MISSING_PER_MEMBER = 10;
 const MAX_OUTLIERS = 4;
 const MIN_SIZE = 8;
