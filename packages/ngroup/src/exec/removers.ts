@@ -2,10 +2,11 @@ import { programName, startsOthers } from './programs.js';
 
 // These delete, move or overwrite the files that they are given last.
 const REMOVER =
-  /^(?:g?(?:rm|rmdir|unlink|shred|truncate|mv|cp|ln|install)|srm|wipe|rip|trash(?:-put)?|gvfs-trash|rsync|scp|del|delete|erase|rd|move|remove|(?:remove|move)-item)$/;
+  /^(?:g?(?:rm|rmdir|unlink|shred|truncate|tee|mv|cp|ln|install)|nrename|gzip|bzip2|xz|srm|wipe|rip|trash(?:-put)?|gvfs-trash|rsync|scp|del|delete|erase|rd|move|remove|(?:remove|move)-item)$/;
 // These take such a word as their subcommand.
 const HAS_SUBCOMMANDS = /^(?:git|hg|svn|gio|rclone|aws|gsutil|ssh|cmd|powershell|pwsh)$/;
-const TARGET_OPTION = /^(?:-[a-zA-Z]*t|--target-directory)$/;
+// The word after one of these is its value, and not one of the files.
+const TARGET_OPTION = /^(?:-[a-zA-Z]*t|--(?:target-directory|into|to|names|seed))$/;
 const ATTACHED_VALUE = /^-.*\{/;
 
 /**
