@@ -127,7 +127,8 @@ function reader<T>(side: Template, parse: (text: string) => T): (entry: Entry) =
 
 function toQuantity(text: string): Fraction {
   const quantity = parseTypedQuantity(text);
-  if (quantity) return quantity;
+  // 1.500 with no unit is fifteen hundred to half the world, and hardly a byte and a half to the rest.
+  if (quantity && !/^[1-9]\d{0,2}\.\d{3} *(?:b|bytes?)?$/i.test(text)) return quantity;
   throw new Error(`expected a number or a size, such as 500, 10K or 1.5 GB, got ${display(text)}`);
 }
 

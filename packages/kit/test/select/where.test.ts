@@ -61,7 +61,10 @@ test.for([
 });
 
 test.for([
-  ...['big', '1,5 GB', '1,500 MB', '+2M', '500b', '2 MBs', '1e6', ''].map((size) => [`{size}>${size}`, /a size/]),
+  ...['big', '1,5 GB', '1,500 MB', '1.500', '+2M', '500b', '2 MBs', '1e6', ''].map((size) => [
+    `{size}>${size}`,
+    /a size/,
+  ]),
   ['{lines}>1k lines', /a number/],
   ...['01/06/2024', '25.6.2024', '2024-02-30', '2024-13', '240601', 'yesterday', '"2024-06-01"', '1 Foo 2024', ''].map(
     (date) => [`{mtime}<${date}`, /expected a date/],

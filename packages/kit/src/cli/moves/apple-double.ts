@@ -7,7 +7,6 @@ import {
   plural,
   shown,
   type Folder,
-  type Place,
 } from '@npaths/core/internal/paths';
 import { getOrAdd, platform } from '@npaths/core/internal/system';
 import type { Entry, Note } from '../../template/context.js';
