@@ -41,8 +41,10 @@ export class Disks {
 
   /** Makes what the disks hold now the state to which `restart` returns. */
   saveStart() {
-    this.unmount();
-    for (const disk of DISKS) this.save(disk, 'start');
+    for (const disk of DISKS) {
+      call('sync', '--file-system', this.point(disk));
+      this.save(disk, 'start');
+    }
     this.restart();
   }
 
@@ -76,6 +78,8 @@ export class Disks {
   private mount(stateOf: (disk: Disk) => string) {
     this.unmount();
     for (const disk of DISKS) {
+      // Another test's mount namespace may keep the old filesystem alive, and that must not write into the new image.
+      fs.rmSync(this.image(disk, 'live'), { force: true });
       fs.copyFileSync(this.image(disk, stateOf(disk)), this.image(disk, 'live'));
       // ext4 would otherwise commit by itself every five seconds.
       call('mount', '-t', 'ext4', '-o', 'loop,commit=600', this.image(disk, 'live'), this.point(disk));

@@ -15,7 +15,7 @@ test('other work starts afresh, and shows what is known of it', () => {
   progress.update(1, 2, undefined, 1000);
   expect(progress.line(17)).toBe('[#####-----] 50%');
   progress.update(0, 0, undefined, 2000);
-  expect(progress.line(80)).toBe('0 B');
+  expect(progress.line(80)).toBe('0 bytes');
   progress.update(5e6, 0, undefined, 4000);
   expect(progress.line(80)).toBe('5.0 MB  2.5 MB/s');
 });
