@@ -9,6 +9,7 @@ import {
   shown,
   statIfExists,
   type ExaminedFile,
+  type FileRef,
   type Path,
   type Spelled,
 } from '@npaths/core/internal/paths';
@@ -48,7 +49,7 @@ export class Sources<E extends Spelled> {
   readonly meter: Meter;
   /** Suits the sources' volume, once they are checked. */
   fileSystem = blockingFileSystem;
-  private readonly files = new FileIndex<ExaminedFile>();
+  private readonly files = new FileIndex<FileRef, CheckedFile>();
   private hasStream = false;
 
   constructor(watcher: Watcher) {
@@ -81,10 +82,10 @@ export class Sources<E extends Spelled> {
 
   /** An inode number may be shared. A file is another one if its size and time differ from an unchanged source's. */
   includes(file: ExaminedFile): boolean {
-    return this.files.candidates(file).some(({ path, stats }) => {
-      if (stats.size === file.stats.size || stats.mtimeNs === file.stats.mtimeNs) return true;
+    return this.files.candidates(file).some(({ path, stamp }) => {
       const now = statIfExists(path, { followsLinks: true });
-      return now === undefined || stampOf(now) !== stampOf(stats);
+      if (now === undefined || stampOf(now) !== stamp) return true;
+      return now.size === file.stats.size || now.mtimeNs === file.stats.mtimeNs;
     });
   }
 
@@ -120,7 +121,7 @@ export class Sources<E extends Spelled> {
     const path = ownPath ?? 'stdin';
     if (stats.isDirectory()) throw pathError(path, 'is a folder; -R (--recursive) takes the files beneath it');
     const isFile = stats.isFile();
-    if (isFile) this.files.add({ path: isStdin ? '/dev/stdin' : path, stats });
+    if (isFile) this.files.add(new CheckedFile(isStdin ? '/dev/stdin' : path, stats.dev, stats.ino, stampOf(stats)));
     this.hasStream ||= !isFile;
     this.meter.total += Number(stats.size);
     return {
@@ -131,6 +132,20 @@ export class Sources<E extends Spelled> {
       mode: isFile ? Number(stats.mode) & READ_WRITE : READ_WRITE,
       stamp: undefined,
     };
+  }
+}
+
+/** One small object for each source, as the whole stats of 100,000 would take 100 MB. */
+class CheckedFile implements FileRef {
+  constructor(
+    readonly path: Path,
+    readonly dev: bigint,
+    readonly ino: bigint,
+    readonly stamp: number,
+  ) {}
+
+  get stats(): FileRef['stats'] {
+    return this;
   }
 }
 

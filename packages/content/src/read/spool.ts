@@ -37,10 +37,10 @@ export class Spool {
     this.clear();
   }
 
-  /** Hands over everything as a stream, which then owns it. */
+  /** Hands over everything as a stream, which then owns it, and starts afresh. */
   reopen(meter: Meter): FileBlocks {
     const blocks = new FileBlocks(this.spill(), 'temporary file', meter, 0);
-    this.fd = this.memory = undefined;
+    this.fd = undefined;
     this.clear();
     return blocks;
   }

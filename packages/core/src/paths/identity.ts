@@ -18,7 +18,8 @@ export interface ExaminedFile extends FileRef {
 }
 
 interface DeviceFiles<T> {
-  readonly byInode: Map<number | string, T[]>;
+  /** Nearly all numbers have one file, and an array for each would double the index. */
+  readonly byInode: Map<number | string, T | T[]>;
   /** For a volume that may give each spelling of a name its own number. */
   readonly byFoldedPath: Map<Path, T[]>;
   /** Not yet in `byFoldedPath`. */
@@ -58,12 +59,12 @@ export function areAliases(one: Path, other: Path): boolean {
   return areRealAliases(resolve(one), resolve(other));
 }
 
-/** Finds the files that may be the same as another, as `mayBeSameFile` does. */
-export class FileIndex<T extends FileRef = FileRef> {
+/** Finds the files that may be the same as another, as `mayBeSameFile` does. It holds `T`s, and is asked about `Q`s. */
+export class FileIndex<Q extends FileRef = FileRef, T extends Q = Q> {
   private readonly devices = new Map<bigint, DeviceFiles<T>>();
 
   /** Resolving a path costs requests on a share, so a caller that knows the real paths passes them. */
-  constructor(private readonly realPathOf: (file: T) => Path = ({ path }) => resolve(path)) {}
+  constructor(private readonly realPathOf: (file: Q) => Path = ({ path }) => resolve(path)) {}
 
   add(file: T): void {
     const device = getOrAdd(this.devices, file.stats.dev, () => ({
@@ -72,28 +73,29 @@ export class FileIndex<T extends FileRef = FileRef> {
       byFoldedPath: new Map(),
     }));
     const sameNumber = device.byInode.get(exactInode(file.stats));
-    if (sameNumber) sameNumber.push(file);
-    else device.byInode.set(exactInode(file.stats), [file]);
+    if (Array.isArray(sameNumber)) sameNumber.push(file);
+    else device.byInode.set(exactInode(file.stats), sameNumber ? [sameNumber, file] : file);
     if (!device.hasReliableInodes) device.unresolved.push(file);
   }
 
-  has(file: T): boolean {
+  has(file: Q): boolean {
     return this.candidates(file).length > 0;
   }
 
   /** `candidates`, and the files that have its number on other devices, to put to `mayBeSameCopy`. */
-  candidatesOnAnyDevice(file: T): readonly T[] {
+  candidatesOnAnyDevice(file: Q): readonly T[] {
     let found = this.candidates(file);
     for (const [dev, { byInode }] of this.devices)
       if (dev !== file.stats.dev) found = found.concat(byInode.get(exactInode(file.stats)) ?? []);
     return found;
   }
 
-  candidates(file: T): readonly T[] {
+  candidates(file: Q): readonly T[] {
     const { path, stats } = file;
     const device = this.devices.get(stats.dev);
     if (device === undefined) return [];
-    const sameNumber = device.byInode.get(exactInode(stats)) ?? [];
+    const found = device.byInode.get(exactInode(stats)) ?? [];
+    const sameNumber = Array.isArray(found) ? found : [found];
     if ((device.hasReliableInodes ??= platform.volumeAt(path).hasReliableInodes)) return sameNumber;
     for (const added of device.unresolved.splice(0))
       getOrAdd(device.byFoldedPath, foldPath(this.realPathOf(added)), () => []).push(added);

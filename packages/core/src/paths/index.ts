@@ -18,7 +18,15 @@ export {
 } from './errors.js';
 export { Folder, nearestPresent } from './folder.js';
 export { hashBytes } from './hash-index.js';
-export { FileIndex, foldPath, isSurelySameFile, mayBeSameCopy, mayBeSameFile, type ExaminedFile } from './identity.js';
+export {
+  FileIndex,
+  foldPath,
+  isSurelySameFile,
+  mayBeSameCopy,
+  mayBeSameFile,
+  type ExaminedFile,
+  type FileRef,
+} from './identity.js';
 export { leadsToFolder, readNames, realPath, statIfExists } from './inspect.js';
 export { createKeptCopyTest, withParents, type NotKept } from './kept-copy.js';
 export { whyUnusable, whyUnwritable } from './name-check.js';

@@ -18,6 +18,8 @@ const LINES_PER_STEP = 256;
 export async function paste(members: readonly Member[], reader: Reader, sink: Sink): Promise<void> {
   const writer = new TextWriter(sink);
   const separator = reader.settings.delimiter ?? '\t';
+  // One serves all batches, as each is written whole before the next begins.
+  const spool = new Spool(() => sink.scratchFolder);
 
   const openStrips = async (from: number, to: number): Promise<Strip[]> => {
     let batch = 1;
@@ -32,7 +34,6 @@ export async function paste(members: readonly Member[], reader: Reader, sink: Si
       writer.startFile(text);
       return { records: new Records(text), width: 1 };
     }
-    const spool = new Spool(() => sink.scratchFolder);
     // With CRLF, a line that ends in a CR of its own keeps it.
     await zip(
       await openStrips(from, to),
