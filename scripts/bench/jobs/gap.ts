@@ -18,6 +18,10 @@ export function gapJobs(scale: number): Job[] {
       target: { ratio: 1 },
     },
     sequenceJob(`${count(names)} timestamps`, timestamps),
+    gaplessJob(
+      `${count(names)} uneven timestamps`,
+      `${each('printf "@%d\\n", 1420070400 + (time += 1 + int(rand() * 200))')} | date -uf - +IMG_%Y%m%d_%H%M%S.jpg | shuf`,
+    ),
     sequenceJob(`${count(names)} names with two counters`, each('printf "shot%04d_%04d.exr\\n", i / 1000, i % 1000')),
     sequenceJob(
       `${count(names)} names in sequences of 20`,
@@ -25,11 +29,8 @@ export function gapJobs(scale: number): Job[] {
         for (n = int(i / 20); length(word) < 4; n = int(n / 26)) word = word sprintf("%c", 97 + n % 26)
         printf "%s_%03d.jpg\\n", word, i % 20 + 1`),
     ),
-    noSequenceJob(
-      `${count(names)} numeric IDs`,
-      each(`printf "1%06d%06d_%d_n.jpg\\n", ${random}, ${random}, ${random}`),
-    ),
-    noSequenceJob(
+    gaplessJob(`${count(names)} numeric IDs`, each(`printf "1%06d%06d_%d_n.jpg\\n", ${random}, ${random}, ${random}`)),
+    gaplessJob(
       `${count(names)} hashes`,
       each('for (n = 0; n < 10; n++) printf "%04x", int(rand() * 65536); print ".jpg"'),
     ),
@@ -47,8 +48,8 @@ function sequenceJob(what: string, make: string): Job {
   };
 }
 
-/** One short sequence among the names keeps the run from ending in an error. */
-function noSequenceJob(what: string, make: string): Job {
+/** A list with no gap. One short sequence among the names keeps the run from ending in an error. */
+function gaplessJob(what: string, make: string): Job {
   return {
     ...sequenceJob(what, make),
     setup: `(${make}; seq -f 'page%03.0f.txt' 9) > ../list`,

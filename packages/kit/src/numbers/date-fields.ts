@@ -3,6 +3,7 @@ import { DAY_MS, HOUR_MS, MINUTE_MS, SECOND_MS, WEEK_MS } from './duration.js';
 /** The parts of a date that a text gave, each under its strftime letter. `z` is in minutes. */
 export type DateFields = Partial<Record<string, number>>;
 
+const SHORTEST_MONTH = 28;
 const MONDAY = 1;
 const SUNDAY = 0;
 
@@ -44,7 +45,8 @@ function startOfDay(fields: DateFields, year: number): number | undefined {
   }
   const month = fields.m ?? (q === undefined ? 1 : 3 * q - 2);
   if (month < 1 || month > 12) return undefined;
-  return within(Date.UTC(year, month - 1, d), Date.UTC(year, month - 1), Date.UTC(year, month));
+  const day = Date.UTC(year, month - 1, d);
+  return d >= 1 && (d <= SHORTEST_MONTH || day < Date.UTC(year, month)) ? day : undefined;
 }
 
 function weekdayOnOrBefore(time: number, weekday: number): number {

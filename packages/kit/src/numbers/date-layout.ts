@@ -87,7 +87,9 @@ export class DateLayout {
     this.pieces = expandShorthands(format).match(/%[-_0]?.?|[^%]+/gs) ?? [];
     const letters = this.pieces.map((piece) => (piece.startsWith('%') && piece !== '%%' ? piece.at(-1) : undefined));
     this.codes = letters.map((letter, index) =>
-      letter === undefined ? undefined : (CODES[letter] ?? refuse(`cannot read the code ${this.pieces[index]}`)),
+      letter === undefined
+        ? undefined
+        : { field: letter, ...(CODES[letter] ?? refuse(`cannot read the code ${this.pieces[index]}`)) },
     );
     const hasAny = (wanted: string): boolean => letters.some((letter) => letter && wanted.includes(letter));
     this.unit = UNITS.find(([, own]) => hasAny(own))?.[0] ?? refuse('expected codes such as %Y-%m-%d');
@@ -104,7 +106,7 @@ export class DateLayout {
     const fields: DateFields = {};
     for (let index = 0; index < texts.length; index++) {
       const code = this.codes[index];
-      if (code) fields[code.field ?? this.pieces[index]!.at(-1)!] = (code.read ?? Number)(texts[index]!);
+      if (code) fields[code.field!] = (code.read ?? Number)(texts[index]!);
     }
     if (fields.s !== undefined) {
       const instant = fields.s * SECOND_MS + (fields.L ?? 0);

@@ -35,7 +35,7 @@ export interface Cursor {
 export interface Member extends Cursor {
   readonly end: number;
   /** Beyond `end` if a time of day follows a date that is counted in days. */
-  readonly timeEnd: number;
+  timeEnd: number;
   /** A plain number where that is exact, as those sort much faster. */
   readonly position: number | bigint;
 }

@@ -1,7 +1,8 @@
 import { groupBy } from '@npaths/core/internal/system';
 import { digitsEnd } from '../../list/cursor.js';
 import type { Member } from '../../sequence/counter.js';
-import { numberColumn } from '../readers/number.js';
+import { sampleOf } from '../../sequence/values.js';
+import { numberColumn, readNumber } from '../readers/number.js';
 import { missingIn } from './choose.js';
 import { isEachOnce, runOf, type Run } from './run.js';
 
@@ -12,6 +13,8 @@ export function betterCounter(times: Run): Run | undefined {
   const { members, column, values } = times;
   const { text, start, end } = members[0]!;
   if (!column.hasTime && column.evidence !== 'even' && !UNIX_TIME.test(text.slice(start, end))) return undefined;
+  const inTimeOrder = sampleOf(members).toSorted((one, other) => Number(one.position) - Number(other.position));
+  if (![...laterNumbers(inTimeOrder)].some(isRising)) return undefined;
   const [counted] = countersAfterTimes(members);
   if (counted?.members.length !== members.length) return undefined;
   const [own, ofTimes] = [missingIn(counted), missingIn(times)];
@@ -21,10 +24,24 @@ export function betterCounter(times: Run): Run | undefined {
 
 /** A number after a time of day may count through the list, through each day, or within a burst. */
 export function countersAfterTimes(members: readonly Member[]): Run[] {
+  for (const cursors of laterNumbers(members)) {
+    const counted = countersAt(cursors);
+    if (counted.length > 0) return counted;
+  }
+  return [];
+}
+
+/** The first number after the time, and then the second, as that of a lens or a channel may stand before the counter. */
+function* laterNumbers(members: readonly Member[]): Generator<Member[]> {
   const first = nextNumbers(members, ({ timeEnd }) => timeEnd);
-  const counted = countersAt(first);
-  // The number of a lens or a channel may stand before the counter.
-  return counted.length > 0 ? counted : countersAt(nextNumbers(first, ({ text, start }) => digitsEnd(text, start)));
+  yield first;
+  yield nextNumbers(first, ({ text, start }) => digitsEnd(text, start));
+}
+
+/** It may start again once, as a camera's does. */
+function isRising(cursors: readonly Member[]): boolean {
+  const values = cursors.map((cursor) => readNumber(cursor)!.position);
+  return values.length > 1 && values.filter((value, at) => value <= values[at - 1]!).length <= 1;
 }
 
 function nextNumbers(members: readonly Member[], from: (member: Member) => number): Member[] {

@@ -5,7 +5,7 @@ import { betterCounter, countersAfterTimes } from './after-time.js';
 import { cheapest, costOf, isCheap, missingIn } from './choose.js';
 import { isEachOnce, joinReadings, runOf, type Reading, type Run } from './run.js';
 import { linkSiblings, type Sibling } from './siblings.js';
-import { byEnding, byTail, withoutCopies, withoutStrays } from './tails.js';
+import { byEnding, byTail, soleLabel, withoutCopies, withoutStrays } from './tails.js';
 
 type ReadRest = (rest: readonly Cursor[]) => Reading;
 
@@ -29,6 +29,9 @@ function arrangeRepeats(whole: Run, readRest: ReadRest, settings: Settings): Rea
   const { members, column } = whole;
   const alone = { runs: [whole], left: [] };
   if (column.hasTime && whole.values.length === 1) return alone;
+  // Times tell no runs apart, so with one text after them there is no other reading.
+  const label = column.hasTime ? soleLabel(members) : undefined;
+  if (label !== undefined) return { runs: [{ ...whole, label }], left: [] };
   // Of very many IDs, a few are equal by chance.
   if (whole.values.length >= Math.max(MANY_IDS, 0.9 * members.length) && costOf(alone) > members.length) return alone;
 

@@ -9,7 +9,7 @@ import { sampleOf, sortNumbers } from '../../sequence/values.js';
 import type { Settings } from '../../settings.js';
 import { sequencesOf } from './outer.js';
 import { readNames } from './read.js';
-import { isEachOnce } from './run.js';
+import { isEachOnce, type Run } from './run.js';
 import { calendarColumns } from '../readers/columns.js';
 import { numberCounter } from '../readers/number.js';
 
@@ -28,10 +28,16 @@ export function readGroup(group: Group, settings: Settings): Result {
   const cursors = cursorsOf(group);
   const reading = readNames(cursors, settings);
   // A name that is listed twice takes a position twice, so most lists need no search for one.
-  const isClean = reading.left.length === 0 && reading.runs.every((run) => run.inner ?? isEachOnce(run));
+  const isClean =
+    reading.left.length === 0 && reading.runs.every((run) => run.inner ?? (isEachOnce(run) || endsInTimes(run)));
   const distinct = isClean ? cursors : withoutRepeats(cursors);
   const { runs, left } = distinct.length < cursors.length ? readNames(distinct, settings) : reading;
   return { groups: [group], sequences: sequencesOf(runs), left: left.map(({ path }) => path) };
+}
+
+/** Many names share each day anyway, and no counter follows that a repeat could hide. */
+function endsInTimes({ column, members }: Run): boolean {
+  return column.hasTime === true && members.every(({ text, timeEnd }) => timeEnd === text.length);
 }
 
 /** The fast way to what `readNames` finds. Gives nothing where the number may be part of a date or a decimal, or negative. */

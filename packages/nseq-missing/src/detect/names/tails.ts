@@ -62,6 +62,12 @@ export function withoutCopies(members: readonly Member[]): readonly Member[] {
   });
 }
 
+/** The text after the counter, if all members have the same. */
+export function soleLabel(members: readonly Member[]): string | undefined {
+  const label = labelOf(members[0]!);
+  return members.every((member) => labelOf(member) === label) ? label : undefined;
+}
+
 /** A run for each text after the counter. */
 export function byTail(members: readonly Member[], column: Column): Reading {
   return runsByLabel(members, column, labelOf);

@@ -1,17 +1,18 @@
 import { DAY_MS, guessTimeFormat, layoutOf, matchAt } from '@npaths/kit/numbers';
 import { groupBy } from '@npaths/core/internal/system';
 import type { Settings } from '../../settings.js';
-import { countMissing, findInterval, sortedValues, sortNumbers } from '../../sequence/values.js';
+import { countMissing, findInterval, sampleOf, sortedValues, sortNumbers } from '../../sequence/values.js';
 import { UNIT_MS } from '../../sequence/calendar.js';
 import { readAll, type Column, type Member } from '../../sequence/counter.js';
 import { dateColumn } from './date.js';
 
 const MIN_EVEN_MEMBERS = 4;
 const MIN_EVEN_SHARE = 0.5;
+const MIN_LOW_SHARE = 0.1;
 const WITH_TENTHS = /\d{7}(?!\d)/y;
-const AFTER_SECONDS = /\d[-_.](\d{3})$/;
+const AFTER_SECONDS = /\d[-_.]\d{3}$/;
 const MAX_REPEATED_COUNTER = 400;
-const FIRST_COUNTER_VALUES = /^\D+0{3,}\d(?!\d)/;
+const FIRST_COUNTER_VALUES = /\D+0{3,}\d(?!\d)/y;
 
 /**
  * The dates of `days` with their times, if those keep an even interval or `--step` gives one.
@@ -20,16 +21,19 @@ const FIRST_COUNTER_VALUES = /^\D+0{3,}\d(?!\d)/;
 export function timeColumn(days: Column, parts: readonly string[], { step }: Settings): Column | undefined {
   const milliseconds = step?.milliseconds;
   let coarsest: Column | undefined;
-  let timeCount: number | undefined;
   for (let count = parts.length; count > 0; count--) {
     const column = dateColumn(days.members, days.format + parts.slice(0, count).join(''), 'even');
     if (column === undefined) continue;
     const values = sortedValues(column.members) as Float64Array;
     const unitMs = UNIT_MS[layoutOf(column.format!).unit]!;
     if (milliseconds === undefined) {
-      if (values.length < Math.max(MIN_EVEN_MEMBERS, (timeCount ??= values.length))) break;
+      if (values.length < MIN_EVEN_MEMBERS) break;
       const interval = findInterval(values, MIN_EVEN_SHARE);
-      if (interval === undefined || (interval * unitMs) % DAY_MS === 0) continue;
+      if (interval === undefined || (interval * unitMs) % DAY_MS === 0) {
+        // The seconds or minutes are no jitter if they alone tell two members apart.
+        if (values.some((value, at) => Math.floor(value / 60) === Math.floor(values[at - 1]! / 60))) break;
+        continue;
+      }
       const isCertain = countMissing(values, interval) <= values.length;
       // A few even distances do not make a date of digits that may be a plain number.
       const evidence = isCertain || days.evidence !== 'possible' ? 'even' : 'possible';
@@ -53,36 +57,38 @@ export function timePartsAfter({ members: [first] }: Column): readonly string[] 
   return time?.format.includes('%p') ? [time.format] : (time?.parts ?? []);
 }
 
-/** Marks the times in names that are counted in days. */
+/** Marks the times in names that are counted in days. It changes the members, as copies would add 100 MB to a million. */
 export function withTimesSkipped(days: Column): Column {
+  const { members } = days;
   let isSure = false;
-  const members = readAll(days.members, (member): Member | undefined => {
-    const time = guessTimeFormat(member.text, member.end);
-    if (time === undefined || time.parts.length < 2) return member;
-    const timeEnd = layoutOf(days.format + time.format).readAt(member.text, member.start)?.end;
+  const ends = readAll(members, ({ text, end }) => {
+    const time = guessTimeFormat(text, end);
+    if (time === undefined || time.parts.length < 2) return end;
     isSure ||= time.isSure;
-    return timeEnd === undefined ? undefined : { ...member, timeEnd };
+    return layoutOf(time.format).readAt(text, end)?.end;
   });
-  if (members === undefined || startsCounting(members)) return days;
+  if (ends === undefined || startsCounting(members)) return days;
   // Four digits may be a counter, but no counter has only multiples of five.
-  const areRound = members.every(({ text, end, timeEnd }) => timeEnd > end && /[05]/.test(text[timeEnd - 1]!));
-  return { ...days, members: withoutCounter(members), hasTime: isSure || areRound };
+  const areRound = members.every(({ text, end }, at) => ends[at]! > end && /[05]/.test(text[ends[at]! - 1]!));
+  const counterLength = endInCounter(members, ends) ? '_001'.length : 0;
+  members.forEach((member, at) => (member.timeEnd = ends[at]! - counterLength));
+  return { ...days, hasTime: isSure || areRound };
 }
 
 /** Three digits after the seconds are no milliseconds if their values lie close together. */
-function withoutCounter(members: readonly Member[]): readonly Member[] {
-  const digits = readAll(members, ({ text, end, timeEnd }) => AFTER_SECONDS.exec(text.slice(end, timeEnd))?.[1]);
-  const values = sortNumbers(Float64Array.from(digits ?? [], Number));
+function endInCounter(members: readonly Member[], ends: readonly number[]): boolean {
+  if (!members.every(({ text, end }, at) => AFTER_SECONDS.test(text.slice(end, ends[at])))) return false;
+  const values = sortNumbers(Float64Array.from(members, ({ text }, at) => Number(text.slice(ends[at]! - 3, ends[at]))));
   // The milliseconds of a long list fill their whole range too.
   const isFull = values.length > MAX_REPEATED_COUNTER && values.length < members.length;
-  if (values.length < 3 || isFull || countMissing(values, 1) > values.length) return members;
-  return members.map((member) => ({ ...member, timeEnd: member.timeEnd - '_001'.length }));
+  return values.length >= 3 && !isFull && countMissing(values, 1) <= values.length;
 }
 
-/** Two values under ten on one day, as in 20240131_000001, are a counter far more often than a time. */
+/** Values under ten, two on one day as in 20240131_000001, are a counter. Among real times they are rare. */
 function startsCounting(members: readonly Member[]): boolean {
-  const low = members.filter(({ text, end }) => FIRST_COUNTER_VALUES.test(text.slice(end)));
-  return [...groupBy(low, ({ position }) => position).values()].some(
-    (day) => new Set(day.map(({ text, end, timeEnd }) => text.slice(end, timeEnd))).size > 1,
-  );
+  const lowValue = ({ text, end }: Member): string | undefined => matchAt(FIRST_COUNTER_VALUES, text, end)?.[0];
+  const sample = sampleOf(members);
+  if (sample.filter(lowValue).length < MIN_LOW_SHARE * sample.length) return false;
+  const days = groupBy(members.filter(lowValue), ({ position }) => position);
+  return [...days.values()].some((day) => new Set(day.map(lowValue)).size > 1);
 }
