@@ -310,7 +310,7 @@ test.for([
   ['f0{1,3,5,7,9}', /give --step 2$/],
   ['2024-01-{0{1..5},08,09,1{0..2},1{5..9},22}', /sat,sun never.*--days mon-fri$/],
   ['m-0000{1,2,3}-of-00004.bin', /counted from 1/],
-  ['r_17067{00013,00107,00251,00902}', /as dates in the layout|may be no sequence/],
+  ['r_17067{00013,00107,00251,00902}', /as dates in the layout/],
   ['I_20240101_{000001,000009,1{0..9}0{1,3}{07,31}} I_20240102_101507', /only the days were checked/],
   ['r_17167{80013_3,81107_1,83251_5,87902_2}.wav a{1,2}', /may be no sequence/],
   ['u{240130,240131,240202}', /layout %y%m%d/],

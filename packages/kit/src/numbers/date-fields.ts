@@ -3,7 +3,8 @@ import { DAY_MS, HOUR_MS, MINUTE_MS, SECOND_MS, WEEK_MS } from './duration.js';
 /** The parts of a date that a text gave, each under its strftime letter. `z` is in minutes. */
 export type DateFields = Partial<Record<string, number>>;
 
-const SHORTEST_MONTH = 28;
+export const SHORTEST_MONTH = 28;
+
 const MONDAY = 1;
 const SUNDAY = 0;
 

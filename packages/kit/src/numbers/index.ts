@@ -1,5 +1,5 @@
 // Numbers and dates in names, sequences, sizes and durations.
-export { startOfWeekOne } from './date-fields.js';
+export { SHORTEST_MONTH, startOfWeekOne } from './date-fields.js';
 export { guessDateFormats, guessTimeFormat, layoutOf, matchAt } from './date-guess.js';
 export { DateLayout, MONTH_NAME, type DateMatch, type DateUnit } from './date-layout.js';
 export {

@@ -1,10 +1,9 @@
-import { DAY_MS, layoutOf } from '@npaths/kit/numbers';
+import { DAY_MS, layoutOf, SHORTEST_MONTH } from '@npaths/kit/numbers';
 import { scaleOf, type Scale } from '../../sequence/calendar.js';
 import type { Column } from '../../sequence/counter.js';
 import { dateCounter } from './date.js';
 
 const MIN_MONTHS = 3;
-const SHORTEST_MONTH = 28;
 
 /** Days that are all the same day of their month, or all its last, are counted in months. */
 export function monthlyColumn(days: Column): Column | undefined {
