@@ -10,6 +10,7 @@ export const MIN_FOUND_STRIDE = 5;
 const MIN_STRIDE_MEMBERS = 3;
 // How unlikely the stride must be by chance: 5 takes five members, 10 takes four, and 100 three.
 const MIN_STRIDE_ODDS = 100;
+const MIN_SIZE = 8;
 const SAMPLE_SIZE = 200;
 const GOLDEN_RATIO = 0.618_033_988_75;
 const MIN_STRIDE_SHARE = 0.25;
@@ -113,6 +114,13 @@ export function commonStride(values: Values): number {
   const distances = distancesOf(values);
   const smallest = distances.reduce((one, other) => Math.min(one, other));
   return distances.every((distance) => distance % smallest === 0) ? smallest : 1;
+}
+
+/** Sizes from 8 up double, as 16, 32 and 64 do. With `hasHalves`, 24, 48 and 96 may stand between those. */
+export function areSizes(values: Values, hasHalves: boolean = false): boolean {
+  const isPowerOfTwo = (value: number): boolean => Number.isInteger(Math.log2(value));
+  const isSize = (value: number): boolean => isPowerOfTwo(value) || (hasHalves && isPowerOfTwo(value / 3));
+  return values.length > 2 && values[0]! >= MIN_SIZE && values.every((value) => isSize(Number(value)));
 }
 
 /** An estimate, which is exact if all members are on the stride. */

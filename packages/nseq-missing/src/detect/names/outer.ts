@@ -2,7 +2,7 @@ import { once } from '@npaths/core/internal/system';
 import { gapsOn } from '../../sequence/gaps.js';
 import type { Member } from '../../sequence/counter.js';
 import type { Sequence } from '../../sequence/sequence.js';
-import { commonStride, countMissing, findStride } from '../../sequence/values.js';
+import { areSizes, commonStride, countMissing, findStride } from '../../sequence/values.js';
 import { sequenceOf, type Run } from './run.js';
 
 /** The sequences of some runs. A gap in an outer counter becomes the inner sequences that are missing whole. */
@@ -13,8 +13,8 @@ export function sequencesOf(runs: readonly Run[]): Sequence[] {
 function missingSequences(outer: Run): Sequence[] {
   const { values, counter, expected } = outer;
   const stride = Math.max(findStride(values, counter), commonStride(values));
-  // Shots 10, 25 and 70 do not count anything.
-  if (countMissing(values, stride) > Math.max(1, values.length / 2)) return [];
+  // Shots 10, 25 and 70 do not count anything, and neither do 16, 32 and 64 bits.
+  if (countMissing(values, stride) > Math.max(1, values.length / 2) || areSizes(values)) return [];
   // Nor do two numbers that are part of a word, such as rar3 and rar5.
   const { path, start } = outer.members[0]!;
   if (values.length === 2 && expected === undefined && /[a-z]{2}[1-9]$/i.test(path.slice(0, start + 1))) return [];

@@ -23,12 +23,13 @@ export function withoutStrays(run: Run): Run {
     const [usual, { length }] = largestGroup(sample, keyOf);
     if (length * 2 <= sample.length) continue;
     const isOdd = (key: string): boolean => key !== usual && (keyOf === labelOf || key.startsWith(usual));
-    const isStray = (one: Member): boolean =>
-      isOdd(keyOf(one)) && !COPY.test(tailOf(one)) && withSecondEpisodes([one]).length === 1;
-    const stray = members.find(isStray);
-    if (stray === undefined) break;
-    const isRare = length >= MIN_USUAL_SHARE * sample.length;
-    const kept = isRare ? members.filter((one) => !isStray(one)) : members;
+    const odd = members.filter((one) => isOdd(keyOf(one)) && withSecondEpisodes([one]).length === 1);
+    if (odd.length === 0) break;
+    // A copy whose original is gone has the member's content, so it counts.
+    const strays = new Set(odd.filter((one) => !COPY.test(tailOf(one))));
+    const [stray = odd[0]!] = strays;
+    const isRare = strays.size > 0 && length >= MIN_USUAL_SHARE * sample.length;
+    const kept = isRare ? members.filter((one) => !strays.has(one)) : members;
     const note = `names that end differently, such as ${shown(stray.path)}, ${isRare ? 'do not count' : 'count too'}`;
     return { ...withEndsOf(run, runOf(kept, column, label)), note: run.note ?? note };
   }

@@ -1,6 +1,7 @@
 import { nameStart, type Path } from '@npaths/core/internal/paths';
 import type { Sequence } from '../../sequence/sequence.js';
 import {
+  areSizes,
   commonStride,
   countMissing,
   distancesOf,
@@ -21,7 +22,6 @@ interface Context {
 
 const MAX_MISSING_PER_MEMBER = 10;
 const MAX_OUTLIERS = 4;
-const MIN_SIZE = 8;
 const FILE_TYPE = /\.[a-z][a-z\d]*$/i;
 
 /** Sorts runs into those whose gaps are listed, and those that may count nothing. `loose` are the paths in no run. */
@@ -56,8 +56,8 @@ function isSequence(run: Sequence, { share, longestAlike, isAlone }: Context): b
   const [present, missing] = [values.length, missingOf(run)];
   if (run.expected !== undefined || countMissing(values, 1) === 0) return true;
   if (!isPadded(run) && present < MANY_MEMBERS && pattern.tail === '' && FILE_TYPE.test(pattern.head)) return false;
-  if (values[0]! >= MIN_SIZE && values.every((value) => Number.isInteger(Math.log2(Number(value)))) && present > 2)
-    return false;
+  // With few gaps, 16, 32, 48 and 64 may as well keep a stride.
+  if (areSizes(values, !isPadded(run) && missing * 2 > present)) return false;
   // A few previews beside a long run are optional, and so is a file that only some numbered folders have.
   const isInFolders = !isAlone && !counter.timeAt && pattern.tail.includes('/') && missing > 1;
   if ((longestAlike >= 4 * present || isInFolders) && missing * 2 >= present) return false;
@@ -96,7 +96,7 @@ function isPadded(run: Sequence): boolean {
 function isMostlyAdjacent({ values, counter }: Sequence): boolean {
   const stride = findStride(values, counter);
   const distances = distancesOf(values);
-  return distances.filter((distance) => distance === stride).length * 2 >= distances.length;
+  return distances.filter((distance) => distance === stride).length * 3 >= distances.length * 2;
 }
 
 /** The run without a few members at one end, if those alone make it sparse. */
