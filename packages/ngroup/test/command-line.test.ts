@@ -155,10 +155,17 @@ test.for([
   'env -i rm {key}',
   'git rm {key}.xmp',
   'gio trash {key}.xmp',
+  'kioclient5 move {key}.xmp trash:/',
+  'npx rimraf {key}.xmp',
+  'safe-rm {key}.xmp',
   'cmd /c del {key}.xmp',
   'sh -c «rm -- "$@"» sh {key}.xmp',
 ])('refuses to add the members to %s', (line) => {
   expect(() => fill(line)).toThrow('would add the members');
+});
+
+test.for(['nrename --map {key}.csv', 'rsync --log-file {key}.log'])('%s names no file to move', (line) => {
+  expect(fill(line, ['a.jpg'], 'k')).toEqual([...split(line.replace('{key}', 'k')), 'a.jpg']);
 });
 
 test.for(['cmd /c type', 'powershell -File run.ps1', 'pwsh run.ps1'])('%s takes a name with spaces', (line) => {

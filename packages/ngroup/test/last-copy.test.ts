@@ -10,6 +10,10 @@ const HIDING_PLACES = [
   '.local/share/Trash/files/a',
   '$RECYCLE.BIN/S-1/a',
   '#recycle/a',
+  'RECYCLER/S-1/a',
+  'Camera/.trashed-1700000000-a.jpg',
+  '.nfs000000000012d68700000001',
+  '.fuse_hidden0000000300000001',
 ];
 
 test('working files and trash are no copies', async () => {

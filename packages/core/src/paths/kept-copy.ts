@@ -8,8 +8,10 @@ export type NotKept = 'working' | 'trash';
 export type KeptCopyTest = (place: Place) => NotKept | undefined;
 
 const WORKING_PREFIX = '.npaths-';
-// Of freedesktop.org, macOS, Windows, Synology, QNAP and Samba.
-const TRASH_NAME = /^(?:\.Trash(?:-.+|es)?|\$RECYCLE\.BIN|[#@.]recycle)$/i;
+// Of freedesktop.org, macOS, Windows, Synology, QNAP and Samba. Android renames a deleted file where it is, and so do
+// NFS and FUSE while it is open.
+const TRASH_NAME =
+  /^(?:\.Trash(?:-.+|es)?|\$RECYCLE\.BIN|RECYCLER|[#@.]recycle|\.trashed-.+|\.(?:nfs|fuse_hidden)[\da-f]{16,})$/is;
 
 /** A trash folder counts like any other if the user named it, or a folder inside it. Our hidden files never count. */
 export function createKeptCopyTest(named: readonly Folder[]): KeptCopyTest {

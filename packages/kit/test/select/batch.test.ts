@@ -45,7 +45,8 @@ test.for([
 
 test('batches are filled in order, up to the size exactly', async () => {
   const paths = sized({ a: 0, b: 600, c: 400, d: 0, e: 1, f: 1000, g: 1 });
-  expect(await deal({ batch: '1KB' }, paths)).toEqual(['1: a b c d', '2: e', '3: f', '4: g']);
+  for (const batch of ['1KB', '1 kB', '1000 bytes'])
+    expect(await deal({ batch }, paths)).toEqual(['1: a b c d', '2: e', '3: f', '4: g']);
 });
 
 test('what cannot fit or be measured is refused by name', async () => {

@@ -2,11 +2,12 @@ import { programName, startsOthers } from './programs.js';
 
 // These delete, move or overwrite the files that they are given last.
 const REMOVER =
-  /^(?:g?(?:rm|rmdir|unlink|shred|truncate|tee|mv|cp|ln|install)|nrename|gzip|bzip2|xz|srm|wipe|rip|trash(?:-put)?|gvfs-trash|rsync|scp|del|delete|erase|rd|move|remove|(?:remove|move)-item)$/;
+  /^(?:g?(?:rm|rmdir|unlink|shred|truncate|tee|mv|cp|ln|install)|nrename|nprefix-random|gzip|pigz|[lp]?bzip2|xz|srm|safe-rm|rimraf|wipe|rip|(?:rm|gvfs-)?trash(?:-put|-cli)?|rsync|scp|del|delete|erase|rd|move|remove|(?:remove|move)-item)$/;
 // These take such a word as their subcommand.
-const HAS_SUBCOMMANDS = /^(?:git|hg|svn|gio|rclone|aws|gsutil|ssh|cmd|powershell|pwsh)$/;
+const HAS_SUBCOMMANDS = /^(?:git|hg|svn|gio|kioclient\d?|rclone|aws|gsutil|ssh|cmd|powershell|pwsh)$/;
 // The word after one of these is its value, and not one of the files.
-const TARGET_OPTION = /^(?:-[a-zA-Z]*t|--(?:target-directory|into|to|names|seed))$/;
+const TARGET_OPTION =
+  /^(?:-[a-zA-Z]*t|--(?:target-directory|backup-dir|log-file|suffix|exclude|into|to|names|map|rules|seed|start|shift))$/;
 const ATTACHED_VALUE = /^-.*\{/;
 
 /**
