@@ -17,6 +17,11 @@ test.for(['photo.jpg', 'photo.heic', 'photo.tif'])('the tags of %s, under any na
   ]);
 });
 
+test("an AVCHD clip has its camera's clock and offset", async () => {
+  const { names } = await plan({ '00000.MTS': sample('clip.m2ts') }, { to: '{exif.date:%Y%m%d-%H%M%S%z}' });
+  expect(names).toEqual(['20240501-102030+0100']);
+});
+
 test.for(['song.mp3', 'song.flac', 'song.m4a', 'song.ogg'])('the tags of %s make no folder', async (name) => {
   const to = '{tag.artist}/{tag.year} {tag.album}/{tag.disc}-{tag.track:02} {tag.title} ({tag.genre})';
   expect((await plan({ 'caf\udce9': sample(name) }, { to })).names).toEqual([

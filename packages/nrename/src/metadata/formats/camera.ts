@@ -35,7 +35,7 @@ const FORMATS: readonly (readonly [magic: RegExp, read: Reader])[] = [
   [/^(?:....(?:ftyp|mdat)|\0...(?:moov|wide|free|skip|pnot))/s, readMp4],
   [/^RIFF....AVI /s, readAvi],
   // Matroska, Windows Media, and AVCHD, whose packets have a G as their fifth byte.
-  [/^(?:\x1a\x45\xdf\xa3|\x30\x26\xb2\x75|....G\x40\0.{189}G)/s, readVideo],
+  [/^(?:\x1a\x45\xdf\xa3|\x30\x26\xb2\x75|....G\x40.{190}G)/s, readVideo],
 ];
 
 /** Gives no tags for a file that is no picture or video, and throws for one that is damaged. */
