@@ -3,6 +3,7 @@ import { digitsEnd } from '../../list/cursor.js';
 import type { Settings } from '../../settings.js';
 import { isTimeOfDay } from '../../sequence/calendar.js';
 import type { Column, Cursor, Member } from '../../sequence/counter.js';
+import { sampleOf } from '../../sequence/values.js';
 import { dateColumn } from './date.js';
 import { monthlyColumn } from './monthly.js';
 import { sundayWeekColumn } from './sunday-weeks.js';
@@ -19,7 +20,8 @@ export function calendarColumns(cursors: readonly Cursor[], settings: Settings):
   if (settings.layout) return givenColumns(cursors, settings.layout, settings);
   const { text, start } = cursors[0]!;
   const guesses = guessDateFormats(text, start);
-  if (matchAt(SATELLITE_TIME, text, start)) guesses.unshift({ format: '%Y%j', isSure: false });
+  if (matchAt(SATELLITE_TIME, text, start) && dateColumn(sampleOf(cursors), '%Y%j%H%M%S', 'possible'))
+    guesses.unshift({ format: '%Y%j', isSure: false });
   const columns: Column[] = [];
   let sureEnd = 0;
   for (const { format, isSure } of guesses) {
