@@ -33,6 +33,8 @@ test.for([
   '##gff-version 3\nc1\tsrc\tgene\t1\t9\tID=a\nc1\tsrc\texon\t1\t4\tID=b\n',
   'north,Oslo\nnorth,Bergen\nnorth,Molde\n',
   'One,http://a.test/1\nTwo,http://a.test/2\nThree,http://a.test/3\n',
+  'ada@a.test,Ada\nbo@b.test,Bo\ncy@c.test,Cy\n',
+  'A001,Bolt\nA002,Nut\nA017,Gear\n',
   ' 0.1  18.0  2.3\n 0.2  17.5  7.1\n',
 ])('%j seems to have no header', async (content) => {
   expect(findDoubt(await layoutOf(content))?.kind).toBe('no header');
@@ -44,6 +46,8 @@ test.for([
   'country,1990,1991\nPeru,22,23\nChile,24,25\n',
   ',0,1,2\n0,5,9,4\n1,7,3,8\n',
   'id,v\n1,2\nid,v\n3,4\n',
+  'code1,part\nA001,Bolt\nA002,Nut\n',
+  'name,age\nAda,unknown\nBo,35\n',
 ])('the header of %j is not in doubt', async (content) => {
   expect(findDoubt(await layoutOf(content))).toBeUndefined();
 });
@@ -61,6 +65,7 @@ test('names and values in rows as wide as the table are a title', async () => {
 
 test.for([
   [`Y,M,D,H,T,W,P\nyear,month,day,hour,C,m/s,Pa\n${hours}`, /line 2 looks like names or units; use --header-lines 2/],
+  ['day,heat,site\n,degC,\n2024-01-01,3.5,a\n2024-01-02,4,b\n2024-01-03,5,b\n', /line 2 looks like names or units/],
   [`PLACE,Oslo,59.9,10.7\nDESIGN,1,Heating,-20,4,x\nCOMMENTS,none\nPERIODS,1,Data\n${hours}`, /--header-lines 4 /],
 ] as const)('more lines that are no rows are pointed out, case %#', async ([content, message]) => {
   expect(findDoubt(await layoutOf(content))?.message).toMatch(message);

@@ -2,6 +2,7 @@ import { usedWidth, type SampleRow } from '../table/sample.js';
 import { isValue } from './cell-kinds.js';
 import {
   COMPARED_ROWS,
+  headsNumbers,
   isLikeRows,
   isShapedLikeRows,
   namesAboveValues,
@@ -20,6 +21,8 @@ export interface Doubt {
   /** Says so, and names the options that settle it. */
   readonly message: string;
 }
+
+const MIN_ROWS_BELOW_UNIT = 3;
 
 /** `rows` start with the header, which is the record `namesAt`. */
 export function findDoubt({ rows, namesAt }: { rows: readonly SampleRow[]; namesAt: number }): Doubt | undefined {
@@ -43,15 +46,16 @@ export function findDoubt({ rows, namesAt }: { rows: readonly SampleRow[]; names
   return { kind: 'no header', message: `${finding}; use --no-header (or ${asGuessed} if it is the header)` };
 }
 
-/** A row after the first that has a different text above each of several columns of dates or numbers. */
+/** A later row that has a different text above each of several columns of values. In the second row, one is enough. */
 export function findLowerNames(rows: readonly Cells[]): number | undefined {
   for (let at = 1; at <= COMPARED_ROWS && at + 1 < rows.length; at++) {
     const row = rows[at]!;
     if (row.some(isValue) || row.join() === rows[0]!.join()) continue;
     const valueCount = rows[at + 1]!.filter(isValue).length;
-    if (valueCount < 2) continue;
-    const { size } = new Set(namesAboveValues(row, rowsBelow(rows, at)));
-    if (size > 1 && size >= valueCount / 2) return at;
+    const below = rowsBelow(rows, at);
+    const { size } = new Set(namesAboveValues(row, below));
+    const isLoneUnit = at === 1 && below.length >= MIN_ROWS_BELOW_UNIT && headsNumbers(row, below, 1);
+    if ((isLoneUnit || (size > 1 && valueCount > 1)) && size >= valueCount / 2) return at;
   }
   return undefined;
 }

@@ -7,7 +7,7 @@ export type Cells = readonly string[];
 export const COMPARED_ROWS = 20;
 
 const YEAR = /^\s*(1[5-9]|20)\d\d\s*$/;
-const LINK = /^\s*https?:\/\//;
+const ADDRESS = /^\s*(?:https?:\/\/|[\w.+-]+@[\w-]+\.)/;
 const MIN_RISING_HEADINGS = 5;
 
 /** Whether a row may hold values, as the rows below it do, and not names. */
@@ -85,10 +85,10 @@ function countOtherKinds(row: Cells, below: readonly Cells[]): number {
   }).length;
 }
 
-/** Whether several cells come again in their columns, or one does so in both of the next rows, or is a link like theirs. */
+/** Whether several cells come again in their columns, or both of the next rows have one's text, code or kind of address. */
 function sharesText(row: Cells, below: readonly Cells[]): boolean {
-  const isAlike = (cell: string, other: string = ''): boolean =>
-    isFilled(cell) && (cell === other || (LINK.test(cell) && LINK.test(other)));
+  const formOf = (cell: string): string => (ADDRESS.test(cell) ? '@' : cell.replace(/\d/g, '0'));
+  const isAlike = (cell: string, other: string = ''): boolean => isFilled(cell) && formOf(cell) === formOf(other);
   const startsRun = (cell: string, column: number): boolean => [0, 1].every((at) => isAlike(cell, below[at]?.[column]));
   return countRepeats(row, below) > 1 || row.some(startsRun);
 }
