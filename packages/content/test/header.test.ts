@@ -66,6 +66,7 @@ test('names and values in rows as wide as the table are a title', async () => {
 test.for([
   [`Y,M,D,H,T,W,P\nyear,month,day,hour,C,m/s,Pa\n${hours}`, /line 2 looks like names or units; use --header-lines 2/],
   ['day,heat,site\n,degC,\n2024-01-01,3.5,a\n2024-01-02,4,b\n2024-01-03,5,b\n', /line 2 looks like names or units/],
+  [`Y,M,D,H,T,W,P\n,-,-,-,C,-,\n${hours}`, /line 2 looks like names or units/],
   [`PLACE,Oslo,59.9,10.7\nDESIGN,1,Heating,-20,4,x\nCOMMENTS,none\nPERIODS,1,Data\n${hours}`, /--header-lines 4 /],
 ] as const)('more lines that are no rows are pointed out, case %#', async ([content, message]) => {
   expect(findDoubt(await layoutOf(content))?.message).toMatch(message);

@@ -55,7 +55,7 @@ export function findLowerNames(rows: readonly Cells[]): number | undefined {
     const below = rowsBelow(rows, at);
     const { size } = new Set(namesAboveValues(row, below));
     const isLoneUnit = at === 1 && below.length >= MIN_ROWS_BELOW_UNIT && headsNumbers(row, below, 1);
-    if ((isLoneUnit || (size > 1 && valueCount > 1)) && size >= valueCount / 2) return at;
+    if (isLoneUnit || (size > 1 && valueCount > 1 && size >= valueCount / 2)) return at;
   }
   return undefined;
 }
