@@ -51,11 +51,12 @@ export function findLowerNames(rows: readonly Cells[]): number | undefined {
   for (let at = 1; at <= COMPARED_ROWS && at + 1 < rows.length; at++) {
     const row = rows[at]!;
     if (row.some(isValue) || row.join() === rows[0]!.join()) continue;
-    const valueCount = rows[at + 1]!.filter(isValue).length;
     const below = rowsBelow(rows, at);
+    if (at === 1 && below.length >= MIN_ROWS_BELOW_UNIT && headsNumbers(row, below, 1)) return at;
+    const valueCount = below[0]!.filter(isValue).length;
+    if (valueCount < 2) continue;
     const { size } = new Set(namesAboveValues(row, below));
-    const isLoneUnit = at === 1 && below.length >= MIN_ROWS_BELOW_UNIT && headsNumbers(row, below, 1);
-    if (isLoneUnit || (size > 1 && valueCount > 1 && size >= valueCount / 2)) return at;
+    if (size > 1 && size >= valueCount / 2) return at;
   }
   return undefined;
 }
