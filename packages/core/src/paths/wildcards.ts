@@ -1,7 +1,7 @@
 import type { Path } from './bytes.js';
 import { onPath, pathError } from './errors.js';
+import { compileExclusions } from './glob.js';
 import { leadsToFolder, readNames, statIfExists } from './inspect.js';
-import { literalPattern } from './quote.js';
 import { pathRules } from './rules/index.js';
 import { isHidden } from './walk.js';
 
@@ -28,14 +28,8 @@ export function expandWildcards(pattern: Path, hidden: boolean = false): Path[] 
 
 function matchesIn(dir: Path, part: Path, hidden: boolean): Path[] {
   // As in cmd.exe, `*.*` also matches a name without a dot.
-  const source = (part === '*.*' ? '*' : part).replace(/\*+|./gsu, translate);
-  const regex = new RegExp(`^${source}$`, 'isu');
+  const matches = compileExclusions([part === '*.*' ? '*' : part.replace(/[[{]/g, '[$&]')], true);
   return onPath(dir || '.', () => readNames(dir || '.'))
-    .filter((name) => regex.test(name) && (hidden || part.startsWith('.') || !isHidden(dir, name)))
+    .filter((name) => matches(name) && (hidden || part.startsWith('.') || !isHidden(dir, name)))
     .map((name) => dir + name);
-}
-
-function translate(token: string): string {
-  if (token.startsWith('*')) return '.*';
-  return token === '?' ? '.' : literalPattern(token);
 }
