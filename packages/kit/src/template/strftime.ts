@@ -1,4 +1,5 @@
 // The strftime package is an hour off near a change of summer time, even in UTC, and has no ISO weeks.
+import { once } from '@npaths/core/internal/system';
 import { expandShorthands } from '../numbers/date-layout.js';
 import { DAY_MS, MINUTE_MS } from '../numbers/duration.js';
 
@@ -8,6 +9,13 @@ type Field = (clock: Date, offsetMinutes: number) => string | number;
 const MONTHS = 'January February March April May June July August September October November December'.split(' ');
 const WEEKDAYS = 'Sunday Monday Tuesday Wednesday Thursday Friday Saturday'.split(' ');
 const FILLERS: Record<string, string> = { '-': '', _: ' ', '0': '0' };
+
+// A locale has letters only for the zones of its own part of the world, and writes the others as `GMT+2`.
+const zoneFormats = once(() =>
+  ['en', 'en-GB', 'en-AU', 'en-IN', 'en-ZA', 'ja'].map(
+    (locale) => new Intl.DateTimeFormat(locale, { timeZoneName: 'short' }),
+  ),
+);
 
 const dayOfYear = (clock: Date): number => Math.floor((clock.getTime() - Date.UTC(clock.getUTCFullYear(), 0)) / DAY_MS);
 const daysSinceMonday = (clock: Date): number => (clock.getUTCDay() + 6) % 7;
@@ -69,10 +77,12 @@ function offsetText(_: Date, offset: number): string {
   return (offset < 0 ? '-' : '+') + twoDigits(Math.floor(Math.abs(offset) / 60)) + twoDigits(Math.abs(offset) % 60);
 }
 
-/** Only the local zone has a known name. Any other is written as its offset. */
+/** Only the local zone has a known name, and not every zone has one. Any other is written as its offset. */
 function zoneName(clock: Date, offset: number): string {
   const date = new Date(clock.getTime() - offset * MINUTE_MS);
-  if (offset !== -date.getTimezoneOffset()) return offsetText(clock, offset);
-  const parts = new Intl.DateTimeFormat('en', { timeZoneName: 'short' }).formatToParts(date);
-  return parts.find(({ type }) => type === 'timeZoneName')!.value;
+  for (const format of offset === -date.getTimezoneOffset() ? zoneFormats() : []) {
+    const name = format.formatToParts(date).find(({ type }) => type === 'timeZoneName')!.value;
+    if (/^[A-Z]+$/.test(name)) return name;
+  }
+  return offsetText(clock, offset);
 }

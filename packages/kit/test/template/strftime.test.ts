@@ -15,3 +15,15 @@ test.runIf(isLinux)('dates are written as GNU date writes them', async () => {
   const write = compileDateFormat(format);
   expect(seconds.map((time) => `${write(new Date(time * 1000), -210)}\n`).join('')).toBe(expected);
 });
+
+test.for([
+  ['Europe/Berlin', 'CEST'],
+  ['America/Los_Angeles', 'PDT'],
+  ['Australia/Sydney', 'AEST'],
+  ['Asia/Kolkata', 'IST'],
+  ['Asia/Kathmandu', '+0545'],
+  ['UTC', 'UTC'],
+])('the zone %s is written %s', async ([TZ, name]) => {
+  const script = `touch -d 2024-07-01 a; nrename --to 'x{mtime:%Z}' a`;
+  expect(await new Sandbox().ok(script, { env: { TZ } })).toBe(`x${name}\n`);
+});
