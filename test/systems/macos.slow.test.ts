@@ -119,6 +119,24 @@ describe.runIf(isLinux)('the stand-in', () => {
     },
   );
 
+  test.runIf(hasOtherDevice)('a folder moves off a card whole, though the system removes ._name itself', async () => {
+    const names = 'd/a d/._a d/e/b d/e/._b d/e/f/c d/e/._f d/e/f/._c d/._e';
+    const [box, far] = [new Box(macos, names), onOtherDevice()];
+    await box.ok(`nrename --into ${far} d`, { env: { MACOS_EXFAT: box.dir } });
+    expect([box.tree(), readTree(far)]).toEqual([{}, files(names)]);
+  });
+
+  test.runIf(has('setfattr'))('the ._ files that a card gives a copy stop neither the copy nor its undo', async () => {
+    const source = files('d/a d/.DS_Store d/._.DS_Store d/e/b');
+    const box = new Box(macos, { ...source, 'card/': '' });
+    const env = { MACOS_EXFAT: join(box.dir, 'card') };
+    for (const path of ['d/a', 'd/.DS_Store', 'd/e']) tags.set(join(box.dir, path));
+    await box.ok('nrename --copy --into card d', { env });
+    expect(box.tree()).toMatchObject({ 'card/d/._a': 'Red', 'card/d/._.DS_Store': 'd/._.DS_StoreRed' });
+    expect((await box.run('nrename --undo', { env })).status).toBe(0);
+    expect(box.tree()).toEqual({ ...source, 'card/': '' });
+  });
+
   test('on a card, the system moves ._name, and undo works after the files are numbered anew', async () => {
     const box = new Box(macos, 'a ._a b ._b');
     const env = { MACOS_EXFAT: box.dir };

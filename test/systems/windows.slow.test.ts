@@ -2,7 +2,7 @@
 import { chmodSync, existsSync, readdirSync, rmSync, statSync, utimesSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
-import { files, readTree } from '#support/sandbox';
+import { files, readTree, writeTree } from '#support/sandbox';
 import { hasOtherDevice, hasTerminal, onOtherDevice } from '#support/system';
 import { Box, type Options } from './support/box';
 import { testMainJobs } from './support/main-jobs';
@@ -98,6 +98,7 @@ describe.runIf(hasWindows)('Windows', () => {
     expect(await box.ok('ngroup *\\*.jpg')).toBe('x\\A.JPG\nx\\[1].jpg\ny\\b.jpg\n');
     expect(await box.ok('ngroup -R y')).toBe('y\\b.jpg\ny\\c.txt\n');
     expect(await box.ok('ngroup -R --hidden y')).toContain('secret');
+    expect(await box.ok(`ngroup x\\[1]* y\\${'*?'.repeat(5)}`)).toBe('x\\[1].jpg\ny\\b.jpg\ny\\c.txt\n');
     await box.refuses('nseq-missing *.png', /no file matches/);
   });
 
@@ -120,14 +121,9 @@ describe.runIf(hasWindows)('Windows', () => {
     const box = new Box(windows, 'a');
     const { held, release } = await hold(box, 'a');
     // The other program lets go when nrename first pauses.
-    const script = join(box.top, 'release.cjs');
-    writeFileSync(
-      script,
-      `const wait = Atomics.wait;
-      Atomics.wait = (cell, index, value) => (require('fs').rmSync(${JSON.stringify(windows.native(held))}, { force: true }), wait(cell, index, value, 1000));`,
-    );
-    const nrename = windows.native(join(windows.packages, 'nrename/bin/nrename.cjs'));
-    const { status } = await box.start([...box.node(script), nrename, 's/a/b/', 'a']);
+    const preload = `const wait = Atomics.wait;
+      Atomics.wait = (cell, index, value) => (require('fs').rmSync(${JSON.stringify(windows.native(held))}, { force: true }), wait(cell, index, value, 1000));`;
+    const { status } = await box.run('nrename s/a/b/ a', { preload });
     await release();
     expect([status, box.tree()]).toEqual([0, files('b<a')]);
   });
@@ -169,6 +165,28 @@ describe.runIf(hasWindows)('Windows', () => {
     const print = "require('fs').writeSync(1, process.argv[1])";
     expect(await box.ok(['ngroup', 'a&b %OS%', '--exec', 'node', '-e', print])).toBe('a&b %OS%');
     await box.refuses(['ngroup', 'a&b %OS%', '--exec', '.\\run.cmd'], /cmd\.exe/);
+  });
+
+  test('a copy that cannot stay encrypted is refused with that cause', async () => {
+    const box = new Box(windows, 'a');
+    const preload = `require('fs/promises').copyFile = async () => {
+      throw Object.assign(new Error(), { code: 'UNKNOWN', errno: -4094, syscall: 'copyfile' });
+    };`;
+    await box.refuses('nrename --copy --to b a', /encrypted.*cipher \/d/, { preload });
+  });
+
+  test('exiftool is found on PATH only, and is given any name as UTF-8, without a link', async () => {
+    const box = new Box(windows, { 'é & #1.jpg': 'photo', 'exiftool.exe': '' });
+    writeTree(box.top, {
+      'bin/exiftool.cmd': '@node "%~dp0exiftool.cjs" %*\r\n',
+      'bin/exiftool.cjs': String.raw`const fs = require('fs');
+        const path = fs.readFileSync(0, process.argv.includes('filename=utf8') ? 'utf8' : 'latin1').split('\n').at(-2);
+        const answer = [{ SourceFile: path, FileSize: fs.statSync(path).size }];
+        fs.writeSync(1, JSON.stringify(answer, null, 1).replaceAll('\n', '\r\n'));`,
+    });
+    const preload = `process.env.PATH = ${JSON.stringify(windows.native(join(box.top, 'bin')))} + ';' + process.env.PATH;
+      require('fs').symlinkSync = undefined;`;
+    expect(await box.ok(['nrename', '--to', '{exiftool.FileSize}{ext}', 'é & #1.jpg'], { preload })).toBe('5.jpg\n');
   });
 
   test.runIf(hasTerminal)('a console is recognised, and shows any name', async () => {

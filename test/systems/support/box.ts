@@ -24,6 +24,8 @@ export interface Options {
   env?: Record<string, string | undefined>;
   cwd?: string;
   fault?: Fault;
+  /** Code that Node runs before the command. */
+  preload?: string;
 }
 
 /** Runs a program to its end. Its streams are files, as Node under Wine cannot use every Unix pipe. */
@@ -62,16 +64,17 @@ export class Box {
     return runProgram(argv, this.top, { input, cwd: join(this.dir, cwd), env: own });
   }
 
-  /** The words that start Node with the system's scripts and these. */
-  node(...preload: string[]) {
+  run(line: string | string[], { fault, preload, ...options }: Options = {}) {
     const { system } = this;
-    return [...system.node, ...[...system.preload, ...preload].flatMap((file) => ['--require', system.native(file)])];
-  }
-
-  run(line: string | string[], { fault, ...options }: Options = {}) {
     const [command, ...args] = typeof line === 'string' ? line.split(' ') : line;
-    const script = this.system.native(join(this.system.packages, command, 'bin', `${command}.cjs`));
-    const node = fault ? this.node(join(ROOT, 'test/support/faults.cjs')) : this.node();
+    const script = system.native(join(system.packages, command, 'bin', `${command}.cjs`));
+    const scripts = [...system.preload];
+    if (fault) scripts.push(join(ROOT, 'test/support/faults.cjs'));
+    if (preload) {
+      scripts.push(join(this.top, 'preload.cjs'));
+      writeFileSync(scripts.at(-1), preload);
+    }
+    const node = [...system.node, ...scripts.flatMap((file) => ['--require', system.native(file)])];
     return this.start([...node, script, ...args], {
       ...options,
       env: { FAULT: JSON.stringify(fault), ...options.env },

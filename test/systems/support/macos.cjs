@@ -1,20 +1,22 @@
 // A stand-in for macOS on Linux, loaded into a built command. It has no /proc, and offers only those functions of
 // Apple's C library that npaths uses, by Apple's declarations. MACOS_LOG names a file to list the calls in.
-// In the folder MACOS_EXFAT, the volume says that it is exFAT, and renames take `._name` along, as in xnu.
+// In the folder MACOS_EXFAT, the volume says that it is exFAT. As in xnu, `._name` is then renamed and removed with
+// `name`, and an extended attribute is written to it.
 const fs = require('node:fs');
 const Module = require('node:module');
 const { errno } = require('node:os').constants;
 const path = require('node:path');
 
 const { MACOS_LOG, MACOS_EXFAT } = process.env;
-const { appendFileSync, fsync, fsyncSync, renameSync, unlinkSync } = fs;
+const { appendFileSync, fsync, fsyncSync, renameSync, rmdirSync, unlinkSync } = fs;
 const setPlatform = (value) => Object.defineProperty(process, 'platform', { value, configurable: true });
 const log = (...words) => MACOS_LOG && appendFileSync(MACOS_LOG, `${words.join(' ')}\n`);
 const isOnExfat = (file) => MACOS_EXFAT && `${path.resolve(String(file))}/`.startsWith(`${MACOS_EXFAT}/`);
 
+const twinOf = (file) => path.join(path.dirname(String(file)), `._${path.basename(String(file))}`);
+
 function follow(call, ...files) {
-  const twins = files.map((file) => path.join(path.dirname(String(file)), `._${path.basename(String(file))}`));
-  if (isOnExfat(files[0]) && fs.existsSync(twins[0])) call(...twins);
+  if (isOnExfat(files[0]) && fs.existsSync(twinOf(files[0]))) call(...files.map(twinOf));
 }
 
 setPlatform('darwin');
@@ -26,6 +28,7 @@ fs.fsyncSync = (fd) => (log('F_FULLFSYNC'), fsyncSync(fd));
 fs.fsync = (fd, done) => (log('F_FULLFSYNC'), fsync(fd, done));
 fs.renameSync = (from, to) => (renameSync(from, to), follow(renameSync, from, to));
 fs.unlinkSync = (file) => (unlinkSync(file), follow(unlinkSync, file));
+fs.rmdirSync = (file) => (rmdirSync(file), follow(unlinkSync, file));
 
 /** Each function, with as many parameters as Apple gives it. */
 function appleFunctions(koffi) {
@@ -50,10 +53,12 @@ function appleFunctions(koffi) {
       position === 0 && options === 0
         ? linux('long fgetxattr(int, void *, void *, size_t)', fd, name, value, size)
         : fail('EINVAL'),
-    fsetxattr: (fd, name, value, size, position, options) =>
-      position === 0 && options === 0
-        ? linux('int fsetxattr(int, void *, void *, size_t, int)', fd, name, value, size, 0)
-        : fail('EINVAL'),
+    fsetxattr(fd, name, value, size, position, options) {
+      if (position !== 0 || options !== 0) return fail('EINVAL');
+      const file = fs.readlinkSync(`/dev/fd/${fd}`);
+      if (isOnExfat(file)) return (appendFileSync(twinOf(file), value), 0);
+      return linux('int fsetxattr(int, void *, void *, size_t, int)', fd, name, value, size, 0);
+    },
     renamex_np(from, to, flags) {
       if (flags !== 4) return fail('EINVAL');
       const result = linux('int renameat2(int, const char *, int, const char *, int)', -100, from, -100, to, 1);

@@ -43,15 +43,10 @@ export function testMainJobs(system: System) {
     const open = join(box.state, 'npaths/open');
     const [name] = readdirSync(open);
     // The script runs in the process that takes the run up, so the number is surely in use.
-    const reuse = join(box.top, 'reuse.cjs');
     const [from, to] = [name, name.replace(/\.\d+-lock/, '.PID-lock')].map((one) => system.native(join(open, one)));
     expect(to).toContain('PID');
-    writeFileSync(
-      reuse,
-      `require('fs').renameSync(${JSON.stringify(from)}, ${JSON.stringify(to)}.replace('PID', process.pid))`,
-    );
-    const script = system.native(join(system.packages, 'nrename/bin/nrename.cjs'));
-    expect((await box.start([...box.node(reuse), script, option])).status).toBe(0);
+    const preload = `require('fs').renameSync(${JSON.stringify(from)}, ${JSON.stringify(to)}.replace('PID', process.pid))`;
+    expect((await box.run(`nrename ${option}`, { preload })).status).toBe(0);
     expect(box.tree()).toEqual(files(after));
   });
 

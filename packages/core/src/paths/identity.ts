@@ -27,9 +27,13 @@ interface DeviceFiles<T> {
   hasReliableInodes?: boolean;
 }
 
+// On Windows 11, libuv 1.49 and 1.50 take a path's device from the wrong field, which on NTFS holds 0.
+const HAS_WRONG_DEVICES = process.platform === 'win32' && /^1\.(?:49|50)\./.test(process.versions.uv);
+
 /** Ask this before refusing or keeping something. It errs towards one file. */
 export function mayBeSameFile(one: FileRef, other: FileRef): boolean {
-  return one.stats.dev === other.stats.dev && (one.stats.ino === other.stats.ino || areAliases(one.path, other.path));
+  const [ours, theirs] = [one.stats, other.stats];
+  return mayBeSameDevice(ours.dev, theirs.dev) && (ours.ino === theirs.ino || areAliases(one.path, other.path));
 }
 
 /** Ask this before skipping a read, a copy or a line of output. Where only `mayBeSameFile` holds, compare the bytes. */
@@ -50,7 +54,8 @@ export function mayBeSameCopy(one: ExaminedFile, other: ExaminedFile): boolean {
   const [ours, theirs] = [one.stats, other.stats];
   const looksSame = ours.ino === theirs.ino && ours.size === theirs.size && ours.mtimeNs === theirs.mtimeNs;
   const isLocal = ({ path }: FileRef): boolean => platform.volumeAt(path).hasReliableInodes;
-  if (ours.dev !== theirs.dev) return looksSame && ours.ctimeNs === theirs.ctimeNs && isLocal(one) !== isLocal(other);
+  if (!mayBeSameDevice(ours.dev, theirs.dev))
+    return looksSame && ours.ctimeNs === theirs.ctimeNs && isLocal(one) !== isLocal(other);
   return looksSame || (ours.ino === theirs.ino && isLocal(one)) || areAliases(one.path, other.path);
 }
 
@@ -86,14 +91,19 @@ export class FileIndex<Q extends FileRef = FileRef, T extends Q = Q> {
   candidatesOnAnyDevice(file: Q): readonly T[] {
     let found = this.candidates(file);
     for (const [dev, { byInode }] of this.devices)
-      if (dev !== file.stats.dev) found = found.concat(byInode.get(exactInode(file.stats)) ?? []);
+      if (!mayBeSameDevice(dev, file.stats.dev)) found = found.concat(byInode.get(exactInode(file.stats)) ?? []);
     return found;
   }
 
   candidates(file: Q): readonly T[] {
+    let found: readonly T[] = [];
+    for (const [dev, device] of this.devices)
+      if (mayBeSameDevice(dev, file.stats.dev)) found = found.concat(this.candidatesOn(device, file));
+    return found;
+  }
+
+  private candidatesOn(device: DeviceFiles<T>, file: Q): readonly T[] {
     const { path, stats } = file;
-    const device = this.devices.get(stats.dev);
-    if (device === undefined) return [];
     const found = device.byInode.get(exactInode(stats)) ?? [];
     const sameNumber = Array.isArray(found) ? found : [found];
     if ((device.hasReliableInodes ??= platform.volumeAt(path).hasReliableInodes)) return sameNumber;
@@ -117,6 +127,11 @@ export function foldPath(path: Path): Path {
     .toUpperCase()
     .toLowerCase()
     .replace(/(?<![. ])[. ]+(?=\/|$)/g, '');
+}
+
+/** A device of 0 is one that the system did not tell. */
+function mayBeSameDevice(one: bigint, other: bigint): boolean {
+  return one === other || one === 0n || other === 0n || HAS_WRONG_DEVICES;
 }
 
 /** Both real paths exist. They are two files only if some folder lists both spellings. */

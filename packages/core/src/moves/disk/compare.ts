@@ -4,7 +4,7 @@ import { areAliases, isSurelySameFile, mayBeSameFile } from '../../paths/identit
 import { statIfExists } from '../../paths/inspect.js';
 import { haveSameBytes, withOpenFile, type OnBytes } from '../../system/content.js';
 import { blockingFileSystem, type FileSystem } from '../../system/file-system.js';
-import { linkText, type Tree } from './tree.js';
+import { comparedItems, linkText, type Tree } from './tree.js';
 
 /** A tree that is to be deleted, and the one that has to hold all of it. */
 export interface TreePair {
@@ -24,7 +24,7 @@ export async function findNotIn(
 ): Promise<Path | undefined> {
   const unlike = findUnlike(part, whole);
   if (unlike !== undefined) return unlike;
-  for (const { suffix, stats } of part.items) {
+  for (const { suffix, stats } of comparedItems(part, whole.path)) {
     const [one, other] = [part.path + suffix, whole.path + suffix];
     const isSame = stats.isSymbolicLink()
       ? linkText(one).equals(linkText(other))
@@ -53,7 +53,8 @@ export async function areEqualTrees(
   other: Tree,
   fileSystem: FileSystem = blockingFileSystem,
 ): Promise<boolean> {
-  return one.items.length === other.items.length && (await findNotIn(one, other, fileSystem)) === undefined;
+  const areAsMany = comparedItems(one, other.path).length === comparedItems(other, one.path).length;
+  return areAsMany && (await findNotIn(one, other, fileSystem)) === undefined;
 }
 
 /** The first path in `part` that `whole` lacks, or has with another kind or size. It reads no content. */
@@ -95,6 +96,8 @@ function findMismatch(
   matches: (ours: BigIntStats, theirs: BigIntStats) => boolean,
 ): Path | undefined {
   const bySuffix = new Map(whole.items.map(({ suffix, stats }) => [suffix, stats]));
-  const item = part.items.find(({ suffix, stats }) => !bySuffix.has(suffix) || !matches(stats, bySuffix.get(suffix)!));
+  const item = comparedItems(part, whole.path).find(
+    ({ suffix, stats }) => !bySuffix.has(suffix) || !matches(stats, bySuffix.get(suffix)!),
+  );
   return item && part.path + item.suffix;
 }

@@ -10,7 +10,7 @@ import { tryTo } from '../../system/io.js';
 import { BatchSync, cannotSyncFolder } from '../../system/sync.js';
 import { haveSameContent } from './compare.js';
 import { copyContent } from './copy-content.js';
-import { linkText, type Tree, type TreeItem } from './tree.js';
+import { attributeFiles, linkText, type Tree, type TreeItem } from './tree.js';
 
 export interface CopyOptions {
   readonly fileSystem: FileSystem;
@@ -41,6 +41,7 @@ interface LinkedFile extends ExaminedFile {
 export class Copier {
   private readonly fileSystem: FileSystem;
   private readonly linkedFiles = new FileIndex<LinkedFile>(({ path }) => path);
+  private attributeFiles = new Map<TreeItem, TreeItem>();
 
   constructor(private readonly options: CopyOptions) {
     this.fileSystem = options.fileSystem;
@@ -53,7 +54,10 @@ export class Copier {
     const sync = new BatchSync(fileSystem, items.length);
     for (const { folder } of tasks) sync.syncsEach(folder);
     const folders = items.filter(({ item }) => item.stats.isDirectory());
-    const others = items.filter(({ item }) => !item.stats.isDirectory());
+    if (!options.links)
+      this.attributeFiles = new Map(tasks.flatMap((task) => [...attributeFiles(task.source, task.folder)]));
+    const followers = new Set(this.attributeFiles.values());
+    const others = items.filter(({ item }) => !item.stats.isDirectory() && !followers.has(item));
     for (const { task, item } of folders)
       await fileSystem.mkdir(forSystem(task.to + item.suffix), 0o700).catch(task.fail);
     await fileSystem.forEach(others, async ({ task, item }) => {
@@ -80,7 +84,8 @@ export class Copier {
   }
 
   /** Gives a new file, or a folder that has been made, its content and attributes. */
-  private fill(task: CopyTask, { suffix, stats }: TreeItem, sync: BatchSync): Promise<void> {
+  private fill(task: CopyTask, item: TreeItem, sync: BatchSync): Promise<void> {
+    const { suffix, stats } = item;
     const { fileSystem, options } = this;
     const mode = suffix === '' ? task.mode : Number(stats.mode);
     const write = async (input: OpenFile): Promise<void> => {
@@ -92,6 +97,7 @@ export class Copier {
       try {
         if (needsContent) await copyContent(source, output, fileSystem, (count) => options.onBytes(count));
         if (isWhole) await options.onBytes(Number(stats.size));
+        await this.copyAttributeFile(task, item, sync);
         const loss = await platform.copyAttributes(source, output, fileSystem);
         if (loss !== undefined) options.onLoss(input.path, loss);
         await sync.add(task.folder, output).catch((error: unknown) => {
@@ -102,6 +108,14 @@ export class Copier {
       }
     };
     return withOpenFile(fileSystem, { path: task.source.path + suffix }, write, READ_FLAGS | constants.O_NOFOLLOW);
+  }
+
+  /** The system clears a `._name` when `name` is made, and may make its own. It then adds the attributes to this one. */
+  private async copyAttributeFile(task: CopyTask, item: TreeItem, sync: BatchSync): Promise<void> {
+    const file = this.attributeFiles.get(item);
+    if (file === undefined) return;
+    await this.fileSystem.unlink(forSystem(task.to + file.suffix)).catch(() => {});
+    await this.fill(task, file, sync);
   }
 
   private async tryToLink(first: LinkedFile, file: LinkedFile, to: Path): Promise<boolean> {

@@ -1,6 +1,9 @@
 import { chmodSync, readlinkSync, rmdirSync, type BigIntStats } from 'node:fs';
 import { forSystem, type Path } from '../../paths/bytes.js';
+import { errorCode } from '../../paths/errors.js';
 import { isMissingError, readNames } from '../../paths/inspect.js';
+import { APPLE_DOUBLE_PREFIX, isAppleDouble, splitPath } from '../../paths/name.js';
+import { platform } from '../../platform/index.js';
 import { blockingFileSystem, type FileSystem } from '../../system/file-system.js';
 import { tryTo } from '../../system/io.js';
 import { isCopyNameOf } from './hidden-names.js';
@@ -59,14 +62,45 @@ export async function lstatIfPresent(path: Path, fileSystem: FileSystem): Promis
   }
 }
 
+/**
+ * The `._name` of each item that has one, if the system makes and rewrites such files at one of these places, as macOS
+ * does on FAT. They hold attributes, so they are copied with their items and, like all attributes, are not compared.
+ */
+export function attributeFiles({ items }: Tree, ...places: Path[]): Map<TreeItem, TreeItem> {
+  const files = items.filter(({ suffix, stats }) => stats.isFile() && isAppleDouble(splitPath(suffix)));
+  if (files.length === 0 || !places.some((place) => platform.volumeAt(place).movesAppleDouble)) return new Map();
+  const bySuffix = new Map(files.map((file) => [file.suffix, file]));
+  return new Map(
+    items.flatMap((item) => {
+      const { dir, name } = splitPath(item.suffix);
+      const file = bySuffix.get(dir + APPLE_DOUBLE_PREFIX + name);
+      // A link of either kind is made anew, without attributes of its own.
+      return file && (item.stats.isDirectory() || (item.stats.isFile() && item.stats.nlink <= 1n))
+        ? [[item, file]]
+        : [];
+    }),
+  );
+}
+
+/** The items that count when this tree is compared with the one at `other`. */
+export function comparedItems(tree: Tree, other: Path): readonly TreeItem[] {
+  const passedOver = new Set(attributeFiles(tree, tree.path, other).values());
+  return tree.items.filter((item) => !passedOver.has(item));
+}
+
 /** Only for a tree whose content is whole under another name. */
 export async function removeTree(path: Path, fileSystem: FileSystem = blockingFileSystem): Promise<void> {
   const beforeReading = (folder: Path): unknown => tryTo(() => chmodSync(forSystem(folder), 0o700));
   const tree = await listTreeIfExists(path, { fileSystem, beforeReading });
   for (const { suffix, stats } of tree?.items.toReversed() ?? []) {
     if (stats.isDirectory()) rmdirSync(forSystem(path + suffix));
-    else await fileSystem.unlink(forSystem(path + suffix));
+    else await fileSystem.unlink(forSystem(path + suffix)).catch(ignoreIfGone);
   }
+}
+
+/** macOS may have removed a `._name` together with `name`. */
+function ignoreIfGone(error: unknown): void {
+  if (errorCode(error) !== 'ENOENT') throw error;
 }
 
 export function linkText(link: Path): Buffer {

@@ -3,15 +3,16 @@ import { isSurelySameFile } from '../../paths/identity.js';
 import { withBlock } from '../../system/blocks.js';
 import { readAt, withOpenFile, type OpenFile } from '../../system/content.js';
 import type { FileSystem } from '../../system/file-system.js';
-import { linkText, listTreeIfExists, type Tree, type TreeItem } from '../disk/tree.js';
+import { comparedItems, linkText, listTreeIfExists, type Tree, type TreeItem } from '../disk/tree.js';
 
 const SECTOR_BYTES = 512;
 
 /** Whether a copy, which may have been cut off, holds nothing that one of these paths does not hold too. */
 export async function isPartOfAny(copy: Path, paths: readonly Path[], fileSystem: FileSystem): Promise<boolean> {
   const part = await listTreeIfExists(copy, { fileSystem });
-  const filled = part?.items.filter(({ stats }) => !stats.isDirectory() && !(stats.isFile() && stats.size === 0n));
-  if (!filled?.length) return true;
+  const items = part ? comparedItems(part, copy) : [];
+  const filled = items.filter(({ stats }) => !stats.isDirectory() && !(stats.isFile() && stats.size === 0n));
+  if (filled.length === 0) return true;
   for (const path of paths) {
     const whole = await listTreeIfExists(path, { fileSystem });
     if (whole && (await isPartOf({ path: copy, items: filled }, whole, fileSystem))) return true;

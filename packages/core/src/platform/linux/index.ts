@@ -3,6 +3,7 @@ import type { Platform } from '../platform.js';
 import { posix } from '../posix/index.js';
 import { copyAttributes, rangeCopier, reflink } from './copy.js';
 import { mappableBytes } from './limits.js';
+import { tryLock } from './lock.js';
 import { hasTracesOfNohup } from './nohup.js';
 import { listPacked } from './packed-listing.js';
 import { isRunning, originalArguments, processLabel } from './processes.js';
@@ -18,6 +19,7 @@ export const linux: Platform = {
   reflink,
   rangeCopier,
   copyAttributes,
+  tryLock,
   processLabel,
   isRunning,
   mappableBytes,

@@ -4,17 +4,22 @@ import { once } from '../../system/lazy.js';
 import { libcFunction } from '../../system/libc.js';
 import { SYNC_EACH, UNKNOWN_VOLUME, type SyncMethod, type Volume } from '../platform.js';
 
-const [TMPFS, EXT4, XFS, BTRFS, OVERLAY] = [0x01021994, 0xef53, 0x58465342, 0x9123683e, 0x794c7630];
+const [TMPFS, EXT4, XFS, BTRFS] = [0x01021994, 0xef53, 0x58465342, 0x9123683e];
 const ONE_INODE_FOR_A_FILE = [TMPFS, EXT4, XFS, BTRFS];
 // FAT, exFAT, FUSE, SMB (three numbers), 9P, VirtualBox's shares and UDF may number their files anew at each mount.
 const FORGETS_INODES = [
   0x4d44, 0x2011bab0, 0x65735546, 0x517b, 0xff534d42, 0xfe534d42, 0x01021997, 0x786f4256, 0x15013346,
 ];
-// On FUSE and network filesystems, syncfs may not reach the disk.
-const HONOURS_SYNCFS = [EXT4, XFS, BTRFS, OVERLAY];
+// On FUSE and network filesystems, syncfs may not reach the disk. On overlayfs it reports no failed write.
+const HONOURS_SYNCFS = [EXT4, XFS, BTRFS];
 const MAX_SINGLE_SYNCS = 64;
 
-const syncfs = once(() => libcFunction('int syncfs(int)'));
+// Before Linux 5.8, syncfs reports no failed write on any filesystem.
+const syncfs = once(() =>
+  /^(?:[0-4]\.|5\.[0-7]\b)/.test(process.getBuiltinModule('node:os').release())
+    ? undefined
+    : libcFunction('int syncfs(int)'),
+);
 
 export function volumeAt(path: Path): Volume {
   const type = typeAt(path);

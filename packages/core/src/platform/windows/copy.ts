@@ -1,5 +1,6 @@
 import { chmodSync, constants } from 'node:fs';
 import type { Path } from '../../paths/bytes.js';
+import { errorCode, shown } from '../../paths/errors.js';
 import { ignoreIfUnsupported, seconds } from '../../system/attributes.js';
 import type { FileSystem } from '../../system/file-system.js';
 import { once } from '../../system/lazy.js';
@@ -15,7 +16,14 @@ const setFileTime = once(() =>
 
 /** Node's copyFile is CopyFileW, which also carries alternate data streams and marks such as hidden. */
 export async function copyWhole(source: CopySource, to: Path): Promise<boolean> {
-  await process.getBuiltinModule('node:fs/promises').copyFile(source.path, to, constants.COPYFILE_EXCL);
+  try {
+    await process.getBuiltinModule('node:fs/promises').copyFile(source.path, to, constants.COPYFILE_EXCL);
+  } catch (cause) {
+    // libuv has no code for ERROR_ENCRYPTION_FAILED. Copying the bytes instead would leave them open to anyone.
+    if (errorCode(cause) !== 'UNKNOWN') throw cause;
+    const hint = 'if it is encrypted, the target cannot keep it so: decrypt it first, with cipher /d';
+    throw new Error(`Windows refused to copy ${shown(source.path)}; ${hint}`, { cause });
+  }
   // A read-only file cannot be opened to be synced. Its mode is set again after that.
   if (!(source.stats.mode & 0o200n)) chmodSync(to, 0o600);
   return true;

@@ -1,16 +1,6 @@
 import { mkdtempSync, rmSync, statSync, symlinkSync } from 'node:fs';
-import {
-  causeOf,
-  errorCode,
-  forSystem,
-  NpathsError,
-  onPath,
-  pathOf,
-  withPath,
-  asDir,
-  type Path,
-} from '@npaths/core/internal/paths';
-import { once } from '@npaths/core/internal/system';
+import { asDir, forSystem, NpathsError, onPath, pathOf, withPath, type Path } from '@npaths/core/internal/paths';
+import { startProgram } from '@npaths/core/internal/system';
 import type { Entry } from '@npaths/kit/template';
 import { damageOf, type BatchReader } from './source.js';
 import { cleanText } from '../values/tags.js';
@@ -20,14 +10,15 @@ export type ExiftoolTags = Partial<Record<string, string>>;
 
 export const TAG_NAME = /^[A-Za-z][\w-]*$/;
 
-// ExifTool trims its argument lines, expands wildcards, and answers in UTF-8. Any other path is given as a link.
-const plainPath = once(() => new RegExp('^[\\p{L}\\p{M}\\p{N} /_.,()+-]*[\\p{L}\\p{N}]$', 'u'));
-const OPTIONS = ['-json', '-quiet', '-sep', ', ', '-api', 'largefilesupport=1', '-@', '-'];
+// ExifTool reads a path from a line, answers in UTF-8, and may take it for a wildcard or a pipe. A path that would not
+// survive that is given as a link. Windows, where few users may make links, forbids these characters in names.
+const NEEDS_LINK = /[\0-\x1f*?|\ud800-\udfff\ufffe\uffff]/u;
+const OPTIONS = ['-json', '-quiet', '-sep', ', ', '-api', 'largefilesupport=1', '-charset', 'filename=utf8', '-@', '-'];
 const NO_TAGS = /^(?:Unknown file type|File is empty|Unsupported file type)/;
 
 /** Asks one run of ExifTool for all of `tagNames`. */
 export function exiftoolReader(tagNames: ReadonlySet<string>): BatchReader<ExiftoolTags> {
-  return (entries, keep) => {
+  return async (entries, keep) => {
     const links = new Links();
     try {
       const files = new Map<Entry, Path>();
@@ -35,18 +26,17 @@ export function exiftoolReader(tagNames: ReadonlySet<string>): BatchReader<Exift
         const path = asDir(entry.folder.path) + entry.name;
         try {
           // It would go into a folder, and wait on a pipe.
-          if (statSync(forSystem(path)).isFile()) files.set(entry, plainPath().test(path) ? path : links.add(path));
+          if (statSync(forSystem(path)).isFile()) files.set(entry, NEEDS_LINK.test(path) ? links.add(path) : path);
           else keep(entry, {});
         } catch (error) {
           keep(entry, withPath(pathOf(entry), error));
         }
       }
-      const answers = runExiftool([...tagNames, 'Error', 'Warning'], [...files.values()]);
+      const answers = await runExiftool([...tagNames, 'Error', 'Warning'], [...files.values()]);
       for (const [entry, path] of files) keep(entry, resultOf(entry, answers.get(path)));
     } finally {
       links.remove();
     }
-    return Promise.resolve();
   };
 }
 
@@ -58,27 +48,25 @@ function resultOf(entry: Entry, tags: ExiftoolTags | undefined): ExiftoolTags | 
   return Object.assign(tags, { filename: entry.name, directory: entry.folder.path });
 }
 
-function runExiftool(tagNames: string[], paths: Path[]): Map<Path, ExiftoolTags> {
+async function runExiftool(tagNames: string[], paths: Path[]): Promise<Map<Path, ExiftoolTags>> {
   if (paths.length === 0) return new Map();
   // With a group before it, a tag is never taken for an option such as -overwrite_original. Nor is an absolute path.
   const lines = [...tagNames.map((name) => `-All:${name}`), ...paths];
-  const { spawnSync } = process.getBuiltinModule('node:child_process');
-  const { error, stdout, stderr, signal } = spawnSync('exiftool', OPTIONS, {
-    input: `${lines.join('\n')}\n`,
-    encoding: 'utf8',
-    maxBuffer: Infinity,
-  });
-  if (errorCode(error) === 'ENOENT')
+  const program = await startProgram(['exiftool', ...OPTIONS]);
+  program.stdin.end(`${lines.join('\n')}\n`);
+  const stdout = Buffer.concat(await program.stdout.toArray()).toString();
+  const { failure, message } = await program.result;
+  if (failure?.isUnrunnable)
     throw new NpathsError(
-      '{exiftool.TAG} needs the program exiftool, which was not found; install it from https://exiftool.org or with your package manager',
+      `{exiftool.TAG} needs the program exiftool, which ${failure.cause}; install it from https://exiftool.org or with your package manager`,
     );
   try {
     // As a JSON number, a version such as 1.10 would lose its last digit.
-    const answers = JSON.parse(stdout.replace(/^( +"[^"]+": )([-\d][^,\n]*)/gm, '$1"$2"')) as Record<string, unknown>[];
+    const answers = JSON.parse(stdout.replace(/^( +"[^"]+": )([-\d][^,\s]*)/gm, '$1"$2"')) as Record<string, unknown>[];
     return new Map(answers.map((answer) => [String(answer.SourceFile), toTags(answer)]));
   } catch {
     throw new NpathsError(
-      `exiftool failed: ${signal ?? cleanText(stderr?.split('\n')[0]) ?? (error ? causeOf(error) : 'its answer is not JSON')}`,
+      `exiftool failed: ${cleanText(message) ?? `it ${failure?.cause ?? 'did not answer in JSON'}`}`,
     );
   }
 }
