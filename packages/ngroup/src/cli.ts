@@ -40,10 +40,10 @@ export const cli = {
       'skip-size': size(0, 'Leave out the first members of each group, up to a total of SIZE'),
     },
     Results: {
+      check: flag('Exit with 1 if anything is printed, and with 2 if anything could not be checked'),
       print: choice('WHAT', ['paths', 'keys', 'counts'], 'Print paths (default), keys or counts'),
       exec: restOfLine(
-        'Run this for each group; put it last. {} is the members. They are added at the end if no argument has {} or ' +
-          'a part such as {stem}, so zip {key}.zip gets them',
+        'Run this for each group; put it last. {} is the members, which are added at the end if no word has a placeholder',
       ),
       jobs: count(1, 'Run N commands at a time (default 1)', 'j'),
     },
@@ -51,8 +51,19 @@ export const cli = {
     'Choosing paths': { ...shared.listOptions, encoding: shared.csvOptions.encoding, ...shared.orderOptions },
     Output: { ...shared.outputOptions, ...shared.aboutOptions },
   },
-  excludes: { exec: ['print', 'format'], each: ['skip', 'skip-size'], batch: ['by', 'by-content', 'each', 'against'] },
+  excludes: {
+    exec: ['print', 'format', 'check'],
+    against: ['min', 'max', 'skip', 'skip-size'],
+    each: ['skip', 'skip-size'],
+    batch: ['by', 'by-content', 'each', 'against'],
+  },
   hints: {
+    ...Object.fromEntries(
+      ['min', 'max', 'skip', 'skip-size'].map((name) => [
+        `against ${name}`,
+        'it prints every file that it finds; to count those, pipe them into another ngroup',
+      ]),
+    ),
     'batch by': '--batch-by keeps the paths that have one key together',
     'batch by-content': 'pipe one ngroup into ngroup --batch',
     'batch against': 'pipe one ngroup into ngroup --batch',
@@ -66,7 +77,7 @@ export const cli = {
     jobs: ['exec'],
     start: ['by', 'exec'],
     step: ['by', 'exec'],
-    'per-dir': ['by', 'exec'],
+    'per-dir': ['by', 'exec', 'batch'],
   },
 } as const satisfies Command;
 

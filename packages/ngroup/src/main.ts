@@ -1,6 +1,5 @@
 import { runCommand } from '@npaths/kit/cli';
 import { cli } from './cli.js';
-import { habits } from './habits.js';
 import { groupPaths } from './command/group.js';
 
-runCommand(cli, groupPaths, habits);
+runCommand(cli, groupPaths);

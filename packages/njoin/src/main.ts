@@ -1,6 +1,5 @@
 import { runCommand } from '@npaths/kit/cli';
 import { cli } from './cli.js';
-import { habits } from './habits.js';
 import { joinFiles } from './join.js';
 
-runCommand(cli, joinFiles, habits);
+runCommand(cli, joinFiles);

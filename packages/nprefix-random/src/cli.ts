@@ -19,7 +19,7 @@ export const cli = {
     },
     'Names that have a prefix': {
       add: flag('Always add one'),
-      replace: flag('Replace whatever looks like a prefix'),
+      replace: flag('Replace, or with --strip remove, whatever looks like a prefix'),
       strip: flag('Remove the prefix'),
     },
     Undo: {
@@ -34,8 +34,7 @@ export const cli = {
     },
     Output: { ...shared.changeOptions, ...shared.outputOptions, ...shared.aboutOptions },
   },
-  exclusive: [['add', 'replace', 'strip']],
-  excludes: { strip: ['unique', 'seed'] },
+  excludes: { add: ['replace', 'strip'], strip: ['unique', 'seed'] },
   needs: { ...shared.sharedNeeds, encoding: ['grep'], run: ['undo', 'resume'], here: ['run'], 'on-conflict': ['undo'] },
 } as const satisfies Command;
 

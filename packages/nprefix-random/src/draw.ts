@@ -1,6 +1,6 @@
 import { Move } from '@npaths/core/internal/moves';
 import { NpathsError, pathError, pathOf, PlaceMap, plural, type Path } from '@npaths/core/internal/paths';
-import { createRandom, randomText, type Random } from '@npaths/core/internal/system';
+import { createRandom, groupBy, randomText, type Random } from '@npaths/core/internal/system';
 import type { Entry } from '@npaths/kit/template';
 import type { Options } from './cli.js';
 import type { Shape } from './shape.js';
@@ -18,28 +18,34 @@ const MAX_DECK = 2 ** 32;
 const MAX_REDRAWS = 1000;
 
 export function drawPrefixes(candidates: readonly Candidate[], shape: Shape, { unique, seed }: Options): Move[] {
-  if (unique && shape.alphabet.length ** shape.length < candidates.length) throw tooShort(candidates.length, shape);
+  // A sidecar gets the prefix of its photo.
+  const units = [...groupBy(candidates, ({ entry }) => entry.member?.unit ?? entry).values()];
+  if (unique && shape.alphabet.length ** shape.length < units.length) throw tooShort(units.length, shape);
   const random = createRandom(seed);
   const listed = new PlaceMap<true>();
   for (const { entry } of candidates) listed.set(entry.folder, entry.name, true);
   const taken = new PlaceMap<true>();
   const sharedDeck = unique ? new Deck(shape, random) : undefined;
 
-  return candidates.map(({ entry, base, isGuess }) => {
+  const drawn = new Map<Candidate, Path>();
+  for (const unit of units) {
+    const { entry, base, isGuess } = unit[0]!;
     const { folder } = entry;
-    const nameWith = (prefix: string): Path => prefix + shape.separator + base;
-    const isFree = (name: Path): boolean =>
+    const isFreeName = (name: Path): boolean =>
       !taken.get(folder, name) && (!folder.has(name) || listed.get(folder, name) === true);
+    const isFree = (prefix: string): boolean => unit.every((one) => isFreeName(prefix + shape.separator + one.base));
     const deck = sharedDeck ?? new Deck(shape, random);
     // A name that stays leaves nothing in the journal, and would be ambiguous again on the next run.
     const prefix =
-      deck.draw((drawn) => isFree(nameWith(drawn)) && !(isGuess && nameWith(drawn) === entry.name)) ??
-      deck.draw((drawn) => isFree(nameWith(drawn)));
+      deck.draw((one) => isFree(one) && !(isGuess && one + shape.separator + base === entry.name)) ?? deck.draw(isFree);
     if (prefix === undefined)
       throw pathError(pathOf(entry), `no free prefix is left; use --length ${shape.length + 1}`);
-    taken.set(folder, nameWith(prefix), true);
-    return new Move(entry, { dir: entry.dir, folder, name: nameWith(prefix) });
-  });
+    for (const one of unit) {
+      drawn.set(one, prefix + shape.separator + one.base);
+      taken.set(folder, drawn.get(one)!, true);
+    }
+  }
+  return candidates.map((one) => new Move(one.entry, { ...one.entry, name: drawn.get(one)! }));
 }
 
 /** All prefixes in random order: a Fisher-Yates shuffle that stores only the cards it has moved. */

@@ -1,6 +1,5 @@
 import { runCommand } from '@npaths/kit/cli';
 import { cli } from './cli.js';
-import { habits } from './habits.js';
 import { prefixRandomly } from './prefix.js';
 
-runCommand(cli, prefixRandomly, habits);
+runCommand(cli, prefixRandomly);

@@ -1,8 +1,9 @@
-import { moveFiles, readList, runJournalCommand, type Invocation } from '@npaths/kit/cli';
 import { Move, refuseIfUnfinished } from '@npaths/core/internal/moves';
-import { Disk, leadsToFolder, pathError, pathOf, plural, Problems } from '@npaths/core/internal/paths';
-import { Selection } from '@npaths/kit/select';
+import { Disk, leadsToFolder, pathError, pathOf, Problems } from '@npaths/core/internal/paths';
 import { platform } from '@npaths/core/internal/system';
+import { findGitFiles, moveFiles, readList, runJournalCommand, type Invocation } from '@npaths/kit/cli';
+import { joinSidecars } from '@npaths/kit/companions';
+import { Selection } from '@npaths/kit/select';
 import type { Entry } from '@npaths/kit/template';
 import type { Options } from './cli.js';
 import { drawPrefixes, type Candidate } from './draw.js';
@@ -16,7 +17,10 @@ export async function prefixRandomly(invocation: Invocation<Options>): Promise<v
   const selection = new Selection(options, reporter);
   const disk = new Disk(platform.listFast);
   const files = (await readListed(invocation, disk)).filter(({ folder, name }) => !folder.hasSubfolder(name));
-  const entries = await selection.choose(files.filter(({ name }) => !name.startsWith('.')));
+  const isGitFile = findGitFiles(files, invocation.operands.length === 0);
+  const visible = files.filter((entry) => !entry.name.startsWith('.') && !isGitFile(entry));
+  joinSidecars(selection.matching(visible));
+  const entries = await selection.choose(visible);
   // Its half-written prefixes would look ambiguous.
   refuseIfUnfinished({ folders: () => entries.map(({ folder }) => folder.path), stages: [] });
 
@@ -27,11 +31,6 @@ export async function prefixRandomly(invocation: Invocation<Options>): Promise<v
   if (!options.strip && !options['dry-run'] && !options['no-journal'] && moves.length > 0) rememberShape(shape);
   const details = options.strip ? {} : { prefix: { length: shape.length, separator: shape.separator } };
   await moveFiles(invocation, moves, disk, { attach: () => ({ details }) });
-
-  const guessCount = candidates.filter(({ isGuess }) => isGuess).length;
-  if (options.strip && guessCount > 0) {
-    reporter.note(`the journal did not know the prefix of ${plural(guessCount, 'name')}; --undo puts it back`);
-  }
 }
 
 async function readListed(invocation: Invocation<Options>, disk: Disk): Promise<Entry[]> {
@@ -48,8 +47,10 @@ function withoutPrefixes(entries: readonly Entry[], shape: Shape, { add, replace
   const candidates = entries.map((entry) => {
     const known = written?.get(entry);
     const guessed = add || known !== undefined ? 0 : shape.apparentPrefixLength(entry.name);
-    if (guessed > 0 && !replace && !strip) {
-      const hint = 'Use --replace to replace such a start, or --add to keep it and put a prefix before it.';
+    if (guessed > 0 && !replace) {
+      const hint = strip
+        ? 'Add --replace to take off such a start too, or leave the file out with --exclude.'
+        : 'Use --replace to replace such a start, or --add to keep it and put a prefix before it.';
       problems.add(pathOf(entry), 'looks prefixed, but the journal does not show that nprefix-random wrote that', hint);
     }
     return { entry, base: entry.name.slice(known ?? guessed), isGuess: guessed > 0 };

@@ -16,7 +16,7 @@ import { parseDuration } from '@npaths/kit/numbers';
 export const REWRITING_RULES = ['expression', 'rules', 'to', 'names', 'sanitize'] as const;
 export const SOLE_RULES = ['shift', 'renumber', 'rotate', 'map', 'edit'] as const;
 
-const notWithSoleRule = [...REWRITING_RULES, 'continue', 'pair', 'batch', 'per-dir', 'fixed-strings', 'stem-only'];
+const notWithSoleRule = [...REWRITING_RULES, 'continue', 'batch', 'per-dir', 'fixed-strings', 'stem-only'];
 const notWithOwnCount = [...notWithSoleRule, 'start', 'step'];
 
 const timeShift: Option<number> = {
@@ -85,9 +85,9 @@ export const cli = {
     names: ['continue'],
     shift: notWithOwnCount,
     renumber: notWithSoleRule,
-    rotate: notWithOwnCount,
-    map: [...notWithOwnCount, 'into', 'recursive', 'skip-clutter'],
-    edit: [...notWithOwnCount, 'into'],
+    rotate: [...notWithOwnCount, 'pair'],
+    map: [...notWithOwnCount, 'pair', 'into', 'recursive', 'skip-clutter'],
+    edit: [...notWithOwnCount, 'pair', 'into'],
   },
   needs: {
     ...shared.sharedNeeds,
@@ -96,7 +96,7 @@ export const cli = {
     run: ['undo', 'resume'],
     here: ['run'],
     delimiter: ['map'],
-    encoding: ['map', 'names', 'grep'],
+    encoding: ['map', 'names', 'rules', 'grep'],
     'no-quotes': ['map'],
   },
 } as const satisfies Command;

@@ -1,6 +1,6 @@
 import type { HelpSettings } from '@npaths/kit/cli';
 import type { cli } from './cli.js';
-import { METADATA_VARIABLES } from './metadata/index.js';
+import { METADATA_VARIABLES } from './metadata/variables.js';
 import { LISTED_HELP } from './rules/names.js';
 
 export const help: HelpSettings<typeof cli> = {

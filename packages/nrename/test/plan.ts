@@ -1,9 +1,11 @@
 import { utimesSync } from 'node:fs';
 import { onTestFinished, vi } from 'vitest';
 import { Disk, pathOf, toBytes } from '@npaths/core/internal/paths';
+import { joinPairs, joinSidecars } from '@npaths/kit/companions';
 import { PathList, Selection } from '@npaths/kit/select';
 import { temporaryFolder, writeTree, type Tree } from '#support/sandbox';
-import { Metadata, metadataVariables } from '../src/metadata/index.js';
+import { Metadata } from '../src/metadata/metadata.js';
+import { metadataVariables } from '../src/metadata/variables.js';
 import { chooseRule } from '../src/rules/choose.js';
 
 /** Works out the new names in process, in a zone 2 hours east of UTC. The files date from 2001, 2002 and so on. */
@@ -22,11 +24,12 @@ export async function plan(tree: Tree, options: Record<string, unknown>, ...oper
     extras: metadataVariables(metadata),
     timeShift: options['time-shift'],
   });
-  const { rule } = chooseRule({ options, operands, given: [], reporter }, selection.scope, metadata.pairs);
+  const { rule } = chooseRule({ options, operands, words: [], reporter }, selection.scope);
   const disk = new Disk();
   const entries = new PathList(paths).entries(disk);
-  if (options.pair) await metadata.findPairs(entries);
+  (options.pair ? joinPairs : joinSidecars)(entries);
+  if (options.pair && metadata.dates.isUsed) await metadata.dates.splitPairs(entries);
   const { moves } = await rule(await selection.choose(entries), disk);
-  metadata.dates.noteDoubts(reporter.note);
+  metadata.dates.noteFallbacks(reporter.note);
   return { names: moves.map((move) => pathOf(move).slice(folder.length + 1)), moves, notes: notes.join('\n') };
 }

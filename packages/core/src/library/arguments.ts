@@ -13,7 +13,6 @@ type Check = readonly [expected: string, isValid: (value: unknown) => boolean];
 
 const BOOLEAN: Check = ['true or false', (value) => typeof value === 'boolean'];
 
-// One table for all functions, so that a program may give each of them the same object.
 const OPTIONS = new Map<string, Check>([
   ['onConflict', [`one of ${CONFLICT_POLICIES.join(', ')}`, (value) => CONFLICT_POLICIES.includes(value as never)]],
   ['copy', BOOLEAN],
@@ -26,13 +25,15 @@ const OPTIONS = new Map<string, Check>([
   ['onProgress', ['a function', (value) => typeof value === 'function']],
 ]);
 
-export function checkOptions(options: unknown): void {
+/** `known` are the options that the function takes. */
+export function checkOptions(options: unknown, known: readonly string[]): void {
   if (!isPlainObject(options)) throw wrongArgument('options', 'an object', options);
   for (const [name, value] of Object.entries(options)) {
     const check = OPTIONS.get(name);
-    if (check === undefined) throw new TypeError(`options.${name} is not known; use ${[...OPTIONS.keys()].join(', ')}`);
-    if (value !== undefined && value !== null && !check[1](value))
-      throw wrongArgument(`options.${name}`, check[0], value);
+    if (check !== undefined && (value === undefined || value === null)) continue;
+    if (check === undefined || !known.includes(name))
+      throw new TypeError(`options.${name} is not known to this function; use ${known.join(', ')}`);
+    if (!check[1](value)) throw wrongArgument(`options.${name}`, check[0], value);
   }
 }
 

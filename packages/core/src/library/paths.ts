@@ -35,7 +35,7 @@ export function parseList(input: Uint8Array | string, options: { readonly nul?: 
   if (typeof input !== 'string' && !(input instanceof Uint8Array))
     throw wrongArgument('list', 'a Buffer, a Uint8Array or a string', input);
   // It may be the index that `map` passes.
-  if (typeof options !== 'number') checkOptions(options);
+  if (typeof options !== 'number') checkOptions(options, ['nul']);
   return list.parseList(typeof input === 'string' ? bytes.toBytes(input) : input, options);
 }
 

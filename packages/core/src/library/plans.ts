@@ -59,7 +59,7 @@ export function planMoves(
   options: PlanOptions = {},
 ): Plan {
   if (!Array.isArray(renames)) throw wrongArgument('renames', 'an array of { from, to }', renames);
-  checkOptions(options);
+  checkOptions(options, ['onConflict', 'copy', 'link', 'cwd']);
   if (options.copy && options.link) throw new TypeError('options.copy and options.link cannot both be true');
   const base = asDir(folderOf(options) ?? '');
   const resolve = (path: Path): Path => (path === '' || isAbsolute(path) ? path : base + path);
@@ -105,14 +105,9 @@ export function planMoves(
  */
 export async function applyPlan(plan: Plan, options: ApplyOptions = {}): Promise<string | undefined> {
   if (!isPlainObject(plan)) throw wrongArgument('plan', 'what planMoves returned', plan);
-  checkOptions(options);
+  checkOptions(options, ['journal', 'label', 'signal', 'onProgress']);
   const batch = batches.get(plan);
   if (batch === undefined) throw new NpathsError('a plan must come from planMoves, and can be applied once');
-  // Someone who asks for a copy here must not get a move.
-  for (const name of ['copy', 'link'] as const) {
-    if ((options as PlanOptions)[name] && batch.operation !== name)
-      throw new TypeError(`options.${name} must be given to planMoves`);
-  }
   batches.delete(plan);
   return watch(options, async (watcher) => {
     refuseIfUnfinished(footprintOf(batch.stages));

@@ -62,7 +62,7 @@ export function resumeRun(...args: unknown[]): Promise<Rename[]> {
  * for (const { id, state } of listRuns()) if (state === 'unfinished') await resumeRun(id);
  */
 export function listRuns(options: { readonly cwd?: PathLike } = {}): RunSummary[] {
-  checkOptions(options);
+  checkOptions(options, ['cwd']);
   const folder = folderOf(options);
   return readHistory()
     .runs.filter(({ header }) => folder === undefined || wasStartedIn(header, folder))
@@ -76,9 +76,9 @@ async function recover(recovery: Recovery, args: readonly unknown[]): Promise<Re
   if (id !== undefined && typeof id !== 'string') throw wrongArgument('id', 'a string', id);
   // It may be the index that `map` passes.
   const options: RecoveryOptions = typeof given === 'number' ? {} : (given ?? {});
-  checkOptions(options);
+  checkOptions(options, id === undefined ? ['cwd', 'signal', 'onProgress'] : ['signal', 'onProgress']);
   return watch(options, async (watcher) => {
-    const plan = await RecoveryPlan.create(recovery, { id, cwd: folderOf(options) }, (note) => watcher.warn(note));
+    const plan = await RecoveryPlan.create(recovery, { id, cwd: folderOf(options) });
     if (plan.run.header.details.git)
       throw new NpathsError(`this run also changed git's index; use nrename --${recovery}`);
     await plan.apply(watcher);

@@ -1,21 +1,21 @@
 // Checking, applying and recovering a batch of moves or copies.
 // Internal: for the npaths commands only, and free to change in any release.
-export { movesFromPaths } from './prepare/from-paths.js';
-export { type Header, type RunDetails } from './journal/format.js';
+export { applyBatch, footprintOf, forEachChange } from './apply/apply.js';
+export type { Hook } from './apply/transaction.js';
+export { renameNoReplace, renameToFreeName } from './disk/rename.js';
+export { skipIdentical } from './identical/skip-identical.js';
+export type { Recovery } from './journal/choose.js';
+export type { Header, RunDetails } from './journal/format.js';
 export { readHistory, wasStartedIn, type PastRun } from './journal/history.js';
 export { refuseIfUnfinished } from './journal/lock.js';
 export type { Run } from './journal/parse.js';
 export { makeJournalFolders, type Recorder } from './journal/recorder.js';
 export { allRuns, journalFolder, readFolders, readHeader, readRun } from './journal/store.js';
 export { CONFLICT_POLICIES, type ConflictPolicy } from './plan/conflicts.js';
-export { bindUnit, Move } from './plan/move.js';
+export { bindUnit, bySource, Move, stemLengthOf } from './plan/move.js';
 export { joinPath, opposite, type Direction, type Stage } from './plan/stage.js';
 export { selfAndAncestors, touchedPaths, tracePaths } from './plan/trace.js';
+export { movesFromPaths } from './prepare/from-paths.js';
 export { prepareBatch, type Batch, type PlanOptions } from './prepare/prepare.js';
-export type { Hook } from './apply/transaction.js';
-export { applyBatch, footprintOf, forEachChange } from './apply/apply.js';
-export { renameNoReplace, renameToFreeName } from './disk/rename.js';
-export { skipIdentical } from './identical/skip-identical.js';
-export { type Recovery } from './journal/choose.js';
 export { RecoveryPlan } from './recover/recover.js';
 export { describeUnknown, namePaths } from './recover/recovery-notes.js';

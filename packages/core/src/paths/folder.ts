@@ -50,7 +50,7 @@ export class Folder {
       this.prefix = `${parent.prefix}${name}/`;
     } else {
       this.path = parent === undefined ? name : asDir(parent.path) + name;
-      this.prefix = prefixFrom(context.workingDirectory, this.path);
+      this.prefix = accessPrefix(context.workingDirectory, this.path);
     }
     this.lookupsLeft = Number(stats?.size ?? 0) / FOLDER_BYTES_PER_LOOKUP;
   }
@@ -138,6 +138,20 @@ export class Folder {
       return undefined;
     }
   }
+}
+
+let isWorkingDirectoryFixed = false;
+
+/** For a command, which never changes its working directory. A program that uses the library may do so at any time. */
+export function useRelativePaths(): void {
+  isWorkingDirectoryFixed = true;
+}
+
+/** What to put before a name in the absolute `folder`, in order to reach it. */
+export function accessPrefix(workingDirectory: Path | undefined, folder: Path): Path {
+  return isWorkingDirectoryFixed && workingDirectory !== undefined
+    ? prefixFrom(workingDirectory, folder)
+    : asDir(folder);
 }
 
 /** The shortest way to reach names in the absolute `folder` without `..`. */

@@ -1,6 +1,15 @@
 // Paths as bytes: lists, quoting, order, walks, file identity and errors.
 // Internal: for the npaths commands only, and free to change in any release.
-export { canonical, detached, forSystem, fromBytes, toBytes, wholeCharacterLength, type Path } from './bytes.js';
+export {
+  asLatin1,
+  canonical,
+  detached,
+  forSystem,
+  fromBytes,
+  toBytes,
+  wholeCharacterLength,
+  type Path,
+} from './bytes.js';
 export { Disk, type Located, type Place } from './disk.js';
 export {
   causeOf,
@@ -16,7 +25,9 @@ export {
   withCommas,
   withPath,
 } from './errors.js';
-export { Folder, nearestPresent } from './folder.js';
+export { FILE_TYPES, filterPaths, PathFilter } from './filter.js';
+export { Folder, nearestPresent, useRelativePaths } from './folder.js';
+export { compileExclusions } from './glob.js';
 export { hashBytes } from './hash-index.js';
 export {
   FileIndex,
@@ -27,8 +38,9 @@ export {
   type ExaminedFile,
   type FileRef,
 } from './identity.js';
-export { leadsToFolder, readNames, realPath, statIfExists } from './inspect.js';
+export { isMissing, leadsToFolder, readLink, readNames, readNamesAsStored, realPath, statIfExists } from './inspect.js';
 export { createKeptCopyTest, withParents, type NotKept } from './kept-copy.js';
+export { checkPathLength, ListParser, type PathList, type RecordTaker } from './list.js';
 export { whyUnusable, whyUnwritable } from './name-check.js';
 export {
   APPLE_DOUBLE_PREFIX,
@@ -40,6 +52,7 @@ export {
   isRoot,
   isSpecialName,
   nameStart,
+  notAnOption,
   numberedName,
   pathOf,
   splitPath,
@@ -59,7 +72,5 @@ export {
 } from './quote.js';
 export { pathRules } from './rules/index.js';
 export { DEVICE_NAME } from './rules/windows.js';
-export { FILE_TYPES, filterPaths, PathFilter } from './filter.js';
-export { checkPathLength, ListParser, type RecordTaker } from './list.js';
-export { expandWildcards } from './wildcards.js';
 export { forEachExpanded, isHidden, type WalkOptions } from './walk.js';
+export { expandWildcards } from './wildcards.js';

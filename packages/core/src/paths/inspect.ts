@@ -1,6 +1,15 @@
-import { lstatSync, readdirSync, realpathSync, statSync, type BigIntStats, type Dirent } from 'node:fs';
+import {
+  lstatSync,
+  opendirSync,
+  readdirSync,
+  readlinkSync,
+  realpathSync,
+  statSync,
+  type BigIntStats,
+  type Dirent,
+} from 'node:fs';
 import { forSystem, fromBytes, type Path } from './bytes.js';
-import { withPath, errorCode } from './errors.js';
+import { errorCode, withPath } from './errors.js';
 import type { Typed } from './filter.js';
 import { asDir } from './name.js';
 import { pathRules } from './rules/index.js';
@@ -33,11 +42,27 @@ export function realPath(path: Path): Path {
   }
 }
 
+export function readLink(link: Path): Path {
+  return fromBytes(readlinkSync(forSystem(link), 'buffer'));
+}
+
 /** Names come much faster as strings, so a folder is read as bytes only if a string came back mangled. */
 export function readNames(folder: Path): Path[] {
   const names = readdirSync(forSystem(folder));
   if (!names.some((name) => name.includes(MANGLED))) return names;
   return readdirSync(forSystem(folder), 'buffer').map(fromBytes);
+}
+
+/** In the order in which the system gives them, where `readNames` sorts them. */
+export function readNamesAsStored(folder: Path): Path[] {
+  const names: Path[] = [];
+  const reader = opendirSync(forSystem(folder), { encoding: 'buffer' as BufferEncoding, bufferSize: 1024 });
+  try {
+    for (let child = reader.readSync(); child; child = reader.readSync()) names.push(fromBytes(child.name as never));
+  } finally {
+    reader.closeSync();
+  }
+  return names;
 }
 
 /** `children` is the folder's listing, if that has been read. */
@@ -79,5 +104,14 @@ export function leadsToFolder(path: Path): boolean {
     return statSync(forSystem(path)).isDirectory();
   } catch {
     return false;
+  }
+}
+
+/** Also true of a path that cannot be looked up. */
+export function isMissing(path: Path): boolean {
+  try {
+    return statIfExists(path) === undefined;
+  } catch {
+    return true;
   }
 }

@@ -1,5 +1,5 @@
 import { fromBytes, isLongerThan, wholeCharacterLength, type Path } from './bytes.js';
-import { NpathsError, withCommas } from './errors.js';
+import { NpathsError, pathError, withCommas } from './errors.js';
 import { display } from './quote.js';
 
 export interface PathList {
@@ -39,7 +39,9 @@ export class ListParser {
     nul: boolean,
     private readonly taker?: RecordTaker,
   ) {
-    if (nul) this.delimiter = '\0';
+    if (!nul) return;
+    this.delimiter = '\0';
+    this.encoding = 'utf8';
   }
 
   get pathCount(): number {
@@ -56,6 +58,8 @@ export class ListParser {
     const delimiter = this.delimiter!;
     const dropsCr = delimiter === '\n' && this.everyLineHasCr && this.paths.length > 0;
     const paths = dropsCr ? this.paths.map((path) => path.slice(0, -1)).filter(Boolean) : this.paths;
+    if (this.unsplit !== '' && delimiter === '\0')
+      throw pathError(this.unsplit, 'the list is NUL-delimited but does not end in a NUL, so it may have been cut off');
     if (this.unsplit !== '') paths.push(this.unsplit);
     checkCount(paths.length + this.takenCount);
     return { paths, delimiter };
@@ -81,6 +85,8 @@ export class ListParser {
     }
     // With no NUL within the length of a path, this can only be a list of lines.
     if (this.delimiter === undefined && !isLast && this.unsplit.length <= MAX_PATH_BYTES) return;
+    // Only a list of lines has a BOM. In a NUL list those bytes start a name.
+    if (this.delimiter === undefined) this.unsplit = this.unsplit.replace(/^\ufeff/, '');
     const records = this.unsplit.split((this.delimiter ??= '\n'));
     this.unsplit = records.pop()!;
     this.everyLineHasCr &&= records.every((record) => record.endsWith('\r'));
@@ -98,7 +104,7 @@ export class ListParser {
   };
 
   private decode(isLast: boolean): string {
-    this.encoding ??= this.takeByteOrderMark();
+    this.encoding ??= this.encodingByMark();
     const bytes = this.undecoded;
     const utf8Length = isLast ? bytes.length : wholeCharacterLength(bytes);
     const length = this.encoding === 'utf8' ? utf8Length : bytes.length - (bytes.length % 2);
@@ -109,10 +115,8 @@ export class ListParser {
     return (this.encoding === 'utf16be' ? whole.swap16() : whole).toString('utf16le');
   }
 
-  private takeByteOrderMark(): 'utf8' | 'utf16le' | 'utf16be' {
-    const start = this.undecoded.toString('hex', 0, 3);
-    const mark = ['efbbbf', 'fffe', 'feff'].find((candidate) => start.startsWith(candidate)) ?? '';
-    this.undecoded = this.undecoded.subarray(mark.length / 2);
+  private encodingByMark(): 'utf8' | 'utf16le' | 'utf16be' {
+    const mark = this.undecoded.toString('hex', 0, 2);
     if (mark === 'fffe') return 'utf16le';
     return mark === 'feff' ? 'utf16be' : 'utf8';
   }

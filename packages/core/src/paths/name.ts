@@ -79,3 +79,8 @@ export const APPLE_DOUBLE_PREFIX = '._';
 export function isAppleDouble({ name }: Pick<Spelled, 'name'>): boolean {
   return name.startsWith(APPLE_DOUBLE_PREFIX);
 }
+
+/** A spelling of the path that no program takes for an option. */
+export function notAnOption(path: Path): Path {
+  return path.startsWith('-') ? `./${path}` : path;
+}

@@ -15,8 +15,6 @@ export interface WalkOptions extends FilterOptions {
   readonly 'max-depth'?: number;
   /** Leave out folders and links to folders, which have no content. */
   readonly contentOnly?: boolean;
-  /** Called, perhaps more than once, for each name that only `hidden` would have let in. */
-  readonly onHidden?: (path: Path) => void;
   /** Keeps what the walk has read, so that a plan need not list the folders again. */
   readonly disk?: Disk;
   /** By default, the one that suits each volume. */
@@ -108,7 +106,6 @@ class Walk {
     const visitIfIncluded = (name: Path, child: Typed): void => {
       if (this.options.exclude && this.filter.excludes(dir + name)) return;
       if (this.options.hidden || !isHidden(dir, name)) visit(dir, name, child);
-      else this.options.onHidden?.(dir + name);
     };
     const listing = this.listings.get(folder);
     if (listing) return forEachChild(dir, visitIfIncluded, listing);

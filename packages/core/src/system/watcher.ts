@@ -8,7 +8,10 @@ export interface Watcher {
   race<T>(pending: Promise<T>): Promise<T>;
   /** Runs work that must be tidied up: Ctrl-C makes the calls above reject, instead of ending the process. */
   guard<T>(work: () => Promise<T>): Promise<T>;
+  /** Tells of something that was done as it should be. */
   warn(message: string): void;
+  /** Tells that the work, which goes on to its end, will not be all that was asked for. */
+  fail(message: string): void;
 }
 
 /** For library callers, who handle signals themselves. */
@@ -18,9 +21,10 @@ export const unwatched: Watcher = {
   race: (pending) => pending,
   guard: (work) => work(),
   warn: (message) => process.emitWarning(message),
+  fail: (message) => process.emitWarning(message),
 };
 
 /** For work that must not be cut short, such as a rollback. Warnings still reach the user. */
 export function uninterruptible(watcher: Watcher): Watcher {
-  return { ...unwatched, warn: (message) => watcher.warn(message) };
+  return { ...unwatched, warn: (message) => watcher.warn(message), fail: (message) => watcher.fail(message) };
 }

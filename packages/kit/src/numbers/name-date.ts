@@ -46,7 +46,7 @@ function findCommonDate(name: Path): NameDate | undefined {
   if (doubtful === undefined) return undefined;
   const separator = /\D/.exec(doubtful)![0];
   const [dayFirst, monthFirst] = ['%d %m %Y', '%m %d %Y'].map((format) => format.replaceAll(' ', separator));
-  throw new NpathsError(
+  throw new Error(
     `${doubtful} may have its day or its month first; say which with --date-format ${dayFirst} or ${monthFirst}`,
   );
 }

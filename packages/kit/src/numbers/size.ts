@@ -1,6 +1,6 @@
 import { plural } from '@npaths/core/internal/paths';
 
-const SIZE = /^(-?)(\d+)(?:\.(\d+))?(?:([kmgtpe])(b|ib)?|b)?$/i;
+const SIZE = /^(\S*?\d) *(?:(kilo|mega|giga|tera)?bytes?|([kmgtpe])(b|ib?)?|b)?$/i;
 const POWERS = 'kmgtpe';
 const UNITS = ['kB', 'MB', 'GB', 'TB', 'PB'];
 
@@ -10,27 +10,30 @@ export interface Fraction {
   readonly denominator: bigint;
 }
 
-/** Reads a number, or a size as GNU writes it: `10K` and `10KiB` are 10,240, `10KB` is 10,000. */
-export function parseQuantity(text: string): Fraction | undefined {
-  const match = SIZE.exec(text);
-  // To GNU a lone `b` means blocks of 512, and to most people bytes, so it is not taken as either.
-  if (match === null || /\db$/.test(text)) return undefined;
-  const [, sign, whole, decimals = '', prefix, suffix] = match;
-  const base = suffix?.toLowerCase() === 'b' ? 1000n : 1024n;
-  const unit = prefix === undefined ? 1n : base ** BigInt(POWERS.indexOf(prefix.toLowerCase()) + 1);
-  return { numerator: BigInt(`${sign}${whole}${decimals}`) * unit, denominator: 10n ** BigInt(decimals.length) };
+export function parseNumber(text: string): Fraction | undefined {
+  const [, whole, decimals = ''] = /^(-?\d+)(?:\.(\d+))?$/.exec(text) ?? [];
+  return whole === undefined
+    ? undefined
+    : { numerator: BigInt(whole + decimals), denominator: 10n ** BigInt(decimals.length) };
 }
 
-/** Also reads what people type: `2 MB`, `.5G`, `2Mi`, `500 bytes`, `3 megabytes` and `1,000,000`. */
-export function parseTypedQuantity(text: string): Fraction | undefined {
-  const [, number = '', unit = ''] = /^(-?[\d.,_]+) *([a-z]*)$/i.exec(text) ?? [];
-  const symbol = unit
-    .replace(/^(kilo|mega|giga|tera)?bytes?$/i, (_, prefix: string = '') => `${prefix.charAt(0)}B`)
-    .replace(/^.i$/, '$&B');
-  // Half the world reads 1,500 MB as one and a half, which makes no sense for a count of bytes.
+/** Reads `500`, `1,000,000`, `2 MB`, `.5G` or `3 megabytes`. As in GNU's tools, `10K` and `10KiB` are 10,240, and `10KB` is 10,000. */
+export function parseSize(text: string): Fraction | undefined {
+  const [, digits = '', word, letter = word?.[0], suffix = word && 'b'] = SIZE.exec(text) ?? [];
+  // To GNU a lone `b` means blocks of 512. To half the world, 1.500 is fifteen hundred and 1,500 MB one and a half.
+  if (/\d *b$/.test(text) || (letter === undefined && /^[1-9]\d{0,2}\.\d{3}$/.test(digits))) return undefined;
   const isGrouped =
-    /^\d{1,3}(?:_\d{3})+$/.test(number) || (/^\d{1,3}(?:,\d{3})+$/.test(number) && ['', 'B'].includes(symbol));
-  return parseQuantity((isGrouped ? number.replace(/\D/g, '') : number.replace(/^\./, '0.')) + symbol);
+    /^\d{1,3}(?:_\d{3})+$/.test(digits) || (letter === undefined && /^\d{1,3}(?:,\d{3})+$/.test(digits));
+  const number = parseNumber(isGrouped ? digits.replace(/\D/g, '') : digits.replace(/^\./, '0.'));
+  const base = suffix?.toLowerCase() === 'b' ? 1000n : 1024n;
+  const unit = letter === undefined ? 1n : base ** BigInt(POWERS.indexOf(letter.toLowerCase()) + 1);
+  return number && { ...number, numerator: number.numerator * unit };
+}
+
+/** A size in whole bytes. */
+export function parseBytes(text: string): number | undefined {
+  const size = parseSize(text);
+  return size && Number(size.numerator / size.denominator);
 }
 
 export function compareQuantities(one: Fraction, other: Fraction): number {

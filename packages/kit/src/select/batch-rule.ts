@@ -1,5 +1,5 @@
 import { display, foldPath, NpathsError } from '@npaths/core/internal/paths';
-import { parseTypedQuantity } from '../numbers/size.js';
+import { parseBytes } from '../numbers/size.js';
 
 export type BatchRule =
   | { readonly kind: 'count'; readonly count: number }
@@ -22,8 +22,7 @@ const SHARE = /^\s*(?:([^\s=/\\.-][^=/\\]*?)\s*=\s*)?(\d+(?:\.\d{1,4})?)\s*%\s*$
 /** Reads the value of `--batch`. */
 export function parseBatchRule(text: string): BatchRule {
   if (/^0*[1-9]\d{0,14}$/.test(text)) return { kind: 'count', count: Number(text) };
-  const size = /[a-z]$/i.test(text) ? parseTypedQuantity(text) : undefined;
-  const bytes = size ? Number(size.numerator / size.denominator) : 0;
+  const bytes = (/[a-z]$/i.test(text) && parseBytes(text)) || 0;
   if (bytes > 0) return { kind: 'size', bytes };
   const shares = text.split(',').map((share): Share => {
     const [, name, percent] = SHARE.exec(share) ?? [];

@@ -1,5 +1,15 @@
-import { pathOf, plural, Problems, shown } from '@npaths/core/internal/paths';
+import {
+  APPLE_DOUBLE_PREFIX,
+  isAppleDouble,
+  pathOf,
+  PlaceMap,
+  plural,
+  Problems,
+  shown,
+  sortNaturally,
+} from '@npaths/core/internal/paths';
 import { groupBy } from '@npaths/core/internal/system';
+import { appleDoubleOf, withoutAppleDoubles } from '../companions/units.js';
 import type { Entry, Scope } from '../template/context.js';
 import { statsOf } from '../template/facts.js';
 import { prefetchStats } from '../template/prefetch.js';
@@ -11,19 +21,14 @@ export interface BatchOptions {
   readonly batch?: string;
   readonly 'batch-by'?: string;
   readonly sort?: string;
+  readonly 'per-dir'?: boolean;
 }
 
-/** Gives one object for all files of a pair. */
-type PairOf = (entry: Entry) => object;
+/** The files that a batch holds from an earlier run, if this entry were to open it. */
+export type HeldFiles = (entry: Entry, batch: string) => readonly Entry[];
 
 /** Deals out entries that are in sort order, and sets `batch` on each. The key of a group is the name of its batch. */
-export type Batcher = (entries: Entry[], pairOf?: PairOf) => Promise<Group[]>;
-
-/** Paths that stay together and count as one. Each such unit is dealt out at the turn of one of its paths. */
-interface Units {
-  readonly leaders: readonly Entry[];
-  readonly membersOf: (leader: Entry) => readonly Entry[];
-}
+export type Batcher = (entries: Entry[], heldBy?: HeldFiles) => Promise<Group[]>;
 
 /** `--batch` and `--batch-by`. They are checked here, before any list is read. */
 export function compileBatches(options: BatchOptions, scope: Scope): Batcher | undefined {
@@ -31,98 +36,108 @@ export function compileBatches(options: BatchOptions, scope: Scope): Batcher | u
   const rule = parseBatchRule(options.batch);
   const source = options['batch-by'];
   const template = source === undefined ? undefined : new Template(source, scope, '--batch-by');
-  return async (entries, pairOf) => {
+  return async (entries, heldBy = () => []) => {
     await template?.load(entries);
     if (rule.kind === 'size') await prefetchStats(entries);
-    const units = toUnits(entries, setsOf(entries, template, pairOf), options.sort === 'random');
-    const batches = new Map<string, Entry[]>();
-    let start = 0;
-    for (const [index, end] of endsOf(rule, units).entries()) {
-      const batch = (rule.kind === 'shares' && rule.shares[index]!.name) || String(index + 1);
-      if (start === end && entries.length > 0) scope.note(`there are too few paths for the batch ${batch} to get one`);
-      if (start < end) batches.set(batch, []);
-      for (; start < end; start++) for (const entry of units.membersOf(units.leaders[start]!)) entry.batch = batch;
+    const sets = toSets(entries, template, options.sort === 'random');
+    const lanes = options['per-dir'] ? [...groupBy(sets, (set) => set[0]!.folder).values()] : [sets];
+    const names = rule.kind === 'shares' ? rule.shares.map(({ name }, index) => name ?? String(index + 1)) : [];
+    for (const lane of lanes) {
+      if (rule.kind === 'shares') dealShares(lane, rule.shares, names);
+      else fillInOrder(lane, rule, heldBy);
     }
-    for (const entry of entries) batches.get(entry.batch!)!.push(entry);
-    return Array.from(batches, ([key, members]) => ({ key, members }));
+    const batches = groupBy(entries, ({ batch }) => batch!);
+    const empty = names.find((name) => !batches.has(name));
+    if (empty !== undefined && entries.length > 0)
+      scope.note(`the share ${empty} comes to less than one path, and gets none`);
+    const keys =
+      rule.kind === 'shares' ? names.filter((name) => batches.has(name)) : sortNaturally([...batches.keys()], String);
+    return keys.map((key) => ({ key, members: batches.get(key)! }));
   };
 }
 
-/** The paths that have one key or are in one pair. A pair whose files have two keys joins the paths of both. */
-function setsOf(entries: Entry[], template: Template | undefined, pairOf: PairOf | undefined): Entry[][] | undefined {
-  const byKey = template && groupByTemplate(entries, template, {}).map(({ members }) => members);
-  if (pairOf === undefined) return byKey;
-  const joinedTo = new Map<object, object>();
-  const rootOf = (entry: Entry): object => {
-    const pair = pairOf(entry);
-    let root = pair;
+/** The paths that stay together and count as one, in the order in which they are dealt out. */
+function toSets(entries: Entry[], template: Template | undefined, isShuffled: boolean): Entry[][] {
+  if (!template && !entries.some((entry) => entry.member ?? isAppleDouble(entry)))
+    return entries.map((entry) => [entry]);
+  const joinedTo = new Map<Entry, Entry>();
+  const rootOf = (entry: Entry): Entry => {
+    let root = entry;
     while (joinedTo.has(root)) root = joinedTo.get(root)!;
-    if (root !== pair) joinedTo.set(pair, root);
+    if (root !== entry) joinedTo.set(entry, root);
     return root;
   };
-  for (const members of byKey ?? []) {
-    const root = rootOf(members[0]!);
-    for (const other of members.map(rootOf)) if (other !== root) joinedTo.set(other, root);
+  const join = (entry: Entry, other: Entry | undefined): void => {
+    if (other && rootOf(entry) !== rootOf(other)) joinedTo.set(rootOf(entry), rootOf(other));
+  };
+  const listed = new PlaceMap<Entry>();
+  for (const entry of entries) listed.set(entry.folder, entry.name, entry);
+  for (const entry of entries) {
+    join(entry, entry.member?.unit[0]);
+    join(entry, listed.get(entry.folder, APPLE_DOUBLE_PREFIX + entry.name));
   }
-  return [...groupBy(entries, rootOf).values()];
+  const keyed = template ? groupByTemplate(withoutAppleDoubles(entries, undefined), template, {}) : [];
+  for (const { members } of keyed) for (const entry of members) join(entry, members[0]);
+
+  const leaderOf = (set: Entry[]): Entry => {
+    const photos = set.filter((entry) => !entry.member?.photo && !isAppleDouble(entry));
+    // After a shuffle a large set tends to have an early first path, so the first share would get the large sets.
+    if (isShuffled) return set.reduce((one, other) => (pathOf(one) < pathOf(other) ? one : other));
+    return photos[0] ?? set[0]!;
+  };
+  const byLeader = new Map(Array.from(groupBy(entries, rootOf).values(), (set) => [leaderOf(set), set]));
+  return entries.filter((entry) => byLeader.has(entry)).map((leader) => byLeader.get(leader)!);
 }
 
-function toUnits(entries: Entry[], sets: Entry[][] | undefined, isShuffled: boolean): Units {
-  if (sets === undefined) return { leaders: entries, membersOf: (entry) => [entry] };
-  // After a shuffle a large set tends to have an early first path, so the first share would get the large sets.
-  const leaderOf = (set: Entry[]): Entry =>
-    isShuffled ? set.reduce((one, other) => (pathOf(one) < pathOf(other) ? one : other)) : set[0]!;
-  const byLeader = new Map(sets.map((set) => [leaderOf(set), set]));
-  return { leaders: entries.filter((entry) => byLeader.has(entry)), membersOf: (leader) => byLeader.get(leader)! };
-}
-
-/** For each batch, how many units have been dealt out when it is full. */
-function endsOf(rule: BatchRule, units: Units): number[] {
-  const total = units.leaders.length;
-  if (rule.kind === 'size') return endsBySize(rule.bytes, units);
-  if (rule.kind === 'shares') return endsByShares(rule.shares, total);
-  return Array.from({ length: Math.ceil(total / rule.count) }, (_, index) => Math.min(total, (index + 1) * rule.count));
-}
-
-function endsBySize(limit: number, { leaders, membersOf }: Units): number[] {
+function fillInOrder(sets: readonly Entry[][], rule: Exclude<BatchRule, { kind: 'shares' }>, heldBy: HeldFiles): void {
   const problems = new Problems();
-  const ends: number[] = [];
+  const limit = rule.kind === 'size' ? rule.bytes : rule.count;
+  const bytesOf = (files: readonly Entry[]): number =>
+    withoutAppleDoubles([...files], undefined).reduce(
+      (sum, entry) => sum + (problems.attempt(pathOf(entry), () => sizeOf(entry)) ?? 0),
+      0,
+    );
+  let batch = 0;
   let room = -1;
-  for (const [index, leader] of leaders.entries()) {
-    const members = membersOf(leader);
-    const size = members.reduce((sum, entry) => sum + (problems.attempt(pathOf(entry), () => sizeOf(entry)) ?? 0), 0);
+  for (const set of sets) {
+    const size = rule.kind === 'size' ? bytesOf(set) : 1;
     if (size > limit) {
-      const other = members.find((entry) => entry !== leader);
-      const others = other
-        ? ` with ${plural(members.length - 1, 'path')} beside it, such as ${shown(pathOf(other))}`
+      const others = set[1]
+        ? ` with ${plural(set.length - 1, 'path')} beside it, such as ${shown(pathOf(set[1]))}`
         : '';
       problems.add(
-        pathOf(leader),
+        pathOf(set[0]!),
         `takes ${plural(size, 'byte')}${others}, and a batch holds ${plural(limit, 'byte')}`,
       );
+      continue;
     }
-    if (size > room) room = limit;
-    else ends.pop();
-    ends.push(index + 1);
+    while (size > room) {
+      const held = heldBy(set[0]!, String(++batch));
+      room = limit - (rule.kind === 'size' ? bytesOf(held) : held.length);
+    }
     room -= size;
+    for (const entry of set) entry.batch = String(batch);
   }
   problems.throwIfAny();
-  return ends;
 }
 
+/** With its `._` file. */
 function sizeOf(entry: Entry): number {
-  if (!entry.folder.hasSubfolder(entry.name)) return statsOf(entry).size;
-  throw new Error('is a folder, and --batch measures only files; add -R for the files in it');
+  if (entry.folder.hasSubfolder(entry.name))
+    throw new Error('is a folder, and --batch measures only files; add -R for the files in it');
+  const attributes = appleDoubleOf(entry);
+  return statsOf(entry).size + (attributes ? statsOf(attributes).size : 0);
 }
 
-/** Each share is rounded down, and the units left over go to those that lost most by that. */
-function endsByShares(shares: readonly Share[], total: number): number[] {
+/** Each share is rounded down, and the sets that are left over go to those that lost most by that. */
+function dealShares(sets: readonly Entry[][], shares: readonly Share[], names: readonly string[]): void {
   const counts = shares.map(({ parts }) => ({
-    count: Math.floor((parts * total) / WHOLE),
-    lost: (parts * total) % WHOLE,
+    count: Math.floor((parts * sets.length) / WHOLE),
+    lost: (parts * sets.length) % WHOLE,
   }));
-  const leftOver = counts.reduce((left, { count }) => left - count, total);
+  const leftOver = counts.reduce((left, { count }) => left - count, sets.length);
   for (const share of counts.toSorted((one, other) => other.lost - one.lost).slice(0, leftOver)) share.count++;
-  let end = 0;
-  return counts.map(({ count }) => (end += count));
+  let start = 0;
+  for (const [index, { count }] of counts.entries())
+    for (const entry of sets.slice(start, (start += count)).flat()) entry.batch = names[index];
 }

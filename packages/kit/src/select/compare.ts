@@ -2,7 +2,7 @@
 // cannot be read that way is an error: compared as text, it would select the wrong files.
 import { display, toBytes } from '@npaths/core/internal/paths';
 import { parseDuration, SECOND_MS } from '../numbers/duration.js';
-import { compareQuantities, parseQuantity, parseTypedQuantity, type Fraction } from '../numbers/size.js';
+import { compareQuantities, parseNumber, parseSize, type Fraction } from '../numbers/size.js';
 import { parseTypedDate, type TypedDate } from '../numbers/typed-date.js';
 import { contextOf, type Entry } from '../template/context.js';
 import { compileDateFormat } from '../template/strftime.js';
@@ -36,19 +36,42 @@ function compareTyped(side: Template, other: Template, isOrdering: boolean): Com
   if (name === 'ext' && filterNames.length === 0 && !isOrdering && /^[^.{]/.test(other.source))
     throw new Error(`{ext} starts with its dot, so it is never ${display(other.source)}`);
   if (kind !== 'date') return undefined;
-  if (parseDuration(other.source) !== undefined) {
-    const age = other.source.replace(/^[-+]/, '');
-    throw new Error(`a date is no length of time; use {age}, as in '{age}<${age}' for newer files`);
-  }
+  if (parseDuration(other.source) !== undefined) return compareAge(side, other.source);
   // '{exif.date|default:none}=none' asks whether there is a date.
   if (filterNames.length > 0 && !isOrdering && !/\d/.test(other.source)) return undefined;
-  if (format === undefined) return compareDates(side, other);
+  if (format === undefined) return compareInstants(side, other, isOrdering) ?? compareDates(side, other);
   return other.hasVariables ? undefined : compareFormatted(side, format, other, isOrdering);
 }
 
 function compareAs(side: Template, other: Template, parse: (text: string) => Fraction): Comparison {
   const [readSide, readOther] = [reader(side, toQuantity), reader(other, parse)];
   return { sides: [side, other], compare: (entry) => compareQuantities(readSide(entry), readOther(entry)) };
+}
+
+/** `{atime}<30d` holds for a time that is less than 30 days ago. */
+function compareAge(side: Template, length: string): Comparison {
+  if (!side.soleVariable?.instant || /^[-+]/.test(length))
+    throw new Error(
+      `compare a date with no format and a length with no sign, as in '{mtime}<30d' for the last 30 days`,
+    );
+  const limit = side.scope.now.getTime() - parseDuration(length)!;
+  return { sides: [side], compare: (entry) => Math.sign(limit - instantOf(side, entry)) };
+}
+
+/** Two times of files. `{now}` and `{namedate}` stand for their day, and so does any date after `=`. */
+function compareInstants(side: Template, other: Template, isOrdering: boolean): Comparison | undefined {
+  const isExact = ({ soleVariable: variable }: Template): boolean =>
+    variable?.instant !== undefined && variable.filterNames.length === 0 && !/now|namedate/.test(variable.name);
+  if (!isOrdering || !isExact(side) || !isExact(other)) return undefined;
+  return { sides: [side, other], compare: (entry) => Math.sign(instantOf(side, entry) - instantOf(other, entry)) };
+}
+
+function instantOf(date: Template, entry: Entry): number {
+  const context = contextOf(entry);
+  const instant = date.soleVariable!.instant!(context);
+  if (instant !== undefined) return instant;
+  // Filling it in reports a date that is missing.
+  throw new Error(`${date.source} gives ${display(date.text(context))}, which is not a date of the file`);
 }
 
 /** A date stands for the whole year, month, day or minute that it names. */
@@ -83,7 +106,7 @@ function compareFormatted(
   const hasFixedWidth = !ranks.includes(-1);
   const isSortable = hasFixedWidth && ranks.every((rank, index) => index === 0 || rank > ranks[index - 1]!);
   const fits = NUMBER_FORMAT.test(format)
-    ? parseQuantity(source) !== undefined
+    ? parseNumber(source) !== undefined
     : hasFixedWidth && sample.replace(/\d/g, '0') === source.replace(/\d/g, '0') && (isSortable || !isOrdering);
   if (fits) return undefined;
   if (codes.includes('Y') && /[mbB]/.test(codes.join('')) && parseTypedDate(source)) return compareDates(side, other);
@@ -101,7 +124,8 @@ function compareUntyped(left: Template, right: Template, isOrdering: boolean): C
   const readers = sides.map((side) =>
     reader(side, (text) => ({
       text,
-      number: isOrdering && !side.hasVariables ? parseTypedQuantity(text) : parseQuantity(text),
+      number:
+        parseNumber(text) ?? (isOrdering && !(side.hasVariables && /[,_]/.test(text)) ? parseSize(text) : undefined),
       date: isOrdering && /^\d{4}\D\d\d?[-/]|^\d{4}-|[a-z].*\d{4}/i.test(text) ? parseTypedDate(text) : undefined,
     })),
   );
@@ -109,11 +133,15 @@ function compareUntyped(left: Template, right: Template, isOrdering: boolean): C
     const [one, other] = [readers[0]!(entry), readers[1]!(entry)];
     if (one.number && other.number) return compareQuantities(one.number, other.number);
     if (one.date && other.date) return comparePeriods(one.date, other.date);
-    if (isOrdering && [one, other].some(({ number, date }) => number ?? date))
-      left.scope.note(
-        `--where compared some values of ${(left.hasVariables ? left : right).source} as text, as only one side was a number or a date`,
+    // After typed text, as in '{stem}<m', a value that is a number is text too.
+    const ordered = [one, other].find(({ number, date }, at) => (number ?? date) && sides[1 - at]!.hasVariables);
+    if (isOrdering && ordered) {
+      const [kind, text] = [ordered.number ? 'number' : 'date', (ordered === one ? other : one).text];
+      throw new Error(
+        `--where cannot compare ${display(text)} with the ${kind} ${ordered.text}; choose the paths that have a ${kind} with --match`,
       );
-    return Buffer.compare(toBytes(one.text), toBytes(other.text));
+    }
+    return Buffer.compare(toBytes(one.text.normalize()), toBytes(other.text.normalize()));
   };
   return { sides, compare };
 }
@@ -126,9 +154,8 @@ function reader<T>(side: Template, parse: (text: string) => T): (entry: Entry) =
 }
 
 function toQuantity(text: string): Fraction {
-  const quantity = parseTypedQuantity(text);
-  // 1.500 with no unit is fifteen hundred to half the world, and hardly a byte and a half to the rest.
-  if (quantity && !/^[1-9]\d{0,2}\.\d{3} *(?:b|bytes?)?$/i.test(text)) return quantity;
+  const quantity = parseSize(text);
+  if (quantity) return quantity;
   throw new Error(`expected a number or a size, such as 500, 10K or 1.5 GB, got ${display(text)}`);
 }
 
@@ -149,7 +176,7 @@ function comparePeriods({ digits: one }: TypedDate, { digits: other }: TypedDate
 }
 
 function compareValues(left: string, right: string): number {
-  const [leftNumber, rightNumber] = [parseQuantity(left), parseQuantity(right)];
+  const [leftNumber, rightNumber] = [parseNumber(left), parseNumber(right)];
   if (leftNumber && rightNumber) return compareQuantities(leftNumber, rightNumber);
   return Buffer.compare(toBytes(left), toBytes(right));
 }

@@ -1,8 +1,7 @@
-import { display, pathOf, Problems, sortNaturally } from '@npaths/core/internal/paths';
-import { groupBy } from '@npaths/core/internal/system';
+import { pathOf, Problems, sortNaturally } from '@npaths/core/internal/paths';
+import { getOrAdd } from '@npaths/core/internal/system';
 import type { Entry } from '../template/context.js';
 import { createCounter, type CounterOptions } from '../template/counter.js';
-import { isVariable } from '../template/lookup.js';
 import type { Template } from '../template/template.js';
 
 export interface Group {
@@ -12,20 +11,15 @@ export interface Group {
 
 /** Groups in the natural order of their keys. Members keep their order. Call `template.load` first. */
 export function groupByTemplate(entries: Entry[], template: Template, options: CounterOptions): Group[] {
-  if (!template.hasVariables) noteConstantKey(template);
   const problems = new Problems();
   const count = createCounter(entries, options);
-  const byKey = groupBy(entries, (entry) =>
-    problems.attempt(pathOf(entry), () => template.text({ entry, name: entry.name, ...count(entry) })),
-  );
+  const groups = new Map<string, Group>();
+  for (const entry of entries) {
+    const key =
+      problems.attempt(pathOf(entry), () => template.text({ entry, name: entry.name, ...count(entry) })) ?? '';
+    // The two Unicode forms of an accent are one key.
+    getOrAdd(groups, key.normalize(), () => ({ key, members: [] })).members.push(entry);
+  }
   problems.throwIfAny();
-  const groups = Array.from(byKey, ([key, members]) => ({ key: key!, members }));
-  return sortNaturally(groups, ({ key }) => key);
-}
-
-function noteConstantKey({ source, scope, option }: Template): void {
-  const meant = isVariable(source.split(/[:|]/)[0]!, scope) ? source : 'ext';
-  scope.note(
-    `${option} ${display(source)} has no variable, so all paths form one group; write variables in braces, as in '{${meant}}'`,
-  );
+  return sortNaturally([...groups.values()], ({ key }) => key);
 }

@@ -10,6 +10,8 @@ export class PathList {
   constructor(
     readonly paths: readonly Path[],
     private readonly tops?: readonly (Path | undefined)[],
+    /** The paths that `-R` was given. */
+    readonly searched: readonly Path[] = [],
   ) {}
 
   /** One entry for each path, repeats included. `.`, `..` and `/` are passed over. */

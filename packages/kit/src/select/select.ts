@@ -1,8 +1,9 @@
 import { NpathsError, pathOf, Problems } from '@npaths/core/internal/paths';
 import { createRandom } from '@npaths/core/internal/system';
 import type { Entry, Note, Scope } from '../template/context.js';
+import { factsOf, FOUND_FACT } from '../template/facts.js';
 import { compileRegex } from '../template/regex.js';
-import { noteRegexSlips } from '../template/regex-slips.js';
+import { inGivenOrder } from './list-order.js';
 import { compileSorter, type Sorter } from './sort.js';
 import { compileCondition, type Condition } from './where.js';
 
@@ -18,6 +19,7 @@ export interface SelectOptions {
   readonly seed?: string;
   readonly recursive?: boolean;
   readonly batch?: string;
+  readonly pair?: boolean;
   readonly 'date-format'?: string;
 }
 
@@ -63,18 +65,31 @@ export class Selection {
     return this.order(await this.keep(entries));
   }
 
+  /** As `choose`, for a job whose result depends on the order. With no `--sort`, a list keeps an order of its own. */
+  async chooseInGivenOrder(entries: Entry[], isPiped: boolean): Promise<Entry[]> {
+    if (this.options.sort !== undefined) return this.choose(entries);
+    const ordered = inGivenOrder(entries, await this.keep(entries), isPiped);
+    return this.options.reverse ? ordered.toReversed() : ordered;
+  }
+
+  /** Those that pass `--match`. */
+  matching(entries: Entry[]): Entry[] {
+    const { match } = this.scope;
+    return match ? entries.filter(({ name }) => match.test(name)) : entries;
+  }
+
   /** Each test sees only what passed the one before, so a cheap test spares files from being read. */
   async keep(entries: Entry[]): Promise<Entry[]> {
-    const { match, grep, note } = this.scope;
-    const check = match && noteRegexSlips(match, '--match', note);
-    if (check) for (const { name } of entries) check(name);
-    let kept = match ? entries.filter(({ name }) => match.test(name)) : entries;
+    const { grep, note } = this.scope;
+    let kept = this.matching(entries);
+    const narrow = (passed: Entry[]): Entry[] => (this.options.pair ? withWholeUnits(passed, kept) : passed);
     // A condition that reads content may need the groups of --grep. Those before it spare files from being searched.
     const early = this.conditions.findIndex(({ sides }) => sides.some((side) => side.readsContent));
     const cut = early === -1 ? this.conditions.length : early;
-    for (const condition of this.conditions.slice(0, cut)) kept = await keepIf(kept, condition);
-    if (grep) kept = await (await import('./grep.js')).keepMatchingFiles(kept, grep, this.options.encoding, note);
-    for (const condition of this.conditions.slice(cut)) kept = await keepIf(kept, condition);
+    for (const condition of this.conditions.slice(0, cut)) kept = narrow(await keepIf(kept, condition));
+    if (grep)
+      kept = narrow(await (await import('./grep.js')).keepMatchingFiles(kept, grep, this.options.encoding, note));
+    for (const condition of this.conditions.slice(cut)) kept = narrow(await keepIf(kept, condition));
     return kept;
   }
 
@@ -90,6 +105,17 @@ async function keepIf(entries: Entry[], condition: Condition): Promise<Entry[]> 
   const kept = entries.filter((entry) => problems.attempt(pathOf(entry), () => condition.holds(entry)));
   problems.throwIfAny();
   return kept;
+}
+
+/** With `--pair`, one file that passes a test brings in its whole pair, with the groups that `--grep` found in it. */
+function withWholeUnits(passed: readonly Entry[], entries: readonly Entry[]): Entry[] {
+  const firstPassed = new Map(passed.toReversed().map((entry) => [entry.member?.unit ?? entry, entry]));
+  return entries.filter((entry) => {
+    const first = firstPassed.get(entry.member?.unit ?? entry);
+    for (const [fact, value] of first?.facts ?? [])
+      if (fact.startsWith(FOUND_FACT) && !entry.facts?.has(fact)) factsOf(entry).set(fact, value);
+    return first !== undefined;
+  });
 }
 
 function withoutRepeats(note: Note): Note {

@@ -1,5 +1,5 @@
 import { causeOf, display, NpathsError } from '@npaths/core/internal/paths';
-import type { Entry, Scope } from '../template/context.js';
+import { contextOf, type Entry, type Scope } from '../template/context.js';
 import { Template } from '../template/template.js';
 import { compileComparison, type Comparison } from './compare.js';
 
@@ -25,9 +25,15 @@ const OPERATORS: Record<string, readonly number[]> = {
 export function compileCondition(source: string, scope: Scope): Condition {
   // Placeholders are matched too, so that a sign inside one is passed over.
   const operator = [...source.matchAll(/\{\{|\{[^{}]*\}|([!<>=]=|[<>=])/g)].find((token) => token[1] !== undefined);
-  if (operator === undefined) {
-    throw new NpathsError(`--where expected 'A OP B' with one of = != < <= > >=, got ${display(source)}`);
+  const [, negation, sole] = /^\s*(!?)\s*(\{[^{}]*\})\s*$/.exec(source) ?? [];
+  if (sole !== undefined) {
+    const value = new Template(sole, scope, '--where');
+    return { sides: [value], holds: (entry) => value.hasValue(contextOf(entry)) === (negation === '') };
   }
+  if (operator === undefined)
+    throw new NpathsError(
+      `--where expected 'A OP B' with one of = != < <= > >=, '{X}' or '!{X}', got ${display(source)}`,
+    );
   const left = new Template(source.slice(0, operator.index).trim(), scope, '--where');
   const right = new Template(source.slice(operator.index + operator[0].length).trim(), scope, '--where');
   if (!source.includes('{')) {

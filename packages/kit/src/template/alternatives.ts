@@ -1,7 +1,7 @@
 import { NpathsError } from '@npaths/core/internal/paths';
 import { contextOf, type Context, type Definition, type Entry, type Scope, type Variable } from './context.js';
 
-/** A damaged file, or a doubtful date in a name. Unlike a failure of the disk, this lets `{a?b}` go on to `b`. */
+/** A file's metadata is damaged. Unlike a failure of the disk, this lets `{a?b}` go on to `b`. */
 export class UnreadableValueError extends NpathsError {}
 
 /** `{a?b?c}`: the first variable whose value is neither missing nor empty. */

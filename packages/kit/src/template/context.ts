@@ -10,6 +10,23 @@ export interface Entry extends Located {
   readonly top?: Path;
   /** The name or number of its batch, once `--batch` has dealt it out. */
   batch?: string;
+  /** Set if it moves together with other listed files. */
+  member?: UnitMember;
+}
+
+/** A file's part in a unit, such as a photo with its sidecars. Its new name is the unit's new stem, its mark and its suffix. */
+export interface UnitMember {
+  /** All files of the unit: pictures first, then videos, then sidecars. */
+  readonly unit: Entry[];
+  readonly stem: Path;
+  /** Such as the M01 of C0001M01.XML. */
+  readonly mark: string;
+  /** All its extensions. */
+  readonly suffix: string;
+  /** The file whose suffix starts its own, as a.JPG does for a.JPG.xmp. */
+  readonly host?: Entry;
+  /** For a sidecar, the file that it describes. */
+  readonly photo?: Entry;
 }
 
 /** What a template is filled from. */
@@ -18,6 +35,8 @@ export interface Context {
   readonly entry: Entry;
   /** The name as earlier rules have left it. */
   readonly name: Path;
+  /** The listed file, if `entry` is its photo. */
+  readonly sidecar?: Entry;
   readonly n?: bigint;
   readonly total?: number;
   readonly key?: string;
@@ -83,7 +102,7 @@ export interface Scope {
   readonly fieldSeparator: string;
   readonly now: Date;
   readonly random: Random;
-  /** Tells the user of a likely slip or a guess. A message is shown only once. */
+  /** A message is shown only once. */
   readonly note: Note;
   /** `--date-format` */
   readonly dateFormat?: string;
@@ -99,6 +118,8 @@ export interface Scope {
   readonly extras?: readonly VariableRow[];
 }
 
+/** A sidecar has its own name, and the size, times and content of its photo. */
 export function contextOf(entry: Entry): Context {
-  return { entry, name: entry.name };
+  const photo = entry.member?.photo;
+  return photo ? { entry: photo, name: entry.name, sidecar: entry } : { entry, name: entry.name };
 }

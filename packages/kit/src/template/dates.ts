@@ -1,5 +1,6 @@
 import { MINUTE_MS } from '../numbers/duration.js';
-import type { Context, Definition, Variable } from './context.js';
+import { nameDateReader } from '../numbers/name-date.js';
+import type { Context, Definition, Scope, Variable } from './context.js';
 import { compileDateFormat } from './strftime.js';
 
 /** A date and time, in milliseconds since 1970 that may have a fraction. */
@@ -12,7 +13,6 @@ export type Moment =
 export type ReadMoment = (context: Context) => Moment | undefined;
 
 const DEFAULT_FORMAT = '%Y-%m-%d';
-const ZONE_CODE = /%[-_0]?[szZ]/;
 
 /** A date of the file, which `--time-shift` moves. */
 export function fileDateVariable(momentOf: ReadMoment, details?: Omit<Variable, 'read'>): Definition {
@@ -24,14 +24,11 @@ export function fileDateVariable(momentOf: ReadMoment, details?: Omit<Variable, 
 }
 
 export function dateVariable(momentOf: ReadMoment, details?: Omit<Variable, 'read'>): Definition {
-  return (format, { note }) => {
+  return (format) => {
     const write = compileDateFormat(format ?? DEFAULT_FORMAT);
-    const showsZone = ZONE_CODE.test(format?.replaceAll('%%', '') ?? '');
     const read = (context: Context): string | undefined => {
       const moment = momentOf(context);
       if (moment === undefined) return undefined;
-      if (showsZone && 'clock' in moment && moment.offset === undefined)
-        note('some dates were recorded without a time zone, so the local one was assumed');
       return write(new Date(Math.floor(instantOf(moment))), offsetOf(moment));
     };
     const instant = (context: Context): number | undefined => {
@@ -54,4 +51,13 @@ function offsetOf(moment: Moment): number {
   if ('instant' in moment) return -new Date(moment.instant).getTimezoneOffset();
   // Without its Z, the text of a date is read as local time.
   return moment.offset ?? -new Date(new Date(moment.clock).toISOString().slice(0, -1)).getTimezoneOffset();
+}
+
+/** `{namedate}`. If an earlier rule has taken the date out of the name, the old name is read. */
+export function nameDateOf({ dateFormat }: Scope): ReadMoment {
+  const read = nameDateReader(dateFormat);
+  return ({ entry, name }) => {
+    const date = read(name) ?? (name === entry.name ? undefined : read(entry.name));
+    return date && { clock: date.wallTime, offset: date.offsetMinutes };
+  };
 }

@@ -3,30 +3,28 @@ import {
   canonical,
   display,
   isAbsolute,
+  isSpecialName,
   nameStart,
   pathError,
   pathOf,
   pathRules,
+  splitPath,
   type Path,
   type Spelled,
 } from '@npaths/core/internal/paths';
 import type { Context, Entry, Scope } from './context.js';
-import { stemLength } from './facts.js';
 import { Template } from './template.js';
-
-// A typed extension, a variable after a dot, or a variable that holds the old extension.
-const GIVES_EXTENSION = /\.(?:[^./{}]+|\{[^{}]*\})$|[{?](?:ext|name|path)[}:|?]/;
 
 /** Where `--to` and `--into` put a file. */
 export class Destination {
   readonly to: Template | undefined;
   readonly into: Template | undefined;
-  private mayDropExtension: boolean;
+  private readonly typed: string;
 
   constructor({ to, into }: { to?: string; into?: string }, scope: Scope) {
     this.to = to === undefined ? undefined : new Template(to, scope, '--to');
     this.into = into === undefined ? undefined : new Template(into, scope, '--into');
-    this.mayDropExtension = to !== undefined && !GIVES_EXTENSION.test(to);
+    this.typed = `${this.into?.typed}/${this.to?.typed}`;
   }
 
   uses(variable: string): boolean {
@@ -41,11 +39,12 @@ export class Destination {
   /** `subfolder` is what earlier rules have put before the name. */
   spell(context: Context, subfolder: Path = ''): Spelled {
     const target = this.preview(context, subfolder);
-    if (this.mayDropExtension) this.noteDroppedExtension(context, target.name);
+    // What earlier rules have given is theirs to check.
+    refuseHidden(pathOf(target), this.typed, context.entry.dir + subfolder + context.name, context.entry);
     return target;
   }
 
-  /** As `spell`, for a name that may never be made, and so gets no note. */
+  /** As `spell`, for a name that may never be made, and so is not checked. */
   preview(context: Context, subfolder: Path = ''): Spelled {
     const { entry } = context;
     const relative = canonical(subfolder + (this.to?.path(context) ?? context.name));
@@ -65,17 +64,6 @@ export class Destination {
     return { dir: this.base(context) + beneath, name };
   }
 
-  private noteDroppedExtension({ entry, name: oldName }: Context, name: Path): void {
-    const extension = oldName.slice(stemLength(entry, oldName));
-    if (extension === '') return;
-    // The first file with an extension settles it. If that one keeps it, as through a group, not all are dropped.
-    this.mayDropExtension = false;
-    if (!name.toLowerCase().endsWith(extension.toLowerCase()))
-      this.to!.scope.note(
-        `--to gives no extension, so ${display(oldName)} becomes ${display(name)}; add {ext} to keep it`,
-      );
-  }
-
   private base(context: Context): Path {
     if (this.into === undefined) return context.entry.dir;
     const folder = canonical(this.into.path(context));
@@ -84,4 +72,21 @@ export class Destination {
       throw pathError(pathOf(context.entry), '--into gives an empty name');
     return asDir(folder);
   }
+}
+
+/** Refuses a name in `path` that starts with a dot, unless that dot was typed, or `oldPath` was hidden there too. */
+export function refuseHidden(path: Path, typed: string, oldPath: Path, entry: Entry): void {
+  if (!/(?:^|\/)\.[^/]/.test(path) || splitPath(oldPath).name.startsWith('.')) return;
+  const typedStarts = typed.split('/').filter((name) => name.startsWith('.') && !isSpecialName(name));
+  const oldFolders = `${entry.folder.path}/${oldPath}`.split('/');
+  const hidden = path.split('/').find((name, at, names) => {
+    if (!name.startsWith('.') || isSpecialName(name) || (at < names.length - 1 && oldFolders.includes(name)))
+      return false;
+    return !typedStarts.some((start) => name.startsWith(start.split('\0')[0]!));
+  });
+  if (hidden === undefined) return;
+  throw pathError(
+    pathOf(entry),
+    `the new name ${display(hidden)} would be hidden, as a value is empty or starts with a dot; put text before it, or use the filter default`,
+  );
 }

@@ -12,7 +12,9 @@ export interface FileStats {
 }
 
 export const STATS_FACT = 'stats';
-export const GREP_FACT = 'grep';
+/** Starts the facts that a test of `Selection` has found. */
+export const FOUND_FACT = 'found by';
+export const GREP_FACT = `${FOUND_FACT} grep`;
 
 /** Of the file that a link leads to, or of the link itself if it leads nowhere. */
 export function statsOf(entry: Entry): FileStats {

@@ -1,19 +1,19 @@
-import { isPadded, padNumber } from '../numbers/digits.js';
 import { display } from '@npaths/core/internal/paths';
 import { didYouMean, loadPackage, once } from '@npaths/core/internal/system';
-import type { Note } from './context.js';
+import { isPadded, padNumber } from '../numbers/digits.js';
 import { decodeFilter, unescapeUrl } from './encodings.js';
 import { padFilter } from './padding.js';
 import type { Call } from './parse.js';
 
-export type Filter = (value: string) => string;
+/** Gives nothing if the value then counts as missing. */
+export type Filter = (value: string) => string | undefined;
 
 interface FilterRow {
   readonly name: string;
   /** How help names the argument, if the filter takes one. */
   readonly argument?: string;
   readonly describe: string;
-  readonly make: (argument: string, note: Note) => Filter;
+  readonly make: (argument: string) => Filter;
 }
 
 const INTEGER = /^[-+]?\d+$/;
@@ -27,7 +27,7 @@ const ROMAN_DIGITS = [
 ];
 
 /** Templates, help and the man page all read this table. */
-const FILTERS: readonly FilterRow[] = [
+export const FILTERS: readonly FilterRow[] = [
   { name: 'lower', describe: 'lower case', make: () => (value) => value.toLowerCase() },
   { name: 'upper', describe: 'UPPER CASE', make: () => (value) => value.toUpperCase() },
   { name: 'title', describe: 'Title Case', make: () => toTitleCase },
@@ -50,11 +50,7 @@ const FILTERS: readonly FilterRow[] = [
   },
 ];
 
-export function listFilters(): readonly FilterRow[] {
-  return FILTERS;
-}
-
-export function compileFilter({ name, argument }: Call, note: Note): Filter {
+export function compileFilter({ name, argument }: Call): Filter {
   const row = FILTERS.find((known) => known.name === name);
   if (row === undefined) {
     const known = FILTERS.map((one) => one.name);
@@ -64,7 +60,7 @@ export function compileFilter({ name, argument }: Call, note: Note): Filter {
   }
   if ((row.argument === undefined) !== (argument === undefined))
     throw new Error(`the filter ${name} ${row.argument ? 'needs an' : 'takes no'} argument after a colon`);
-  return row.make(argument ?? '', note);
+  return row.make(argument ?? '');
 }
 
 function addFilter(argument: string): Filter {
@@ -98,7 +94,7 @@ function toTitleCase(value: string): string {
   return value.toLowerCase().replace(word(), (_, first: string, rest: string) => first.toUpperCase() + rest);
 }
 
-const transliterate = once(() => loadPackage<{ default: Filter }>('any-ascii').default);
+const transliterate = once(() => loadPackage<{ default: (text: string) => string }>('any-ascii').default);
 
 function toAscii(value: string): string {
   // ½ becomes 1/2, which must not make a folder. A byte that is not UTF-8 has no ASCII form.

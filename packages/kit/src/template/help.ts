@@ -1,5 +1,5 @@
 import type { VariableHelp } from './context.js';
-import { listFilters } from './filters.js';
+import { FILTERS } from './filters.js';
 import { VARIABLES } from './variables.js';
 
 /** Which variables a command has beyond those of all. */
@@ -21,6 +21,6 @@ export function templateHelp(features: TemplateFeatures): { variables: HelpRow[]
       ...rows.map(({ usage, describe }): HelpRow => [usage, describe]),
       ['{a?b?c}', 'The first of these variables that has a value'],
     ],
-    filters: listFilters().map(({ name, argument, describe }) => [argument ? `${name}:${argument}` : name, describe]),
+    filters: FILTERS.map(({ name, argument, describe }) => [argument ? `${name}:${argument}` : name, describe]),
   };
 }

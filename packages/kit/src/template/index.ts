@@ -12,16 +12,14 @@ export {
   type VariableRow,
 } from './context.js';
 export { counterAt, createCounter, type Count } from './counter.js';
-export { fileDateVariable, type Moment } from './dates.js';
-export { Destination } from './destination.js';
+export { fileDateVariable, nameDateOf, type Moment, type ReadMoment } from './dates.js';
+export { Destination, refuseHidden } from './destination.js';
 export { factsOf, statsOf, stemLength } from './facts.js';
 export { templateHelp, type HelpRow } from './help.js';
 export { isVariable } from './lookup.js';
-export { nameDateOf } from './name-date.js';
+export { textVariable } from './padding.js';
 export { asTemplate, parseTemplate, type Placeholder } from './parse.js';
 export { fileSystemOfEntries, prefetchStats } from './prefetch.js';
-export { noteRegexSlips } from './regex-slips.js';
 export { compileRegex, groupsOf, numberRegex, type GroupNames } from './regex.js';
 export { compileDateFormat } from './strftime.js';
 export { leadsFurther, Template } from './template.js';
-export { textVariable } from './text-variable.js';

@@ -10,8 +10,8 @@ import {
 import { once } from '@npaths/core/internal/system';
 import type { Captures, Context, Definition, Entry, Read, Scope } from './context.js';
 import { GREP_FACT, stemLength } from './facts.js';
+import { textVariable } from './padding.js';
 import { groupsOf, type GroupNames } from './regex.js';
-import { textVariable } from './text-variable.js';
 
 const FIELDS = /^f(-?[1-9]\d*)(?:\.\.(-?[1-9]\d*)?)?$/;
 const PARENT = /^parent([1-9]\d*)?$/;
@@ -20,9 +20,11 @@ export function stemOf({ entry, name }: Context): string {
   return name.slice(0, stemLength(entry, name));
 }
 
-/** Empty for a file right in the folder that was searched, and for one that was listed itself. */
+/** Empty for a file right in the folder that was searched. */
 export function subfolderOf({ dir, top }: Entry): Path {
-  return top === undefined ? '' : withoutTrailingSlash(dir.slice(asDir(top).length));
+  if (top === undefined)
+    throw new Error(`was not found by -R, so it has no {subdir}; {dir} is the whole path of its folder`);
+  return withoutTrailingSlash(dir.slice(asDir(top).length));
 }
 
 /** `{1}`, or a named group. */

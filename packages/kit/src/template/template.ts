@@ -4,6 +4,7 @@ import {
   isAbsolute,
   isSpecialName,
   NpathsError,
+  onPath,
   pathError,
   pathOf,
   pathRules,
@@ -12,20 +13,22 @@ import {
 } from '@npaths/core/internal/paths';
 import type { Context, Entry, Scope, Variable } from './context.js';
 import { compileFilter, type Filter } from './filters.js';
-import { compileVariable } from './lookup.js';
-import { parseTemplate, type Placeholder } from './parse.js';
+import { compileVariable, isVariable } from './lookup.js';
+import { parseTemplate, type Call, type Placeholder } from './parse.js';
 
 interface Slot extends Variable {
   readonly name: string;
   readonly format: string | undefined;
   readonly filters: readonly Filter[];
   readonly filterNames: readonly string[];
-  /** Where filtering starts for a file that has no value, or -1 if that is an error. */
-  readonly defaultIndex: number;
 }
 
+// With a fixed text, these would put all paths in one group.
+const NEED_A_VARIABLE = ['--by', '--batch-by'];
 // Keeps the sort keys of dates before 1970 above zero.
 const SORT_EPOCH_MICROSECONDS = 10n ** 19n;
+
+class MissingValueError extends NpathsError {}
 
 /** Text with placeholders. It is only ever filled in, never run. */
 export class Template {
@@ -38,13 +41,18 @@ export class Template {
     readonly option: string,
   ) {
     try {
-      this.parts = parseTemplate(source).map((part) => (typeof part === 'string' ? part : compileSlot(part, scope)));
+      this.parts = parseTemplate(source).map((part, index, parts) =>
+        typeof part === 'string' ? withoutDotOfExtension(part, parts[index + 1]) : compileSlot(part, scope),
+      );
     } catch (error) {
       throw new NpathsError(`${option} ${display(source)}: ${causeOf(error)}`, { cause: error });
     }
     this.slots = this.parts.filter((part) => typeof part !== 'string');
-    if (this.parts.some((part, index) => doublesDot(part, this.parts[index + 1])))
-      scope.note(`${option} ${display(source)} gives two dots, as {ext} has its own; write {stem}{ext}`);
+    if (this.hasVariables || !NEED_A_VARIABLE.includes(option)) return;
+    const meant = isVariable(source.split(/[:|]/)[0]!, scope) ? source : 'stem';
+    throw new NpathsError(
+      `${option} ${display(source)} has no variable; write variables in braces, as in '{${meant}}'`,
+    );
   }
 
   get hasVariables(): boolean {
@@ -57,7 +65,7 @@ export class Template {
   }
 
   /** The variable, if the template is one placeholder and nothing else. */
-  get soleVariable(): Pick<Slot, 'name' | 'kind' | 'format' | 'filterNames'> | undefined {
+  get soleVariable(): Pick<Slot, 'name' | 'kind' | 'format' | 'filterNames' | 'instant'> | undefined {
     return this.parts.length === 1 ? this.slots[0] : undefined;
   }
 
@@ -66,19 +74,34 @@ export class Template {
     return typeof first === 'object' && first.kind === 'path';
   }
 
+  /** Its text, with a NUL for each value. */
+  get typed(): string {
+    return this.parts.map((part) => (typeof part === 'string' ? pathRules.withSlashes(part) : '\0')).join('');
+  }
+
   uses(variable: string): boolean {
     return this.slots.some(({ name }) => name.split('?').includes(variable));
   }
 
   /** Must come before filling in, as it reads the files, many at a time where that is faster. */
   async load(entries: readonly Entry[]): Promise<void> {
-    for (const { load } of this.slots) await load?.(entries);
+    for (const { load } of this.slots) await load?.(withPhotos(entries));
   }
 
   text(context: Context): string {
     let text = '';
-    for (const part of this.parts) text += typeof part === 'string' ? part : filter(part, part.read(context), context);
+    for (const part of this.parts) text += typeof part === 'string' ? part : filter(part, read(part, context), context);
     return text;
+  }
+
+  /** Whether none of its values is missing or empty. */
+  hasValue(context: Context): boolean {
+    try {
+      return this.slots.every((slot) => filter(slot, read(slot, context), context) !== '');
+    } catch (error) {
+      if (error instanceof MissingValueError) return false;
+      throw error;
+    }
   }
 
   /** Like `text`, but a date with no format or filter gives its whole instant, as a number. */
@@ -86,7 +109,7 @@ export class Template {
     let key = '';
     for (const part of this.parts) {
       if (typeof part === 'string') key += part;
-      else key += instantKey(part, context) ?? filter(part, part.read(context), context);
+      else key += instantKey(part, context) ?? filter(part, read(part, context), context);
     }
     return key;
   }
@@ -106,9 +129,13 @@ export class Template {
         typed += text;
         continue;
       }
-      const raw = part.read(context);
+      const raw = read(part, context);
       const startsName = path === '' || path.endsWith('/');
-      const value = pathRules.withSlashes(safeValue(part, raw, context, startsName));
+      let value = pathRules.withSlashes(safeValue(part, raw, context, startsName));
+      // The folder for a.pdf is pdf, as .pdf would be hidden.
+      const startsFolder =
+        startsName && (this.option === '--into' || this.source.includes('/', this.source.indexOf('{ext')));
+      if (part.name === 'ext' && startsFolder) value = value.replace(/^\./, '');
       isAfterNoFolder = part.kind === 'path' && raw === '' && value === '' && startsName;
       path += value;
       typed += part.kind === 'path' ? raw || value : '\0';
@@ -137,25 +164,39 @@ export function leadsFurther(path: Path, typed: Path): boolean {
   );
 }
 
+function withPhotos(entries: readonly Entry[]): readonly Entry[] {
+  const photos = entries.filter(({ member }) => member?.photo).map(({ member }) => member!.photo!);
+  return photos.length === 0 ? entries : [...new Set(entries.concat(photos))];
+}
+
 function compileSlot({ variable, filters }: Placeholder, scope: Scope): Slot {
   return {
     ...compileVariable(variable, scope),
     name: variable.name,
     format: variable.argument,
-    filters: filters.map((call) => compileFilter(call, scope.note)),
+    filters: filters.map((call) => compileFilter(call)),
     filterNames: filters.map(({ name }) => name),
-    defaultIndex: filters.findIndex(({ name }) => name === 'default'),
   };
 }
 
-function doublesDot(part: string | Slot, next: string | Slot | undefined): boolean {
-  if (typeof part !== 'string' || typeof next !== 'object' || !part.endsWith('.') || next.name !== 'ext') return false;
-  return !next.filterNames.some((name) => name === 'slice' || name === 'slug');
+/** `{ext}` has its own dot, so `{stem}.{ext}` is `{stem}{ext}`. */
+function withoutDotOfExtension(text: string, next: string | Placeholder | undefined): string {
+  const keepsDot = ({ name }: Call): boolean => ['lower', 'upper', 'ascii', 'nfc', 'nfd', 'trim'].includes(name);
+  const isExtension = typeof next === 'object' && next.variable.name === 'ext' && next.filters.every(keepsDot);
+  return isExtension ? text.replace(/\.$/, '') : text;
 }
 
 function instantKey(slot: Slot, context: Context): string | undefined {
   const instant = slot.filterNames.every((name) => name === 'default') ? slot.instant?.(context) : undefined;
   return instant === undefined ? undefined : String(BigInt(Math.round(instant * 1000)) + SORT_EPOCH_MICROSECONDS);
+}
+
+function read(slot: Slot, context: Context): string | undefined {
+  try {
+    return slot.read(context);
+  } catch (error) {
+    throw withPath(pathOf(context.entry), error);
+  }
 }
 
 function safeValue(slot: Slot, raw: string | undefined, context: Context, startsName: boolean): string {
@@ -167,16 +208,18 @@ function safeValue(slot: Slot, raw: string | undefined, context: Context, starts
   return startsName ? value.replace(/^\./, '_') : value;
 }
 
-function filter({ filters, defaultIndex, absence, name }: Slot, raw: string | undefined, context: Context): string {
-  try {
-    if (raw === undefined && defaultIndex === -1) {
-      throw new Error(`${absence ?? `has no {${name}}`}; to allow that, add the filter default:TEXT`);
-    }
-    let value = raw ?? '';
-    for (let index = raw === undefined ? defaultIndex : 0; index < filters.length; index++)
-      value = filters[index]!(value);
-    return value;
-  } catch (error) {
-    throw withPath(pathOf(context.entry), error);
+function filter(slot: Slot, raw: string | undefined, context: Context): string {
+  if (raw !== undefined && slot.filters.length === 0) return raw;
+  const path = pathOf(context.entry);
+  let value = raw;
+  let { absence = `has no {${slot.name}}` } = slot;
+  for (const [index, apply] of slot.filters.entries()) {
+    if (value === undefined && slot.filterNames[index] !== 'default') continue;
+    const before = value ?? '';
+    value = onPath(path, () => apply(before));
+    if (value === undefined) absence = `the filter ${slot.filterNames[index]} has no value for ${display(before)}`;
   }
+  if (value !== undefined) return value;
+  const { message, problems } = pathError(path, `${absence}; to allow that, add the filter default:TEXT`);
+  throw new MissingValueError(message, { problems });
 }

@@ -1,13 +1,11 @@
 import { withoutTrailingSlash } from '@npaths/core/internal/paths';
 import { randomText } from '@npaths/core/internal/system';
 import type { Definition, Scope, Variable, VariableRow } from './context.js';
-import { dateVariable, fileDateVariable } from './dates.js';
+import { dateVariable, fileDateVariable, nameDateOf } from './dates.js';
 import { digestOf, linesOf, statsOf, stemLength } from './facts.js';
-import { parseWidth } from './padding.js';
-import { nameDateOf } from './name-date.js';
 import { fieldVariable, groupVariable, parentVariable, stemOf, subfolderOf } from './name-parts.js';
+import { parseWidth, textVariable } from './padding.js';
 import { prefetchDigests, prefetchStats } from './prefetch.js';
-import { textVariable } from './text-variable.js';
 
 const DEFAULT_RANDOM_LENGTH = 4;
 const FROM_STATS = { load: prefetchStats };
@@ -43,7 +41,7 @@ export const VARIABLES: readonly VariableRow[] = [
     describe: 'Its folder below the operand in which -R found it',
     synonyms: { subdir: 'subfolder subpath reldir relpath relative' },
     needs: 'isRecursive',
-    option: '-R (--recursive)',
+    option: '-R (--recursive) and a folder to search; for a list of files, use {dir}',
     find: named({ subdir: textVariable(({ entry }) => subfolderOf(entry), { kind: 'path' }) }),
   },
   {

@@ -23,13 +23,12 @@ function expectedReading(args) {
     { type: kind === 'flag' || kind === 'rest' ? 'boolean' : 'string', ...(short && { short }) },
   ]);
   const { tokens } = parseArgs({ args, options: Object.fromEntries(declared), strict: false, tokens: true });
-  const reading = { options: {}, operands: [], order: [] };
+  const reading = { options: {}, operands: [] };
   for (const { kind, name, value, index } of tokens) {
     if (kind === 'positional') reading.operands.push(value);
     if (kind !== 'option') continue;
     const option = Object.hasOwn(options, name) ? options[name] : undefined;
     if (option === undefined) return undefined;
-    reading.order.push(name);
     const earlier = reading.options[name];
     if (option.kind === 'rest') {
       reading.options[name] = [value ?? [], args.slice(index + 1)].flat();
@@ -44,8 +43,8 @@ function expectedReading(args) {
 
 function actualReading(args) {
   try {
-    const { options, operands, given } = parseArguments(command, args);
-    return { options, operands, order: given.map(({ name }) => name) };
+    const { options, operands } = parseArguments(command, args);
+    return { options, operands };
   } catch (error) {
     if (error.name !== 'NpathsError') throw error;
     return undefined;
@@ -78,14 +77,22 @@ test("every command line is read as Node's parseArgs reads it", () => {
   expect(accepted).toBeGreaterThan(1000);
 });
 
-test.for(['--no-quiet', '--dryRun', '--to.x=1', '--q', '--constructor', '--=1', '-q=1', '-q1'])(
-  "%s is refused, though yargs' parser would take it",
-  (word) => expect(() => parseArguments(command, [word, 'a'])).toThrow(/unknown option/),
+test.for([
+  '--no-quiet',
+  '--dryRun',
+  '--to.x=1',
+  '--constructor',
+  '--=1',
+  '-q=1',
+  '-q1',
+  '-q-',
+  '-quiet',
+  '--_',
+  '-5',
+  '--quiet=true',
+])('%s is refused', (word) =>
+  expect(() => parseArguments(command, [word, 'a'])).toThrow(/unknown option|takes no value/),
 );
-
-test('a hyphen at the end of a group is ignored', () => {
-  expect(parseArguments(command, ['-q-', 'a'])).toMatchObject({ options: { quiet: true }, operands: ['a'] });
-});
 
 test('a value may be repeated if it means the same', () => {
   const counting = { ...command, options: { All: { lines: count(1, '', 'l') } } };

@@ -1,21 +1,28 @@
-import { readList, type Invocation } from '@npaths/kit/cli';
-import { Disk, pathOf, plural, Problems, shown, type Path } from '@npaths/core/internal/paths';
-import type { PathList } from '@npaths/kit/select';
+import { Disk, pathOf, Problems } from '@npaths/core/internal/paths';
+import { groupBy } from '@npaths/core/internal/system';
+import { EXIT, readList, type ExitStatus, type Invocation } from '@npaths/kit/cli';
+import { withoutAppleDoubles } from '@npaths/kit/companions';
+import { refuseUnlessByName, type PathList } from '@npaths/kit/select';
+import type { Entry } from '@npaths/kit/template';
 import type { Options } from '../cli.js';
-import { noteUnchecked } from '../files/folders.js';
-import { noteAppleDoubles, withoutFalseCopies } from '../files/false-copies.js';
+import { withoutFalseCopies } from '../files/false-copies.js';
+import { refuseIfNone, refusePassedOver } from '../files/folders.js';
 import { groupByKey } from '../grouping/by-key.js';
 import { withoutSkipped } from '../grouping/skip.js';
-import { resolveConfig } from './config.js';
+import { resolveConfig, type FileGroup, type Request } from './config.js';
 import { printGroups } from './print.js';
-import type { FileGroup, Request } from './request.js';
 
-export async function groupPaths(invocation: Invocation<Options>): Promise<void> {
+export async function groupPaths(invocation: Invocation<Options>): Promise<ExitStatus> {
   const config = await resolveConfig(invocation);
   const request: Request = { ...invocation, ...config, disk: new Disk(), leftOut: new Problems() };
-  const { commandLine, keepsSize, reporter, leftOut } = request;
+  const { options, template, comparesBytes, skip, commandLine, keepsSize, reporter, leftOut } = request;
 
-  const found = await findGroups(await listPaths(request), request);
+  const list = await readList(request, {
+    use: template || comparesBytes || skip ? 'groups' : 'names',
+    hidden: options.against && options.invert,
+  });
+  if (request.isCheck) refusePassedOver(list.paths, request);
+  const found = await findGroups(list, request);
   const kept = found.filter(({ members }) => keepsSize(members.length));
   const groups = (await withoutSkipped(kept, request)).filter(({ members }) => members.length > 0);
 
@@ -23,30 +30,38 @@ export async function groupPaths(invocation: Invocation<Options>): Promise<void>
   if (commandLine) await (await import('../exec/run.js')).runForEach(groups, commandLine, request);
   else printGroups(groups, request);
   leftOut.throwIfAny(commandLine ? 'the rest was done' : 'these files were left out');
-}
-
-/** An answer to "what is not backed up?" must say that -R skipped dot names. */
-async function listPaths(request: Request): Promise<PathList> {
-  const { options, reporter, template, comparesBytes, skip } = request;
-  const hidden = new Set<Path>();
-  const onHidden = options.against && options.invert ? (path: Path): void => void hidden.add(path) : undefined;
-  const list = await readList(request, { use: template || comparesBytes || skip ? 'groups' : 'names', onHidden });
-  const [first] = hidden;
-  if (first) reporter.note(`did not check ${plural(hidden.size, 'dot name')}, such as ${shown(first)}; add --hidden`);
-  return list;
+  return options.check && groups.length > 0 ? EXIT.found : EXIT.done;
 }
 
 async function findGroups(list: PathList, request: Request): Promise<FileGroup[]> {
-  const { options, template, batcher, selection, disk } = request;
+  const { options, template, batcher, disk } = request;
   if (options.against) return (await import('../reference/against.js')).groupAgainst(list, request);
   if (request.comparesBytes) return (await import('../grouping/by-content.js')).groupByContent(list, request);
-  const listed = await selection.choose(list.distinctEntries(disk));
-  const entries =
-    request.readsContent || request.isCheck || request.skip ? withoutFalseCopies(listed, request) : listed;
-  if (request.isCheck) noteUnchecked(entries, request);
-  if (template || batcher || request.commandLine) noteAppleDoubles(entries, request);
-  if (template) return groupByKey(entries, template, request);
+  const listed = list.distinctEntries(disk);
+  const chosen = await choose(listed, request);
+  const entries = request.countsCopies ? withoutFalseCopies(chosen, request) : chosen;
+  refuseIfNone(entries, request);
   if (batcher) return batcher(entries);
   if (options.each) return entries.map((entry) => ({ key: pathOf(entry), members: [entry] }));
-  return [{ key: '', members: entries }];
+  const groups = template ? await groupByKey(entries, template, request) : [{ key: '', members: entries }];
+  const areIdentical = ['hash', 'md5', 'sha1'].some((digest) => template?.uses(digest));
+  if (request.skip && options.sort === undefined && !areIdentical) {
+    const groupOf = new Map(groups.flatMap((group) => group.members.map((entry) => [entry, group])));
+    const asListed = groupBy(
+      listed.filter((entry) => groupOf.has(entry)),
+      (entry) => groupOf.get(entry),
+    );
+    refuseUnlessByName(listed, [...asListed.values()], options.skip ? '--skip' : '--skip-size');
+  }
+  return groups;
+}
+
+/** With no use for the order, ngroup sorts any list. */
+function choose(listed: Entry[], request: Request): Promise<Entry[]> {
+  const { options, named, selection, template, batcher, commandLine, skip } = request;
+  // A ._ file is no picture for a command to convert, and no member that a group could have.
+  const files = !batcher && (template || commandLine) ? withoutAppleDoubles(listed, selection.scope.match) : listed;
+  const counts = template?.uses('n') || commandLine?.uses('n');
+  const usesOrder = !skip && (batcher || counts || (commandLine && !options.each));
+  return usesOrder ? selection.chooseInGivenOrder(files, named.length === 0) : selection.choose(files);
 }

@@ -1,6 +1,6 @@
+import { notAnOption, pathOf, plural, withCommas } from '@npaths/core/internal/paths';
 import { formatBytes } from '@npaths/kit/numbers';
-import { pathOf, plural, withCommas } from '@npaths/core/internal/paths';
-import type { FileGroup, Request } from './request.js';
+import type { FileGroup, Request } from './config.js';
 
 export function printGroups(groups: readonly FileGroup[], request: Request): void {
   const { options, output, reporter, template, batcher, comparesBytes } = request;
@@ -11,7 +11,7 @@ export function printGroups(groups: readonly FileGroup[], request: Request): voi
   for (const group of groups) for (const word of wordsOf(group)) output.check(word);
   for (const group of groups) {
     if (setsApart && group !== groups[0]) output.add('\n');
-    if (output.format === 'json') output.json({ key: group.key, paths: group.members.map(pathOf) });
+    if (output.format === 'json') output.json({ key: group.key, paths: group.members.map(pathOf).map(notAnOption) });
     else if (what === 'paths') for (const path of wordsOf(group)) output.word(path);
     else output.key(group.key, what === 'counts' ? `${group.members.length}\t` : '');
   }

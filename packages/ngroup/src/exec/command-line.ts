@@ -1,18 +1,17 @@
 import {
   causeOf,
   display,
+  notAnOption,
   NpathsError,
   pathError,
   pathOf,
   pathRules,
   plural,
-  type Path,
 } from '@npaths/core/internal/paths';
 import { once } from '@npaths/core/internal/system';
 import { Template, type Context, type Entry, type Scope } from '@npaths/kit/template';
 import { findBraces, findPlaceholders, KEY, MEMBERS, type Braces } from './placeholders.js';
 import { commandIndex, rolesOf, type Role } from './programs.js';
-import { findRemovedWord } from './removers.js';
 import { placeholderInScript } from './scripts.js';
 import { Word, type WordRules } from './word.js';
 
@@ -46,6 +45,7 @@ export class CommandLine {
     const scope = { ...outerScope, hasKey: true };
     if (findPlaceholders(typed[0]!, scope).length > 0)
       throw new NpathsError(`--exec ${display(typed[0]!)}: a name is never run as a command`);
+    refuseTerminator(typed);
     const words = [...typed, MEMBERS];
     const roles = rolesOf(words);
     const optionsEnd = words.indexOf('--', commandIndex(words));
@@ -56,17 +56,13 @@ export class CommandLine {
       return { value: index === 0 ? word : compileArgument(word, role, rules), role, spell };
     };
     const args = typed.map(compile);
-    // `rm {stem}.xmp` must not be given the members too.
-    const namesFiles = args.some(
-      ({ value }) =>
-        value === MEMBERS || (value instanceof Word && value.slots.some(({ template }) => isOfMember(template))),
-    );
-    if (!namesFiles) refuseToAddMembers(typed, args);
-    this.args = namesFiles ? args : [...args, compile(MEMBERS, typed.length)];
+    // `rm {key}.xmp` must not be given the members too.
+    const hasPlaceholder = args.some(({ value }) => value === MEMBERS || value instanceof Word);
+    this.args = hasPlaceholder ? args : [...args, compile(MEMBERS, typed.length)];
   }
 
-  get usesKey(): boolean {
-    return this.words.some(({ slots }) => slots.some(({ template }) => template.uses('key')));
+  uses(variable: string): boolean {
+    return this.words.some(({ slots }) => slots.some(({ template }) => template.uses(variable)));
   }
 
   /** Must come before `fill`, with the first member of each group. */
@@ -127,23 +123,16 @@ function refuseUnknownVariable(word: string, placeholders: readonly Braces[], sc
   }
 }
 
-/** `rm {key}.xmp` reads as if it deleted one file. */
-function refuseToAddMembers(typed: readonly string[], args: readonly Argument[]): void {
-  const filled = args.flatMap(({ value }, index) => (value instanceof Word ? index : []));
-  const word = findRemovedWord(typed, filled);
-  if (word === undefined) return;
-  throw new NpathsError(
-    `--exec would add the members of each group after ${display(word)}, to be deleted, moved or overwritten; ` +
-      'write {} where you want them, or name the file by a member, as in {dir}/{stem}.xmp',
+/** find's `\;` or `+` would reach the program as one more argument, as in `mv a b dest ';'`. */
+function refuseTerminator(words: readonly string[]): void {
+  const end = words.findIndex((word, at) =>
+    word === ';' ? !/^-\w/.test(words[at - 1] ?? '') : word === '+' && words[at - 1] === MEMBERS,
   );
-}
-
-function notAnOption(path: Path): Path {
-  return path.startsWith('-') ? `./${path}` : path;
-}
-
-function isOfMember(template: Template): boolean {
-  return !['key', 'batch', 'n', 'total', 'now', 'rand'].some((name) => template.uses(name));
+  const command = words.slice(0, Math.max(end, 0));
+  // A program that runs others, as find does, needs its own terminator.
+  const isNested = command.some((word) => /^(?:--?exec.*|-ok(?:dir)?)$|(?:^|\/)(?:fd|fdfind|tmux)$/.test(word));
+  if (!isNested && command.some((word) => /\{.*\}/.test(word)) && /^(?:-|$)/.test(words[end + 1] ?? ''))
+    throw new NpathsError(`--exec takes the rest of the line, so put it last and leave out the ${words[end]}`);
 }
 
 function fillWord(word: Word, members: readonly Entry[], context: Context): string {

@@ -100,12 +100,8 @@ export function commandIndex(words: readonly string[]): number {
   return Math.max(index, 0);
 }
 
-export function startsOthers(word: string): boolean {
-  return WRAPPER.test(programName(word)) || LAUNCHER.test(programName(word));
-}
-
 /** `C:\Windows\CMD.EXE` is `cmd`. */
-export function programName(word: string): string {
+function programName(word: string): string {
   return word
     .replace(/^.*[/\\]/s, '')
     .toLowerCase()

@@ -1,9 +1,9 @@
 import { pathError, pathOf, plural, Problems, quoteForShell, shown } from '@npaths/core/internal/paths';
-import type { Group } from '@npaths/kit/select';
 import { checkArguments, forEachConcurrently, platform, runProgram } from '@npaths/core/internal/system';
+import type { Group } from '@npaths/kit/select';
 import { createCounter } from '@npaths/kit/template';
 import type { Options } from '../cli.js';
-import type { Request } from '../command/request.js';
+import type { Request } from '../command/config.js';
 import type { CommandLine } from './command-line.js';
 
 /** Runs the command for each group, without a shell. Every command line is checked before the first is run. */

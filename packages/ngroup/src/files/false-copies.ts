@@ -10,11 +10,11 @@ import {
 } from '@npaths/core/internal/paths';
 import { groupBy } from '@npaths/core/internal/system';
 import type { Entry } from '@npaths/kit/template';
-import type { Request } from '../command/request.js';
+import type { Request } from '../command/config.js';
 
 const REASONS: Record<NotKept | 'attributes', string> = {
-  working: 'that an unfinished run is working with; see nrename --history',
-  trash: 'in a trash folder; name that folder to include it',
+  working: 'that an unfinished run of nrename is working with',
+  trash: 'in a trash folder that was not named',
   attributes: 'in which macOS keeps the attributes of another file',
 };
 
@@ -39,12 +39,6 @@ export function keptCopies(
   );
   for (const [reason, passedOver] of byReason) if (reason) reporter.note(`passed over ${describe(passedOver, reason)}`);
   return byReason.get(undefined) ?? [];
-}
-
-export function noteAppleDoubles(entries: readonly Entry[], { reporter }: Request): void {
-  const found = entries.filter(isAppleDouble);
-  if (found.length > 0)
-    reporter.note(`the groups have ${describe(found, 'attributes')}; --exclude '._*' leaves such files out`);
 }
 
 export function describe(entries: readonly Entry[], reason: keyof typeof REASONS): string {

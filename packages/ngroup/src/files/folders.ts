@@ -1,16 +1,23 @@
 import {
-  isPassedOver,
+  asDir,
+  isSpecialName,
   leadsToFolder,
+  NpathsError,
+  onPath,
   pathError,
-  shown,
+  PathFilter,
+  pathOf,
+  PlaceMap,
+  Problems,
+  readNames,
+  splitPath,
   statIfExists,
   withParents,
   type Folder,
   type Path,
 } from '@npaths/core/internal/paths';
 import type { Entry } from '@npaths/kit/template';
-import type { Request } from '../command/request.js';
-import type { ListedFile } from './listed-file.js';
+import type { Request } from '../command/config.js';
 
 const ADD_RECURSIVE = 'add -R (--recursive) to compare the files in';
 const ADD_SLASH = '-R (--recursive) follows a link to a folder only if its name is typed with a / at the end';
@@ -24,42 +31,43 @@ export function refuseOnlyFolders(paths: readonly Path[], { named, options }: Re
   throw pathError(given[0]!, options.recursive ? `is a link; ${ADD_SLASH}` : `is a folder; ${ADD_RECURSIVE} it`);
 }
 
-/** Says which folders were listed among the files, and not searched. */
-export function noteFolders(paths: readonly Path[], files: readonly ListedFile[], request: Request): void {
-  const { options, named, reporter } = request;
-  const note = (folders: readonly Path[], reason: string): void => {
-    if (folders.length > 0) reporter.note(`passed over the folder ${firstOf(folders)}; ${reason}`);
-  };
-  const pathsOf = (kind: string): Path[] => files.filter((file) => file.kind === kind).map(({ path }) => path);
-  const links = pathsOf('link');
-  if (!options.recursive) {
-    const folders = [...paths.filter(isPassedOver), ...pathsOf('folder'), ...links.filter(leadsToFolder)];
-    return note(folders, `${ADD_RECURSIVE} folders`);
+/** An empty answer to a check must mean that all was checked. A folder is, if all that it holds is listed too. */
+export function refusePassedOver(paths: readonly Path[], request: Request): void {
+  const { options, named, disk } = request;
+  const problems = new Problems();
+  const filter = new PathFilter(options);
+  for (const path of options.recursive ? named : []) {
+    if (!leadsToFolder(path) || filter.excludes(path)) continue;
+    if (statIfExists(path)!.isSymbolicLink()) problems.add(path, `is a link, and was not checked; ${ADD_SLASH}`);
+    // The mount point of a card that is not there is an empty folder, and would look backed up.
+    else if (onPath(path, () => readNames(path)).length === 0)
+      problems.add(path, 'is empty or not mounted, so no file was checked in it; if that is right, --exclude it');
   }
-  const typed = new Set(links.length > 0 ? named : []);
-  note(pathsOf('folder'), 'only files are compared');
-  note(
-    links.filter((path) => typed.has(path) && leadsToFolder(path)),
-    ADD_SLASH,
-  );
+
+  const comparesFiles = options.against !== undefined || request.comparesBytes;
+  const places =
+    options.recursive || request.takesFolders || !comparesFiles
+      ? []
+      : paths.map((path) => disk.locate(splitPath(path)));
+  const listed = new PlaceMap<true>();
+  for (const { folder, name } of places) listed.set(folder, name, true);
+  for (const place of places) {
+    if (!isSpecialName(place.name) && !place.folder.hasSubfolder(place.name)) continue;
+    const path = pathOf(place) || '/';
+    const isChecked = (name: Path): boolean =>
+      listed.get(disk.folderAt(path), name) ?? filter.excludes(asDir(path) + name);
+    if (!onPath(path, () => readNames(path)).every(isChecked)) problems.add(path, `is a folder; ${ADD_RECURSIVE} it`);
+  }
+  problems.throwIfAny('nothing was checked');
 }
 
-/** The mount point of a card that is not there is an empty folder, and would look backed up. */
-export function noteUnchecked(checked: readonly Entry[], { options, named, disk, reporter }: Request): void {
-  if (checked.length === 0) {
-    const cause = options.recursive ? 'are the folders empty or not mounted' : 'is the list empty';
-    return reporter.note(`no file was checked; ${cause}, or did a filter leave all out?`);
-  }
-  if (!options.recursive || !options.against || named.length < 2) return;
-  const searched = foldersAbove(checked);
-  const empty = named.filter((path) => leadsToFolder(path) && !searched.has(disk.folderAt(path)));
-  if (empty.length > 0) reporter.note(`no file was checked in ${firstOf(empty)}`);
+export function refuseIfNone(checked: readonly unknown[], { isCheck }: Request): void {
+  if (isCheck && checked.length === 0)
+    throw new NpathsError(
+      'no file was checked: the list is empty, or all of it was left out by a filter or as part of the reference',
+    );
 }
 
 export function foldersAbove(entries: readonly Entry[]): Set<Folder> {
   return new Set([...new Set(entries.map(({ folder }) => folder))].flatMap(withParents));
-}
-
-function firstOf(paths: readonly Path[]): string {
-  return shown(paths[0]!) + (paths.length > 1 ? ` and ${paths.length - 1} more` : '');
 }

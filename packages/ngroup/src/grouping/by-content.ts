@@ -1,11 +1,11 @@
 import { createKeptCopyTest, pathOf, sortNaturally } from '@npaths/core/internal/paths';
 import type { PathList } from '@npaths/kit/select';
 import { fileSystemOfEntries } from '@npaths/kit/template';
-import type { FileGroup, Request } from '../command/request.js';
+import type { FileGroup, Request } from '../command/config.js';
 import { findDuplicates } from '../content/duplicates.js';
 import { Reader } from '../content/reader.js';
 import { withoutFalseCopies } from '../files/false-copies.js';
-import { noteFolders, noteUnchecked, refuseOnlyFolders } from '../files/folders.js';
+import { refuseIfNone, refuseOnlyFolders } from '../files/folders.js';
 import { reportErrors, statFiles, type ListedFile } from '../files/listed-file.js';
 import { assignKeys } from './by-key.js';
 
@@ -18,8 +18,10 @@ export async function groupByContent(list: PathList, request: Request): Promise<
   const entries = withoutFalseCopies(chosen, request);
   const fileSystem = fileSystemOfEntries(entries);
   const listed = await statFiles(entries, fileSystem);
-  noteFolders(list.paths, listed, request);
-  noteUnchecked(entries, request);
+  refuseIfNone(
+    listed.filter(({ kind }) => kind !== 'folder'),
+    request,
+  );
   const files = listed.filter(({ hasContent }) => hasContent);
   if (template) await assignKeys(files, template, request);
 

@@ -1,7 +1,7 @@
 import { isSurelySameFile, mayBeSameCopy, plural } from '@npaths/core/internal/paths';
 import { groupByTemplate, type Group } from '@npaths/kit/select';
 import type { Entry, Template } from '@npaths/kit/template';
-import type { Request } from '../command/request.js';
+import type { Request } from '../command/config.js';
 import { statFiles, type ListedFile } from '../files/listed-file.js';
 import { mergeNames } from '../files/same-file.js';
 

@@ -2,8 +2,7 @@
 import { createKeptCopyTest, mayBeSameCopy, Problems, type Disk, type Folder } from '@npaths/core/internal/paths';
 import { tryTo } from '@npaths/core/internal/system';
 import type { Entry } from '@npaths/kit/template';
-import type { Skip } from '../command/config.js';
-import type { FileGroup, Request } from '../command/request.js';
+import type { FileGroup, Request, Skip } from '../command/config.js';
 import { foldersAbove } from '../files/folders.js';
 import { followLinks, reportErrors, statFiles, type ListedFile } from '../files/listed-file.js';
 import { mergeNames } from '../files/same-file.js';
@@ -14,7 +13,7 @@ export async function withoutSkipped(groups: FileGroup[], request: Request): Pro
   if (skip === undefined) return groups;
   const long = groups.filter(({ members }) => members.length > skip.count);
   // These members are known to be different real files of one size.
-  if (request.comparesBytes && !request.options.against) {
+  if (request.comparesBytes) {
     return long.map((group) => {
       const cut = findCut(group.members, skip, () => group.copies!.size);
       return { ...group, members: group.members.slice(cut) };

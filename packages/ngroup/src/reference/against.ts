@@ -3,19 +3,21 @@ import {
   createKeptCopyTest,
   errorCode,
   isAppleDouble,
+  leadsToFolder,
+  pathError,
   PlaceMap,
   plural,
-  shown,
+  readLink,
   type Path,
 } from '@npaths/core/internal/paths';
-import { groupBy } from '@npaths/core/internal/system';
+import { groupBy, once } from '@npaths/core/internal/system';
 import type { PathList } from '@npaths/kit/select';
 import { fileSystemOfEntries } from '@npaths/kit/template';
-import type { FileGroup, Request } from '../command/request.js';
+import type { FileGroup, Request } from '../command/config.js';
 import { findCopies } from '../content/copies.js';
 import { Reader } from '../content/reader.js';
 import { describe } from '../files/false-copies.js';
-import { noteFolders, noteUnchecked, refuseOnlyFolders } from '../files/folders.js';
+import { refuseIfNone, refuseOnlyFolders } from '../files/folders.js';
 import { followLinks, reportErrors, statFiles, type ListedFile } from '../files/listed-file.js';
 import { assignKeys } from '../grouping/by-key.js';
 import { keyReferenceFiles, matchByKey } from './keys.js';
@@ -28,14 +30,13 @@ export async function groupAgainst(list: PathList, request: Request): Promise<Fi
   const { options, selection, template, disk } = request;
   if (!request.takesFolders) refuseOnlyFolders(list.paths, request);
   const reference = await readReference(options.against!, request);
-  noteUnsearched(reference, request);
   const entries = await selection.choose(list.distinctEntries(disk));
   const fileSystem = fileSystemOfEntries(entries);
   const reader = new Reader(
     reference.fileSystem.jobs > fileSystem.jobs ? reference.fileSystem : fileSystem,
     request.watcher,
   );
-  const listed = checkedFiles(list.paths, await statFiles(entries, fileSystem), request);
+  const listed = checkedFiles(await statFiles(entries, fileSystem), request);
   await followLinks(listed, disk);
   const files = await outsideReference(listed, reference, reader, request);
 
@@ -49,7 +50,9 @@ export async function groupAgainst(list: PathList, request: Request): Promise<Fi
     ? await findCopies(comparable, candidates, reader)
     : matchByKey(comparable, candidates);
 
-  const chosen = options.invert ? unmatched(files, matches, request) : matched(files, matches, reference, request);
+  const chosen = options.invert
+    ? unmatched(files, matches, reference, request)
+    : matched(files, matches, reference, request);
   if (request.showsKeys && !template) {
     const toHash = chosen
       .filter(({ kind }) => kind === 'file')
@@ -68,26 +71,12 @@ function isComparable(file: ListedFile, { comparesBytes, readsContent, takesFold
   return readsContent ? file.kind === 'file' : file.kind !== 'folder' || takesFolders;
 }
 
-function noteUnsearched({ files, linksToFolders }: Reference, { reporter }: Request): void {
-  const [link] = linksToFolders;
-  if (link) {
-    const count = plural(linksToFolders.length, 'link');
-    reporter.note(`did not follow ${count} to a folder, such as ${shown(link.path)}; give each with --against`);
-  } else if (files.every(({ kind }) => kind === 'folder')) reporter.note('the reference holds no files');
-}
-
-function checkedFiles(paths: readonly Path[], listed: ListedFile[], request: Request): ListedFile[] {
+function checkedFiles(listed: ListedFile[], request: Request): ListedFile[] {
   if (!request.readsContent) {
     // A name can be compared though it has no file.
     for (const file of listed) if (['ENOENT', 'ENOTDIR'].includes(errorCode(file.error) ?? '')) file.error = undefined;
   }
-  if (!request.takesFolders) noteFolders(paths, listed, request);
-  const files = request.takesFolders ? listed : listed.filter(({ kind }) => kind !== 'folder');
-  noteUnchecked(
-    files.map(({ entry }) => entry),
-    request,
-  );
-  return files;
+  return request.takesFolders ? listed : listed.filter(({ kind }) => kind !== 'folder');
 }
 
 async function outsideReference(
@@ -97,8 +86,14 @@ async function outsideReference(
   request: Request,
 ): Promise<ListedFile[]> {
   const inside = await reference.findOwn(files, reader);
-  if (inside.size > 0 && (request.options.invert || inside.size === files.length))
-    request.reporter.note(`left out ${plural(inside.size, 'path')} of the reference itself, or linked to it`);
+  // Another name of a file in the reference has been checked. The reference's own name has not.
+  const own = [...inside].filter((file) => reference.holds(file));
+  refuseIfNone(own.length === files.length ? [] : files, request);
+  if (request.options.check && own[0])
+    throw pathError(
+      own[0].path,
+      'is both listed and in the reference, so it has no copy there; --exclude the reference',
+    );
   return files.filter((file) => !inside.has(file));
 }
 
@@ -110,15 +105,34 @@ function matched(files: ListedFile[], matches: Matches, reference: Reference, { 
   return unlinked;
 }
 
-function unmatched(files: ListedFile[], matches: Matches, request: Request): ListedFile[] {
-  const all = files.filter((file) => file.isSound && !matches.has(file.original));
-  const uncompared = all.filter((file) => !isComparable(file, request));
-  if (uncompared.length > 0) {
-    request.reporter.note(
-      `listed ${plural(uncompared.length, 'path')} with no content to compare, such as ${shown(uncompared[0]!.path)}`,
-    );
-  }
+function unmatched(files: ListedFile[], matches: Matches, reference: Reference, request: Request): ListedFile[] {
+  // What has no content to compare is matched by the text of its link, or else by its kind and name.
+  const describe = ({ kind, path, entry }: ListedFile): string =>
+    `${kind}/${kind === 'link' ? readLink(path) : entry.name.normalize()}`;
+  const isBare = (file: ListedFile): boolean => file.isSound && !isComparable(file, request);
+  const bare = once(() => new Set(reference.keptFiles.filter(isBare).map(describe)));
+  const all = files.filter(
+    (file) => file.isSound && !matches.has(file.original) && !(isBare(file) && bare().has(describe(file))),
+  );
+  if (all.length > 0 && !request.readsContent)
+    refuseUnlikelyReference(reference, matches.size > 0, request.options.against!);
   return all;
+}
+
+/** The files whose key has no match are often deleted, so a reference that lacks keys by mistake must not pass. */
+function refuseUnlikelyReference(
+  { keptFiles, linksToFolders }: Reference,
+  hasMatch: boolean,
+  roots: readonly Path[],
+): void {
+  if (linksToFolders[0])
+    throw pathError(linksToFolders[0].path, 'is a link to a folder, which is not searched; give it its own --against');
+  if (keptFiles.length === 0) throw pathError(roots[0]!, 'the reference holds no files; is it mounted?');
+  if (!hasMatch && !roots.some(leadsToFolder))
+    throw pathError(
+      roots[0]!,
+      "matches nothing. --against takes a folder, and reads no list; for a list, use --where '!{stem|lookup:FILE}'",
+    );
 }
 
 /** Leaves out the files that a run still needs, and each `._name` whose file is not printed with it. */

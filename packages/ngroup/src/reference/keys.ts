@@ -39,10 +39,10 @@ export function matchByKey(
   files: readonly ListedFile[],
   candidates: readonly ListedFile[],
 ): Map<ListedFile, ListedFile> {
-  const byKey = groupBy(candidates, ({ key }) => key);
+  const byKey = groupBy(candidates, ({ key }) => key?.normalize());
   const matches = new Map<ListedFile, ListedFile>();
   for (const file of files) {
-    const match = byKey.get(file.key)?.find(({ entry, kind, target }) => {
+    const match = byKey.get(file.key?.normalize())?.find(({ entry, kind, target }) => {
       if (isAppleDouble(entry) && !isAppleDouble(file.entry)) return false;
       return kind !== 'link' || (target !== undefined && !mayBeSameCopy(target, file.target ?? file));
     });

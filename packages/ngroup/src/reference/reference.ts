@@ -1,6 +1,6 @@
 import { accessSync, constants } from 'node:fs';
-import { listFolder } from '@npaths/kit/cli';
 import {
+  foldPath,
   forSystem,
   isSurelySameFile,
   leadsToFolder,
@@ -16,9 +16,10 @@ import {
   type Path,
 } from '@npaths/core/internal/paths';
 import { blockingFileSystem, type FileSystem } from '@npaths/core/internal/system';
+import { listFolder } from '@npaths/kit/cli';
 import { PathList } from '@npaths/kit/select';
 import { fileSystemOfEntries } from '@npaths/kit/template';
-import type { Request } from '../command/request.js';
+import type { Request } from '../command/config.js';
 import type { Pair, Reader } from '../content/reader.js';
 import { keptCopies } from '../files/false-copies.js';
 import { followLinks, reportErrors, statFiles, type ListedFile } from '../files/listed-file.js';
@@ -80,7 +81,7 @@ export class Reference {
     /** The folders that were named, and those above them: removing one would remove the reference. */
     enclosing: readonly ListedFile[],
     readonly fileSystem: FileSystem,
-    disk: Disk,
+    private readonly disk: Disk,
   ) {
     this.members = indexOf(files.concat(enclosing));
     const linksOut = files.filter(({ target }) => target && otherNamesOf(target, this.members).length === 0);
@@ -102,6 +103,16 @@ export class Reference {
     }
     for (const file of await reader.findEqual(inDoubt)) own.add(file);
     return own;
+  }
+
+  /** Whether this very name is in the reference, as it is or through another mount. A hard link elsewhere is not. */
+  holds(file: ListedFile): boolean {
+    const folderOf = ({ entry }: ListedFile): Folder => this.disk.firstMounts.get(entry.folder) ?? entry.folder;
+    return otherNamesOf(file, this.members).some(
+      (member) =>
+        member.stats.dev !== file.stats.dev ||
+        (folderOf(member) === folderOf(file) && foldPath(member.entry.name) === foldPath(file.entry.name)),
+    );
   }
 
   /** Whether a link in the reference leads to the file or to a folder above it, and would break without it. */

@@ -1,15 +1,15 @@
 import {
+  compileExclusions,
   display,
   extensionStart,
   leadsToFolder,
-  PathFilter,
   pathOf,
   plural,
   type Path,
 } from '@npaths/core/internal/paths';
-import { groupBy } from '@npaths/core/internal/system';
+import { getOrAdd, groupBy, once } from '@npaths/core/internal/system';
+import { findMembers, kindOf } from '@npaths/kit/companions';
 import type { Entry, Note } from '@npaths/kit/template';
-import { kindOf, Pairs } from '../pairs/index.js';
 
 /** What cameras, servers and desktops keep for themselves, as globs for `--exclude`. */
 const CLUTTER = Object.values({
@@ -29,26 +29,16 @@ const CLUTTER = Object.values({
 const NOT_MEDIA = /\.(?:thm|scr|bin|dat|db|bk|ind|ini|log|sav|url|html)$/i;
 const SHOWN_KINDS = 12;
 
-/** For a run that would give such files the names of photos. */
-export function noteClutter(entries: readonly Entry[], note: Note): void {
+/** Leaves out what is known by name, and with `withLoneSidecars` those too. A file of an unknown kind may be a photo in a rare format. */
+export function withoutClutter(entries: Entry[], withLoneSidecars: boolean, note: Note): Entry[] {
   const found = findClutter(entries);
-  if (found.size === 0) return;
-  const options = Array.from(new Set(found.values()), (glob) => `--exclude ${display(glob)}`).join(' ');
-  const files = plural(found.size, 'file');
-  note(
-    `the list has ${files} of thumbnails, databases or recycle bins; to leave out, add --skip-clutter or ${options}`,
-  );
-}
-
-/** `--skip-clutter`. A file of an unknown kind is kept, as it may be a photo in a rare format. */
-export function withoutClutter(entries: Entry[], note: Note): Entry[] {
-  const found = findClutter(entries);
-  const pairs = new Pairs();
-  pairs.find(entries.filter((entry) => !found.has(entry)));
+  // A list of nothing else was made on purpose.
+  if (!withLoneSidecars && found.size === entries.length) return entries;
+  const members = findMembers(withLoneSidecars ? entries.filter((entry) => !found.has(entry)) : []);
   const isMedia = ({ name }: Entry): boolean =>
     !NOT_MEDIA.test(name) && (kindOf(name) !== 'sidecar' || /\.wav$/i.test(name));
-  for (const family of pairs.families())
-    if (!family.some(isMedia)) for (const entry of family) found.set(entry, `*${extensionOf(entry)}`);
+  for (const unit of new Set(Array.from(members.values(), (member) => member.unit)))
+    if (!unit.some(isMedia)) for (const entry of unit) found.set(entry, `*${extensionOf(entry)}`);
   if (found.size === 0) return entries;
   const kinds = Array.from(
     groupBy([...found.values()], (glob) => glob),
@@ -59,24 +49,23 @@ export function withoutClutter(entries: Entry[], note: Note): Entry[] {
   return entries.filter((entry) => !found.has(entry));
 }
 
-/** Each file that is clutter, with a glob that excludes it. */
+/** Each file that is clutter, with the glob that it matches. */
 function findClutter(entries: readonly Entry[]): Map<Entry, string> {
-  const globs = [...new Set(entries.map(({ dir }) => dir))].flatMap(miscFolderOf);
-  const filters = [...new Set(globs), ...CLUTTER].map((glob) => ({
-    glob,
-    filter: new PathFilter({ exclude: [glob] }),
-  }));
-  const any = new PathFilter({ exclude: filters.map(({ glob }) => glob) });
+  const any = compileExclusions(CLUTTER);
+  const each = once(() => CLUTTER.map((glob) => compileExclusions([glob])));
+  const inMisc = new Map<Path, boolean>();
   const found = new Map<Entry, string>();
-  for (const entry of entries.filter((one) => any.excludes(pathOf(one))))
-    found.set(entry, filters.find(({ filter }) => filter.excludes(pathOf(entry)))!.glob);
+  for (const entry of entries) {
+    if (getOrAdd(inMisc, entry.dir, () => isInMiscOfCard(entry.dir))) found.set(entry, 'MISC');
+    else if (any(pathOf(entry))) found.set(entry, CLUTTER[each().findIndex((matches) => matches(pathOf(entry)))]!);
+  }
   return found;
 }
 
 /** The standard for cards reserves MISC beside DCIM. Elsewhere it is a name like any other. */
-function miscFolderOf(dir: Path): Path[] {
+function isInMiscOfCard(dir: Path): boolean {
   const card = /^(.*?(?:^|\/))MISC\//s.exec(dir)?.[1];
-  return card !== undefined && leadsToFolder(`${card}DCIM`) ? [`${card || './'}MISC`] : [];
+  return card !== undefined && leadsToFolder(`${card}DCIM`);
 }
 
 function extensionOf({ name }: Entry): string {

@@ -1,6 +1,5 @@
-import { display, pathOf, shown } from '@npaths/core/internal/paths';
+import { display } from '@npaths/core/internal/paths';
 import { fileDateVariable, textVariable, type Definition, type Entry } from '@npaths/kit/template';
-import { Pairs } from '../pairs/index.js';
 import { PhotoDates } from './photo-dates.js';
 import { exiftoolReader, TAG_NAME, type ExiftoolTags } from './read/exiftool.js';
 import { eachFile, TagSource } from './read/source.js';
@@ -9,7 +8,6 @@ import type { AudioTags, CameraTags, DateField } from './values/tags.js';
 
 /** The variables that come from photos, videos and audio, for one run. */
 export class Metadata {
-  readonly pairs = new Pairs();
   readonly dates: PhotoDates;
   private readonly camera: TagSource<CameraTags>;
   private readonly audio: TagSource<AudioTags>;
@@ -17,25 +15,16 @@ export class Metadata {
   private readonly exiftoolTagNames = new Set<string>();
 
   constructor() {
-    const { pairs } = this;
     this.camera = new TagSource(
       'exif',
       eachFile(async (file) => (await import('./formats/camera.js')).readCameraTags(file)),
-      pairs,
     );
     this.audio = new TagSource(
       'tag',
       eachFile(async (file) => (await import('./formats/audio.js')).readAudioTags(file)),
-      pairs,
     );
-    this.exiftool = new TagSource('exiftool', exiftoolReader(this.exiftoolTagNames), pairs);
-    this.dates = new PhotoDates(this.camera, pairs);
-  }
-
-  /** By their names, and in a run that reads photo dates by those too. */
-  async findPairs(entries: readonly Entry[]): Promise<void> {
-    this.pairs.find(entries);
-    if (this.dates.isUsed) await this.dates.splitPairs();
+    this.exiftool = new TagSource('exiftool', exiftoolReader(this.exiftoolTagNames));
+    this.dates = new PhotoDates(this.camera);
   }
 
   cameraText(field: Exclude<keyof CameraTags, DateField>): Definition {
@@ -55,13 +44,7 @@ export class Metadata {
         throw new Error(`${display(name)} is not the name of a tag; exiftool -s FILE lists them`);
       this.exiftoolTagNames.add(name);
       const details = { readsContent: true, load: (entries: readonly Entry[]) => this.exiftool.load(entries) };
-      const textOf = (entry: Entry): string | undefined => {
-        const text = this.exiftool.valueOf(entry, name.toLowerCase());
-        // A warning matters where it may be why the tag is missing.
-        const warning = text === undefined && this.exiftool.tagsOf(entry)?.warning;
-        if (warning && !warning.startsWith('[minor]')) scope.note(`${shown(pathOf(entry))}: exiftool: ${warning}`);
-        return text;
-      };
+      const textOf = (entry: Entry): string | undefined => this.exiftool.valueOf(entry, name.toLowerCase());
       const define = format?.includes('%')
         ? fileDateVariable(({ entry }) => parseDate(textOf(entry)), details)
         : textVariable(({ entry }) => textOf(entry), { ...details, kind: 'tag' });

@@ -1,4 +1,5 @@
 import { pathOf, plural, shown } from '@npaths/core/internal/paths';
+import { splitUnit, unitOf } from '@npaths/kit/companions';
 import { DAY_MS } from '@npaths/kit/numbers';
 import {
   fileDateVariable,
@@ -10,53 +11,53 @@ import {
   type Entry,
   type Moment,
   type Note,
+  type ReadMoment,
+  type Scope,
 } from '@npaths/kit/template';
-import type { Pairs } from '../pairs/index.js';
 import type { TagSource } from './read/source.js';
 import { findMixedShots } from './shots.js';
 import { FIRST_DIGITAL, isPossible, roughTime } from './values/possible-dates.js';
 import type { CameraTags } from './values/tags.js';
 
-const DOUBTS = {
+const FALLBACKS = {
   impossible: 'had a date that cannot be true, such as 1904, 1970-01-01 or one in the future; it was passed over',
   parted: 'left a pair: the files with the same stem were taken days apart',
   edit: 'fell back to the date of the last edit, as there is no date of capture',
-  name: 'fell back to the date in the name ({namedate}), as the metadata has none',
+  name: 'fell back to the date in the name ({namedate}), as the metadata has no date of capture',
   mtime: 'fell back to the time of the last change ({mtime}), as neither metadata nor name has a date',
 };
 
-type Doubt = keyof typeof DOUBTS;
+type Fallback = keyof typeof FALLBACKS;
 
 /** `{exif.date}` and `{taken}`, with a count of the files whose date may not be when they were taken. */
 export class PhotoDates {
   isUsed = false;
-  private readonly doubts = new Map(Object.keys(DOUBTS).map((doubt) => [doubt as Doubt, new Set<Entry>()]));
+  private readonly fallbacks = new Map(
+    Object.keys(FALLBACKS).map((fallback) => [fallback as Fallback, new Set<Entry>()]),
+  );
 
-  constructor(
-    private readonly camera: TagSource<CameraTags>,
-    private readonly pairs: Pairs,
-  ) {}
+  constructor(private readonly camera: TagSource<CameraTags>) {}
 
   recorded(): Definition {
     this.isUsed = true;
     const details = { readsContent: true, load: (entries: readonly Entry[]) => this.camera.load(entries, 'date') };
-    return (format, scope) =>
-      fileDateVariable(({ entry }) => this.recordedDate(entry, scope.timeShift), details)(format, scope);
+    return (format, scope) => {
+      const named = this.namedDate(scope);
+      const read: ReadMoment = (context) => {
+        const captured = this.capturedDate(context.entry, scope.timeShift);
+        const edited = captured ? undefined : this.camera.valueOf(context.entry, 'editDate');
+        // A camera wrote the name when it took the picture, which was before any edit.
+        return captured ?? (edited && (named(context) ?? this.counted('edit', context.entry, edited)));
+      };
+      return fileDateVariable(read, details)(format, scope);
+    };
   }
 
   /** `{exif.date?namedate?mtime}` */
   taken(): Definition {
-    const named: Definition = (format, scope) => {
-      const read = nameDateOf(scope);
-      return fileDateVariable((context) => {
-        const date = read(context);
-        if (date === undefined || isPossible(roughTime(date) + (scope.timeShift ?? 0)))
-          return this.counted('name', context.entry, date);
-        return void this.counted('impossible', context.entry, date);
-      })(format, scope);
-    };
+    const named: Definition = (format, scope) => fileDateVariable(this.namedDate(scope))(format, scope);
     // A sidecar changes with each edit, and its time must not rename the picture.
-    const mainOf = (entry: Entry): Entry => this.pairs.familyOf(entry)[0]!;
+    const mainOf = (entry: Entry): Entry => unitOf(entry)[0]!;
     return firstWithValue([
       this.recorded(),
       named,
@@ -66,34 +67,45 @@ export class PhotoDates {
     ]);
   }
 
-  async splitPairs(): Promise<void> {
-    for (const shots of await findMixedShots(this.pairs, this.camera)) {
-      this.pairs.split(shots);
+  /** Parts the pairs whose files were taken days apart. */
+  async splitPairs(entries: readonly Entry[]): Promise<void> {
+    for (const shots of await findMixedShots(entries, this.camera)) {
+      splitUnit(shots);
       for (const [entry] of shots.slice(1)) this.counted('parted', entry!, true);
     }
   }
 
-  noteDoubts(note: Note): void {
-    for (const [doubt, entries] of this.doubts) {
+  noteFallbacks(note: Note): void {
+    for (const [fallback, entries] of this.fallbacks) {
       const [first] = entries;
       if (first === undefined) continue;
       const example = shown(pathOf(first)) + (entries.size > 1 ? ', ...' : '');
-      note(`${plural(entries.size, 'file')} (${example}) ${DOUBTS[doubt]}`);
+      note(`${plural(entries.size, 'file')} (${example}) ${FALLBACKS[fallback]}`);
     }
   }
 
-  private recordedDate(entry: Entry, shift: number = 0): Moment | undefined {
+  private namedDate(scope: Scope): ReadMoment {
+    const read = nameDateOf(scope);
+    return (context) => {
+      const date = read(context);
+      if (date === undefined || isPossible(roughTime(date) + (scope.timeShift ?? 0)))
+        return this.counted('name', context.entry, date);
+      return void this.counted('impossible', context.entry, date);
+    };
+  }
+
+  private capturedDate(entry: Entry, shift: number = 0): Moment | undefined {
     const falseDate = this.camera.find(entry, 'falseDate');
     // A clock that was wrong by years is what --time-shift is for.
     if (falseDate && shift !== 0 && isPossible(roughTime(falseDate) + shift, FIRST_DIGITAL)) return falseDate;
     this.counted('impossible', entry, falseDate);
     const [date, encoded] = [this.camera.find(entry, 'date'), this.camera.find(entry, 'encodingDate')];
     if (date && !(encoded && isLessExact(date, encoded))) return date;
-    return encoded ?? this.counted('edit', entry, this.camera.valueOf(entry, 'editDate'));
+    return encoded;
   }
 
-  private counted<T>(doubt: Doubt, entry: Entry, value: T): T {
-    if (value) for (const member of this.pairs.familyOf(entry)) this.doubts.get(doubt)!.add(member);
+  private counted<T>(fallback: Fallback, entry: Entry, value: T): T {
+    if (value) for (const member of unitOf(entry)) this.fallbacks.get(fallback)!.add(member);
     return value;
   }
 }

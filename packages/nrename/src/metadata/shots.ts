@@ -1,7 +1,7 @@
 import { getOrAdd } from '@npaths/core/internal/system';
+import { isPlain, isSidecar, kindOf, unitOf, unitsIn } from '@npaths/kit/companions';
 import { DAY_MS } from '@npaths/kit/numbers';
 import type { Entry, Moment } from '@npaths/kit/template';
-import { kindOf, type Pairs } from '../pairs/index.js';
 import { eachFile, TagSource } from './read/source.js';
 import { roughTime } from './values/possible-dates.js';
 import type { CameraTags } from './values/tags.js';
@@ -10,14 +10,14 @@ import type { CameraTags } from './values/tags.js';
 const MAX_SHOT_MS = 2 * DAY_MS;
 
 /** For each pair whose pictures and videos were taken far apart, as when a counter wraps, the files of each shot. */
-export async function findMixedShots(pairs: Pairs, camera: TagSource<CameraTags>): Promise<Entry[][][]> {
-  const isShot = (entry: Entry): boolean => pairs.isPlain(entry) && kindOf(entry.name) !== 'sidecar';
+export async function findMixedShots(entries: readonly Entry[], camera: TagSource<CameraTags>): Promise<Entry[][][]> {
+  const isShot = (entry: Entry): boolean => isPlain(entry) && !isSidecar(entry);
   const isVideo = ({ name }: Entry): boolean => kindOf(name) === 'video';
-  const sets = Array.from(pairs.families(), (family) => family.filter(isShot)).filter(({ length }) => length > 1);
+  const sets = Array.from(unitsIn(entries), (unit) => unit.filter(isShot)).filter(({ length }) => length > 1);
 
   // All tags of a video take ten times as long as its header, which is enough to confirm a Live Photo.
   const readHeader = eachFile(async (file) => (await import('./formats/mp4.js')).readMovieHeader(file));
-  const headers = new TagSource('movie header', readHeader, pairs);
+  const headers = new TagSource('movie header', readHeader);
   await camera.loadEach(sets.flat().filter((entry) => !isVideo(entry)));
   await headers.loadEach(sets.flat().filter(isVideo));
   const quickDateOf = (entry: Entry): Moment | undefined =>
@@ -28,7 +28,7 @@ export async function findMixedShots(pairs: Pairs, camera: TagSource<CameraTags>
 
   // A file without a date of its own may have one in a sidecar that is named after it alone.
   const sidecarsToAsk = (entry: Entry): Entry[] =>
-    camera.tagsOf(entry)?.date ? [] : pairs.familyOf(entry).filter((other) => pairs.memberOf(other)!.host === entry);
+    camera.tagsOf(entry)?.date ? [] : unitOf(entry).filter(({ member }) => member!.host === entry);
   await camera.loadEach(doubtful.flat().filter(isVideo));
   await camera.loadEach(doubtful.flat().flatMap(sidecarsToAsk));
   const dateOf = (entry: Entry): Moment | undefined =>

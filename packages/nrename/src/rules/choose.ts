@@ -1,7 +1,6 @@
 import type { Path } from '@npaths/core/internal/paths';
 import type { Scope } from '@npaths/kit/template';
 import type { RenameInvocation } from '../cli.js';
-import type { Pairs } from '../pairs/index.js';
 import { readSubstitutions } from '../substitution/read.js';
 import type { Substitution } from '../substitution/substitution.js';
 import { NameList } from './names.js';
@@ -14,14 +13,19 @@ import type { Rule } from './rule.js';
 export function chooseRule(
   invocation: RenameInvocation,
   scope: Scope,
-  pairs: Pairs,
-): { rule: Rule; operands: readonly Path[]; substitutions: readonly Substitution[] } {
+): { rule: Rule; operands: readonly Path[]; substitutions: readonly Substitution[]; usesOrder: boolean } {
   const { options } = invocation;
   const names = options.names === undefined ? undefined : new NameList(options.names, invocation);
   if (names) scope = { ...scope, extras: [names.variable, ...(scope.extras ?? [])] };
   const { substitutions, operands } = readSubstitutions(invocation, scope);
-  const rule = soleRule(invocation, scope) ?? rewriteRule(substitutions, options, scope, pairs, names);
-  return { rule, operands, substitutions };
+  const rule = soleRule(invocation, scope) ?? rewriteRule(substitutions, options, scope, names);
+  const templates = [
+    options.to,
+    options.into,
+    ...substitutions.flatMap((one) => one.templates.map(({ source }) => source)),
+  ];
+  const usesOrder = options.batch !== undefined || /[{?]n[}:|?]/.test(templates.join());
+  return { rule, operands, substitutions, usesOrder };
 }
 
 function soleRule(invocation: RenameInvocation, scope: Scope): Rule | undefined {

@@ -1,14 +1,7 @@
 import { FileBlocks, openText, withBlocks } from '@npaths/content';
 import { NpathsError, pathError, pathOf, plural, shown, type Path } from '@npaths/core/internal/paths';
 import { STDIN } from '@npaths/core/internal/system';
-import {
-  stemLength,
-  textVariable,
-  type Entry,
-  type Scope,
-  type VariableHelp,
-  type VariableRow,
-} from '@npaths/kit/template';
+import { textVariable, type Entry, type VariableHelp, type VariableRow } from '@npaths/kit/template';
 import type { RenameInvocation } from '../cli.js';
 
 const MAX_BYTES = 256 * 2 ** 20;
@@ -27,7 +20,7 @@ export class NameList {
   ) {
     if (file === '-' && invocation.operands.length === 0)
       throw new NpathsError('--names - reads the new names from stdin, so give the paths as operands');
-    const listed = textVariable(({ entry }) => this.lineOf(entry));
+    const listed = textVariable(({ entry }) => this.lineOf(entry), { kind: 'tag' });
     this.variable = { ...LISTED_HELP, find: (name) => (name === 'listed' ? listed : undefined) };
   }
 
@@ -47,13 +40,6 @@ export class NameList {
   lineOf(entry: Entry): Path {
     return this.lines.get(entry)!.replaceAll('/', '_');
   }
-}
-
-/** For lines that are whole names. As with `--to`, the first file that has an extension settles it. */
-export function noteDroppedExtension(entries: readonly Entry[], names: NameList, { note }: Scope): void {
-  const entry = entries.find((one) => stemLength(one) < one.name.length);
-  if (entry === undefined || /\.[^.\s]+$/.test(names.lineOf(entry))) return;
-  note(`${shown(entry.name)} becomes ${shown(names.lineOf(entry))}, with no extension; --to '{listed}{ext}' keeps it`);
 }
 
 async function readLines(file: Path, { options, watcher, reporter }: RenameInvocation): Promise<string[]> {

@@ -1,4 +1,6 @@
-import { Move } from '@npaths/core/internal/moves';
+import { display, readNames, type Folder, type Path, type Place } from '@npaths/core/internal/paths';
+import { getOrAdd, tryTo } from '@npaths/core/internal/system';
+import { isPhotoOrVideo, isSidecar, type UnitRule } from '@npaths/kit/companions';
 import {
   countableLength,
   isPadded,
@@ -9,11 +11,9 @@ import {
   sequenceKey,
   type NumberedName,
 } from '@npaths/kit/numbers';
-import { display, readNames, type Folder, type Path, type Place } from '@npaths/core/internal/paths';
-import { getOrAdd, tryTo } from '@npaths/core/internal/system';
 import { counterAt, Destination, numberRegex, type Entry, type Scope } from '@npaths/kit/template';
 import type { Options } from '../cli.js';
-import { mapEntries, type Rule } from './rule.js';
+import { leadersOf, mapEntries, movesOfUnits, type Rule } from './rule.js';
 
 /** Gives a member of a sequence its new number. */
 type Recount = (value: bigint, sequence: Sequence) => bigint;
@@ -48,13 +48,16 @@ function numberRule(recount: Recount, options: Options, scope: Scope): Rule {
   return async (entries, disk) => {
     await destination.load(entries);
     // Numbers are found twice, since keeping them for a million names would take more than the rest of the plan.
-    const sequences = new Sequences(regex, Boolean(options.renumber));
-    mapEntries(entries, (entry) => sequences.add(entry));
-    const moves = mapEntries(entries, (entry) => {
-      const name = sequences.rename(entry, recount);
-      return new Move(entry, disk.locate(destination.spell({ entry, name })));
+    const sequences = new Sequences(regex, Boolean(options.renumber), options.pair);
+    // Sidecars come last, as one that has lost its photo joins the sequence of the photos.
+    const leaders = leadersOf(entries);
+    mapEntries(leaders, (entry) => isSidecar(entry) || sequences.add(entry));
+    mapEntries(leaders, (entry) => isSidecar(entry) && sequences.add(entry));
+    const ruleFor = (entry: Entry): UnitRule => ({
+      substitute: (name) => (name === entry.name ? sequences.rename(entry, recount) : name),
+      place: (name) => disk.locate(destination.spell({ entry, name })),
     });
-    return { moves, disk };
+    return { moves: movesOfUnits(entries, ruleFor, options.pair ?? false), disk };
   };
 }
 
@@ -65,6 +68,7 @@ class Sequences {
   constructor(
     private readonly regex: RegExp | undefined,
     private readonly keepsValues: boolean,
+    private readonly isPair: boolean = false,
   ) {}
 
   add(place: Place): void {
@@ -90,7 +94,7 @@ class Sequences {
 
   private widthInFolder(folder: Folder, number: NumberedName): number {
     const all = getOrAdd(this.wholeFolders, folder, () => {
-      const sequences = new Sequences(this.regex, false);
+      const sequences = new Sequences(this.regex, false, this.isPair);
       tryTo(() => readNames(folder.prefix || '.').forEach((name) => tryTo(() => sequences.add({ folder, name }))));
       return sequences;
     });
@@ -100,7 +104,12 @@ class Sequences {
 
   private sequenceOf(folder: Folder, number: NumberedName): Sequence {
     const sequences = getOrAdd(this.byFolder, folder, () => new Map<string, Sequence>());
-    return getOrAdd(sequences, this.regex ? '' : sequenceKey(number), () => ({ padding: new Padding(), values: [] }));
+    const { head, tail } = number;
+    // A camera has one counter for all its formats, and files that share a number must go on sharing it.
+    const ofPhotos = `${head}/${tail.replace(/\.[^.]*$/, '')}/`;
+    const isOfPhotos = this.isPair || isPhotoOrVideo(tail) || (sequences.has(ofPhotos) && isSidecar({ name: tail }));
+    const key = this.regex ? '' : isOfPhotos && this.keepsValues ? ofPhotos : sequenceKey(number);
+    return getOrAdd(sequences, key, () => ({ padding: new Padding(), values: [] }));
   }
 
   private numberOf({ folder, name }: Place): NumberedName | undefined {

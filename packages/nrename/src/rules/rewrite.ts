@@ -1,9 +1,22 @@
 import { Move } from '@npaths/core/internal/moves';
-import { nameStart, NpathsError, type Disk, type Located, type Path } from '@npaths/core/internal/paths';
+import {
+  DEVICE_NAME,
+  nameStart,
+  NpathsError,
+  pathError,
+  pathOf,
+  shown,
+  type Disk,
+  type Folder,
+  type Located,
+  type Path,
+} from '@npaths/core/internal/paths';
+import type { UnitRule } from '@npaths/kit/companions';
 import { compileBatches } from '@npaths/kit/select';
 import {
   createCounter,
   Destination,
+  refuseHidden,
   stemLength,
   type Context,
   type Count,
@@ -11,19 +24,20 @@ import {
   type Scope,
 } from '@npaths/kit/template';
 import type { Options } from '../cli.js';
-import { groupPairs, movePair, type Pairs, type Place } from '../pairs/index.js';
 import type { Substitution } from '../substitution/substitution.js';
 import { Continuation } from './continue.js';
-import { noteDroppedExtension, type NameList } from './names.js';
-import { mapEntries, type Rule } from './rule.js';
-import { sanitizePlace } from './sanitize.js';
+import { Deal } from './deal.js';
+import type { NameList } from './names.js';
+import { leadersOf, movesOfUnits, type Rule } from './rule.js';
+
+// A typed extension, a variable after a dot, a variable that holds the old extension, or plainly none.
+const GIVES_EXTENSION = /\.(?:[^./{}]+|\{[^{}]*\})$|[{?.](?:ext|name|path)[}:|?]|^\{stem\}$/;
 
 /** Substitutions, then `--to` and `--into`, then `--sanitize`. */
 export function rewriteRule(
   substitutions: readonly Substitution[],
   options: Options,
   scope: Scope,
-  pairs: Pairs,
   names: NameList | undefined,
 ): Rule {
   const destination = new Destination(options, { ...scope, hasCounter: true });
@@ -33,59 +47,81 @@ export function rewriteRule(
   checkOptionsAreUsed(options, uses, substitutions.length > 0);
   // Unless a template has {listed}, the line takes the place of the old name.
   const newNames = uses('listed') ? undefined : names;
-  const dealOut = compileBatches(options, scope);
+  const batcher = compileBatches(options, scope);
+  const isRandom = destination.uses('rand');
+  const dropsExtensions = options.to === undefined ? newNames !== undefined : !GIVES_EXTENSION.test(options.to);
   const continuation = options.continue ? new Continuation(options) : undefined;
 
-  const place = (entry: Entry, name: Path, count: Count | undefined, disk: Disk): Located => {
-    let subfolder = '';
-    let context: Context = { entry, name, n: count?.n, total: count?.total };
-    const extension = options['stem-only'] ? name.slice(stemLength(entry, name)) : '';
-    for (const substitution of substitutions) {
-      const subject = context.name.slice(0, context.name.length - extension.length);
-      const result = substitution.apply(subject, context) + extension;
-      const cut = nameStart(result);
-      if (cut > 0) subfolder += result.slice(0, cut);
-      context = { entry, name: result.slice(cut), n: count?.n, total: count?.total };
-    }
-    const target = disk.locate(destination.spell(context, subfolder));
-    return options.sanitize ? sanitizePlace(target, disk) : target;
+  const ruleWith = (entry: Entry, count: Count | undefined, disk: Disk): UnitRule => {
+    const contextWith = (name: Path): Context => ({ entry, name, n: count?.n, total: count?.total });
+    const substitute = (oldName: Path): Path => {
+      let [subfolder, name] = ['', newNames?.lineOf(entry) ?? oldName];
+      const extension = options['stem-only'] ? name.slice(stemLength(entry, name)) : '';
+      for (const { apply, typed } of substitutions) {
+        const result = apply(name.slice(0, name.length - extension.length), contextWith(name)) + extension;
+        refuseHidden(result, typed, name, entry);
+        const cut = nameStart(result);
+        [subfolder, name] = [subfolder + result.slice(0, cut), result.slice(cut)];
+      }
+      return subfolder + name;
+    };
+    const place = (path: Path): Located => {
+      const cut = nameStart(path);
+      const target = disk.locate(destination.spell(contextWith(path.slice(cut)), path.slice(0, cut)));
+      return options.sanitize ? sanitizePlace(target, disk) : target;
+    };
+    return { substitute, place, isRandom };
   };
 
   return async (entries, disk) => {
-    const membersByLeader = options.pair ? groupPairs(entries, pairs) : undefined;
-    const leaders = membersByLeader ? [...membersByLeader.keys()] : entries;
-    await dealOut?.(entries, options.pair ? (entry) => pairs.memberOf(entry)?.family ?? entry : undefined);
+    const leaders = leadersOf(entries);
     await names?.assign(leaders);
-    if (newNames) noteDroppedExtension(entries, newNames, scope);
     for (const template of templates) await template.load(leaders);
+    const folderOf = (entry: Entry, count: Count = { n: 0n, total: 0 }): Folder => {
+      const { substitute, place } = ruleWith(entry, count, disk);
+      return place(substitute(entry.name)).folder;
+    };
+    const deal = batcher && new Deal(entries, options, disk);
+    await batcher?.(entries, (entry, batch) => deal!.heldIn(folderOf({ ...(entry.member?.photo ?? entry), batch })));
+
     const counter = isCounted ? createCounter(leaders, options) : undefined;
-    const placeFor = (leader: Entry): Place => {
+    const ruleFor = (leader: Entry): UnitRule => {
       let count = counter?.(leader);
       if (continuation && count) {
-        count = continuation.count(leader, count, place(leader, leader.name, count, disk).folder);
-        if (count === undefined) return (name) => ({ dir: leader.dir, folder: leader.folder, name });
+        count = continuation.count(leader, count, folderOf(leader, count));
+        if (count === undefined) return { substitute: String, place: (name) => ({ ...leader, name }) };
       }
-      return (name) => place(leader, name, count, disk);
+      return ruleWith(leader, count, disk);
     };
-    if (membersByLeader === undefined)
-      return {
-        moves: mapEntries(entries, (entry) => new Move(entry, placeFor(entry)(newNames?.lineOf(entry) ?? entry.name))),
-        disk,
-      };
-
-    // With {rand} in the template, each member would draw a folder of its own.
-    const sharesFolder = destination.uses('rand');
-    const units = mapEntries(leaders, (leader) =>
-      movePair(leader, membersByLeader.get(leader)!, pairs, placeFor(leader), sharesFolder),
-    );
-    const bySource = new Map(units.flat().map((move) => [move.source, move]));
-    return { moves: entries.map((entry) => bySource.get(entry)!), disk };
+    const moves = movesOfUnits(entries, ruleFor, options.pair ?? false);
+    deal?.check(moves);
+    if (dropsExtensions) refuseDroppedExtensions(moves, names !== undefined);
+    return { moves, disk };
   };
+}
+
+/** `--to 'photo_{n}'` on many pictures is a slip. For one file, the whole name is taken as meant, as with mv. */
+function refuseDroppedExtensions(moves: readonly Move[], hasNames: boolean): void {
+  const extension = /(?<=.)\.\d?[a-z][a-z\d]{0,4}$/is;
+  const dropped = moves.find(
+    ({ source, name, isCompanion }) =>
+      !isCompanion &&
+      extension.test(source.name) &&
+      !/.\.[^.\s]+$/s.test(name) &&
+      !source.folder.hasSubfolder(source.name),
+  );
+  if (dropped === undefined || moves.length < 2) return;
+  const keep = hasNames ? "--to '{listed}{ext}'" : '{ext} at the end of --to';
+  const drop = hasNames ? "--to '{listed}{ext|slice:0:0}'" : '{ext|slice:0:0}';
+  throw pathError(
+    pathOf(dropped.source),
+    `would become ${shown(dropped.name)}, with no extension; ${keep} keeps it, and ${drop} drops it`,
+  );
 }
 
 function checkOptionsAreUsed(options: Options, uses: (variable: string) => boolean, substitutes: boolean): void {
   const counterOption = (['start', 'step', 'per-dir'] as const).find((name) => options[name] !== undefined);
-  if (counterOption && !uses('n') && !uses('total'))
+  if (counterOption && !uses('n') && !uses('total') && !(counterOption === 'per-dir' && options.batch))
     throw new NpathsError(`--${counterOption} needs a rule that uses {n}`);
   const substitutionOption = (['fixed-strings', 'stem-only'] as const).find((name) => options[name]);
   if (substitutionOption && !substitutes)
@@ -95,4 +131,24 @@ function checkOptionsAreUsed(options: Options, uses: (variable: string) => boole
   const other = (['to', 'pair'] as const).find((name) => options[name] !== undefined);
   if (options.names !== undefined && other && !uses('listed'))
     throw new NpathsError(`--names with --${other} needs a rule that uses {listed}, as in --to '{listed}{ext}'`);
+}
+
+const FORBIDDEN = /[<>:"?*\\|\0-\x1f\x7f-\x9f]/g;
+
+/** Makes the name legal on Windows, and the folders that are still to be made for it. */
+export function sanitizePlace({ dir, name, folder }: Located, disk: Disk): Located {
+  const components = dir.split('/');
+  for (let at = components.length - 1, above = folder; at >= 0 && above.state !== 'present'; at--) {
+    if (components[at] === '' || components[at] === '.') continue;
+    components[at] = sanitize(components[at]!) || '_';
+    above = above.parent!;
+  }
+  return disk.locate({ dir: components.join('/'), name: sanitize(name) });
+}
+
+function sanitize(name: Path): Path {
+  return name
+    .replace(FORBIDDEN, '_')
+    .replace(/[. ]+$/, '')
+    .replace(DEVICE_NAME, '$&_');
 }

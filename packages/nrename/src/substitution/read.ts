@@ -14,13 +14,13 @@ export function readSubstitutions(
   invocation: RenameInvocation,
   scope: Scope,
 ): { substitutions: Substitution[]; operands: readonly Path[] } {
-  const { options, operands, given, reporter } = invocation;
+  const { options, operands, words, reporter } = invocation;
   const compile = (script: string, origin: string = ''): Substitution[] => {
     try {
       return parseScript(script).map((rule) =>
         rule.operator === 's'
           ? compileSubstitution(rule, scope, options['fixed-strings'] ?? false)
-          : compileTransliteration(rule, scope.note),
+          : compileTransliteration(rule),
       );
     } catch (error) {
       throw new NpathsError(`${origin}${error instanceof NpathsError ? '' : `${shown(script)}: `}${causeOf(error)}`, {
@@ -32,9 +32,12 @@ export function readSubstitutions(
     if (operands[0] === undefined) throw usageError(invocation, 'no rule was given');
     return { substitutions: compile(operands[0]), operands: operands.slice(1) };
   }
-  const substitutions = given.flatMap(({ name, value = '' }) => {
-    if (name === 'expression') return compile(value);
-    if (name !== 'rules') return [];
+  const [expressions, files] = [[...(options.expression ?? [])], [...(options.rules ?? [])]];
+  // The parser keeps the order within each of the two options, and the words tell it between them.
+  const substitutions = words.flatMap((word) => {
+    if (/^(?:-\w*e$|--expression(?:=|$))/.test(word)) return expressions.splice(0, 1).flatMap((rule) => compile(rule));
+    const value = /^--rules(?:=|$)/.test(word) ? files.shift() : undefined;
+    if (value === undefined) return [];
     const lines = readLines(value);
     if (!lines.every((line) => line.isWellFormed()))
       reporter.note(`${shown(value)} is not UTF-8, so its rules match bytes; to match accents, save it as UTF-8`);

@@ -8,7 +8,6 @@ const TOKEN = /\\(.)|\$(\d+|&|\$)|\$\{(\w+)\}|\$\+?[<{](\w+)[>}]|(\$[A-Za-z_{]|@
 
 /** The NEW of `s/RE/NEW/`. */
 export class Replacement {
-  hasBareAmpersand = false;
   readonly templates: readonly Template[];
   /** The text with a NUL for each value, to tell a typed `..` from one that a value brought. */
   readonly typed: string;
@@ -53,7 +52,8 @@ export class Replacement {
     return result;
   }
 
-  private compile([token, escaped, reference, braced, named, perl]: RegExpExecArray): Piece {
+  private compile(match: RegExpExecArray): Piece {
+    const [token, escaped, reference, braced, named, perl] = match;
     if (perl) throw new Error(`${NO_PERL}; write \\$ for a dollar sign`);
     if (escaped !== undefined) {
       if ('ULEul'.includes(escaped)) return { caseChange: escaped };
@@ -64,7 +64,9 @@ export class Replacement {
     if (group !== undefined) return this.group(group);
     if (token === '{{' || token === '}}') return token[0]!;
     if (token.startsWith('{') || token === '}') return new Template(token, this.scope, 'the new text');
-    this.hasBareAmpersand ||= token === '&';
+    // To sed it is the match, and to Perl itself. Between spaces it is plainly the word "and".
+    if (token === '&' && !match.input.startsWith(' & ', match.index - 1))
+      throw new Error('write $& for what was matched, or \\& for the character');
     return token;
   }
 

@@ -1,20 +1,14 @@
 import { display, literalPattern, type Path } from '@npaths/core/internal/paths';
-import {
-  compileRegex,
-  groupsOf,
-  leadsFurther,
-  noteRegexSlips,
-  type Context,
-  type Scope,
-  type Template,
-} from '@npaths/kit/template';
+import { compileRegex, groupsOf, leadsFurther, type Context, type Scope, type Template } from '@npaths/kit/template';
 import { NO_PERL, type ParsedRule } from './parse.js';
 import { Replacement } from './replacement.js';
 
 export interface Substitution {
   readonly templates: readonly Template[];
+  /** The new text, with a NUL for each value. */
+  readonly typed: string;
   /** What `name` becomes, with any folders that the rule puts before it. With `--stem-only` it is just the stem. */
-  apply(name: Path, context: Context): Path;
+  readonly apply: (name: Path, context: Context) => Path;
 }
 
 export function compileSubstitution(rule: ParsedRule, scope: Scope, isFixed: boolean): Substitution {
@@ -24,16 +18,11 @@ export function compileSubstitution(rule: ParsedRule, scope: Scope, isFixed: boo
   if (unknown) throw new Error(`unknown flag ${unknown[0]}; the flags are g, i and a number`);
   const regex = compileRegex(isFixed ? fixedPattern(rule) : rule.pattern, /i/i.test(flags) ? 'gi' : 'g', 'the rule');
   const replacement = new Replacement(rule.replacement, { ...scope, hasCounter: true, captures: groupsOf(regex) });
-  if (replacement.hasBareAmpersand)
-    scope.note('a bare & in the new text stands for itself; write $& for what was matched');
   // As in sed, a number picks one match, or with g the first of those to replace.
   const first = Number(/\d+/.exec(flags)?.[0] ?? 1);
   const last = flags.includes('g') ? Infinity : first;
 
-  const noteSlips = noteRegexSlips(regex, 'the rule', scope.note);
-
   const apply = (name: Path, context: Context): Path => {
-    noteSlips?.(name);
     let result = '';
     let typed = '';
     let copiedTo = 0;
@@ -53,7 +42,7 @@ export function compileSubstitution(rule: ParsedRule, scope: Scope, isFixed: boo
     }
     return result;
   };
-  return { templates: replacement.templates, apply };
+  return { templates: replacement.templates, typed: replacement.typed, apply };
 }
 
 /** `-F`: a backslash escapes only a delimiter or another backslash, as a rule could not hold those otherwise. */

@@ -72,7 +72,7 @@ export class Copier {
   private async copyEntry(task: CopyTask, item: TreeItem, sync: BatchSync): Promise<void> {
     const { suffix, stats } = item;
     const [from, to] = [task.source.path + suffix, task.to + suffix];
-    if (stats.isSymbolicLink()) return copyLink(from, to, stats);
+    if (stats.isSymbolicLink()) return copyLink(linkText(from), to, stats);
     if (this.options.links) return this.fileSystem.link(forSystem(from), forSystem(to));
     if (!stats.isFile()) throw new Error(`${shown(from)} is a special file, which cannot be copied`);
     if (stats.nlink <= 1n) return this.fill(task, item, sync);
@@ -131,9 +131,9 @@ export class Copier {
   }
 }
 
-function copyLink(from: Path, to: Path, { uid, gid, atimeNs, mtimeNs }: BigIntStats): void {
+export function copyLink(text: Buffer, to: Path, { uid, gid, atimeNs, mtimeNs }: BigIntStats): void {
   const link = forSystem(to);
-  symlinkSync(linkText(from), link);
+  symlinkSync(text, link);
   tryTo(() => lchownSync(link, Number(uid), Number(gid)));
   tryTo(() => lutimesSync(link, seconds(atimeNs), seconds(mtimeNs)));
 }

@@ -31,6 +31,7 @@ export async function discard(
   reason: string,
   fileSystem: FileSystem,
   watcher: Watcher,
+  report: 'warn' | 'fail' = 'warn',
 ): Promise<void> {
   const kept: Path[] = [];
   await fileSystem.forEach(leftovers, async (leftover) => {
@@ -41,7 +42,7 @@ export async function discard(
     if (isSpare) await removeSpare(leftover.hidden, fileSystem, watcher);
     else kept.push(await makeVisible(leftover, fileSystem));
   });
-  if (kept.length > 0) watcher.warn(`kept ${namePaths(kept.sort())}: ${reason}`);
+  if (kept.length > 0) watcher[report](`kept ${namePaths(kept.sort())}: ${reason}`);
   // The run is closed next, and nothing would remove a name that a power cut brought back.
   await syncFolders(new Set(leftovers.map(({ hidden }) => splitPath(hidden).dir)), fileSystem).catch(() => {});
 }

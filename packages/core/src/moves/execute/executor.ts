@@ -1,14 +1,30 @@
 import type { Path } from '../../paths/bytes.js';
-import { causeOf, onPath, plural, shown } from '../../paths/errors.js';
+import { causeOf, onPath, plural, shown, withPath } from '../../paths/errors.js';
 import { splitPath } from '../../paths/name.js';
 import { blockingFileSystem, fileSystemAt, type FileSystem } from '../../system/file-system.js';
 import { once } from '../../system/lazy.js';
 import { syncFolders } from '../../system/sync.js';
 import { uninterruptible, type Watcher } from '../../system/watcher.js';
-import { ensureFolder, loneViewFile, removeFolderIfEmpty } from '../disk/folders.js';
+import { finishFolder, loneViewFile, makeFolder, relink, removeFolderIfEmpty, reopenFolder } from '../disk/folders.js';
+import { temporaryName } from '../disk/hidden-names.js';
 import type { Recorder } from '../journal/recorder.js';
-import { countSteps, edgeOf, hasSteps, inOrder, makesFolders, stepsOf } from '../plan/stage.js';
-import type { Direction, FolderStage, Position, Stage, StepStage } from '../plan/stage.js';
+import {
+  countSteps,
+  edgeOf,
+  hasSteps,
+  inOrder,
+  makesFolders,
+  opposite,
+  stepsOf,
+  type Direction,
+  type FolderChange,
+  type FolderStage,
+  type Position,
+  type RelinkStage,
+  type Stage,
+  type StepStage,
+} from '../plan/stage.js';
+import { tracePaths } from '../plan/trace.js';
 import { moveAcrossDevices } from './across-devices.js';
 import { makeCopies, removeCopies } from './copies.js';
 import { takeRenames } from './renames.js';
@@ -22,6 +38,8 @@ export class Executor {
   private readonly health = { isHalfMoved: false };
   private readonly setAside: SetAsideSources;
   private readonly fileSystem = once(() => fileSystemOfStages(this.stages));
+  /** The removed folders that an undo has made again. */
+  private readonly remade = new Set<FolderChange>();
   private taken = 0;
 
   constructor(
@@ -47,19 +65,52 @@ export class Executor {
       watcher = uninterruptible(watcher);
       await this.setAside.remove(sources, this.fileSystem(), watcher);
     };
+    this.forEachMade(opposite(direction), reopenFolder);
     for (;;) {
       const stage = this.stages[this.position.stage]!;
       if (hasSteps(stage)) await this.takeSteps(stage, direction, watcher);
-      else {
+      else if (stage.kind === 'relink') {
+        // A source that is set aside is compared with its copy, which must still have the same text.
+        if (direction === 'forward') await commit(false);
+        await this.changeLinks(stage, direction);
+      } else {
         // A source that is set aside would keep its folder from being empty.
         if (!makesFolders(stage, direction)) await commit(false);
         await this.changeFolders(stage, direction, watcher);
       }
       const next = this.position.stage + (direction === 'forward' ? 1 : -1);
-      if (this.stages[next] === undefined) return commit(true);
+      if (this.stages[next] === undefined) break;
       this.recorder.enterStage(next);
       this.position = edgeOf(this.stages, next, direction === 'backward');
     }
+    await commit(true);
+    this.forEachMade(direction, finishFolder);
+  }
+
+  /** Visits the folders that a run in this direction has made, deepest first, where they are at its end. */
+  private forEachMade(direction: Direction, visit: (path: Path, folder: FolderChange) => void): void {
+    const stages = inOrder(this.stages, direction);
+    for (const [index, stage] of stages.entries()) {
+      if (stage.kind !== (direction === 'forward' ? 'make' : 'remove')) continue;
+      const made = inOrder((stage as FolderStage).folders, opposite(direction)).filter(
+        (folder) => folder.mode !== undefined && (direction === 'forward' || this.remade.has(folder)),
+      );
+      const later = made.length > 0 ? inOrder(stages.slice(index + 1), direction) : [];
+      tracePaths(
+        made.map(({ path }) => path),
+        later,
+        direction,
+      ).forEach((path, at) => visit(path, made[at]!));
+    }
+  }
+
+  private async changeLinks({ links }: RelinkStage, direction: Direction): Promise<void> {
+    for (const [index, { path, before, after }] of links.entries()) {
+      const temporary = splitPath(path).dir + temporaryName(this.recorder.id, 'link', index);
+      const [from, to] = inOrder([before, after], direction);
+      onPath(path, () => relink(path, from!, to!, temporary));
+    }
+    await this.sync(new Set(links.map(({ path }) => splitPath(path).dir)), new ShortPaths());
   }
 
   private async takeSteps(stage: StepStage, direction: Direction, watcher: Watcher): Promise<void> {
@@ -88,13 +139,18 @@ export class Executor {
     const paths = new ShortPaths();
     const kept: Path[] = [];
     try {
-      for (const { path, mode } of inOrder(stage.folders, direction)) {
-        const { dir, name } = splitPath(path);
+      for (const change of inOrder(stage.folders, direction)) {
+        const { dir, name } = splitPath(change.path);
         const folder = paths.prefix(dir) + name;
-        onPath(folder, () =>
-          makesFolders(stage, direction) ? ensureFolder(folder, mode) : removeFolderIfEmpty(folder),
-        );
-        const viewFile = makesFolders(stage, direction) ? undefined : loneViewFile(folder);
+        if (makesFolders(stage, direction)) {
+          const isNew = await makeFolder(folder, change).catch((error: unknown) => {
+            throw withPath(folder, error);
+          });
+          if (isNew) this.remade.add(change);
+          continue;
+        }
+        onPath(folder, () => removeFolderIfEmpty(folder));
+        const viewFile = loneViewFile(folder);
         if (viewFile !== undefined) kept.push(`${shown(folder)} was not removed, as it still holds ${viewFile}`);
       }
       if (kept.length > 0)
@@ -118,6 +174,7 @@ export class Executor {
 /** The first and the last step stand for the volumes of the run. */
 function fileSystemOfStages(stages: readonly Stage[]): FileSystem {
   const withSteps = stages.filter(hasSteps);
+  if (withSteps.length === 0) return blockingFileSystem;
   const ends = [stepsOf(withSteps[0]!)[0]!, stepsOf(withSteps.at(-1)!).at(-1)!];
   return fileSystemAt(...ends.flatMap(({ fromFolder, toFolder }) => [fromFolder, toFolder]));
 }

@@ -69,6 +69,7 @@ export class SetAsideSources {
       'it was moved to another device, but the copy there is gone or differs',
       fileSystem,
       watcher,
+      'fail',
     );
   }
 

@@ -1,8 +1,7 @@
 import type { Path } from '../../paths/bytes.js';
 import { causeOf, NpathsError, shown } from '../../paths/errors.js';
-import { prefixFrom } from '../../paths/folder.js';
+import { accessPrefix } from '../../paths/folder.js';
 import { realPath } from '../../paths/inspect.js';
-import { asDir } from '../../paths/name.js';
 import type { FileSystem } from '../../system/file-system.js';
 import { tryTo } from '../../system/io.js';
 import type { Watcher } from '../../system/watcher.js';
@@ -70,7 +69,7 @@ export class ShortPaths {
     if (folder === this.lastFolder) return this.lastPrefix;
     let prefix = this.prefixes.get(folder);
     if (prefix === undefined) {
-      prefix = this.workingDirectory === undefined ? asDir(folder) : prefixFrom(this.workingDirectory, folder);
+      prefix = accessPrefix(this.workingDirectory, folder);
       this.prefixes.set(folder, prefix);
     }
     this.lastFolder = folder;

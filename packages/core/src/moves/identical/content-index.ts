@@ -4,14 +4,14 @@ import type { FileSystem } from '../../system/file-system.js';
 import { areEqualTrees } from '../disk/compare.js';
 import { sizeOf, type Tree } from '../disk/tree.js';
 
-interface Member<T> {
+interface Item<T> {
   readonly tree: Tree;
   readonly value: T;
 }
 
 interface OneSize<T> {
-  readonly unhashed: Member<T>[];
-  readonly byDigest: Map<string, Member<T>[]>;
+  readonly unhashed: Item<T>[];
+  readonly byDigest: Map<string, Item<T>[]>;
 }
 
 // Beyond this, comparing each new file with all of its size would take quadratic time.
@@ -24,18 +24,17 @@ export class ContentIndex<T> {
   constructor(private readonly fileSystem: FileSystem) {}
 
   add(tree: Tree, value: T): void {
-    getOrAdd(this.bySize, sizeOf(tree), () => ({ unhashed: [], byDigest: new Map() })).unhashed.push({ tree, value });
+    getOrAdd(this.bySize, keyOf(tree), () => ({ unhashed: [], byDigest: new Map() })).unhashed.push({ tree, value });
   }
 
-  /** The value of the first member with the same content. */
-  async find(tree: Tree): Promise<T | undefined> {
-    for (const member of await this.candidatesFor(tree))
-      if (await areEqualTrees(tree, member.tree, this.fileSystem)) return member.value;
-    return undefined;
+  /** The values of the files that have the same content, in the order in which they were added. */
+  async *findAll(tree: Tree): AsyncGenerator<T> {
+    for (const item of await this.candidatesFor(tree))
+      if (await areEqualTrees(tree, item.tree, this.fileSystem)) yield item.value;
   }
 
-  private async candidatesFor(tree: Tree): Promise<readonly Member<T>[]> {
-    const { unhashed = [], byDigest } = this.bySize.get(sizeOf(tree)) ?? {};
+  private async candidatesFor(tree: Tree): Promise<readonly Item<T>[]> {
+    const { unhashed = [], byDigest } = this.bySize.get(keyOf(tree)) ?? {};
     if (!byDigest || (byDigest.size === 0 && unhashed.length <= MAX_DIRECT_COMPARISONS)) return unhashed;
     for (const member of unhashed.splice(0))
       getOrAdd(byDigest, await this.digestOf(member.tree), () => []).push(member);
@@ -46,4 +45,9 @@ export class ContentIndex<T> {
     if (!items[0]!.stats.isFile()) return '';
     return withOpenFile(this.fileSystem, { path }, (file) => digestFile(this.fileSystem, file, 'sha256'));
   }
+}
+
+/** macOS adds `._` files to the copy of a folder on FAT, so sizes do not tell folders apart. */
+function keyOf(tree: Tree): number {
+  return tree.items[0]!.stats.isDirectory() ? -1 : sizeOf(tree);
 }

@@ -1,54 +1,69 @@
+// `--skip-identical`. A unit is at a place if one of its files is there, and none of the others differs from what is
+// there. Its missing files are then added to that place. Any other unit is left to `--on-conflict`, as a whole.
 import type { Path } from '../../paths/bytes.js';
+import type { Place } from '../../paths/disk.js';
+import { withPath } from '../../paths/errors.js';
 import type { Folder } from '../../paths/folder.js';
-import { numberedName } from '../../paths/name.js';
+import { isAppleDouble, numberedName } from '../../paths/name.js';
 import { PlaceMap } from '../../paths/place-map.js';
-import { getOrAdd } from '../../system/collections.js';
-import { fileSystemAt } from '../../system/file-system.js';
+import { getOrAdd, groupBy } from '../../system/collections.js';
+import { fileSystemAt, type FileSystem } from '../../system/file-system.js';
+import { areEqualTrees } from '../disk/compare.js';
+import { listTree, type Tree } from '../disk/tree.js';
 import { bindUnit, bySource, stemLengthOf, unitsOf, type Move } from '../plan/move.js';
-import type { SidecarTest } from '../plan/stems.js';
 import { ContentIndex } from './content-index.js';
-import { Contents } from './contents.js';
-import { NumberedForms, type NumberedForm } from './numbered-forms.js';
 
 /** The cancelled moves, each with the move that takes its bytes to the target, unless they are there already. */
 export type IdenticalMoves = ReadonlyMap<Move, Move | undefined>;
 
+export interface IdenticalOptions {
+  readonly keepsSources: boolean;
+  /** Whether a file that differs may take the place of the one that is there. */
+  readonly replaces: boolean;
+}
+
+/** Where a unit may be already: under a number in the target folder, or on its way there with another unit. */
+type Location = number | Move;
+
+const NUMBER = /_([2-9]|[1-9]\d{1,14})(?!\d)/g;
+
 /** Cancels each move whose bytes are at its target, at a numbered form of it, or on their way there. */
-export async function skipIdentical(
-  moves: readonly Move[],
-  keepsSources: boolean,
-  isSidecar: SidecarTest = () => false,
-): Promise<IdenticalMoves> {
+export async function skipIdentical(moves: readonly Move[], options: IdenticalOptions): Promise<IdenticalMoves> {
   // Planning reports a source that is missing.
-  const changing = moves.filter(({ stays, source }) => !stays && source.folder.has(source.name));
-  if (changing.length === 0) return new Map();
-  const search = new Search(changing, keepsSources, isSidecar);
-  await search.findAtTargets();
-  const isChanging = new Set(changing);
-  for (const unit of unitsOf(moves)) await search.settle(unit.filter((move) => isChanging.has(move)));
+  const isChanging = ({ stays, source }: Move): boolean => !stays && source.folder.has(source.name);
+  const units = unitsOf(moves)
+    .map((unit) => unit.filter(isChanging))
+    .filter(({ length }) => length > 0);
+  if (units.length === 0) return new Map();
+  const search = new Search(units, options);
+  await search.run().catch((error: NodeJS.ErrnoException) => {
+    // Either of two files may be the one that cannot be read, and Node's error says which.
+    throw error.path === undefined ? error : withPath(error.path, error);
+  });
   return search.identical;
 }
 
 class Search {
   readonly identical = new Map<Move, Move | undefined>();
-  private readonly contents: Contents;
+  private readonly fileSystem: FileSystem;
   private readonly bySource: PlaceMap<Move>;
   /** For each move, all the moves that ask for the same name. */
   private readonly sameTarget = new Map<Move, Move[]>();
+  /** For each move, the numbers under which the target folder has its bytes. 1 is the name itself. */
+  private readonly numbersAtTarget = new Map<Move, number[]>();
   private readonly onTheirWay = new Map<Move[], ContentIndex<Move>>();
-  /** By new name, the sidecars that are on their way without a photo. */
-  private readonly sentAlone = new PlaceMap<ContentIndex<Move>>();
-  /** The first form of its target that has the bytes of a move. */
-  private readonly atTarget = new Map<Move, NumberedForm>();
-  private readonly forms = new Map<Folder, NumberedForms>();
+  /** The moves that add a file to a unit at the target. */
+  private readonly added = new PlaceMap<Move>();
+  private readonly numberedNames = new Map<Folder, Map<Path, number[]>>();
+  private readonly trees = new Map<Path, Promise<Tree>>();
 
   constructor(
-    moves: readonly Move[],
-    private readonly keepsSources: boolean,
-    private readonly isSidecar: SidecarTest,
+    private readonly units: readonly (readonly Move[])[],
+    private readonly options: IdenticalOptions,
   ) {
+    const moves = units.flat();
     const target = moves.find(({ folder }) => folder.state === 'present')?.folder ?? moves[0]!.source.folder;
-    this.contents = new Contents(fileSystemAt(moves[0]!.source.folder.prefix, target.prefix));
+    this.fileSystem = fileSystemAt(moves[0]!.source.folder.prefix, target.prefix);
     this.bySource = bySource(moves);
     const groups = new PlaceMap<Move[]>();
     for (const move of moves) {
@@ -59,168 +74,121 @@ class Search {
     }
   }
 
-  findAtTargets(): Promise<void> {
-    const { contents } = this;
-    return contents.fileSystem.forEach([...new Set(this.sameTarget.values())], async (group) => {
-      const forms = this.formsFor(group[0]!, group.map(stemLengthOf));
-      if (forms.length === 0) return;
-      const index = new ContentIndex<NumberedForm>(contents.fileSystem);
-      for (const form of forms) index.add(await contents.treeAt({ folder: group[0]!.folder, name: form.name }), form);
-      for (const move of group) {
-        const form = await contents.find(index, move.source);
-        if (form) this.atTarget.set(move, form);
+  async run(): Promise<void> {
+    const mains = groupBy(this.units.flatMap(mainFilesOf), (move) => this.sameTarget.get(move));
+    await this.fileSystem.forEach([...mains.values()], (group) => this.findAtTarget(group));
+    for (const unit of this.units) if (!(await this.settle(unit))) await this.send(unit);
+  }
+
+  /** For moves that ask for one name. */
+  private async findAtTarget(group: readonly Move[]): Promise<void> {
+    const first = group[0]!;
+    const numbers = [1, ...(this.numbersIn(first.folder).get(first.folder.key(first.name)) ?? [])];
+    const there = numbers.filter((number) => this.staysAt(first, number));
+    if (there.length === 0) return;
+    const index = new ContentIndex<number>(this.fileSystem);
+    for (const number of there) index.add(await this.treeAt(placeAt(first, number)), number);
+    for (const move of group) {
+      const found: number[] = [];
+      for await (const number of index.findAll(await this.treeAt(move.source))) found.push(number);
+      this.numbersAtTarget.set(move, found);
+    }
+  }
+
+  /** Returns whether the unit has a place already. */
+  private async settle(unit: readonly Move[]): Promise<boolean> {
+    const mains = mainFilesOf(unit);
+    const numbers = mains.map((move) => this.numbersAtTarget.get(move) ?? []);
+    // An earlier run may have put two main files under different numbers, and must leave nothing to do.
+    const settled = numbers.every(({ length }) => length > 0) ? mains : [];
+    for (const number of new Set(numbers.flat())) if (await this.join(unit, number, settled)) return true;
+    for (const move of mains) {
+      const index = this.onTheirWay.get(this.sameTarget.get(move)!);
+      for await (const other of index?.findAll(await this.treeAt(move.source)) ?? [])
+        if (await this.join(unit, other, [])) return true;
+    }
+    return false;
+  }
+
+  private async join(unit: readonly Move[], location: Location, settled: readonly Move[]): Promise<boolean> {
+    const isNumber = typeof location === 'number';
+    const equal = new Map<Move, Move | undefined>(settled.map((move) => [move, undefined]));
+    for (const move of unit.filter((one) => !equal.has(one))) {
+      const carrier = this.carrierAt(move, location);
+      const there = carrier?.source ?? (isNumber && this.staysAt(move, location) ? placeAt(move, location) : undefined);
+      if (there && (await areEqualTrees(await this.treeAt(move.source), await this.treeAt(there), this.fileSystem)))
+        equal.set(move, carrier);
+      else if (there && (carrier || !this.options.replaces)) return false;
+      // A file that stays behind must not lose its ._ file.
+      else if (!there && !this.options.keepsSources && isAppleDouble(move.source)) return false;
+    }
+    const rest = unit.filter((move) => !equal.has(move));
+    for (const [move, carrier] of equal) {
+      move.cancel();
+      Object.assign(move, { unit: undefined, claimsStem: false });
+      this.identical.set(move, carrier);
+    }
+    bindUnit(isNumber ? rest : [...(location.unit ?? [location]), ...rest]);
+    for (const move of isNumber ? rest : []) {
+      Object.assign(move, placeAt(move, location as number), { claimsStem: false, stemLength: undefined });
+      this.added.set(move.folder, move.name, move);
+    }
+    return true;
+  }
+
+  private async send(unit: readonly Move[]): Promise<void> {
+    for (const move of mainFilesOf(unit)) {
+      const group = this.sameTarget.get(move)!;
+      if (group.length === 1) continue;
+      getOrAdd(this.onTheirWay, group, () => new ContentIndex(this.fileSystem)).add(
+        await this.treeAt(move.source),
+        move,
+      );
+    }
+  }
+
+  /** The earlier move that brings a file to this move's name at the location. */
+  private carrierAt(move: Move, location: Location): Move | undefined {
+    if (typeof location === 'number') return this.added.get(move.folder, placeAt(move, location).name);
+    return (location.unit ?? [location]).find((other) => this.sameTarget.get(other) === this.sameTarget.get(move));
+  }
+
+  /** Whether a file has that name and keeps it. A source for this very name does not count: `a_2024` is no copy of itself. */
+  private staysAt(move: Move, number: number): boolean {
+    const { folder, name } = placeAt(move, number);
+    const owner = this.bySource.get(folder, name);
+    const isOther = owner && this.sameTarget.get(owner) !== this.sameTarget.get(move);
+    return folder.has(name) && (!owner || this.identical.has(owner) || (this.options.keepsSources && isOther === true));
+  }
+
+  /** For each name that `--on-conflict number` may have been given, the numbers that the folder has, lowest first. */
+  private numbersIn(folder: Folder): Map<Path, number[]> {
+    return getOrAdd(this.numberedNames, folder, () => {
+      const numbers = new Map<Path, number[]>();
+      for (const name of folder.names()) {
+        for (const { 0: mark, 1: digits, index } of name.matchAll(NUMBER))
+          getOrAdd(numbers, folder.key(name.slice(0, index) + name.slice(index + mark.length)), () => []).push(
+            Number(digits),
+          );
       }
+      for (const list of numbers.values()) list.sort((one, other) => one - other);
+      return numbers;
     });
   }
 
-  /** A pair is placed by its largest photo. Sidecars place nothing, unless there is no photo. */
-  async settle(unit: readonly Move[]): Promise<void> {
-    const photos = this.photosOf(unit);
-    const found = new Map<Move, NumberedForm>();
-    for (const move of unit) {
-      const form = this.isSidecar(move.source.name) ? await this.findSidecar(move, photos) : this.atTarget.get(move);
-      if (form) found.set(move, form);
-    }
-    // An earlier run may have put the members under different numbers, and must leave nothing to do.
-    if (found.size === unit.length) return unit.forEach((move) => this.cancel(move, undefined));
-    const leaders = photos.length > 0 ? photos : unit;
-    for (const move of leaders) {
-      const form = found.get(move);
-      if (form && ((await this.isMain(move, unit)) || (await this.isMainAtTarget(move, form))))
-        return this.joinExisting(unit, form.count, found);
-    }
-    for (const move of leaders) {
-      const other = await this.contents.find(this.onTheirWay.get(this.sameTarget.get(move)!), move.source);
-      if (!other) continue;
-      if ((photos.length > 0 && (await this.isMain(move, unit))) || (await this.isMain(other, other.unit ?? [other])))
-        return this.joinMoving(unit, other);
-    }
-    for (const move of unit) await this.send(move);
-  }
-
-  /** The main file is at the target under this number, so the members that are missing there get that number too. */
-  private async joinExisting(unit: readonly Move[], count: number, found: ReadonlyMap<Move, unknown>): Promise<void> {
-    const differing: Move[] = [];
-    for (const move of unit) {
-      const name = nameAt(move, count);
-      if (!move.folder.has(name)) {
-        Object.assign(move, { name, unit: undefined, stemLength: undefined });
-        await this.sendAlone(move);
-      } else if (found.has(move)) this.cancel(move, undefined);
-      else differing.push(move);
-    }
-    await this.sendParted(differing);
-  }
-
-  private async joinMoving(unit: readonly Move[], main: Move): Promise<void> {
-    const differing: Move[] = [];
-    for (const move of unit) {
-      const others = main.unit ?? [main];
-      const counterpart = others.find((other) => this.sameTarget.get(other) === this.sameTarget.get(move));
-      if (counterpart === undefined) {
-        bindUnit([...others, move]);
-        await this.send(move);
-      } else if (counterpart === main || (await this.contents.areEqual(move.source, counterpart.source)))
-        this.cancel(move, counterpart);
-      else differing.push(move);
-    }
-    await this.sendParted(differing);
-  }
-
-  /** Members that differ from those at the place of their pair are left to `--on-conflict`. */
-  private async sendParted(members: readonly Move[]): Promise<void> {
-    for (const move of this.photosOf(members)) {
-      const other = await this.contents.find(this.onTheirWay.get(this.sameTarget.get(move)!), move.source);
-      if (other && members.length === 1) this.cancel(move, other);
-      else await this.send(move);
-    }
-    if (this.photosOf(members).length === 0) for (const move of members) await this.sendAlone(move);
-    const unit = members.filter((move) => !this.identical.has(move));
-    for (const move of unit) move.isParted = true;
-    bindUnit(unit);
-  }
-
-  private async sendAlone(move: Move): Promise<void> {
-    this.sentAlone.add(move.folder, move.name, new ContentIndex(this.contents.fileSystem));
-    const index = this.sentAlone.get(move.folder, move.name)!;
-    const other = await this.contents.find(index, move.source);
-    if (other) this.cancel(move, other);
-    else index.add(await this.contents.treeAt(move.source), move);
-  }
-
-  private async send(move: Move): Promise<void> {
-    const group = this.sameTarget.get(move)!;
-    if (group.length === 1) return;
-    const index = getOrAdd(this.onTheirWay, group, () => new ContentIndex<Move>(this.contents.fileSystem));
-    index.add(await this.contents.treeAt(move.source), move);
-  }
-
-  private cancel(move: Move, carrier: Move | undefined): void {
-    move.cancel();
-    Object.assign(move, { unit: undefined, stemLength: undefined });
-    this.identical.set(move, carrier);
-  }
-
-  /** A form with the bytes of a sidecar that is beside one of these photos, or beside none. */
-  private async findSidecar(move: Move, photos: readonly Move[]): Promise<NumberedForm | undefined> {
-    const first = this.atTarget.get(move);
-    if (first === undefined || (first.count === 1 && photos.length === 0)) return first;
-    const { contents } = this;
-    const { folder } = move;
-    const isOwn = async (form: NumberedForm): Promise<boolean> => {
-      for (const photo of photos) {
-        const place = { folder: photo.folder, name: nameAt(photo, form.count) };
-        if (this.atTarget.get(photo)?.count === form.count) return true;
-        if (this.atTarget.has(photo) && place.folder.has(place.name) && (await contents.areEqual(photo.source, place)))
-          return true;
-      }
-      return this.withStemOf(move, form).every(this.isSidecar);
-    };
-    const forms = this.formsFor(move, [stemLengthOf(move)]);
-    const likely = forms.filter(({ count }) => photos.some((photo) => this.atTarget.get(photo)?.count === count));
-    for (const form of [...likely, ...forms])
-      if ((await isOwn(form)) && (await contents.areEqual(move.source, { folder, name: form.name }))) return form;
-    return undefined;
-  }
-
-  private photosOf(unit: readonly Move[]): Move[] {
-    return unit.filter(({ source }) => !this.isSidecar(source.name));
-  }
-
-  private isMain(move: Move, unit: readonly Move[]): Promise<boolean> {
-    const photos = this.photosOf(unit);
-    const rivals = (photos.length > 0 ? photos : unit).map(({ source }) => source);
-    return rivals.includes(move.source) ? this.contents.isLargest(move.source, rivals) : Promise.resolve(false);
-  }
-
-  private isMainAtTarget(move: Move, form: NumberedForm): Promise<boolean> {
-    const { folder } = move;
-    const photos = this.withStemOf(move, form).filter((name) => !this.isSidecar(name));
-    return this.contents.isLargest(
-      { folder, name: form.name },
-      photos.map((name) => ({ folder, name })),
+  private treeAt({ folder, name }: Place): Promise<Tree> {
+    return getOrAdd(this.trees, folder.prefix + name, () =>
+      listTree(folder.prefix + name, { fileSystem: this.fileSystem }),
     );
-  }
-
-  private withStemOf(move: Move, { name }: NumberedForm): readonly Path[] {
-    return this.formsIn(move.folder).withStem(name.slice(0, stemLengthOf(move) + name.length - move.name.length));
-  }
-
-  /** Not those that leave, nor sources for this very name: `report_2024.pdf` is no earlier copy of itself. */
-  private formsFor(move: Move, stemLengths: readonly number[]): NumberedForm[] {
-    return this.formsIn(move.folder)
-      .of(move.name, new Set(stemLengths))
-      .filter(({ name }) => {
-        const owner = this.bySource.get(move.folder, name);
-        return !owner || (this.keepsSources && this.sameTarget.get(owner) !== this.sameTarget.get(move));
-      });
-  }
-
-  private formsIn(folder: Folder): NumberedForms {
-    return getOrAdd(this.forms, folder, () => new NumberedForms(folder));
   }
 }
 
-function nameAt(move: Move, count: number): Path {
-  return count === 1 ? move.name : numberedName(move.name, count, stemLengthOf(move));
+/** The files by which a unit is recognised. */
+function mainFilesOf(unit: readonly Move[]): readonly Move[] {
+  const mains = unit.filter(({ isCompanion }) => !isCompanion);
+  return mains.length > 0 ? mains : unit.slice(0, 1);
+}
+
+function placeAt(move: Move, number: number): Place {
+  return { folder: move.folder, name: number === 1 ? move.name : numberedName(move.name, number, stemLengthOf(move)) };
 }

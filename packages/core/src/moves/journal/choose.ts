@@ -15,14 +15,9 @@ export type Recovery = 'undo' | 'resume';
 const UNREADABLE = 'you may not read this run; it may have been started with sudo';
 
 /** The run with that ID or, with none, the newest one that was started in `here` and has something to recover. */
-export function chooseRun(
-  recovery: Recovery,
-  id: string | undefined,
-  here: Path,
-  warn: (message: string) => void,
-): RunFile {
+export function chooseRun(recovery: Recovery, id: string | undefined, here: Path): RunFile {
   const runs = allRuns();
-  const file = id === undefined ? newestHere(runs, recovery, here, warn) : runs.find((run) => run.id === id);
+  const file = id === undefined ? newestHere(runs, recovery, here) : runs.find((run) => run.id === id);
   const nothingTo = (reason: string): NpathsError =>
     new NpathsError(`nothing to ${recovery}: ${reason}`, { code: 'NPATHS_NO_RUN' });
   if (file && !isReadable(file)) throw pathError(file.path, UNREADABLE, { code: 'NPATHS_JOURNAL' });
@@ -58,16 +53,13 @@ export function refuseIfOvertaken({ header, stages }: Run): void {
   }
 }
 
-function newestHere(
-  runs: readonly RunFile[],
-  recovery: Recovery,
-  here: Path,
-  warn: (message: string) => void,
-): RunFile | undefined {
+function newestHere(runs: readonly RunFile[], recovery: Recovery, here: Path): RunFile | undefined {
   return runs.find((file) => {
     if (hasEnded(file, recovery)) return false;
     if (wasStartedIn(readHeader(file), here)) return hasBegun(file);
-    if (!isReadable(file)) warn(`passed over ${shown(file.path)}: ${UNREADABLE}`);
+    // It may be the one that is meant, and an older run must not be taken for it.
+    if (!isReadable(file))
+      throw pathError(file.path, `${UNREADABLE}. To pick another run, give --run ID`, { code: 'NPATHS_JOURNAL' });
     return false;
   });
 }

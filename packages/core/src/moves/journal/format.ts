@@ -1,10 +1,19 @@
 import type { Path } from '../../paths/bytes.js';
 import { Numbering } from '../../system/collections.js';
-import { foldersOf, hasSteps } from '../plan/stage.js';
-import type { CopyRecord, Direction, FolderChange, Identity, Stage, Step } from '../plan/stage.js';
+import {
+  foldersOf,
+  hasSteps,
+  type CopyRecord,
+  type Direction,
+  type FolderChange,
+  type Identity,
+  type RelinkStage,
+  type Stage,
+  type Step,
+} from '../plan/stage.js';
 
 /** docs/journal.md describes the format. Every version that was ever released must stay readable. */
-export const FORMAT_VERSION = 3;
+export const FORMAT_VERSION = 4;
 
 const ITEMS_PER_LINE = 2048;
 
@@ -67,6 +76,7 @@ export interface Line {
   readonly files?: Identity[];
   readonly make?: FolderChange[];
   readonly remove?: FolderChange[];
+  readonly relink?: RelinkStage['links'];
   readonly results?: Flat;
   readonly spellings?: Path[];
   readonly stage?: number;
@@ -91,7 +101,8 @@ export function writePlan(
   if (folders.values.length > changedCount) write(toLine({ sourceFolders: folders.values.slice(changedCount) }));
   write(toLine({ places }));
   for (const [index, stage] of stages.entries()) {
-    if (!hasSteps(stage)) write(toLine({ in: index, [stage.kind]: stage.folders }));
+    if (!hasSteps(stage))
+      write(toLine({ in: index, [stage.kind]: stage.kind === 'relink' ? stage.links : stage.folders }));
     for (let first = 0; hasSteps(stage) && first < stage.steps.length; first += ITEMS_PER_LINE) {
       const steps = flatten(stage.steps.slice(first, first + ITEMS_PER_LINE), folders);
       write(toLine({ in: index, [stage.kind]: steps, files: stage.identities?.slice(first, first + ITEMS_PER_LINE) }));

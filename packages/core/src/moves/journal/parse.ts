@@ -84,6 +84,7 @@ export function parseLine<T>(line: string): T | undefined {
 function addToPlan(stages: Stage[], index: number, line: Line, folders: readonly Path[]): void {
   if (line.make) stages[index] = { kind: 'make', folders: line.make };
   if (line.remove) stages[index] = { kind: 'remove', folders: line.remove };
+  if (line.relink) stages[index] = { kind: 'relink', links: line.relink };
   const kind = OPERATIONS.find((operation) => line[operation]);
   if (kind === undefined) return;
   const flat = line[kind]!;

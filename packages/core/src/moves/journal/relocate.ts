@@ -35,7 +35,11 @@ export function rewriteJournal(bytes: Buffer, map: PathMap): Buffer {
 }
 
 function mapLine(line: Line, map: PathMap): Line {
-  const mapChange = (change: FolderChange): FolderChange => ({ ...change, path: map(change.path) });
+  const mapChange = (change: FolderChange): FolderChange => ({
+    ...change,
+    path: map(change.path),
+    like: change.like && map(change.like),
+  });
   const note = line.note as { workTree: Path } | undefined;
   return {
     ...line,
@@ -43,6 +47,7 @@ function mapLine(line: Line, map: PathMap): Line {
     sourceFolders: line.sourceFolders?.map(map),
     make: line.make?.map(mapChange),
     remove: line.remove?.map(mapChange),
+    relink: line.relink?.map((link) => ({ ...link, path: map(link.path) })),
     results: line.results?.map((item) => (typeof item === 'string' ? map(item) : item)),
     spellings: line.spellings?.map(map),
     note: note && { ...note, workTree: map(note.workTree) },

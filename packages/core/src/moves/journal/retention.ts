@@ -1,7 +1,7 @@
-import { readFileSync, unlinkSync, writeFileSync } from 'node:fs';
+import { readFileSync, statSync, unlinkSync, writeFileSync } from 'node:fs';
 import { tryTo } from '../../system/io.js';
 import { randomText } from '../../system/random.js';
-import { closedRuns, isReadable, journalFolder, readHeader } from './store.js';
+import { closedRuns, isReadable, journalFolder } from './store.js';
 
 const DAY_MS = 24 * 60 * 60 * 1000;
 const KEPT_DAYS = 30;
@@ -26,11 +26,9 @@ export function nextRunId(now: number): string {
   return createRunId(time);
 }
 
+/** A run is as old as its last change, since it may have been resumed or undone long after its start. */
 function prune(now: number): void {
-  const oldestFirst = closedRuns().sort((one, other) => (one.id < other.id ? -1 : 1));
-  for (const file of oldestFirst.slice(0, -KEPT_RUNS)) {
-    if (!isReadable(file)) continue;
-    if (now - Date.parse(readHeader(file)?.date ?? '') <= KEPT_DAYS * DAY_MS) return;
-    unlinkSync(file.path);
-  }
+  const runs = closedRuns().map((file) => ({ file, changed: statSync(file.path).mtimeMs }));
+  for (const { file, changed } of runs.sort((one, other) => one.changed - other.changed).slice(0, -KEPT_RUNS))
+    if (isReadable(file) && now - changed > KEPT_DAYS * DAY_MS) unlinkSync(file.path);
 }

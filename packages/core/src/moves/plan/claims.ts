@@ -14,7 +14,7 @@ export class Claims {
     private readonly keepsSources: boolean,
   ) {
     this.byName = new PlaceMap<Move>();
-    for (const { parent, name } of foldersToMake(moves).keys()) this.newFolders.set(parent!, name, true);
+    for (const { parent, name } of foldersToMake(moves)) this.newFolders.set(parent!, name, true);
   }
 
   /** The moves that free their old names. Most batches want no name that is in use, and never need this. */

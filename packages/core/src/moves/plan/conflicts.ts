@@ -1,5 +1,7 @@
 import type { Path } from '../../paths/bytes.js';
+import type { Located } from '../../paths/disk.js';
 import { shown, withCommas, type Problems } from '../../paths/errors.js';
+import type { Folder } from '../../paths/folder.js';
 import { numberedName, pathOf } from '../../paths/name.js';
 import { PlaceMap } from '../../paths/place-map.js';
 import { Claims } from './claims.js';
@@ -17,6 +19,8 @@ export interface ConflictOptions {
   /** For copies and links, whose sources keep their names. */
   readonly keepsSources: boolean;
   readonly hint?: string;
+  /** The file that has to go wherever this one is moved aside to. */
+  readonly companionOf?: (occupant: Located) => Located | undefined;
 }
 
 export interface Resolution {
@@ -47,7 +51,8 @@ class Resolver {
   skippedCount = 0;
   private readonly claims: Claims;
   private readonly stems: Stems | undefined;
-  private readonly displaced: Move[] = [];
+  private readonly displaced: Move[][] = [];
+  private readonly backupAt = new PlaceMap<Move>();
   private readonly nextNumbers = new PlaceMap<number>();
   /** The moves that cannot have their new names, in one list for each name. */
   private readonly refused: Move[][] = [];
@@ -60,16 +65,9 @@ class Resolver {
     private readonly problems: Problems,
   ) {
     const claims = (this.claims = new Claims(moves, options.keepsSources));
-    if (moves.every(({ stemLength }) => stemLength === undefined)) return;
-    const { policy } = options;
-    this.stems = new Stems(
-      unitsOf(moves),
-      (folder, name) => claims.leaving().get(folder, name) !== undefined,
-      // Moving a sidecar to its photo, or renaming it after that photo, is meant to join them.
-      (unit, changesStem) =>
-        policy !== 'backup' &&
-        (unit[0]!.isParted || (policy === 'number' ? changesStem || unit.length > 1 : changesStem && unit.length > 1)),
-    );
+    const isLeaving = (folder: Folder, name: Path): boolean => claims.leaving().get(folder, name) !== undefined;
+    if (moves.some(({ claimsStem }) => claimsStem))
+      this.stems = new Stems(unitsOf(moves), isLeaving, options.policy === 'backup');
   }
 
   claim(unit: readonly Move[]): boolean {
@@ -135,7 +133,7 @@ class Resolver {
     else
       this.report(
         unit[0]!,
-        `${from} would get the same stem as ${shown(holder)}, which is of another pair`,
+        `${from} would get the same stem as ${shown(holder)}, which may be of another shot; to join them, leave out --pair`,
         options.hint,
       );
   }
@@ -147,12 +145,11 @@ class Resolver {
 
   /** Backups are named last, so that none takes a name that a listed path wants. */
   takeBackups(): Move[] {
-    for (const backup of this.displaced) {
-      const { name } = backup.source;
-      backup.name = `${name}~`;
-      for (let count = 2; !this.claims.claim(backup); count++) backup.name = `${name}.~${count}~`;
+    for (const unit of this.displaced) {
+      for (let count = 1; count === 1 || !this.claims.claimAll(unit); count++)
+        for (const backup of unit) backup.name = backup.source.name + (count === 1 ? '~' : `.~${count}~`);
     }
-    return this.displaced;
+    return this.displaced.flat();
   }
 
   /** Plans to move the occupant of the new name aside, and returns whether that is a remedy. */
@@ -161,10 +158,16 @@ class Resolver {
     const { folder, name } = move;
     if (!listed || listed.get(folder, name)) return false;
     if (claims.byName.get(folder, name) || claims.isWantedForFolder(folder, name)) return false;
-    const occupant = { dir: move.dir, name, folder };
-    move.blocker = new Move(occupant, occupant);
+    if (!this.backupAt.get(folder, name)) {
+      const occupant = { dir: move.dir, name, folder };
+      const companion = this.options.companionOf?.(occupant);
+      const isFree = companion && !listed.get(folder, companion.name) && !this.backupAt.get(folder, companion.name);
+      const unit = (isFree ? [occupant, companion] : [occupant]).map((file) => new Move(file, file));
+      for (const backup of unit) this.backupAt.set(folder, backup.name, backup);
+      this.displaced.push(unit);
+    }
+    move.blocker = this.backupAt.get(folder, name);
     claims.byName.set(folder, name, move);
-    this.displaced.push(move.blocker);
     return true;
   }
 

@@ -14,10 +14,12 @@ export class Move implements Located {
   folder: Folder;
   /** The moves that are numbered or skipped together with this one, itself included. */
   unit: readonly Move[] | undefined = undefined;
-  /** Set on each move of a run that keeps pairs: how much of `name` is the stem, which no other unit may get. */
+  /** Where a number goes in `name`, if not before its extension. */
   stemLength: number | undefined = undefined;
-  /** The rest of its pair is at the target already, so any other stem there is of another pair. */
-  isParted = false;
+  /** No file of another unit may have its new stem. */
+  claimsStem = false;
+  /** It only describes another file of its unit. Those of different files are often identical. */
+  isCompanion = false;
   /** The move that has to free this one's new name first. */
   blocker: Move | undefined = undefined;
   /** The move that takes this one's old name. */
@@ -83,15 +85,15 @@ export function foldersInvolved(moves: readonly Move[]): Set<Folder> {
   return new Set(edges.flatMap(({ source, folder }) => [source.folder, folder]));
 }
 
-/** The folders that must be made for these moves, parents first. */
-export function foldersToMake(moves: readonly Move[]): Map<Folder, Move> {
-  const folders = new Map<Folder, Move>();
-  for (const move of moves.filter(({ folder }) => folder.state !== 'present')) {
+/** The folders that must be made for these moves and for `others`, parents first. */
+export function foldersToMake(moves: readonly Move[], others: Iterable<Folder> = []): Set<Folder> {
+  const folders = new Set<Folder>();
+  const add = (folder: Folder): void => {
     const absent: Folder[] = [];
-    for (let folder = move.folder; folder.state !== 'present' && !folders.has(folder); folder = folder.parent!) {
-      absent.push(folder);
-    }
-    for (const folder of absent.reverse()) folders.set(folder, move);
-  }
+    for (let at = folder; at.state !== 'present' && !folders.has(at); at = at.parent!) absent.push(at);
+    for (const each of absent.reverse()) folders.add(each);
+  };
+  for (const { folder } of moves) if (folder.state !== 'present') add(folder);
+  for (const folder of others) add(folder);
   return folders;
 }

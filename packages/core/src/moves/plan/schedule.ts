@@ -1,13 +1,11 @@
 import type { Path } from '../../paths/bytes.js';
 import type { Problems } from '../../paths/errors.js';
-import { shown } from '../../paths/errors.js';
 import type { Folder } from '../../paths/folder.js';
-import { pathOf } from '../../paths/name.js';
 import { getOrAdd } from '../../system/collections.js';
 import { once } from '../../system/lazy.js';
-import { bySource, folderMovedBy, foldersToMake, type Move } from './move.js';
-import type { Stage } from './stage.js';
+import { bySource, folderMovedBy, type Move } from './move.js';
 import { StageBuilder } from './stage-builder.js';
+import type { Stage } from './stage.js';
 
 export interface Schedule {
   readonly stages: Stage[];
@@ -22,9 +20,14 @@ interface Round {
 }
 
 /** Orders moves whose conflicts are resolved. Parked files get names that start with `parkingPrefix`. */
-export function scheduleMoves(moves: readonly Move[], parkingPrefix: string, problems: Problems): Schedule {
+export function scheduleMoves(
+  moves: readonly Move[],
+  folders: ReadonlySet<Folder>,
+  parkingPrefix: string,
+  problems: Problems,
+): Schedule {
   const builder = new StageBuilder(parkingPrefix, problems);
-  makeFolders(moves, moves, builder, problems);
+  makeFolders(folders, moves, builder, problems);
   const needsOrder = moves.some((move) => move.blocker !== undefined || folderMovedBy(move) !== undefined);
   for (const { chains, cycles } of needsOrder ? findRounds(moves) : [{ chains: moves, cycles: [] }]) {
     for (const move of cycles) builder.park(move);
@@ -41,37 +44,37 @@ export function scheduleMoves(moves: readonly Move[], parkingPrefix: string, pro
 export function scheduleCopies(
   copies: readonly Move[],
   backups: readonly Move[],
+  folders: ReadonlySet<Folder>,
   kind: 'copy' | 'link',
   problems: Problems,
 ): Schedule {
   const builder = new StageBuilder('', problems);
-  makeFolders(copies, [], builder, problems);
+  makeFolders(folders, [], builder, problems);
   for (const backup of backups) builder.add(backup, false);
   builder.copy(copies, kind);
   return { stages: builder.stages, finalPath: (folder) => builder.pathOf(folder) };
 }
 
 function makeFolders(
-  moves: readonly Move[],
+  folders: ReadonlySet<Folder>,
   leavers: readonly Move[],
   builder: StageBuilder,
   problems: Problems,
 ): void {
-  const folders = foldersToMake(moves);
   const leaving = once(() => bySource(leavers));
-  for (const [folder, move] of folders) {
+  for (const folder of folders) {
     if (folder.state !== 'blocked' || folder.name === '..') continue;
     const occupant = leaving().get(folder.parent!, folder.name);
     if (occupant) builder.park(occupant);
     else
       problems.add(
         folder.prefix.slice(0, -1),
-        `already exists and is not a folder, so ${shown(pathOf(move.source))} cannot move into it`,
+        'already exists and is not a folder, so nothing can move into it',
         undefined,
         'NPATHS_CONFLICT',
       );
   }
-  if (folders.size > 0) builder.make([...folders.keys()]);
+  if (folders.size > 0) builder.make([...folders]);
 }
 
 /** Files go first, then folders from the deepest up, so that few stages are needed. */

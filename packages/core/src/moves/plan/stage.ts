@@ -54,10 +54,15 @@ export interface StepStage {
   skipped?: Set<number>;
 }
 
+/** A folder, and what it gets when it is made: by the run, or by the undo of its removal. */
 export interface FolderChange {
   readonly path: Path;
-  /** What a removed folder gets back on undo. */
   readonly mode?: number;
+  readonly owner?: readonly [uid: number, gid: number];
+  /** In seconds. */
+  readonly times?: readonly [atime: string, mtime: string];
+  /** The folder whose ACLs and extended attributes it gets. */
+  readonly like?: Path;
 }
 
 /** Folders to make, or to remove if they are empty. Either can be repeated without harm. */
@@ -66,7 +71,13 @@ export interface FolderStage {
   readonly folders: FolderChange[];
 }
 
-export type Stage = StepStage | FolderStage;
+/** Symlinks that get another text once the files have moved. It can be repeated without harm. */
+export interface RelinkStage {
+  readonly kind: 'relink';
+  readonly links: readonly { readonly path: Path; readonly before: Path; readonly after: Path }[];
+}
+
+export type Stage = StepStage | FolderStage | RelinkStage;
 
 /** All stages before `stage` are done and none after it. `done` has a 1 for each of its steps that is. */
 export interface Position {
@@ -75,7 +86,7 @@ export interface Position {
 }
 
 export function hasSteps(stage: Stage): stage is StepStage {
-  return stage.kind !== 'make' && stage.kind !== 'remove';
+  return 'steps' in stage;
 }
 
 export function oriented(step: Step, direction: Direction): Step {

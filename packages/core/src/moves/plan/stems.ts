@@ -3,14 +3,11 @@ import type { Folder } from '../../paths/folder.js';
 import { extensionStart, pathOf } from '../../paths/name.js';
 import { PlaceMap } from '../../paths/place-map.js';
 import { getOrAdd } from '../../system/collections.js';
-import { unitsOf, type Move } from './move.js';
+import type { Move } from './move.js';
 
 type Unit = readonly Move[];
 
-/** Whether a file of this name only describes another. Those of different photos are often identical. */
-export type SidecarTest = (name: Path) => boolean;
-
-/** Keeps two pairs from ending up with one stem, which would make them one pair from then on. */
+/** Keeps two units from ending up with one stem, which would make them one from then on. */
 export class Stems {
   private readonly owners = new PlaceMap<Unit>();
   private readonly existing = new Map<Folder, Map<Path, Path>>();
@@ -18,8 +15,8 @@ export class Stems {
   constructor(
     units: readonly Unit[],
     private readonly isLeaving: (folder: Folder, name: Path) => boolean,
-    /** Whether the stem of a file that is not in the batch is taken too, for this unit. */
-    private readonly avoidsExisting: (unit: Unit, changesStem: boolean) => boolean,
+    /** Whether a unit may take the place of files that have its very names. */
+    private readonly replaces: boolean,
   ) {
     for (const unit of units) if (unit.every((move) => keepsStem(move, unit))) this.take(unit);
   }
@@ -27,11 +24,11 @@ export class Stems {
   /** The path of another pair that has, or is to get, the new stem of this unit. */
   holderOf(unit: Unit): Path | undefined {
     for (const move of unit) {
-      if (move.stemLength === undefined || keepsStem(move, unit)) continue;
+      if (!move.claimsStem || keepsStem(move, unit)) continue;
       const { folder, dir } = move;
       const owner = this.owners.get(folder, newStem(move));
       if (owner !== undefined && owner[0] !== unit[0]) return pathOf(owner[0]!.source);
-      if (!this.avoidsExisting(unit, newStem(move) !== oldStem(unit))) continue;
+      if (this.replaces && unit.some((one) => one.folder.has(one.name))) continue;
       const name = getOrAdd(this.existing, folder, () => stemsIn(folder, this.isLeaving)).get(
         folder.key(newStem(move)),
       );
@@ -41,39 +38,17 @@ export class Stems {
   }
 
   take(unit: Unit): void {
-    for (const move of unit) if (move.stemLength !== undefined) this.owners.set(move.folder, newStem(move), unit);
+    for (const move of unit) if (move.claimsStem) this.owners.set(move.folder, newStem(move), unit);
   }
 
   /** For a unit that is skipped. Returns the unit that had counted on its old stem, if any. */
   takeOld(unit: Unit): Unit | undefined {
-    if (unit[0]!.stemLength === undefined) return undefined;
+    if (!unit[0]!.claimsStem) return undefined;
     const { folder } = unit[0]!.source;
     const owner = this.owners.get(folder, oldStem(unit));
     this.owners.set(folder, oldStem(unit), unit);
     return owner?.[0] === unit[0] ? undefined : owner;
   }
-}
-
-/** The moves that join the stem of a file that is no part of their pair, each with the path of that file. */
-export function findSharedStems(
-  moves: readonly Move[],
-  leaving: PlaceMap<Move>,
-  isSidecar: SidecarTest,
-): Map<Move, Path> {
-  const existing = new Map<Folder, Map<Path, Path>>();
-  const isLeaving = (folder: Folder, name: Path): boolean => leaving.get(folder, name) !== undefined;
-  const shared = new Map<Move, Path>();
-  for (const unit of unitsOf(moves)) {
-    // A sidecar is meant to join its photo.
-    const move = unit.find(
-      (one) => one.stemLength !== undefined && !isSidecar(one.source.name) && !keepsStem(one, unit),
-    );
-    if (move === undefined) continue;
-    const { folder, dir } = move;
-    const name = getOrAdd(existing, folder, () => stemsIn(folder, isLeaving)).get(folder.key(newStem(move)));
-    if (name !== undefined) shared.set(move, dir + name);
-  }
-  return shared;
 }
 
 function stemsIn(folder: Folder, isLeaving: (folder: Folder, name: Path) => boolean): Map<Path, Path> {
@@ -82,7 +57,7 @@ function stemsIn(folder: Folder, isLeaving: (folder: Folder, name: Path) => bool
 }
 
 function keepsStem(move: Move, unit: Unit): boolean {
-  return move.stays || (move.folder === move.source.folder && newStem(move) === oldStem(unit));
+  return move.stays || !move.claimsStem || (move.folder === move.source.folder && newStem(move) === oldStem(unit));
 }
 
 function newStem({ name, stemLength }: Move): Path {

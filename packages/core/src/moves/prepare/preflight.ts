@@ -2,7 +2,6 @@ import type { Path } from '../../paths/bytes.js';
 import { missingCause, Problems, shown, withPath, type ErrorCode } from '../../paths/errors.js';
 import { fileSystemAt } from '../../system/file-system.js';
 import { isParkedName } from '../disk/hidden-names.js';
-import type { IdentityCheck } from '../verify/identities.js';
 import {
   edgeOf,
   fromPath,
@@ -13,10 +12,17 @@ import {
   pendingSteps,
   stepBefore,
   toPath,
+  type Direction,
+  type FolderStage,
+  type Position,
+  type RelinkStage,
+  type Stage,
+  type Step,
+  type StepStage,
 } from '../plan/stage.js';
-import type { Direction, FolderStage, Position, Stage, Step, StepStage } from '../plan/stage.js';
 import { selfAndAncestors } from '../plan/trace.js';
 import { withHint } from '../recover/recovery-notes.js';
+import type { IdentityCheck } from '../verify/identities.js';
 import { whyNotRemovable } from '../verify/removable-copy.js';
 import { SimulatedDisk } from './simulated-disk.js';
 
@@ -55,7 +61,8 @@ export async function preflight(
     for (const index of ahead) {
       const stage = stages[index]!;
       const { done } = index === start.stage ? start : edgeOf(stages, index, direction === 'backward');
-      if (!hasSteps(stage)) check.changeFolders(stage);
+      if (stage.kind === 'relink') check.relink(stage);
+      else if (!hasSteps(stage)) check.changeFolders(stage);
       else if (stage.kind !== 'move' && direction === 'backward') await check.removeCopies(stage, done);
       else check.takeSteps(stage, done, index !== ahead.at(-1));
     }
@@ -131,6 +138,11 @@ class Preflight {
         disk.remove(place);
     });
     disk.endStage();
+  }
+
+  /** A link that gets another text is a new file, which the run does not know by its number. */
+  relink({ links }: RelinkStage): void {
+    for (const { path } of links) this.disk.replace(this.disk.placeOf(path));
   }
 
   changeFolders(stage: FolderStage): void {

@@ -1,20 +1,20 @@
 import type { Path } from '../../paths/bytes.js';
 import type { Disk } from '../../paths/disk.js';
-import { missingCause, plural, Problems, shown } from '../../paths/errors.js';
+import { missingCause, Problems } from '../../paths/errors.js';
 import { nearestPresent, type Folder } from '../../paths/folder.js';
-import { statIfExists } from '../../paths/inspect.js';
-import { pathOf, withoutTrailingSlash } from '../../paths/name.js';
 import { whyUnusable, whyUnwritable } from '../../paths/name-check.js';
+import { pathOf, withoutTrailingSlash } from '../../paths/name.js';
 import { randomText } from '../../system/random.js';
+import { parkingPrefix } from '../disk/hidden-names.js';
+import type { IdenticalMoves } from '../identical/skip-identical.js';
+import { resolveConflicts, type ConflictOptions, type ConflictPolicy } from '../plan/conflicts.js';
+import { foldersInvolved, foldersToMake, withoutStaying, type Move } from '../plan/move.js';
+import { scheduleCopies, scheduleMoves } from '../plan/schedule.js';
+import type { Operation, Stage } from '../plan/stage.js';
 import { checkCopies } from './check-copies.js';
 import { FinalPaths } from './final-paths.js';
-import { parkingPrefix } from '../disk/hidden-names.js';
-import { resolveConflicts, type ConflictPolicy } from '../plan/conflicts.js';
-import { bySource, folderMovedBy, foldersInvolved, withoutStaying, type Move } from '../plan/move.js';
-import { scheduleCopies, scheduleMoves, type Schedule } from '../plan/schedule.js';
-import type { Operation, Stage } from '../plan/stage.js';
-import { findSharedStems, type SidecarTest } from '../plan/stems.js';
-import type { IdenticalMoves } from '../identical/skip-identical.js';
+import { addPruning, describeNewFolders } from './folder-attributes.js';
+import { addRelinking } from './relative-links.js';
 
 export interface PlanOptions {
   readonly operation?: Operation;
@@ -23,19 +23,23 @@ export interface PlanOptions {
   readonly onConflict?: ConflictPolicy;
   /** Told to the user after any conflict. */
   readonly conflictHint?: string;
-  readonly pruneFolders?: boolean;
+  /** For a new folder, the sources' folders that it stands for. It gets their mode, owner and ACLs. */
+  readonly folderModels?: ReadonlyMap<Folder, readonly Folder[]>;
+  /** Make those folders even if they stay empty, and give them their times too. */
+  readonly isWholeTree?: boolean;
+  /** The folders to remove if they end up empty. */
+  readonly prunable?: readonly Folder[];
+  /** Keep relative symlinks leading to their files. */
+  readonly keepsLinksWorking?: boolean;
   /** Where the run counts as started, if not in the working directory. */
   readonly here?: Folder;
-  /** For a run that keeps pairs. */
-  readonly isSidecar?: SidecarTest;
-  /** The moves of files that have to follow others, such as `._name`. It is asked once those have their final names. */
-  readonly followersOf?: (settled: readonly Move[]) => Move[];
+  readonly companionOf?: ConflictOptions['companionOf'];
 }
 
 /** A batch that has been checked against the disk and put in order. */
 export interface Batch {
   readonly operation: Operation;
-  /** One for each path that was asked for, whether it changes or not, and then their followers. */
+  /** One for each path that was asked for, whether it changes or not. */
   readonly moves: readonly Move[];
   readonly backups: readonly Move[];
   readonly changeCount: number;
@@ -43,8 +47,6 @@ export interface Batch {
   readonly skippedCount: number;
   /** Left alone because their bytes are at their targets. */
   readonly identicalCount: number;
-  /** What may not be as the user meant it. */
-  readonly notes: readonly string[];
   readonly stages: readonly Stage[];
   readonly workingDirectory: Path;
   /** Differs if the batch moves the folder that it is run in. */
@@ -55,38 +57,33 @@ export interface Batch {
 }
 
 /** Plans the moves and checks them against the disk. It changes nothing, and throws all that is wrong at once. */
-export function prepareBatch(asked: readonly Move[], disk: Disk, options: PlanOptions): Batch {
+export function prepareBatch(moves: readonly Move[], disk: Disk, options: PlanOptions): Batch {
   const problems = new Problems();
-  asked.forEach((move) => checkMove(move, problems));
+  moves.forEach((move) => checkMove(move, problems));
   problems.throwIfAny();
 
-  const { operation = 'move', onConflict: policy = 'fail', conflictHint: hint } = options;
+  const { operation = 'move', onConflict: policy = 'fail', conflictHint: hint, companionOf, folderModels } = options;
   const keepsSources = operation !== 'move';
-  const { backups, skippedCount } = resolveConflicts(asked, { policy, keepsSources, hint }, problems);
+  const { backups, skippedCount } = resolveConflicts(moves, { policy, keepsSources, hint, companionOf }, problems);
   problems.throwIfAny();
-
-  const followers = options.followersOf?.(keepsSources ? asked : asked.concat(backups)) ?? [];
-  for (const move of followers) checkTarget(move, problems);
-  // A follower can have no other name, and must not be left behind.
-  const forFollowers = { policy: policy === 'fail' ? policy : 'backup', keepsSources, hint } as const;
-  for (const backup of resolveConflicts(followers, forFollowers, problems).backups) backups.push(backup);
-  problems.throwIfAny();
-  const moves = followers.length > 0 ? asked.concat(followers) : asked;
 
   const changing = withoutStaying(backups.length > 0 ? moves.concat(backups) : moves);
   // Numbers and backup suffixes make names longer.
   if (policy === 'number' || backups.length > 0) for (const move of changing) checkTarget(move, problems);
   const folders = keepsSources ? [...new Set(changing.map(({ folder }) => folder))] : [...foldersInvolved(changing)];
-  checkPermissions(folders, problems);
+  const newFolders = foldersToMake(changing, options.isWholeTree ? folderModels?.keys() : []);
+  checkPermissions([...folders, ...newFolders], problems);
   const copies = keepsSources ? withoutStaying(moves) : [];
   if (keepsSources) checkCopies(copies, operation, problems);
   const schedule = keepsSources
-    ? scheduleCopies(copies, backups, operation, problems)
-    : scheduleMoves(changing, parkingPrefix(randomText(8)), problems);
+    ? scheduleCopies(copies, backups, newFolders, operation, problems)
+    : scheduleMoves(changing, newFolders, parkingPrefix(randomText(8)), problems);
   problems.throwIfAny();
+  if (options.keepsLinksWorking) addRelinking(moves, schedule, disk, keepsSources);
+  if (folderModels) describeNewFolders(schedule, [...newFolders], folderModels, options.isWholeTree);
 
   const { here = disk.folderAt('') } = options;
-  if (options.pruneFolders && changing.length > 0) schedule.stages.push(pruningStage(changing, schedule, here));
+  if (options.prunable?.length) addPruning(options.prunable, changing, schedule);
   const mayMoveFolders = folders.some(({ children }) => children.size > 0);
   const finalPaths = new FinalPaths(!mayMoveFolders ? [] : keepsSources ? backups : changing, schedule, disk);
   const carriers = [...(options.identical?.values() ?? [])];
@@ -99,24 +96,12 @@ export function prepareBatch(asked: readonly Move[], disk: Disk, options: PlanOp
     changeCount: changing.length,
     skippedCount: skippedCount + notCarriedCount,
     identicalCount: carriers.length - notCarriedCount,
-    notes: options.isSidecar ? noteSharedStems(moves, keepsSources ? backups : changing, options.isSidecar) : [],
     stages: schedule.stages,
     workingDirectory: here.path,
     finalWorkingDirectory: schedule.finalPath(here),
     movesAncestors: finalPaths.isNeeded,
     finalPath: (move) => finalPaths.of(move),
   };
-}
-
-function noteSharedStems(moves: readonly Move[], leaving: readonly Move[], isSidecar: SidecarTest): string[] {
-  const shared = findSharedStems(moves, bySource(leaving), isSidecar);
-  const [move, holder] = [...shared][0] ?? [];
-  if (move === undefined) return [];
-  const others = shared.size > 1 ? ` (so with ${plural(shared.size - 1, 'other')})` : '';
-  return [
-    `${shown(pathOf(move))} shares its stem with ${shown(holder!)}, which may be of another shot${others}; ` +
-      '--on-conflict number keeps pairs apart',
-  ];
 }
 
 function checkMove(move: Move, problems: Problems): void {
@@ -137,25 +122,4 @@ function checkPermissions(folders: readonly Folder[], problems: Problems): void 
     if (reason !== undefined)
       problems.add(withoutTrailingSlash(folder.prefix) || '.', reason, undefined, 'NPATHS_SYSTEM');
   }
-}
-
-/** Lists every folder that might end up empty, deepest first. Those that do not are left when the time comes. */
-function pruningStage(moves: readonly Move[], schedule: Schedule, here: Folder): Stage {
-  const kept = new Set(moves.map(folderMovedBy));
-  for (let folder: Folder | undefined = here; folder; folder = folder.parent) kept.add(folder);
-  const candidates = new Set<Folder>();
-  for (const { source, folder: target } of moves) {
-    if (target === source.folder) continue;
-    for (
-      let folder = source.folder;
-      folder.parent && !kept.has(folder) && !candidates.has(folder);
-      folder = folder.parent
-    )
-      candidates.add(folder);
-  }
-  const folders = Array.from(candidates, (folder) => ({
-    path: schedule.finalPath(folder),
-    mode: Number(statIfExists(folder.prefix)?.mode ?? 0o700) & 0o7777,
-  }));
-  return { kind: 'remove', folders: folders.sort((one, other) => other.path.length - one.path.length) };
 }

@@ -51,6 +51,10 @@ export class SimulatedDisk {
     this.remove(from);
   }
 
+  replace(place: Place): void {
+    if (this.isUnchanged(place) && this.holds(place)) this.changed.set(place.folder, place.name, place);
+  }
+
   makeFolder({ folder, name }: Place): void {
     this.changed.set(folder, name, new Folder(folder, name, 'missing', this.disk));
   }

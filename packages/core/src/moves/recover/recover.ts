@@ -1,13 +1,11 @@
 import type { Path } from '../../paths/bytes.js';
 import { Disk } from '../../paths/disk.js';
 import { NpathsError, onPath, pathError, shown } from '../../paths/errors.js';
-import { leadsToFolder, realPath } from '../../paths/inspect.js';
+import { isMissing, leadsToFolder, realPath } from '../../paths/inspect.js';
 import { isAbsolute, splitPath } from '../../paths/name.js';
 import type { Watcher } from '../../system/watcher.js';
 import { claim, footprintOf } from '../apply/apply.js';
-import { cleanUp } from './clean-up.js';
-import { readCrashState, type CrashState } from './crash-state.js';
-import { IdentityCheck } from '../verify/identities.js';
+import { runTransaction, type Hook } from '../apply/transaction.js';
 import { chooseRun, refuseIfOvertaken, type Recovery } from '../journal/choose.js';
 import { FORMAT_VERSION, skipLine } from '../journal/format.js';
 import { refuseIfUnfinished } from '../journal/lock.js';
@@ -15,13 +13,25 @@ import type { Run } from '../journal/parse.js';
 import { Journal, takenByAnother } from '../journal/recorder.js';
 import { isGoneOrEmpty, movedFolderMap, rewriteJournal } from '../journal/relocate.js';
 import { readHeader, readJournal, runFrom, type RunFile } from '../journal/store.js';
-import { endOf, foldersOf, hasSteps, joinPath, toPath, type Direction, type StepStage } from '../plan/stage.js';
+import {
+  endOf,
+  foldersOf,
+  fromPath,
+  hasSteps,
+  joinPath,
+  toPath,
+  type Direction,
+  type Step,
+  type StepStage,
+} from '../plan/stage.js';
 import { tracePaths } from '../plan/trace.js';
 import { preflight } from '../prepare/preflight.js';
+import { IdentityCheck } from '../verify/identities.js';
 import { checkSources } from './check-sources.js';
+import { cleanUp } from './clean-up.js';
+import { readCrashState, type CrashState } from './crash-state.js';
 import { findLostTarget, findLostVolume } from './reach.js';
 import { withHint } from './recovery-notes.js';
-import { runTransaction, type Hook } from '../apply/transaction.js';
 
 export interface RecoveryOptions {
   readonly id?: string;
@@ -44,6 +54,8 @@ export class RecoveryPlan {
   /** Paths that hold a file which the run does not know. It is taken for the same one, saved anew. */
   unknown: readonly Path[] = [];
   private crashState!: CrashState;
+  /** The copies that an undo does not remove, as they were never made or are no longer there. */
+  private absentCopies: Path[] = [];
   private readonly skips: boolean;
   /** `--here` in the run's own folder says that the paths are right, whatever volumes they are on now. */
   private isVouchedFor = false;
@@ -61,13 +73,9 @@ export class RecoveryPlan {
     this.skips = recovery === 'undo' && Boolean(options.skips);
   }
 
-  static async create(
-    recovery: Recovery,
-    options: RecoveryOptions,
-    warn: (message: string) => void,
-  ): Promise<RecoveryPlan> {
+  static async create(recovery: Recovery, options: RecoveryOptions): Promise<RecoveryPlan> {
     const here = onPath('.', () => realPath(options.cwd ?? '.'));
-    const file = chooseRun(recovery, options.id, here, warn);
+    const file = chooseRun(recovery, options.id, here);
     const [header, bytes] = [readHeader(file), readJournal(file)];
     if (bytes === undefined) throw takenByAnother(file.id);
     let rewritten: Buffer | undefined;
@@ -83,8 +91,8 @@ export class RecoveryPlan {
 
   /** The paths as they go now, spelled so that they are right from the working directory. */
   *changes(): Generator<{ from: Path; to: Path }> {
-    for (const { before, after, isBackup, isSkipped } of this.results()) {
-      if (isSkipped) continue;
+    for (const { before, after, isBackup, isSkipped, isAbsent } of this.results()) {
+      if (isSkipped || isAbsent) continue;
       if (this.direction === 'backward') yield { from: after, to: before };
       else if (!isBackup) yield { from: before, to: after };
     }
@@ -130,6 +138,21 @@ export class RecoveryPlan {
     // With its folder gone, a run that finds none of its files must not be closed as if that were the end of it.
     const isReachable = [...foldersOf(run.stages)].some((folder) => !isGoneOrEmpty(folder));
     if (hasMoved && !isReachable) throw new NpathsError(movedHint, { code: 'NPATHS_NOT_FOUND' });
+    if (this.options.here && !this.isVouchedFor && !this.findsItsFiles())
+      throw new NpathsError(`none of the files of run ${id} is here; give --here in the folder where it was started`, {
+        code: 'NPATHS_NOT_FOUND',
+      });
+  }
+
+  /** Whether some step is not skipped, and one of its names is in use. Where others are skipped, it must be the new name. */
+  private findsItsFiles(): boolean {
+    const stages = this.run.stages.filter(hasSteps);
+    const skipsAny = stages.some(({ skipped }) => skipped);
+    const isFound = (step: Step): boolean => !isMissing(toPath(step)) || (!skipsAny && !isMissing(fromPath(step)));
+    return (
+      stages.length === 0 ||
+      stages.some(({ steps, skipped }) => steps.some((step, at) => !skipped?.has(at) && isFound(step)))
+    );
   }
 
   private checkPlaces(): void {
@@ -164,14 +187,25 @@ export class RecoveryPlan {
     const hasCopiedFolder = run.stages.some((stage) => stage.kind === 'move' && copiesFolder(stage));
     this.unknown = hasCopiedFolder ? [] : [...(direction === 'forward' ? state.unknown : []), ...unknown];
     if (direction === 'forward')
-      await checkSources(run, state.position, this.options.here || hasCopiedFolder ? [] : unknown);
+      return checkSources(run, state.position, this.options.here || hasCopiedFolder ? [] : unknown);
+    const last = run.stages.at(-1)!;
+    if (!hasSteps(last) || last.kind === 'move') return;
+    const isMade = (step: number): boolean =>
+      state.position.stage === run.stages.length - 1 && state.position.done[step] === 1;
+    this.absentCopies = last.steps.map(toPath).filter((path, step) => !isMade(step) || isMissing(path));
   }
 
   private giveUpHint(): string {
     return `To leave all files as they are and forget the run, delete ${shown(this.file.path)}`;
   }
 
-  private *results(): Generator<{ before: Path; after: Path; isBackup: boolean; isSkipped: boolean }> {
+  private *results(): Generator<{
+    before: Path;
+    after: Path;
+    isBackup: boolean;
+    isSkipped: boolean;
+    isAbsent: boolean;
+  }> {
     const { header, stages } = this.run;
     const isHere = this.here === header.cwd || this.here === header.finalCwd;
     const absolute = (path: Path, base: Path): Path => (isAbsolute(path) ? path : joinPath(base, path));
@@ -182,12 +216,13 @@ export class RecoveryPlan {
         return paths.length === 0 ? [] : tracePaths(paths, whole.slice(index + 1), 'forward');
       }),
     );
-    const disk = skipped.size > 0 ? new Disk() : undefined;
+    const absent = new Set(this.absentCopies);
+    const disk = skipped.size + absent.size > 0 ? new Disk() : undefined;
     for (const { from, to, isBackup } of this.run.results()) {
       const place = disk?.locate(splitPath(absolute(to, header.finalCwd)));
-      const isSkipped = place !== undefined && skipped.has(joinPath(place.folder.path, place.name));
+      const path = place ? joinPath(place.folder.path, place.name) : '';
       const [before, after] = isHere ? [from, to] : [absolute(from, header.cwd), absolute(to, header.finalCwd)];
-      yield { before, after, isBackup, isSkipped };
+      yield { before, after, isBackup, isSkipped: skipped.has(path), isAbsent: absent.has(path) };
     }
   }
 }

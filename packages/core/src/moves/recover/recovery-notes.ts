@@ -6,8 +6,7 @@ const SHOWN_PATHS = 3;
 
 /** For paths that hold a file which the run does not know. */
 export function describeUnknown(paths: readonly Path[], recovery: Recovery): string {
-  const outcome =
-    recovery === 'undo' ? 'undone by name' : 'so it cannot be told whether it is the file that the run means';
+  const outcome = recovery === 'undo' ? 'undone by name' : 'resumed by name';
   return `${namePaths(paths)}: saved anew or replaced since the run; ${outcome}`;
 }
 

@@ -1,3 +1,4 @@
+import { NpathsError } from '@npaths/core/internal/paths';
 import type { Option } from './option.js';
 
 export type OptionGroups = Readonly<Record<string, Readonly<Record<string, Option>>>>;
@@ -31,4 +32,31 @@ export type OptionsOf<C extends Command> = Values<Merged<C['options'][keyof C['o
 
 export function allOptions(command: Command): Map<string, Option> {
   return new Map(Object.values(command.options).flatMap((group) => Object.entries(group)));
+}
+
+export function checkCombinations(command: Command, options: object): void {
+  const { exclusive = [], excludes = {}, needs = {}, hints = {} } = command;
+  const refusal = (problem: string, hint?: string): NpathsError =>
+    new NpathsError(hint ? `${problem}; ${hint}` : problem);
+  const isGiven = (name: string): boolean => name in options;
+  const clashes = [
+    ...exclusive.map((names) => names.filter(isGiven)),
+    ...Object.entries(excludes).map(([name, others]) => (isGiven(name) ? [name, ...others.filter(isGiven)] : [])),
+  ];
+  const [one, other] = clashes.find((names) => names.length > 1) ?? [];
+  if (one && other) {
+    const hint = hints[`${one} ${other}`] ?? hints[`${other} ${one}`];
+    throw refusal(`${optionName(one)} and ${optionName(other)} cannot be used together`, hint);
+  }
+  for (const [name, wanted] of Object.entries(needs)) {
+    if (isGiven(name) && !wanted.some(isGiven)) {
+      throw refusal(`${optionName(name)} needs ${wanted.map(optionName).join(' or ')}`, hints[name]);
+    }
+  }
+}
+
+/** How messages name an option. */
+export function optionName(name: string): string {
+  if (name === 'null') return '-0 (--null)';
+  return name === 'recursive' ? '-R (--recursive)' : `--${name}`;
 }

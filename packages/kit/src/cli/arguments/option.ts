@@ -1,5 +1,5 @@
 import { pathRules } from '@npaths/core/internal/paths';
-import { parseQuantity } from '../../numbers/size.js';
+import { parseBytes } from '../../numbers/size.js';
 
 /** One definition of an option feeds the parser, the help, the man page and the completions. */
 export interface Option<T = unknown> {
@@ -70,8 +70,7 @@ export function integer(describe: string): Option<bigint> {
 
 export function size(minimum: number, describe: string, short?: string): Option<number> {
   const parse = (value: string): number | undefined => {
-    const quantity = parseQuantity(value);
-    const bytes = quantity && Number(quantity.numerator / quantity.denominator);
+    const bytes = parseBytes(value);
     return bytes !== undefined && bytes >= minimum ? bytes : undefined;
   };
   const expected = `a size from ${minimum} up, such as 500, 10K or 2GB`;

@@ -22,9 +22,9 @@ type OptionName<C extends Command> = {
 const loadPages = (): Pages => loadPackage<Pages>('./pages.json');
 
 /** The text that `-h`, `--help`, `--version`, `--man` or `--completions` asks for. */
-export function requestedPage({ options, given }: Invocation): string | undefined {
+export function requestedPage({ options, words }: Invocation): string | undefined {
   if (options.help) {
-    const text = loadPages()[given.some(({ typed }) => typed === '--help') ? 'help' : 'shortHelp'];
+    const text = loadPages()[words.includes('--help') ? 'help' : 'shortHelp'];
     return text.replace(/^[A-Z].*:$/gm, (heading) => paint('bold', heading));
   }
   const page = options.version ? 'version' : options.man ? 'man' : options.completions;

@@ -1,17 +1,15 @@
 import type yargsParser from 'yargs-parser';
 import { display, NpathsError } from '@npaths/core/internal/paths';
 import { didYouMean, loadPackage } from '@npaths/core/internal/system';
-import { allOptions, type Command } from './command.js';
-import { optionWords } from './example-line.js';
-import { unknownOptionError, type OptionHabit } from './habits.js';
+import { allOptions, optionName, type Command } from './command.js';
 import type { Option } from './option.js';
-import { optionName, splitArguments, type GivenOption } from './split-arguments.js';
+import { unknownOptionError } from './unknown-option.js';
 
 export interface ParsedArguments {
   readonly options: Record<string, unknown>;
   readonly operands: string[];
-  /** The options in the order in which they were typed. */
-  readonly given: GivenOption[];
+  /** The command line up to `--exec` or `--filter`, with `-C10K` as two words. */
+  readonly words: string[];
 }
 
 // Every value stays the text that was typed, and `--no-journal` is an option of its own.
@@ -21,71 +19,87 @@ const CONFIGURATION = {
   'dot-notation': false,
   'nargs-eats-options': true,
   'parse-numbers': false,
+  'parse-positional-numbers': false,
+  'populate--': true,
   'strip-aliased': true,
+  'unknown-options-as-args': true,
 };
 
-export function parseArguments(
-  command: Command,
-  args: readonly string[],
-  habits: readonly OptionHabit[] = [],
-): ParsedArguments {
+export function parseArguments(command: Command, args: readonly string[]): ParsedArguments {
   const known = allOptions(command);
-  const { given, operands, rest } = splitArguments(known, args, (unknown) =>
-    unknownOptionError(command, args, unknown, habits),
-  );
-  const options: Record<string, unknown> = {};
-  for (const [name, parsed] of Object.entries(parseOptions(known, given))) {
-    const option = known.get(name)!;
-    if (option.kind === 'rest' && !rest[0]) throw new NpathsError(`--${name} needs a command`);
-    if (option.kind === 'flag' || option.kind === 'rest') options[name] = option.kind === 'flag' || rest;
-    else options[name] = valueOf(name, option, [parsed as string | string[]].flat());
+  const { words, rest } = cutLine(known, args);
+  const { _: plain, '--': afterHyphens = [], ...parsed } = parseWords(known, words);
+  const operands = plain as string[];
+  const unknown = operands.find((word) => /^-./s.test(word));
+  if (unknown !== undefined) throw unknownOptionError(unknown, [...known.keys()]);
+
+  const options: Record<string, unknown> = { ...rest };
+  for (const [name, typed] of Object.entries(parsed)) {
+    const option = known.get(name);
+    if (option === undefined || option.kind === 'rest') throw unknownOptionError(`-${name}`, [...known.keys()]);
+    options[name] = valueOf(name, option, [typed].flat());
   }
-  return { options, operands, given };
+  return { options, operands: operands.concat(afterHyphens as string[]), words };
 }
 
-export function checkCombinations(command: Command, options: object): void {
-  const { exclusive = [], excludes = {}, needs = {}, hints = {} } = command;
-  const refusal = (problem: string, hint?: string): NpathsError =>
-    new NpathsError(hint ? `${problem}; ${hint}` : problem);
-  const isGiven = (name: string): boolean => name in options;
-  const clashes = [
-    ...exclusive.map((names) => names.filter(isGiven)),
-    ...Object.entries(excludes).map(([name, others]) => (isGiven(name) ? [name, ...others.filter(isGiven)] : [])),
-  ];
-  const [one, other] = clashes.find((names) => names.length > 1) ?? [];
-  if (one && other) {
-    const hint = hints[`${one} ${other}`] ?? hints[`${other} ${one}`];
-    throw refusal(`${optionName(one)} and ${optionName(other)} cannot be used together`, hint);
-  }
-  for (const [name, wanted] of Object.entries(needs)) {
-    if (isGiven(name) && !wanted.some(isGiven)) {
-      throw refusal(`${optionName(name)} needs ${wanted.map(optionName).join(' or ')}`, hints[name]);
+/** Does the two things that yargs cannot: it ends the line at `--exec`, and parts a value from its letter. */
+function cutLine(
+  known: ReadonlyMap<string, Option>,
+  args: readonly string[],
+): { words: string[]; rest?: Record<string, string[]> } {
+  const letters = (hasValue: boolean): string =>
+    [...known.values()].map((option) => (takesValue(option) === hasValue && option.short) || '').join('');
+  const shortWithValue = new RegExp(`^(-[${letters(false)}]*[${letters(true)}])(.*)$`, 's');
+  const words: string[] = [];
+  for (let at = 0; at < args.length; at++) {
+    const word = args[at]!;
+    if (word === '--') return { words: words.concat(args.slice(at)) };
+    const [, name = '', attached] = /^--([a-z-]+)(?:=(.*))?$/s.exec(word) ?? [];
+    if (known.get(name)?.kind === 'rest') {
+      const program = [attached ?? [], args.slice(at + 1)].flat();
+      if (!program[0]) throw new NpathsError(`--${name} needs a command`);
+      return { words, rest: { [name]: program } };
     }
+    const [, group = word, value] = shortWithValue.exec(word) ?? [];
+    words.push(group);
+    if (value) words.push(value);
+    // A value may look like either of those.
+    else if (value === '' || (takesValue(known.get(name)) && attached === undefined))
+      words.push(...args.slice(++at, at + 1));
   }
+  return { words };
 }
 
-/** Gives what was typed for each option, by its long name. A repeated value comes as an array. */
-function parseOptions(known: ReadonlyMap<string, Option>, given: readonly GivenOption[]): Record<string, unknown> {
-  if (given.length === 0) return {};
+function parseWords(known: ReadonlyMap<string, Option>, words: string[]): Record<string, unknown> {
   const settings = { boolean: [] as string[], string: [] as string[], narg: {}, alias: {} };
-  for (const [name, { kind, short }] of known) {
-    const takesValue = kind === 'value' || kind === 'list';
-    settings[takesValue ? 'string' : 'boolean'].push(name);
-    Object.assign(settings.narg, { [name]: takesValue ? 1 : 0 });
-    if (short !== undefined) Object.assign(settings.alias, { [name]: short });
+  for (const [name, option] of known) {
+    settings[takesValue(option) ? 'string' : 'boolean'].push(name);
+    Object.assign(settings.narg, { [name]: takesValue(option) ? 1 : 0 });
+    if (option.short !== undefined) Object.assign(settings.alias, { [name]: option.short });
   }
-  const parse = loadPackage<{ default: typeof yargsParser }>('yargs-parser');
-  const parsed: Record<string, unknown> = (parse.default ?? parse)(optionWords(given), {
-    ...settings,
-    configuration: CONFIGURATION,
-  });
-  delete parsed._;
-  return parsed;
+  const parser = loadPackage<{ default: typeof yargsParser }>('yargs-parser');
+  const { argv, error } = (parser.default ?? parser).detailed(words, { ...settings, configuration: CONFIGURATION });
+  if (error === null) return argv;
+  const typed = error.message.replace(/^.*: /, '');
+  const [name = typed, option] = [...known].find(([long, { short }]) => typed === long || typed === short) ?? [];
+  throw new NpathsError(
+    takesValue(option)
+      ? `--${name} needs a value: --${name} ${option!.placeholder}`
+      : `${optionName(name)} takes no value`,
+  );
 }
 
-function valueOf(name: string, option: Option, texts: readonly string[]): unknown {
-  const values = texts.map((text) => {
-    const value = option.parse ? option.parse(text) : text;
+function takesValue(option: Option | undefined): boolean {
+  return option?.kind === 'value' || option?.kind === 'list';
+}
+
+function valueOf(name: string, option: Option, typed: readonly unknown[]): unknown {
+  if (option.kind === 'flag') {
+    if (typed.every((value) => value === true)) return true;
+    throw new NpathsError(`${optionName(name)} takes no value`);
+  }
+  const values = typed.map(String).map((text) => {
+    const value = option.parse!(text);
     if (value !== undefined) return value;
     const hint = option.choices ? didYouMean(text, option.choices, String) : '';
     throw new NpathsError(`--${name} expected ${option.expected}, got ${display(text)}${hint}`);

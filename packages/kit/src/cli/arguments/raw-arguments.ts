@@ -1,6 +1,5 @@
-import { display, NpathsError } from '@npaths/core/internal/paths';
+import { display, isMissing, NpathsError } from '@npaths/core/internal/paths';
 import { platform } from '@npaths/core/internal/system';
-import { isMissing } from '../input/list-hints.js';
 
 /** The command line with its bytes intact. Node replaces those that are not UTF-8, but Linux keeps the original. */
 export function rawArguments(): string[] {

@@ -33,7 +33,7 @@ export const counterOptions = {
   ...seedOption,
 };
 
-export const perFolderOption = { 'per-dir': flag('Restart {n} in each folder') };
+export const perFolderOption = { 'per-dir': flag('Restart {n} in each folder, and deal each folder out by itself') };
 
 export const batchOptions = {
   batch: text('RULE', 'Deal the paths out by a count, a size or shares: 1000, 4GB or train=80%,test=20%'),

@@ -6,6 +6,7 @@ import {
   filterPaths,
   forEachExpanded,
   forSystem,
+  isMissing,
   ListParser,
   NpathsError,
   onPath,
@@ -15,18 +16,18 @@ import {
   type RecordTaker,
   type WalkOptions,
 } from '@npaths/core/internal/paths';
-import { PathList } from '../../select/path-list.js';
 import { forEachBlock, keepHeapSmall, MANY_FILES, platform, STDIN } from '@npaths/core/internal/system';
+import { PathList } from '../../select/path-list.js';
 import type { Entry } from '../../template/context.js';
-import { hintForData, hintForLines, hintForOperands, namesNothing, sampleOf } from './list-hints.js';
-import { checkMemory, checkMemorySoFar } from '../process/memory.js';
-import type { Invocation } from '../process/invocation.js';
 import { isTerminal } from '../output/terminal.js';
+import type { Invocation } from '../process/invocation.js';
+import { checkMemory, checkMemorySoFar } from '../process/memory.js';
 
-const NOT_PATHS = 'stdin is read as a list of paths from this folder, and the first of them do not exist.';
+const SAMPLED_PATHS = 5;
+const QUOTED_GLOB = 'Leave a glob unquoted for the shell to expand, or use -R . --match REGEX.';
 
 /** What to read, and what for. */
-export interface ListRequest extends Pick<WalkOptions, 'disk' | 'onHidden'> {
+export interface ListRequest extends Pick<WalkOptions, 'disk' | 'hidden' | 'dirs'> {
   /**
    * `names` keeps only the paths in memory, and the others also a record for each. For `content`, `-R` leaves out
    * folders and links to them.
@@ -40,11 +41,21 @@ export interface ListRequest extends Pick<WalkOptions, 'disk' | 'onHidden'> {
 /** The operands or, with none, the list on stdin, after `-R`, `--exclude` and `--type`. */
 export async function readList(invocation: Invocation, request: ListRequest): Promise<PathList> {
   const { options } = invocation;
-  const { use, operands = invocation.operands, disk, onHidden } = request;
+  const { use, operands = invocation.operands, disk, hidden, dirs } = request;
   const listed = operands.length > 0 ? readOperands(invocation, operands) : readStdinList(invocation, request);
   tuneHeap(listed.length, use);
   const list = options.recursive
-    ? await walk(listed, { ...options, disk, onHidden, contentOnly: use === 'content' }, use)
+    ? await walk(
+        listed,
+        {
+          ...options,
+          disk,
+          hidden: hidden || options.hidden,
+          dirs: dirs || options.dirs,
+          contentOnly: use === 'content',
+        },
+        use,
+      )
     : new PathList(filterPaths(listed, options));
   // With a test, few of the paths may reach the plan.
   checkMemory(list.paths, use === 'names' || options.match || options.where || options.grep ? 'listed' : 'planned');
@@ -75,7 +86,11 @@ function readOperands(invocation: Invocation, operands: readonly string[]): read
   }
   const paths = fromNative(invocation, operands);
   if (!platform.hasPosixShell) return paths.flatMap((path) => expandWildcards(path, invocation.options.hidden));
-  invocation.reporter.hint ??= hintForOperands(paths);
+  const glob = paths.find((path) => /[*?]/.test(path) && isMissing(path));
+  if (glob !== undefined)
+    throw pathError(glob, `does not exist: a glob that was quoted, or that matched nothing\n  ${QUOTED_GLOB}`, {
+      code: 'NPATHS_NOT_FOUND',
+    });
   return paths;
 }
 
@@ -92,7 +107,7 @@ async function walk(tops: readonly Path[], options: WalkOptions, use: ListReques
     foundIn.push(top);
     if (paths.push(dir + name) % MANY_FILES === 0) tuneHeap(paths.length, use);
   });
-  return new PathList(paths, foundIn);
+  return new PathList(paths, foundIn, filterPaths(tops, { ...options, type: undefined }));
 }
 
 function tuneHeap(pathCount: number, use: ListRequest['use']): void {
@@ -102,8 +117,11 @@ function tuneHeap(pathCount: number, use: ListRequest['use']): void {
 function readStdinList(invocation: Invocation, { use, takeRecords }: ListRequest): readonly Path[] {
   const { options, output, reporter } = invocation;
   if (isTerminal(STDIN)) throw usageError(invocation, 'no paths; give them as operands or pipe a list');
-  const dataHint = (): string | undefined => (use === 'content' ? hintForData(invocation) : undefined);
-  reporter.explainRefusal = dataHint;
+  let first: readonly Path[] = [];
+  // If the first lines name nothing, the input may be a file's content.
+  if (use === 'content')
+    reporter.explainRefusal = () =>
+      first.every(isMissing) ? 'stdin is read as a list of paths. For the data itself, give - as the path.' : undefined;
   const needsPaths = options.recursive || options.exclude || options.type || pathRules.separator !== '/';
   const parser = new ListParser(options.null ?? false, needsPaths ? undefined : takeRecords);
   let length = 0;
@@ -116,12 +134,8 @@ function readStdinList(invocation: Invocation, { use, takeRecords }: ListRequest
     }),
   );
   const { paths, delimiter } = parser.end();
-  const sample = sampleOf(paths);
-  reporter.explainRefusal = ({ code }) => {
-    if (!namesNothing(sample)) return undefined;
-    return dataHint() ?? (code === 'NPATHS_NOT_FOUND' && sample.length > 1 ? NOT_PATHS : undefined);
-  };
+  first = paths.slice(0, SAMPLED_PATHS);
+  if (paths.length === 0) reporter.explainRefusal = undefined;
   if (delimiter === '\0') output.followNul();
-  else reporter.hint ??= hintForLines(paths);
   return fromNative(invocation, paths);
 }

@@ -1,7 +1,7 @@
 import { NpathsError } from '@npaths/core/internal/paths';
+import { optionName } from '../arguments/command.js';
 import type { MovingInvocation } from './move-files.js';
 import type { HookFinder } from './recover.js';
-import { optionName } from '../arguments/split-arguments.js';
 
 const ACTIONS = ['undo', 'resume', 'history'] as const;
 const OUTPUT_OPTIONS = ['dry-run', 'format', 'null', 'quiet', 'color', 'verbose', 'print'];
@@ -13,11 +13,11 @@ const ALLOWED_OPTIONS = {
 
 /** Does `--undo`, `--resume` or `--history`, and returns whether one was asked for. */
 export async function runJournalCommand(invocation: MovingInvocation, hookOf?: HookFinder): Promise<boolean> {
-  const { options, given, operands } = invocation;
+  const { options, operands } = invocation;
   const action = ACTIONS.find((name) => options[name]);
   if (action === undefined) return false;
-  const other = given.find(({ name }) => name !== action && !ALLOWED_OPTIONS[action].includes(name));
-  if (other) throw new NpathsError(`--${action} and ${optionName(other.name)} cannot be used together`);
+  const other = Object.keys(options).find((name) => name !== action && !ALLOWED_OPTIONS[action].includes(name));
+  if (other) throw new NpathsError(`--${action} and ${optionName(other)} cannot be used together`);
   if (operands.length > 0) throw new NpathsError(`--${action} takes no paths; --run ID picks a run`);
   if (action === 'history') (await import('./history.js')).printHistory(invocation);
   else await (await import('./recover.js')).recover(invocation, action, hookOf);

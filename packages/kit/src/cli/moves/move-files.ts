@@ -12,13 +12,12 @@ import {
   type RunDetails,
 } from '@npaths/core/internal/moves';
 import type { Disk } from '@npaths/core/internal/paths';
+import { appleDoubleToMove, withAppleDoubles } from '../../companions/moves.js';
 import type { Values } from '../arguments/command.js';
-import type { Invocation } from '../process/invocation.js';
-import { describeBrokenLinks } from './broken-links.js';
-import { commandLine } from './command-line.js';
-import { moveAppleDoubles } from './apple-double.js';
-import { printChanges } from './print-changes.js';
 import type { changeOptions, copyOptions, journalOptions } from '../arguments/shared-options.js';
+import type { Invocation } from '../process/invocation.js';
+import { commandLine } from './command-line.js';
+import { printChanges } from './print-changes.js';
 
 export type MovingInvocation = Invocation<
   Values<typeof journalOptions & typeof copyOptions & typeof changeOptions> & {
@@ -36,29 +35,36 @@ export interface MoveOptions extends PlanOptions {
 /** Check, apply and print, for every command that renames. */
 export async function moveFiles(
   invocation: MovingInvocation,
-  moves: readonly Move[],
+  asked: readonly Move[],
   disk: Disk,
   options: MoveOptions,
 ): Promise<void> {
   const { output, watcher } = invocation;
   const { copy, link, 'skip-identical': skipsIdentical } = invocation.options;
   const operation = copy ? 'copy' : link ? 'link' : 'move';
-  const identical = skipsIdentical ? await skipIdentical(moves, operation !== 'move', options.isSidecar) : undefined;
-  const followersOf = (settled: readonly Move[]): Move[] =>
-    moveAppleDoubles(settled, (message) => watcher.warn(message));
-  const batch = prepare(moves, disk, { ...options, operation, identical, followersOf });
+  const moves = withAppleDoubles(asked);
+  const replaces = options.onConflict === 'backup';
+  const identical = skipsIdentical
+    ? await skipIdentical(moves, { keepsSources: operation !== 'move', replaces })
+    : undefined;
+  const batch = prepare(moves, disk, {
+    ...options,
+    operation,
+    identical,
+    companionOf: appleDoubleToMove,
+    // A tree arrives as it is.
+    keepsLinksWorking: !options.isWholeTree,
+  });
   for (const move of moves) {
     if (batch.movesAncestors) output.check(batch.finalPath(move));
     else output.checkSpelled(move);
   }
-  const brokenLinks = describeBrokenLinks(batch, disk);
   const attached = options.attach?.(batch);
   await attached?.hook?.check('forward');
   const isDryRun = invocation.options['dry-run'];
   const useJournal = !invocation.options['no-journal'];
   if (!isDryRun) await applyBatch(batch, { ...attached, useJournal, command: commandLine(invocation) }, watcher);
-  printChanges(invocation, batch, options.listedCount ?? moves.length);
-  if (brokenLinks !== undefined) invocation.reporter.note(brokenLinks);
+  printChanges(invocation, batch, options.listedCount ?? asked.length);
 }
 
 function prepare(moves: readonly Move[], disk: Disk, options: PlanOptions): Batch {

@@ -31,7 +31,10 @@ export function printChanges(invocation: BatchInvocation, batch: Batch, listedCo
     reporter.note(`skipped ${plural(batch.skippedCount, 'path')} whose new name already exists`);
   if (batch.identicalCount > 0)
     reporter.note(`skipped ${plural(batch.identicalCount, 'identical file')}, already at the target`);
-  for (const note of batch.notes) reporter.note(note);
+  for (const { links } of batch.stages.filter((stage) => stage.kind === 'relink'))
+    reporter.note(
+      `${plural(links.length, 'relative symlink')} ${options['dry-run'] ? 'would get' : 'got'} a new text, to lead to the same file as before`,
+    );
   if (batch.stages.length > 0) reporter.summary(summarize(invocation, batch));
 }
 

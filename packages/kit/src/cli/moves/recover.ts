@@ -26,7 +26,7 @@ export async function recover(
   if (policy !== 'fail' && policy !== 'skip')
     throw new NpathsError('with --undo, --on-conflict takes only fail or skip');
   const request = { id: options.run, here: options.here, skips: policy === 'skip', skipHint: SKIP_HINT };
-  const plan = await RecoveryPlan.create(action, request, (message) => reporter.note(message));
+  const plan = await RecoveryPlan.create(action, request);
   for (const { to } of plan.changes()) output.check(to);
   const hook = hookOf(plan.run);
   await hook?.check(plan.direction);

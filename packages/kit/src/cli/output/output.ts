@@ -3,6 +3,7 @@ import {
   display,
   errorCode,
   escapeUnprintable,
+  notAnOption,
   NpathsError,
   pathError,
   pathRules,
@@ -12,12 +13,14 @@ import {
   type Spelled,
 } from '@npaths/core/internal/paths';
 import { STDOUT } from '@npaths/core/internal/system';
+import type { SharedOptions } from '../arguments/shared-options.js';
 import { formatChanges, highlight, type Change } from '../moves/changes.js';
 import { toJson, type Fields } from './json.js';
-import type { SharedOptions } from '../arguments/shared-options.js';
 import { isTerminal, usesColour, writeToStream } from './terminal.js';
 
 const FLUSH_LENGTH = 64 * 1024;
+// A pipe takes this much whole or not at all.
+const PIPE_BUF = process.platform === 'linux' ? 4096 : 512;
 const CLOSED_PIPE = ['EPIPE', 'ECONNRESET', 'EOF'];
 
 /** Everything that goes to stdout. */
@@ -60,15 +63,21 @@ export class Output {
 
   /** Prints a path, or `fields` as JSON. */
   result(path: Path, fields: () => Fields): void {
-    if (this.format === 'json') this.json(fields());
-    else this.word(path);
+    if (this.format !== 'json') return this.word(path);
+    const all = Object.entries(fields()).map(
+      ([name, value]) => [name, value === path ? notAnOption(path) : value] as const,
+    );
+    this.json(Object.fromEntries(all));
   }
 
   /** Prints the new path. */
   change(from: Path, to: Path): void {
-    if (this.format === 'json') this.json({ from, to });
+    if (this.format === 'json') this.json({ from: notAnOption(from), to: notAnOption(to) });
     else if (this.format !== 'lines' || !usesColour(STDOUT)) this.word(to);
-    else this.add(`${highlight(this.escaped(this.spell(to)), this.escaped(this.spell(from)), 'green', STDOUT)}\n`);
+    else {
+      const [before, after] = [from, to].map((path) => this.escaped(this.spell(notAnOption(path))));
+      this.add(`${highlight(after!, before!, 'green', STDOUT)}\n`);
+    }
   }
 
   plan(changes: readonly Change[]): void {
@@ -78,7 +87,7 @@ export class Output {
 
   /** A path in any format but JSON. `label` goes before it as it is. */
   word(path: Path, label: string = ''): void {
-    this.key(this.format === 'shell' ? path : this.spell(path), label);
+    this.key(this.format === 'shell' ? notAnOption(path) : this.spell(notAnOption(path)), label);
   }
 
   /** The same for text whose slashes are no separators. */
@@ -112,9 +121,16 @@ export class Output {
     }
   }
 
+  /** Writes whole records only, so that a kill cannot leave `app.log` of `app.log.1` in a pipe. */
   flush(): void {
-    this.write(toBytes(this.pending));
+    const bytes = toBytes(this.pending);
+    const delimiter = this.format === 'nul' && !this.showsPlan ? '\0' : '\n';
     this.pending = '';
+    for (let start = 0, end; start < bytes.length; start = end) {
+      end = bytes.lastIndexOf(delimiter, start + PIPE_BUF - 1) + 1;
+      if (end <= start) end = bytes.indexOf(delimiter, start) + 1 || bytes.length;
+      this.write(bytes.subarray(start, end));
+    }
   }
 
   end(): void {

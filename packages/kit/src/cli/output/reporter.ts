@@ -13,8 +13,6 @@ export class Reporter {
   isQuiet = false;
   isVerbose = false;
   showsProgress = true;
-  /** Advice on input that looks mistaken. It is printed last, after an error too. */
-  hint: string | undefined;
   /** Advice that is worked out only if the input is refused. */
   explainRefusal: ((error: NpathsError) => string | undefined) | undefined;
   private nextBarAt = Date.now() + BAR_DELAY_MS;

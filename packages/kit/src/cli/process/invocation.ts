@@ -1,9 +1,8 @@
 import type { Watcher } from '@npaths/core/internal/system';
 import type { Command } from '../arguments/command.js';
+import type { SharedOptions } from '../arguments/shared-options.js';
 import type { Output } from '../output/output.js';
 import type { Reporter } from '../output/reporter.js';
-import type { SharedOptions } from '../arguments/shared-options.js';
-import type { GivenOption } from '../arguments/split-arguments.js';
 
 /** One run of a command: its arguments, its output and its messages. */
 export interface Invocation<Options = unknown> {
@@ -11,7 +10,7 @@ export interface Invocation<Options = unknown> {
   readonly args: readonly string[];
   readonly options: Options & SharedOptions;
   readonly operands: readonly string[];
-  readonly given: readonly GivenOption[];
+  readonly words: readonly string[];
   readonly output: Output;
   readonly reporter: Reporter;
   readonly watcher: Watcher;

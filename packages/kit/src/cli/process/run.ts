@@ -1,42 +1,36 @@
-import { NpathsError } from '@npaths/core/internal/paths';
+import { NpathsError, useRelativePaths } from '@npaths/core/internal/paths';
 import { platform, setJobs, skipKoffiExitHandler, type Watcher } from '@npaths/core/internal/system';
-import { allOptions, type Command, type OptionsOf } from '../arguments/command.js';
-import { describeFailure } from './failure.js';
-import type { Habits } from '../arguments/habits.js';
-import type { Invocation } from './invocation.js';
-import { Output } from '../output/output.js';
+import { allOptions, checkCombinations, type Command, type OptionsOf } from '../arguments/command.js';
 import { requestedPage } from '../arguments/pages.js';
-import { checkCombinations, parseArguments } from '../arguments/parse.js';
+import { parseArguments } from '../arguments/parse.js';
 import { rawArguments } from '../arguments/raw-arguments.js';
-import { Reporter } from '../output/reporter.js';
 import { jobsOption, type SharedOptions } from '../arguments/shared-options.js';
-import { SignalWatcher } from './signals.js';
+import { Output } from '../output/output.js';
+import { Reporter } from '../output/reporter.js';
 import { setColourMode } from '../output/terminal.js';
+import { describeFailure } from './failure.js';
+import type { Invocation } from './invocation.js';
+import { SignalWatcher } from './signals.js';
 
-export const EXIT = { done: 0, gaps: 1, error: 2 } as const;
+export const EXIT = { done: 0, found: 1, gaps: 1, error: 2 } as const;
 
 export type ExitStatus = (typeof EXIT)[keyof typeof EXIT];
 
 type Main<Options> = (invocation: Invocation<Options>) => Promise<ExitStatus | void>;
 
 /** Parses the command line, runs `main`, and turns whatever happens into a message and an exit status. */
-export function runCommand<C extends Command>(
-  command: C,
-  main: Main<OptionsOf<C>>,
-  habits: Habits<OptionsOf<C>>,
-): void {
+export function runCommand<C extends Command>(command: C, main: Main<OptionsOf<C>>): void {
+  useRelativePaths();
   const reporter = new Reporter(command.name);
   const watcher = new SignalWatcher(reporter);
-  const run = async (): Promise<ExitStatus> =>
-    invoke(createInvocation(command, habits, reporter, watcher), main, habits);
+  const run = async (): Promise<ExitStatus> => invoke(createInvocation<OptionsOf<C>>(command, reporter, watcher), main);
   const succeed = (status: ExitStatus): void => {
-    if (reporter.hint) reporter.note(reporter.hint);
     prepareExit();
     // All output is written by now, and `exit` skips Node's slower clean-up.
-    process.exit(status);
+    process.exit(watcher.hasFailed ? EXIT.error : status);
   };
   const fail = (error: unknown): void => {
-    reporter.error(describeFailure(error, reporter.hint));
+    reporter.error(describeFailure(error, error instanceof NpathsError ? reporter.explainRefusal?.(error) : undefined));
     process.exitCode = EXIT.error;
     prepareExit();
     // A shell stops a loop only if the command died of the signal.
@@ -59,14 +53,9 @@ function prepareExit(): void {
   process.on('exit', skipKoffiExitHandler);
 }
 
-function createInvocation<Options>(
-  command: Command,
-  habits: Habits<Options>,
-  reporter: Reporter,
-  watcher: Watcher,
-): Invocation<Options> {
+function createInvocation<Options>(command: Command, reporter: Reporter, watcher: Watcher): Invocation<Options> {
   const args = rawArguments();
-  const parsed = parseArguments(command, args, habits.options);
+  const parsed = parseArguments(command, args);
   const options = parsed.options as Options & SharedOptions;
   // ngroup's own -j counts programs, not requests.
   setJobs(
@@ -78,11 +67,7 @@ function createInvocation<Options>(
   return { ...parsed, command, args, options, output: new Output(options), reporter, watcher };
 }
 
-async function invoke<Options>(
-  invocation: Invocation<Options>,
-  main: Main<Options>,
-  habits: Habits<Options>,
-): Promise<ExitStatus> {
+async function invoke<Options>(invocation: Invocation<Options>, main: Main<Options>): Promise<ExitStatus> {
   const { command, options, output, reporter } = invocation;
   try {
     const page = requestedPage(invocation);
@@ -91,19 +76,9 @@ async function invoke<Options>(
       return EXIT.done;
     }
     checkCombinations(command, options);
-    const refusal = habits.refuse?.(invocation);
-    if (refusal !== undefined) throw new NpathsError(refusal);
     return (await main(invocation)) ?? EXIT.done;
-  } catch (error) {
-    if (isAboutInput(error))
-      reporter.hint = habits.explain?.(invocation) ?? reporter.hint ?? reporter.explainRefusal?.(error);
-    throw error;
   } finally {
     reporter.clearProgress();
     output.end();
   }
-}
-
-function isAboutInput(error: unknown): error is NpathsError {
-  return error instanceof NpathsError && ['NPATHS_INVALID', 'NPATHS_NOT_FOUND', 'NPATHS_SYSTEM'].includes(error.code);
 }

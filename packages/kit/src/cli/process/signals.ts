@@ -7,6 +7,7 @@ const LOOK_INTERVAL_MS = 20;
 /** Turns a signal into an error at the next safe point, so that the work can be taken back. */
 export class SignalWatcher implements Watcher {
   signal: NodeJS.Signals | undefined;
+  hasFailed = false;
   private nextLookAt = 0;
   private readonly waiting = new Set<(error: Error) => void>();
   private readonly signals: NodeJS.Signals[] = [...platform.stopSignals];
@@ -52,6 +53,11 @@ export class SignalWatcher implements Watcher {
       this.waiting.add(reject);
       void pending.then(resolve, reject).finally(() => this.waiting.delete(reject));
     });
+  }
+
+  fail(message: string): void {
+    this.hasFailed = true;
+    this.reporter.error(message);
   }
 
   warn(message: string): void {

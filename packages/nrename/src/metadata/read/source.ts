@@ -1,6 +1,6 @@
 import { causeOf, errorCode, NpathsError, pathOf, shown, withPath } from '@npaths/core/internal/paths';
-import { UnreadableValueError, factsOf, fileSystemOfEntries, type Entry } from '@npaths/kit/template';
-import type { Pairs } from '../../pairs/index.js';
+import { unitOf } from '@npaths/kit/companions';
+import { factsOf, fileSystemOfEntries, UnreadableValueError, type Entry } from '@npaths/kit/template';
 import { withMediaFile, type MediaFile } from './media-file.js';
 
 /** Reads the tags of some files, and gives each one's tags, or its error, to `keep`. */
@@ -14,13 +14,12 @@ export class TagSource<Tags extends object> {
   constructor(
     private readonly fact: string,
     private readonly read: BatchReader<Tags>,
-    private readonly pairs: Pairs,
   ) {}
 
   /** Reads the members of each pair until one has `field`, or all of them if no field is given. */
   async load(entries: readonly Entry[], field?: keyof Tags): Promise<void> {
     const unread = (entry: Entry): readonly Entry[] => {
-      const members = this.pairs.familyOf(entry).filter((member) => this.resultOf(member) === undefined);
+      const members = unitOf(entry).filter((member) => this.resultOf(member) === undefined);
       if (field === undefined) return members;
       return this.find(entry, field) === undefined ? members.slice(0, 1) : [];
     };
@@ -43,8 +42,7 @@ export class TagSource<Tags extends object> {
   valueOf<Field extends keyof Tags>(entry: Entry, field: Field): Tags[Field] | undefined {
     const value = this.find(entry, field);
     if (value !== undefined) return value;
-    const errors = this.pairs
-      .familyOf(entry)
+    const errors = unitOf(entry)
       .map((member) => this.resultOf(member))
       .filter((result) => result instanceof Error);
     if (errors.length > 0) throw errors.find((error) => !(error instanceof UnreadableValueError)) ?? errors[0]!;
@@ -53,7 +51,7 @@ export class TagSource<Tags extends object> {
 
   /** Like `valueOf`, but it passes over errors. */
   find<Field extends keyof Tags>(entry: Entry, field: Field): Tags[Field] | undefined {
-    for (const member of this.pairs.familyOf(entry)) {
+    for (const member of unitOf(entry)) {
       const value = this.tagsOf(member)?.[field];
       if (value !== undefined) return value;
     }

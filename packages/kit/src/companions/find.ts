@@ -1,26 +1,14 @@
 import { extensionStart, PlaceMap, sortNaturally, type Folder, type Path } from '@npaths/core/internal/paths';
 import { getOrAdd } from '@npaths/core/internal/system';
 import type { Entry } from '@npaths/kit/template';
+import type { UnitMember } from '../template/context.js';
 import { clippedNames, CONVENTIONS, NUMBERED_JSON } from './conventions.js';
 import { isSubtitle, isSubtitleTag } from './kinds.js';
-
-/** A file's place in its pair. When the pair is renamed, it gets the new stem, its mark and its suffix. */
-export interface Member {
-  /** All files of the pair. */
-  readonly family: Entry[];
-  readonly stem: Path;
-  /** Such as the M01 of C0001M01.XML. */
-  readonly mark: string;
-  /** All its extensions. */
-  readonly suffix: string;
-  /** The file whose suffix starts its own, as a.JPG does for a.JPG.xmp. */
-  readonly host?: Entry;
-}
 
 const LAST_TURNS = 1000;
 
 /** Works out from their names which files belong together. */
-export function findMembers(entries: readonly Entry[]): Map<Entry, Member> {
+export function findMembers(entries: readonly Entry[]): Map<Entry, UnitMember> {
   const files = entries.filter(({ folder, name }) => !folder.hasSubfolder(name));
   const turns = sortNaturally(files, ({ name }) => name).map((entry) => ({ entry, turn: turnOf(entry) }));
   const finder = new Finder(files);
@@ -35,7 +23,7 @@ function turnOf({ name }: Entry): number {
 }
 
 class Finder {
-  readonly members = new Map<Entry, Member>();
+  readonly members = new Map<Entry, UnitMember>();
   /** Null for a clipped name that the files of two pairs have. */
   private readonly byName = new PlaceMap<Entry | null>();
   private readonly byStem = new PlaceMap<Entry[]>();
@@ -46,19 +34,19 @@ class Finder {
   add(entry: Entry): void {
     const { folder, name } = entry;
     const member = this.asSidecar(entry) ?? this.byKnownStem(entry) ?? this.byConvention(entry) ?? this.asFirst(entry);
-    member.family.push(entry);
+    member.unit.push(entry);
     this.members.set(entry, member);
     this.byName.add(folder, name.toLowerCase(), entry);
     this.byName.set(folder, name, entry);
     for (const clipped of name.endsWith('.json') ? [] : clippedNames(name)) {
       const other = this.byName.get(folder, clipped);
       if (other === undefined) this.byName.set(folder, clipped, entry);
-      else if (other && !member.family.includes(other)) this.byName.set(folder, clipped, null);
+      else if (other && this.members.get(other)!.unit !== member.unit) this.byName.set(folder, clipped, null);
     }
   }
 
   /** a.JPG.xmp, or a.jpg.supplemental-metadata.json, beside a.JPG. */
-  private asSidecar({ folder, name }: Entry): Member | undefined {
+  private asSidecar({ folder, name }: Entry): UnitMember | undefined {
     if (NUMBERED_JSON.test(name)) return undefined;
     for (let end = extensionStart(name); end > 0; end = name.lastIndexOf('.', end - 1)) {
       const start = name.slice(0, end);
@@ -75,17 +63,17 @@ class Finder {
   }
 
   /** a.CR2 beside a.JPG, and b.pt-BR.forced.srt beside b.mkv. The longest stem that fits is taken. */
-  private byKnownStem({ folder, name }: Entry): Member | undefined {
+  private byKnownStem({ folder, name }: Entry): UnitMember | undefined {
     for (let stem: Path = name.slice(0, extensionStart(name)); ;) {
-      const family = this.byStem.get(folder, stem);
-      if (family) return { family, stem, mark: '', suffix: name.slice(stem.length) };
+      const unit = this.byStem.get(folder, stem);
+      if (unit) return { unit, stem, mark: '', suffix: name.slice(stem.length) };
       const dot = stem.lastIndexOf('.');
       if (!isSubtitle(name) || dot <= 0 || !isSubtitleTag(stem.slice(dot + 1))) return undefined;
       stem = stem.slice(0, dot);
     }
   }
 
-  private byConvention({ folder, name }: Entry): Member | undefined {
+  private byConvention({ folder, name }: Entry): UnitMember | undefined {
     for (const { name: pattern, of, mark = '', suffix, beside } of CONVENTIONS) {
       const fill = (text: string): string => name.replace(pattern, text);
       if (!pattern.test(name) || (beside && !this.hasFile(folder, beside))) continue;
@@ -106,10 +94,10 @@ class Finder {
     return getOrAdd(this.foldersWith, pattern, find).has(folder);
   }
 
-  private asFirst({ folder, name }: Entry): Member {
+  private asFirst({ folder, name }: Entry): UnitMember {
     const stem = name.slice(0, extensionStart(name));
-    const family: Entry[] = [];
-    this.byStem.set(folder, stem, family);
-    return { family, stem, mark: '', suffix: name.slice(stem.length) };
+    const unit: Entry[] = [];
+    this.byStem.set(folder, stem, unit);
+    return { unit, stem, mark: '', suffix: name.slice(stem.length) };
   }
 }

@@ -1,7 +1,11 @@
 import type { Path } from '@npaths/core/internal/paths';
 
 const SUBTITLE = /\.(?:srt|ass|ssa|vtt|sub|idx|sup|smi|sbv|ttml|lrc)$/i;
-const SIDECAR = /\.(?:xmp|aae|json|xml|txt|nfo|pp3|dop|on1|wav|lrv|lrf)$/i;
+const EDITS = /\.(?:xmp|aae|pp3|dop|on1)$/i;
+// These are sidecars beside a photo or a video, and ordinary files elsewhere.
+const NOTES = /\.(?:json|xml|txt|nfo|wav|thm|lrv|lrf)$/i;
+const PICTURE = /\.(?:jpe?g|png|gif|bmp|webp|avif|hei[cf]|hif|tiff?|jxl|psd)$/i;
+const RAW = /\.(?:raw|cr[23w]|dng|nef|nrw|orf|raf|rw2|rwl|arw|sr[2fw]|pef|x3f|mrw|3fr|iiq|gpr)$/i;
 const OF_VIDEO = /\.(?:xml|nfo|thm|lrv|lrf)$/i;
 const VIDEO = /\.(?:mov|mp4|m4v|3gp|avi|mkv|webm|wmv|mts|m2ts|mxf)$/i;
 // Such as en, eng, pt-BR and zh-Hans, or a word for the kind of subtitle.
@@ -14,8 +18,25 @@ export const KINDS = ['picture', 'video', 'sidecar'] as const;
 let languageNames: Set<string | undefined> | undefined;
 
 export function kindOf(name: Path): (typeof KINDS)[number] {
-  if (SIDECAR.test(name) || isSubtitle(name)) return 'sidecar';
+  if (EDITS.test(name) || NOTES.test(name) || isSubtitle(name)) return 'sidecar';
   return VIDEO.test(name) ? 'video' : 'picture';
+}
+
+export function isSidecar({ name }: { readonly name: Path }): boolean {
+  return kindOf(name) === 'sidecar';
+}
+
+export function isPhotoOrVideo(name: Path): boolean {
+  return PICTURE.test(name) || RAW.test(name) || VIDEO.test(name);
+}
+
+/** Whether it is a sidecar of a file of any kind. */
+export function isAlwaysSidecar(name: Path): boolean {
+  return EDITS.test(name) || isSubtitle(name);
+}
+
+export function isRaw(name: Path): boolean {
+  return RAW.test(name);
 }
 
 /** Whether a sidecar of this kind is about a video, where a picture has the same stem. */
