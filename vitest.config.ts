@@ -26,6 +26,7 @@ export default defineConfig({
     // A guard against hangs only: some tests start hundreds of processes.
     testTimeout: 600_000,
     hookTimeout: 60_000,
+    chaiConfig: { truncateThreshold: 400 },
     maxWorkers: '100%',
     sequence: { sequencer: SlowFirst },
   },

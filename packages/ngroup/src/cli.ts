@@ -21,8 +21,8 @@ export const cli = {
       'ngroup -R . --exclude dupes --by-content --skip 1 | nrename --into dupes/{dir}',
     ],
     ['List the files on a card that are not in the library', 'ngroup -R card --by-content --against library --invert'],
-    ['Find the files that have no partner', "ngroup --by '{stem}' --max 1 *.jpg *.cr2"],
-    ['List what to delete to keep the newest 10 GB', 'ngroup --sort mtime --reverse --skip-size 10GB backups/*'],
+    ['Find the raw files that have no JPEG', "ngroup --without '{stem}.jpg' *.cr2"],
+    ['List the backups that can go', 'ngroup --keep daily=7,weekly=4,monthly=12 backups/*'],
     ['Pack files into archives of at most 4 GB', 'ngroup -R photos --batch 4GB --exec tar cf disc{batch}.tar {}'],
     ['Run a command on each file', 'ngroup --each *.csv --exec cp {} {}.bak'],
   ],
@@ -38,6 +38,7 @@ export const cli = {
       invert: flag('Keep what --against, --min or --max would leave out'),
       skip: count(0, 'Leave out the first N members of each group'),
       'skip-size': size(0, 'Leave out the first members of each group, up to a total of SIZE'),
+      keep: text('RULES', 'Leave out the backups to keep: last=2,daily=7,weekly=4,monthly=12,yearly=3,within=30d'),
     },
     Results: {
       check: flag('Exit with 1 if anything is printed, and with 2 if anything could not be checked'),
@@ -45,6 +46,7 @@ export const cli = {
       exec: restOfLine(
         'Run this for each group; put it last. {} is the members, which are added at the end if no word has a placeholder',
       ),
+      verbose: flag('With --keep, say which rule keeps each file', 'v'),
       jobs: count(1, 'Run N commands at a time (default 1)', 'j'),
     },
     Counter: { ...shared.counterOptions, ...shared.perFolderOption },
@@ -55,6 +57,7 @@ export const cli = {
     exec: ['print', 'format', 'check'],
     against: ['min', 'max', 'skip', 'skip-size'],
     each: ['skip', 'skip-size'],
+    keep: ['skip', 'skip-size', 'each', 'batch', 'by-content', 'against', 'min', 'max', 'reverse'],
     batch: ['by', 'by-content', 'each', 'against'],
   },
   hints: {
@@ -75,6 +78,7 @@ export const cli = {
     'batch-by': ['batch'],
     encoding: ['grep'],
     jobs: ['exec'],
+    verbose: ['keep'],
     start: ['by', 'exec'],
     step: ['by', 'exec'],
     'per-dir': ['by', 'exec', 'batch'],

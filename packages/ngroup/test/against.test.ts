@@ -1,6 +1,6 @@
-import { expect, test } from 'vitest';
+import { describe, expect, test } from 'vitest';
 import { listOperations } from '#support/operations';
-import { lines, Sandbox } from '#support/sandbox';
+import { files, lines, Sandbox } from '#support/sandbox';
 import { asOrdinaryUser } from '#support/system';
 
 test('by content, with every kind of path on both sides', async () => {
@@ -17,9 +17,11 @@ test('by content, with every kind of path on both sides', async () => {
     stdout: lines('./card/a ./card/a2 ./card/b ./card/c'),
     stderr: 'ngroup: left out 1 file that links in the reference lead to\n',
   });
-  const { stdout, stderr } = await box.run(`${command} --invert`);
-  expect(stdout).toBe(lines('./card/empty ./card/link ./card/new ./card/new2 ./card/only'));
-  expect(stderr).toMatch(/dot name.*--hidden[^]*of the reference itself[^]*2 paths with no content/);
+  expect(await box.run(`${command} --invert`)).toEqual({
+    status: 0,
+    stdout: lines('./card/.dot ./card/link ./card/new ./card/new2 ./card/only'),
+    stderr: '',
+  });
 });
 
 const PHOTOS = {
@@ -35,27 +37,23 @@ test.for([
   [`--by '{stem}' --by-content --against raw -R jpg`, 'jpg/a_1.jpg'],
   [`--by '{hash}' --against raw/a_1.cr2 --against jpg/d_1.jpg -R . --reverse`, './jpg/a_1.jpg'],
   [`--by-content --against raw -R . --exclude '*.cr2' --match jpg`, './jpg/a_1.jpg ./jpg/d_1.jpg'],
-  [`--by '{size}' --against raw/notes -R . --type d --invert`, './jpg'],
+  [`--by '{size}' --against raw -R . --type d --invert`, './jpg'],
   [`--by '{f2}' --against raw jpg/*.jpg --print counts`, '2\t1'],
   [`--by-content --against raw -R jpg --each --exec echo`, 'jpg/a_1.jpg jpg/d_1.jpg'],
 ])('%s', async ([args, stdout]) => {
   expect(await new Sandbox(PHOTOS).ok(`ngroup ${args}`)).toBe(lines(stdout));
 });
 
-test('a folder that the reference links to is kept, and said not to be searched', async () => {
+test('a folder that the reference links to is kept, and makes no orphans', async () => {
   const box = new Sandbox({ 'lib/a': 'same', 'lib/more': '->../disk', 'disk/s/a': 'same', z: 'same' });
-  expect(await box.run('ngroup -R . --by-content --against lib')).toMatchObject({
-    stdout: './z\n',
-    stderr: expect.stringContaining('lib/more'),
-  });
+  expect(await box.ok('ngroup -R . --by-content --against lib')).toBe('./z\n');
+  await box.refuses(`ngroup z --by '{stem}' --against lib --invert`, /lib\/more: is a link to a folder/);
 });
 
-test('a list that lies wholly in the reference gets a note', async () => {
+test('a list that lies wholly in the reference has not been checked', async () => {
   const box = new Sandbox({ 'lib/a': 'same', 'lib/sub/b': 'same' });
-  expect(await box.run('ngroup -R lib/sub --by-content --against lib')).toMatchObject({
-    stdout: '',
-    stderr: expect.stringContaining('of the reference itself'),
-  });
+  expect(await box.ok('ngroup -R lib/sub --by-content --against lib')).toBe('');
+  await box.refuses('ngroup -R lib/sub --by-content --against lib --invert', /no file was checked/);
 });
 
 test('only files with a size on both sides are opened', async () => {
@@ -81,4 +79,59 @@ test('a reference that is missing or unreadable is an error, and nothing is prin
     });
   }
   await box.ok('chmod 755 two/sub');
+});
+
+describe('--check', () => {
+  const CHECK = '--by-content --against copy --invert --check';
+  const tree = {
+    'card/a': 'a',
+    'card/.env': 'b',
+    'card/sub/empty': '',
+    'card/link': '->../away',
+    'away/x': 'x',
+    'card/none/': '',
+  };
+
+  test.for(['ngroup -R card', 'find card | ngroup', 'ngroup -R --dirs card'])(
+    'a faithful copy passes: %s',
+    async (start) => {
+      for (const copy of ['cp -a', 'cp -al']) {
+        const box = new Sandbox(tree);
+        await box.ok(`mkfifo card/pipe; ${copy} card copy`);
+        expect(await box.run(`${start} ${CHECK}`)).toEqual({ status: 0, stdout: '', stderr: '' });
+      }
+    },
+  );
+
+  test.for([
+    ['rm copy/.env', 'card/.env'],
+    ['mv copy/sub/empty copy/other', 'card/sub/empty'],
+    ['ln -sfn a copy/link', 'card/link'],
+  ])('after %s it fails', async ([change, missing]) => {
+    const { status, stdout } = await new Sandbox(tree).run(`cp -a card copy; ${change}; ngroup -R card ${CHECK}`);
+    expect([status, stdout]).toEqual([1, `${missing}\n`]);
+  });
+
+  test.for([
+    ['card/*', /card\/sub: is a folder; add -R/],
+    ['-R card/none', /not mounted/],
+    ['-R card card/none', /not mounted/],
+    ['-R card/sub card/link', /card\/link: is a link/],
+    ['-R card --match nothing', /no file was checked/],
+    ['-R .', /both listed and in the reference/],
+  ])('ngroup %s cannot pass', async ([args, message]) => {
+    const box = new Sandbox(tree);
+    await box.ok('cp -a card copy');
+    await box.refuses(`ngroup -q ${args} ${CHECK}`, message as RegExp);
+  });
+});
+
+test.for([
+  ['*.raw --against *.jpg', /b\.jpg would be a listed file/],
+  ['--against *.jpg *.raw', /b\.jpg would be a listed file/],
+  ['*.raw --against keep', /reads no list/],
+  ['*.raw --against empty', /holds no files/],
+])('--by --invert %s would name files that have a partner, and is refused', async ([args, message]) => {
+  const box = new Sandbox({ ...files('a.raw a.jpg b.raw b.jpg c.raw empty/'), keep: 'a\nb\n' });
+  await box.refuses(`ngroup -q --by '{stem}' --invert ${args}`, message as RegExp);
 });

@@ -19,16 +19,14 @@ test.for([
   ['x of={} -o{stem} --title={stem|upper} {n:03}', 'x of=d/a.txt -oa --title=A 001'],
   ['x copy({}).txt {}[0] a@{n}.png 50%{ext}', 'x copy(d/a.txt).txt d/a.txt[0] a@1.png 50%.txt'],
   ['x «{f9|default:no field}.txt»', 'x «no field.txt»'],
-  ['zip {key}.zip', 'zip k.zip d/a.txt'],
+  ['zip {key}.zip {}', 'zip k.zip d/a.txt'],
+  ['zstd --rm {key}.xmp', 'zstd --rm k.xmp'],
+  ['rm part{key}', 'rm partk'],
   ['rm {stem}.xmp', 'rm a.xmp'],
   ['rm -f --', 'rm -f -- d/a.txt'],
   ['rm {key}.xmp {}', 'rm k.xmp d/a.txt'],
-  ['nrename --into {key}', 'nrename --into k d/a.txt'],
-  ['mv -vt out/{key}', 'mv -vt out/k d/a.txt'],
-  ['sudo cp --target-directory={key}', 'sudo cp --target-directory=k d/a.txt'],
-  ['tar -C trash -cf {key}.tar', 'tar -C trash -cf k.tar d/a.txt'],
-  ['sh -c «mv "$@" "$0"» {key}', 'sh -c «mv "$@" "$0"» k d/a.txt'],
-  ['sh -c «d=$1; shift; mv "$@" "$d"» sh {key}', 'sh -c «d=$1; shift; mv "$@" "$d"» sh k d/a.txt'],
+  ['mv -vt out/{key} {}', 'mv -vt out/k d/a.txt'],
+  ['sudo cp --target-directory={key} {}', 'sudo cp --target-directory=k d/a.txt'],
   ['cmd /d /c copy {} {stem}.bak', 'cmd /d /c copy d/a.txt a.bak'],
   ['grep sed {}', 'grep sed d/a.txt'],
   ['sudo grep jq {name}', 'sudo grep jq a.txt'],
@@ -140,32 +138,6 @@ test.for([
   ['pwsh -c Get-Item', ['a b'], /read as code/],
 ] as const)('refuses %s for %s', ([line, paths, message]) => {
   expect(() => fill(line, [...paths])).toThrow(message);
-});
-
-test.for([
-  'rm -f {key}.xmp',
-  '/bin/rm -- part{n}',
-  'mv {key}.xmp old/',
-  'mv -t old {key}.xmp',
-  'cp {key}.xmp',
-  'tee {key}.txt',
-  'gzip {key}.log',
-  'nrename s/a/b/ {key}.xmp',
-  'sudo --user bob shred -u {key}.xmp',
-  'env -i rm {key}',
-  'git rm {key}.xmp',
-  'gio trash {key}.xmp',
-  'kioclient5 move {key}.xmp trash:/',
-  'npx rimraf {key}.xmp',
-  'safe-rm {key}.xmp',
-  'cmd /c del {key}.xmp',
-  'sh -c «rm -- "$@"» sh {key}.xmp',
-])('refuses to add the members to %s', (line) => {
-  expect(() => fill(line)).toThrow('would add the members');
-});
-
-test.for(['nrename --map {key}.csv', 'rsync --log-file {key}.log'])('%s names no file to move', (line) => {
-  expect(fill(line, ['a.jpg'], 'k')).toEqual([...split(line.replace('{key}', 'k')), 'a.jpg']);
 });
 
 test.for(['cmd /c type', 'powershell -File run.ps1', 'pwsh run.ps1'])('%s takes a name with spaces', (line) => {

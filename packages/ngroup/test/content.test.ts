@@ -72,7 +72,7 @@ describe('--by-content', () => {
     expect(await box.run('ngroup --by-content --skip 1 d d/* link')).toMatchObject({
       status: 0,
       stdout: 'd/b\n',
-      stderr: expect.stringMatching(/folder d and 1 more; add -R/),
+      stderr: '',
     });
   });
 });

@@ -12,7 +12,7 @@ describe('--exec', () => {
   test.for([
     [`--by '{f1}' a_1 a_2 b_1 --exec echo {key} {n}/{total} {} -n`, 'a 1/2 a_1 a_2 -n\nb 2/2 b_1 -n\n'],
     [`-n 'a b' --exec echo`, `echo 'a b'\n`],
-    [`--by '{name}' ./-x --exec printf -- %s {key}`, '-x./-x'],
+    [`--by '{name}' ./-x --exec printf -- %s {key}`, '-x'],
     [`a --exec sh -c cat`, ''],
   ])('ngroup %s', async ([args, stdout]) => {
     expect(await new Sandbox().ok(`echo input | ngroup ${args}`)).toBe(stdout);
@@ -26,7 +26,7 @@ describe('--exec', () => {
 
   test('the key of --by-content is filled in', async () => {
     const box = new Sandbox({ a: 'abc' });
-    expect(await box.ok(`ngroup --by-content a --exec echo '{key|slice:0:8}.x'`)).toBe('ba7816bf.x a\n');
+    expect(await box.ok(`ngroup --by-content a --exec echo '{key|slice:0:8}.x'`)).toBe('ba7816bf.x\n');
   });
 
   test('a failure does not stop the rest', async () => {

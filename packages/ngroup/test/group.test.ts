@@ -21,9 +21,9 @@ test('--each makes a group of each path, in sort order', async () => {
 });
 
 test.for([
-  ['--batch 2 --exec echo {batch:02}.zip', '01.zip a.x a.y\n02.zip b.x c.x\n'],
+  ['--batch 2 --exec echo {batch:02}.zip {}', '01.zip a.x a.y\n02.zip b.x c.x\n'],
   [`--batch 2 --batch-by '{stem}' --print counts`, '3\t1\n1\t2\n'],
-  ['--batch 9B --reverse --exec echo {key}', '1 c.x b.x a.y\n2 a.x\n'],
+  ['--batch 9B --reverse --exec echo {key} {}', '1 c.x b.x a.y\n2 a.x\n'],
   ['--batch z=75%,y=25% --format json', '{"key":"z","paths":["a.x","a.y","b.x"]}\n{"key":"y","paths":["c.x"]}\n'],
 ])('ngroup %s', async ([args, stdout]) => {
   expect(await new Sandbox('a.x a.y b.x c.x').ok(`ngroup * ${args}`)).toBe(stdout);
@@ -42,7 +42,7 @@ test.for([
   ['--each --by-content a', /cannot be used together/],
   [`--batch 2 --by '{stem}' a`, /--batch-by/],
   ['--against . a', /--against needs/],
-  ['--against . --by-content --invert --skip 1 a', /takes no --skip/],
+  ['--against . --by-content --invert --skip 1 a', /--against and --skip/],
   [`--against . --by '{n}' a`, /not \{n\}/],
 ] as const)('refuses %s', async ([args, message]) => {
   await new Sandbox('a').refuses(`ngroup ${args}`, message);

@@ -72,7 +72,7 @@ test('a model comes from a sidecar, and a tag brings no byte order mark or leadi
   expect((await plan({ song }, { to: '{tag.album?stem}/1 {tag.title}' })).names).toEqual(['_..And More/1 .ab']);
 });
 
-test('clutter is named with the options that leave it out, and --skip-clutter counts it', async () => {
+test('an import leaves out what is known to be clutter, and --skip-clutter lone sidecars too', async () => {
   const box = new Sandbox({
     ...files('card/AVF_INFO/AVIN0001.BNP card/MISC/version.txt card/$RECYCLE.BIN/a.jpg card/M4ROOT/SUB/C1S03.MP4'),
     'card/DCIM/@eaDir/a.jpg/THUMB.jpg': photo('2024:05:01 10:00:00'),
@@ -82,21 +82,16 @@ test('clutter is named with the options that leave it out, and --skip-clutter co
     'card/M4ROOT/CLIP/C1M01.XML': 'x',
   });
   const library = lines('lib/1000.jpg lib/1100.MP4 lib/1100M01.XML lib/1200.rare');
-  const advised = `options=$(${IMPORT} -n 2>&1 | sed -n 's/.*add --skip-clutter or //p')`;
-  expect(
-    await box.ok(
-      `${advised}; eval "nrename $options"' ${IMPORT.slice(8).replaceAll("'", '"')} -qn --format lines' | sort`,
-    ),
-  ).toBe(library);
+  expect(await box.ok(`${IMPORT} -qn --format lines | sort`)).toBe(library);
   const stdout = await box.ok(`echo {} > card/metadata.json; ${IMPORT} --skip-clutter 2>&1 > $T/out; sort $T/out`);
   expect(stdout).toMatch(/left out 6 files as clutter: .*@eaDir \(1\).*'\*.json' \(1\)/);
   expect(stdout.endsWith(library)).toBe(true);
 });
 
-test('a second import names an edited sidecar that it cannot put beside its photo, and no other', async () => {
+test('a second import never leaves an edited sidecar without its photo', async () => {
   const box = new Sandbox({ 'card/a.CR2': photo('2024:05:01 10:00:00'), 'card/a.xmp': 'one' });
-  const stdout = await box.ok(`${IMPORT} -q; echo two > card/a.xmp; touch card/a.aae; ${IMPORT} 2>&1 > /dev/null`);
-  expect(stdout).toMatch(/not put beside its photo.*\n {2}card\/a.xmp goes to lib\/1000_2.xmp\n$/);
+  const stdout = await box.ok(`${IMPORT} -q; echo two > card/a.xmp; touch card/a.aae; ${IMPORT}`);
+  expect(stdout).toBe(lines('lib/1000.CR2 lib/1000.xmp lib/1000_2.CR2 lib/1000_2.aae lib/1000_2.xmp'));
   expect(await box.ok(`${IMPORT} 2>&1`)).toBe('nrename: skipped 3 identical files, already at the target\n');
 });
 
@@ -119,7 +114,8 @@ test('._name follows its file, listed or not, through a swap and an undo', async
   expect(await box.ok(`name=$(nprefix-random 1.jpg); cat "._$name"`)).toBe('._1.jpg');
 });
 
-test('a ._name that is renamed without its file gets a note', async () => {
-  const box = new Sandbox(files('._gone.jpg'));
-  expect(await box.ok(`nrename --to 't{n}{ext}' ._gone.jpg 2>&1`)).toMatch(/\(._gone.jpg\) in which macOS keeps/);
+test('a ._name that has no file does not become a photo', async () => {
+  const box = new Sandbox(files('._gone.jpg a.jpg'));
+  await box.refuses(`find . -type f | nrename --to 't{n}{ext}'`, /holds the attributes.*--exclude/);
+  expect(await box.ok(`nrename 's/^\\._//' ._*`)).toBe('gone.jpg\n');
 });

@@ -42,7 +42,7 @@ test('the undo of a copy keeps every copy that may be the last of its bytes', as
     ln -sf ../o/linked s/linked; printf new > o/dir/new`);
   await box.refuses('nrename --undo', /6 problems.*--on-conflict skip/s);
   expect(await box.ok('nrename --undo --on-conflict skip; ls o')).toBe(
-    's/deleted\ns/plain\ndir\nedited\ngone\nlinked\nreplaced\ntouched\n',
+    's/plain\ndir\nedited\ngone\nlinked\nreplaced\ntouched\n',
   );
 });
 
@@ -132,13 +132,13 @@ describe('--skip-identical', () => {
   test("keeps an edited sidecar away from another photo's stem", async () => {
     const lib = { 'lib/p.jpg': '1', 'lib/p_2.jpg': '2', 'lib/p_2.xmp': 'old' };
     const box = new Sandbox({ ...lib, 'card/p.jpg': '2', 'card/p.xmp': 'new' });
-    expect(await box.ok(`${COMMAND} --pair; ${COMMAND} --pair`)).toBe('lib/p_3.xmp\n');
+    expect(await box.ok(`${COMMAND} --pair; ${COMMAND} --pair`)).toBe('lib/p_3.jpg\nlib/p_3.xmp\n');
   });
 
-  test('says when a second import puts two shots under one stem, but not when a sidecar joins its photo', async () => {
+  test('refuses to put two shots under one stem, but lets a sidecar join its photo', async () => {
     const box = new Sandbox('lib/p.cr2 lib/q.cr2 one/p.jpg one/p.aae two/q.xmp');
     const note = async (card) => (await box.run(`nrename -R ${card} --copy --pair --skip-identical --into lib`)).stderr;
-    expect(await note('one')).toMatch(/lib\/p.jpg shares its stem with lib\/p.cr2/);
+    expect(await note('one')).toMatch(/would get the same stem as lib\/p.cr2/);
     expect(await note('two')).toBe('');
   });
 

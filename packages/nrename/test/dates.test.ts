@@ -14,14 +14,15 @@ test('{taken} falls back to the name and then the file, and counts both', async 
   expect(notes).toMatch(/^1 file \(IMG.*\{namedate\}.*\n2 files \(a.png, ...\).*\{mtime\}.*$/);
 });
 
-test('a damaged file or a doubtful date falls through with one warning, and alone is an error', async () => {
-  const tree = { 'a.jpg': damaged, 'b 03-04-2020.pdf': 'x' };
-  const { names, notes } = await plan(tree, { to: '{taken:%Y}/{taken:%Y}{ext}' });
-  expect(names).toEqual(['2001/2001.jpg', '2002/2002.pdf']);
-  expect(notes.match(/a.jpg: its metadata is damaged|2020.pdf'?: .*--date-format/g)).toHaveLength(2);
-  await expect(plan(tree, { to: '{exif.date?namedate|default:x}' })).rejects.toThrow(
-    /a.jpg: .*damaged.*--date-format/s,
-  );
+test('a damaged file goes on to the next date, and alone is an error', async () => {
+  const { names, notes } = await plan({ 'a.jpg': damaged }, { to: '{taken:%Y}/{taken:%Y}{ext}' });
+  expect(names).toEqual(['2001/2001.jpg']);
+  expect(notes.match(/a.jpg: its metadata is damaged/g)).toHaveLength(1);
+  await expect(plan({ 'a.jpg': damaged }, { to: '{exif.date?namedate|default:x}' })).rejects.toThrow(/damaged/);
+});
+
+test('a date in a name that could be read in two ways is never passed over', async () => {
+  await expect(plan({ 'b 03-04-2020.pdf': 'x' }, { to: '{taken}{ext}' })).rejects.toThrow(/2020.pdf.*--date-format/);
 });
 
 test('a pair takes the best date of any member, and the time of its picture and not of its sidecar', async () => {

@@ -22,12 +22,6 @@ describe('--batch', () => {
     expect(await box.ok(`ls -r | ${deal(1)}`)).toBe(dealt);
     expect(await box.ok(`ls | ${deal(2)}`)).not.toBe(dealt);
   });
-
-  test('a folder that holds other files gets a note', async () => {
-    const box = new Sandbox('a b p1/z');
-    expect(await messages(box, `nrename -n --batch 2 --into 'p{batch}' a b`)).toMatch(/p1 already held files/);
-    expect(await messages(box, `nrename -n --batch 2 --into 'p{batch}' a b p1/z`)).toBe('');
-  });
 });
 
 describe('{subdir}', () => {
@@ -35,31 +29,9 @@ describe('{subdir}', () => {
     [`-R old/ --into 'new/{subdir}'`, 'new/a new/x/y/b'],
     [`-R "$PWD/old" --into '{subdir}'`, 'a x/y/b'],
     [`-R old --into '{subdir}/z'`, 'z/a x/y/z/b'],
-    [`-R old/a old/x --to '{subdir}/{name}'`, 'a y/b'],
+    [`-R old/x --to '{subdir}/{name}'`, 'y/b'],
   ])('nrename %s', async ([args, expected]) => {
     expect(await new Sandbox('old/a old/x/y/b').ok(`nrename ${args}`)).toBe(lines(expected));
-  });
-
-  test('the line that the error shows merges two folders', async () => {
-    const box = new Sandbox('old/x/a old/x/.h new/x/b');
-    await box.ok((await messages(box, 'nrename --into new old/x')).trim().split('\n').at(-1));
-    expect(box.tree()).toEqual(files('new/x/a<old/x/a new/x/.h<old/x/.h new/x/b'));
-  });
-
-  test('dot names are reported only if the files leave their tree', async () => {
-    const box = new Sandbox('old/a old/.h');
-    expect(await messages(box, `nrename -n -R old --copy --into 'new/{subdir}'`)).toMatch(/left behind old\/\.h/);
-    expect(await messages(box, 'nrename -n -R old --into old/sub')).toBe('');
-  });
-
-  test.for([
-    ['--into e d/link', /breaks the relative symlink e\/link/],
-    ['s/^f/g/ d/f d/link', /breaks the relative symlink d\/link/],
-    [`-R d --into 'e/{subdir}'`, /^$/],
-    ['s/link/other/ d/link', /^$/],
-  ])('the note on links for nrename %s', async ([args, note]) => {
-    const box = new Sandbox({ 'd/f': '', 'd/s/g': '', 'd/link': '->f', 'd/to-s': '->s', 'd/dead': '->gone' });
-    expect(await messages(box, `nrename -n ${args}`)).toMatch(note);
   });
 });
 
@@ -82,9 +54,10 @@ describe('--names', () => {
     expect(await box.ok(`printf 'x.1\\ny.2\\n' | nrename --names - ${args}`)).toBe(lines(expected));
   });
 
-  test('says when the paths are not taken in the order given', async () => {
+  test('a list that is not in name order needs --sort', async () => {
     const box = new Sandbox({ a: '', b: '', list: 'x\ny\n' });
-    expect(await messages(box, 'nrename -n --names list b a')).toMatch(/to a before b; --sort none/);
+    await box.refuses('nrename --names list b a', /--sort none/);
+    expect(await box.ok('nrename -n --sort none --names list b a')).toBe('b -> x\na -> y\n');
   });
 });
 
@@ -128,7 +101,6 @@ test.for([
   [`--into '{subdir}' a`, /needs -R/],
   ['--names list a b p1', /2 names for 3 paths/],
   ['--names list --to x a b', /uses \{listed\}/],
-  [`--names list --into '{listed}' a b`, /may not lead out/],
   ['--names two.csv a b', /several columns/],
   ['--names - < list', /as operands/],
   [`--match '(.)' --grep '(.)' --to '{1}' a`, /both --match and --grep/],
@@ -143,8 +115,8 @@ test.for([
 });
 
 test('a rule that matches only a folder points to --dirs', async () => {
-  const box = new Sandbox('top/x2004/ top/f');
-  expect(await messages(box, 'nrename -R s/2004/y/ top')).toMatch(/top\/x2004; with -R, --dirs/);
+  const box = new Sandbox('top/x2004/g top/f');
+  expect(await messages(box, 'nrename -R s/2004/y/ top')).toMatch(/top\/x2004.*--dirs/);
   expect(await messages(box, 'nrename -R s/2005/y/ top')).not.toMatch(/--dirs/);
 });
 

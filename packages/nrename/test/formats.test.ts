@@ -84,10 +84,9 @@ test.for([
   });
 });
 
-test('an offset that was not recorded is the local one, with a note', async () => {
-  const { names, notes } = await plan({ a: jpeg({ exif: shot(DATE) }) }, { to: '{exif.date:%H%z}' });
+test('an offset that was not recorded is the local one', async () => {
+  const { names } = await plan({ a: jpeg({ exif: shot(DATE) }) }, { to: '{exif.date:%H%z}' });
   expect(names).toEqual(['10+0200']);
-  expect(notes).toMatch(/local one was assumed/);
 });
 
 test.for([

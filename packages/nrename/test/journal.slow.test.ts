@@ -1,4 +1,4 @@
-import { readdirSync, readFileSync, statSync } from 'node:fs';
+import { readdirSync, readFileSync, statSync, utimesSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { files, readTree, Sandbox, writeTree } from '#support/sandbox';
@@ -70,16 +70,17 @@ test('the journal is private, and without it the error names --no-journal', asyn
   expect(await box.ok('nrename --no-journal s/b/c/ b', blocked)).toBe('c\n');
 });
 
-test('it keeps 30 days, the last 100 runs, and every unfinished one', async () => {
+test('it keeps 30 days from the last change, the last 100 runs, and every unfinished one', async () => {
   const box = new Sandbox('a other/x1 other/x2');
   await box.run('nrename s/x/y/ other/*', withFault({ before: 'rename other/x2', action: 'SIGKILL' }));
   const seed = (count: number, daysAgo: number) => {
-    const date = new Date(Date.now() - daysAgo * 86_400_000).toISOString();
+    const date = new Date(Date.now() - daysAgo * 86_400_000);
     const runs = Array.from({ length: count }, (_, index) => [
       `runs/0${1000 - daysAgo}${1000 + index}.done.jsonl`,
-      `{"format":1,"date":"${date}"}\n`,
+      `{"format":1,"date":"2001-01-01"}\n`,
     ]);
     writeTree(`${box.state}/npaths`, { ...Object.fromEntries(runs), latest: '1' });
+    for (const [path] of runs) utimesSync(`${box.state}/npaths/${path}`, date, date);
   };
   const counts = () => ['runs', 'open'].map((folder) => readdirSync(`${box.state}/npaths/${folder}`).length);
   seed(120, 31);

@@ -21,7 +21,7 @@ test.for([
   ['b.mkv b.Returns.srt', numbered, 't1.mkv t2.srt'],
   ['b.en.txt b.mkv', numbered, 't1.txt t2.mkv'],
   ['v1.2 v1.2.3.txt', numbered, 't1.2 t2.txt'],
-  ['a.jpg a.jpg.xmp', { ...numbered, where: ['{ext}=.xmp'] }, 't1.jpg.xmp'],
+  ['a.jpg a.jpg.xmp', { ...numbered, where: ['{ext}=.xmp'] }, 't1.jpg t1.jpg.xmp'],
   ['t1.jpg t1.jpg.xmp z.jpg z.jpg.xmp', { ...numbered, continue: true }, 't1.jpg t1.jpg.xmp t2.jpg t2.jpg.xmp'],
   ['C0001.MP4 C0001M01.XML C0002M01.XML', numbered, 't1.MP4 t1M01.XML t2.XML'],
   ['IMG_0002.AAE IMG_0002.HEIC IMG_O0002.AAE', numbered, 't1.AAE t1.HEIC t1_O.AAE'],

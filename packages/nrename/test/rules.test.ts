@@ -73,13 +73,12 @@ test('a rules file may come from Windows, and its errors have a line', async () 
   await box.refuses('nrename --rules /dev/zero d', /zero: is too large/);
 });
 
-test('surprises get a hint, which -q silences', async () => {
+test('a note tells what was left as it is, and -q silences it', async () => {
   const box = new Sandbox('a b1 b2');
-  expect((await box.run(`nrename 's/x/&/' a`)).stderr).toMatch(/\$&.*no name changed/s);
+  expect((await box.run('nrename s/x/y/ a')).stderr).toBe('nrename: no name changed\n');
   expect((await box.run(`nrename -n 's/\\d//' --on-conflict skip b*`)).stderr).toMatch(/skipped 1 path/);
-  expect((await box.run('nrename s/a/x/ .')).stderr).toMatch(/no name changed: . is a folder.*-R/);
-  expect((await box.run('nrename s/x/y/ gone')).stderr).not.toMatch(/no name changed/);
-  expect((await box.run(`nrename -q 's/x/&/' a`)).stderr).toBe('');
+  expect((await box.run('nrename -q s/x/y/ a')).stderr).toBe('');
+  await box.refuses('nrename s/a/x/ .', /only what is in the folders; -R/);
 });
 
 test('a long list, whose folder is read whole, is checked like a short one', async () => {

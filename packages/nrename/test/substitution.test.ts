@@ -21,26 +21,43 @@ test('-F and --stem-only are refused where they would do nothing', async () => {
 });
 
 test.for([
-  ['Müller Möller', 's/\\W/_/g', /^\\W knows only ASCII.*\[\[:alnum:\]\][^\n]*$/],
-  ['a–b', 's/\\W/_/g', /^$/],
-  ['Müller', 's/\\\\w/_/g', /^$/],
-  ['cafe\u0301 café', 's/é/e/', /^the rule misses.*\{name\|nfc\}[^\n]*$/],
-  ['cafe\u0301', 'y/é/e/', /\{name\|nfc\}/],
-  ['café', 's/e\u0301/e/', /\{name\|nfd\}/],
-  ['café thè', 's/é/e/', /^$/],
-] as const)('the note for %s and %s is %s', async ([names, rule, expected]) => {
-  expect((await plan(files(names), {}, rule)).notes).toMatch(expected);
+  ['Müller–日本', 's/\\W+/_/g', 'Müller_日本'],
+  ['ü_é-x', 's/[\\W_]+/./g', 'ü.é.x'],
+  ['ü_é-x', 's/[^\\W_]/a/g', 'a_a-a'],
+  ['élan-über', 's/\\b(\\w)/\\u$1/g', 'Élan-Über'],
+  ['éa', 's/\\Ba/x/', 'éx'],
+  ['a^b', 's/[\\W^]/_/', 'a_b'],
+  ['cafe\u0301', 's/é/e/', 'cafe'],
+  ['café', 's/e\u0301/e/', 'cafe'],
+  ['cafe\u0301-the\u0300', 'y/é/e/', 'cafe-the\u0300'],
+  ['e\u0301e\u0300e', 's/[à-é]/x/g', 'xxe'],
+  ['e\u0301e', 's/e/x/g', 'e\u0301x'],
+  ['e\u0301-o\u0308', 's/(.)-(?<b>.)/${b}$1/', 'o\u0308e\u0301'],
+  ['e\u0301a\u0301', 's/x*/-/g', '-e\u0301-a\u0301-'],
+  ['한글'.normalize('NFD'), 's/한/x/', `x${'글'.normalize('NFD')}`],
+  ['cafe\u0301', 's/\\p{M}//g', 'cafe'],
+] as const)('%s with %s knows every letter, in either Unicode form', async ([name, rule, expected]) => {
+  expect((await plan(files([name]), {}, rule)).names).toEqual([expected]);
 });
 
 test.for([
-  ['{stem}.{ext|lower}', /two dots/],
-  ['{stem}.{ext|slice:1}', /^$/],
-  ['x_{n}', /^--to gives no extension, so b.jpg becomes x_2;[^\n]*$/],
-  ['v1.0_{n}', /no extension/],
-  ['x_{n}.png', /^$/],
-  ['{n}{0}', /^$/],
-  ['{stem:4}{ext}', /^a is not a number.*slice:0:4$/],
-  ['{n:4}{stem|pad:1}{ext}', /^$/],
-] as const)('the note for --to %s is %s', async ([to, expected]) => {
-  expect((await plan(files('a b.jpg c.jpg'), { to, match: '.*' })).notes).toMatch(expected);
+  [{ to: '{stem}_.{ext|lower}' }, 'a_ b_.jpg c_.jpg'],
+  [{ to: '{stem}' }, 'a b c'],
+  [{ to: 'x{n}{ext|slice:0:0}' }, 'x1 x2 x3'],
+  [{ to: '.{name}' }, '.a .b.jpg .c.jpg'],
+  [{ to: '{ext|default:none}/{name}' }, 'none/a jpg/b.jpg jpg/c.jpg'],
+  [{ to: '{n:2}{stem|pad:1}{ext}' }, '01a 02b.jpg 03c.jpg'],
+] as const)('%j gives %s', async ([options, expected]) => {
+  expect((await plan(files('a b.jpg c.jpg'), options)).names.join(' ')).toBe(expected);
+});
+
+test.for([
+  [{ to: 'x_{n}' }, [], /no extension/],
+  [{ to: 'v1.0_{n}' }, [], /no extension/],
+  [{ to: '{stem:4}{ext}' }, [], /not a number.*slice:0:4/],
+  [{ to: '{stem|slug}{ext}' }, [], /★.jpg: the new name .jpg would be hidden/],
+  [{ to: '{stem|slug}.png' }, [], /would be hidden/],
+  [{}, ['s/^\\W//'], /would be hidden/],
+] as const)('%j %j is refused', async ([options, operands, message]) => {
+  await expect(plan(files('★.jpg b.jpg'), options, ...operands)).rejects.toThrow(message);
 });

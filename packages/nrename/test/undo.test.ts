@@ -32,7 +32,7 @@ describe('identity', () => {
     await box.ok('cp a2 new; mv new a2; mv stranger b2');
     await box.refuses('nrename --resume', /cannot tell how far/);
     const { stderr } = await box.run('rm a2; nrename --resume');
-    expect(stderr).toMatch(/b2: .*cannot be told/);
+    expect(stderr).toMatch(/b2: .*resumed by name/);
     expect(stderr).not.toMatch(/finished/);
   });
 

@@ -26,7 +26,7 @@ export {
   withPath,
 } from './errors.js';
 export { FILE_TYPES, filterPaths, PathFilter } from './filter.js';
-export { Folder, nearestPresent, useRelativePaths } from './folder.js';
+export { Folder, nearestPresent, prefixFrom, useRelativePaths } from './folder.js';
 export { compileExclusions } from './glob.js';
 export { hashBytes } from './hash-index.js';
 export {

@@ -80,6 +80,7 @@ export class ListParser {
   private split(isLast: boolean): void {
     this.unsplit += this.decode(isLast);
     if (this.unsplit.includes('\0')) {
+      if (this.delimiter === undefined && this.encoding !== 'utf8') this.unsplit = this.unsplit.slice(1);
       if (this.delimiter === '\n') throw tooLong(this.paths[0] ?? this.unsplit);
       this.delimiter = '\0';
     }

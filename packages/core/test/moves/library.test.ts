@@ -129,3 +129,30 @@ test.runIf(has('strace'))('a program that has moved files still ends if its stde
   await box.ok('timeout -s KILL 60 strace -fo $T/trace -P $T/log -e inject=fsync:error=EIO node move.mjs 2> $T/log');
   expect(await box.ok('cat b $T/trace')).toMatch(/^a.*fsync\(2\).*INJECTED/s);
 });
+
+test('a program may change its directory at any time', async () => {
+  const box = new Sandbox('p/a p/b q/a q/b');
+  const program = `import { applyPlan, planMoves, undoRun } from '${pathToFileURL(`${ROOT}/packages/core/dist/index.js`)}';
+    process.chdir('p');
+    const plan = planMoves([{ from: 'a', to: 'x' }, { from: 'b', to: 'y' }]);
+    const onProgress = () => process.chdir('../q');
+    const id = await applyPlan(plan, { onProgress });
+    process.chdir('../p');
+    if (process.argv[1]) await undoRun(id, { onProgress });`;
+  await box.ok('node --input-type=module -e "$PROGRAM" undo', { env: { PROGRAM: program } });
+  expect(box.tree()).toEqual(files('p/a p/b q/a q/b'));
+  await box.ok('node --input-type=module -e "$PROGRAM"', { env: { PROGRAM: program } });
+  expect(box.tree()).toEqual(files('p/x<p/a p/y<p/b q/a q/b'));
+});
+
+test('each function refuses the options that it would ignore', async () => {
+  const { box, renames } = sandbox('a');
+  const plan = core.planMoves(renames('a>b'));
+  expect(() => core.planMoves([], { journal: false })).toThrow(TypeError);
+  expect(() => core.listRuns({ copy: true })).toThrow(TypeError);
+  expect(() => core.parseList('', { cwd: '.' })).toThrow(TypeError);
+  await expect(core.applyPlan(plan, { cwd: 'o' })).rejects.toThrow(TypeError);
+  await expect(core.undoRun('id', { cwd: 'o' })).rejects.toThrow(TypeError);
+  await expect(core.resumeRun({ onConflict: 'skip' })).rejects.toThrow(TypeError);
+  expect(box.tree()).toEqual(files('a'));
+});

@@ -5,11 +5,12 @@ import { ListParser, parseList } from '../../src/paths/list.js';
 
 test.for([
   ['lines', toBytes('a\n\n b \nc'), ['a', ' b ', 'c'], '\n'],
-  ['NULs', toBytes('a\nb\0\0c\r'), ['a\nb', 'c\r'], '\0'],
+  ['NULs', toBytes('a\nb\0\0c\r\0'), ['a\nb', 'c\r'], '\0'],
   ['a BOM and CRLF', toBytes('\ufeffé\r\n\r\nb\r\nc'), ['é', 'b', 'c'], '\n'],
   ['a CR that only one line has', toBytes('Icon\r\nb\n'), ['Icon\r', 'b'], '\n'],
   ['UTF-16', utf16le('😀\r\nb\r\n'), ['😀', 'b'], '\n'],
-  ['big-endian UTF-16 with NULs', utf16be('a\0b'), ['a', 'b'], '\0'],
+  ['big-endian UTF-16 with NULs', utf16be('a\0b\0'), ['a', 'b'], '\0'],
+  ['a name that starts like a BOM', toBytes('\ufeffa\0'), ['\ufeffa'], '\0'],
   ['raw bytes', toBytes('\udce9\n😀\udcf0'), ['\udce9', '😀\udcf0'], '\n'],
 ] as const)('%s, whole or byte by byte', ([, bytes, paths, delimiter]) => {
   expect(parseList(bytes)).toEqual({ paths, delimiter });

@@ -13,6 +13,6 @@ export {
   type NumberedName,
 } from './digits.js';
 export { DAY_MS, formatDuration, HOUR_MS, MINUTE_MS, parseDuration, SECOND_MS, WEEK_MS } from './duration.js';
-export { nameDateReader } from './name-date.js';
+export { nameDateReader, type NameDate } from './name-date.js';
 export { Padding, sequenceKey } from './sequence.js';
 export { formatBytes } from './size.js';

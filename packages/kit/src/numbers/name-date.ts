@@ -3,7 +3,7 @@ import { guessDateFormats, guessTimeFormat, layoutOf } from './date-guess.js';
 import { MONTH_NAME, type DateMatch } from './date-layout.js';
 import { withoutHashes } from './digits.js';
 
-export type NameDate = Pick<DateMatch, 'wallTime' | 'offsetMinutes'>;
+export type NameDate = Pick<DateMatch, 'wallTime' | 'offsetMinutes' | 'start' | 'end'>;
 
 // Other numbers of this length are mostly IDs, so a Unix time counts only after the prefix of an app that writes one.
 const UNIX_TIME = /^(?:FB_IMG_|mmexport|wx_camera_|microMsg\.)(?=1\d{12}(?!\d))/;

@@ -15,7 +15,7 @@ import {
 import { detached, forSystem, NpathsError, pathOf, plural, Problems } from '@npaths/core/internal/paths';
 import { unwatched } from '@npaths/core/internal/system';
 import type { Captures, Entry, Note } from '../template/context.js';
-import { factsOf, GREP_FACT } from '../template/facts.js';
+import { factsOf } from '../template/facts.js';
 
 const LINE_END = /\r\n?|\n/;
 
@@ -23,6 +23,7 @@ const LINE_END = /\r\n?|\n/;
 export async function keepMatchingFiles(
   entries: readonly Entry[],
   regex: RegExp,
+  fact: string,
   codePage: string | undefined,
   note: Note,
 ): Promise<Entry[]> {
@@ -42,7 +43,7 @@ export async function keepMatchingFiles(
       const text = await openText(blocks, path, 'grep REGEX', codePage).catch(passOver);
       if (text === undefined) continue;
       const match = await withBlocks(text, () => firstMatch(text, regex, codePage));
-      if (match) factsOf(entry).set(GREP_FACT, capturesOf(match));
+      if (match) factsOf(entry).set(fact, capturesOf(match));
       if (match) kept.push(entry);
       if (dependsOnCodePage(text, regex, match))
         note(`some files are not UTF-8, so --grep took them as bytes; --encoding names their code page`);

@@ -1,15 +1,18 @@
 import { NpathsError, pathOf, Problems } from '@npaths/core/internal/paths';
 import { createRandom } from '@npaths/core/internal/system';
 import type { Entry, Note, Scope } from '../template/context.js';
-import { factsOf, FOUND_FACT } from '../template/facts.js';
+import { factsOf, FOUND_FACT, GREP_FACT, PARTNERS_FACT } from '../template/facts.js';
 import { compileRegex } from '../template/regex.js';
 import { inGivenOrder } from './list-order.js';
+import { Partners } from './partners.js';
 import { compileSorter, type Sorter } from './sort.js';
 import { compileCondition, type Condition } from './where.js';
 
 export interface SelectOptions {
   readonly match?: string;
-  readonly grep?: string;
+  readonly grep?: readonly string[];
+  readonly with?: readonly string[];
+  readonly without?: readonly string[];
   readonly encoding?: string;
   readonly 'ignore-case'?: boolean;
   readonly where?: readonly string[];
@@ -23,10 +26,18 @@ export interface SelectOptions {
   readonly 'date-format'?: string;
 }
 
-/** `--match`, `--where`, `--grep` and `--sort`. Making one checks them, before any list is read. */
+interface Test {
+  /** Tests run from the lowest rank up. */
+  readonly rank: number;
+  readonly run: (entries: Entry[]) => Promise<Entry[]>;
+}
+
+const RANKS = { ofNames: 0, ofPartners: 1, grep: 2, ofContent: 3 };
+
+/** `--match`, `--where`, `--with`, `--grep` and `--sort`. Making one checks them, before any list is read. */
 export class Selection {
   readonly scope: Scope;
-  private readonly conditions: readonly Condition[];
+  private readonly tests: readonly Test[];
   private readonly sorter: Sorter;
 
   constructor(
@@ -34,15 +45,13 @@ export class Selection {
     reporter?: { note: Note },
     additions?: Pick<Scope, 'extras' | 'timeShift'>,
   ) {
-    const { where = [], sort = 'natural', 'field-sep': fieldSeparator = '_' } = options;
+    const { sort = 'natural', 'field-sep': fieldSeparator = '_' } = options;
     if (fieldSeparator === '') throw new NpathsError('--field-sep expected at least one character');
-    const [match, grep] = (['match', 'grep'] as const).map((name) => {
-      const source = options[name];
-      return source === undefined ? undefined : compileRegex(source, options['ignore-case'] ? 'i' : '', `--${name}`);
-    });
+    const flags = options['ignore-case'] ? 'i' : '';
     this.scope = {
-      match,
-      grep,
+      match: options.match === undefined ? undefined : compileRegex(options.match, flags, '--match'),
+      greps: options.grep?.map((source) => compileRegex(source, flags, '--grep')) ?? [],
+      hasPartner: options.with !== undefined,
       isRecursive: options.recursive,
       hasBatch: options.batch !== undefined,
       fieldSeparator,
@@ -52,13 +61,13 @@ export class Selection {
       dateFormat: options['date-format'],
       ...additions,
     };
-    this.conditions = where.map((source) => compileCondition(source, this.scope));
+    this.tests = compileTests(options, this.scope);
     this.sorter = compileSorter(sort, this.scope, options.seed);
   }
 
   /** Whether `keep` may leave anything out. */
   get hasTests(): boolean {
-    return this.scope.match !== undefined || this.scope.grep !== undefined || this.conditions.length > 0;
+    return this.scope.match !== undefined || this.tests.length > 0;
   }
 
   async choose(entries: Entry[]): Promise<Entry[]> {
@@ -80,16 +89,11 @@ export class Selection {
 
   /** Each test sees only what passed the one before, so a cheap test spares files from being read. */
   async keep(entries: Entry[]): Promise<Entry[]> {
-    const { grep, note } = this.scope;
     let kept = this.matching(entries);
-    const narrow = (passed: Entry[]): Entry[] => (this.options.pair ? withWholeUnits(passed, kept) : passed);
-    // A condition that reads content may need the groups of --grep. Those before it spare files from being searched.
-    const early = this.conditions.findIndex(({ sides }) => sides.some((side) => side.readsContent));
-    const cut = early === -1 ? this.conditions.length : early;
-    for (const condition of this.conditions.slice(0, cut)) kept = narrow(await keepIf(kept, condition));
-    if (grep)
-      kept = narrow(await (await import('./grep.js')).keepMatchingFiles(kept, grep, this.options.encoding, note));
-    for (const condition of this.conditions.slice(cut)) kept = narrow(await keepIf(kept, condition));
+    for (const { run } of this.tests) {
+      const passed = await run(kept);
+      kept = this.options.pair ? withWholeUnits(passed, kept) : passed;
+    }
     return kept;
   }
 
@@ -97,6 +101,36 @@ export class Selection {
     const sorted = await this.sorter(entries);
     return this.options.reverse ? sorted.reverse() : sorted;
   }
+}
+
+/** A test that reads content may need the groups of `--grep`. Those before it spare files from being searched. */
+function compileTests(options: SelectOptions, scope: Scope): Test[] {
+  const partnerTests = (['with', 'without'] as const).flatMap((name) =>
+    (options[name] ?? []).map((source, index): Test => {
+      const isFirst = name === 'with' && index === 0;
+      const partners = new Partners(source, { ...scope, hasPartner: scope.hasPartner && !isFirst }, `--${name}`);
+      const holds = (entry: Entry): boolean => {
+        const found = partners.of(entry);
+        if (isFirst && found.length > 0) factsOf(entry).set(PARTNERS_FACT, found);
+        return found.length > 0 === (name === 'with');
+      };
+      const rank = partners.template.readsContent ? RANKS.ofContent : RANKS.ofPartners;
+      return { rank, run: (entries) => keepIf(entries, { sides: [partners.template], holds }) };
+    }),
+  );
+  let rank = RANKS.ofNames;
+  const conditions = (options.where ?? []).map((source): Test => {
+    const condition = compileCondition(source, scope);
+    if (condition.sides.some((side) => side.uses('with'))) rank = Math.max(rank, partnerTests[0]!.rank);
+    if (condition.sides.some((side) => side.readsContent)) rank = RANKS.ofContent;
+    return { rank, run: (entries) => keepIf(entries, condition) };
+  });
+  const greps = scope.greps.map((regex, index): Test => ({
+    rank: RANKS.grep,
+    run: async (entries) =>
+      (await import('./grep.js')).keepMatchingFiles(entries, regex, GREP_FACT + index, options.encoding, scope.note),
+  }));
+  return [...partnerTests, ...conditions, ...greps].sort((one, other) => one.rank - other.rank);
 }
 
 async function keepIf(entries: Entry[], condition: Condition): Promise<Entry[]> {
@@ -107,7 +141,7 @@ async function keepIf(entries: Entry[], condition: Condition): Promise<Entry[]> 
   return kept;
 }
 
-/** With `--pair`, one file that passes a test brings in its whole pair, with the groups that `--grep` found in it. */
+/** With `--pair`, one file that passes a test brings in its whole pair, with what the test found for it. */
 function withWholeUnits(passed: readonly Entry[], entries: readonly Entry[]): Entry[] {
   const firstPassed = new Map(passed.toReversed().map((entry) => [entry.member?.unit ?? entry, entry]));
   return entries.filter((entry) => {

@@ -90,7 +90,7 @@ export interface VariableRow extends VariableHelp {
   /** Gives nothing for a name that is not of this row. */
   readonly find: (name: string, scope: Scope) => Definition | undefined;
   /** The row exists only where the scope has this. */
-  readonly needs?: 'hasCounter' | 'hasKey' | 'hasBatch' | 'isRecursive';
+  readonly needs?: 'hasCounter' | 'hasKey' | 'hasBatch' | 'hasPartner' | 'isRecursive';
   /** The option that a user must give for that. */
   readonly option?: string;
 }
@@ -98,7 +98,7 @@ export interface VariableRow extends VariableHelp {
 /** Which variables exist where a template is used, and the options that they depend on. */
 export interface Scope {
   readonly match?: RegExp;
-  readonly grep?: RegExp;
+  readonly greps: readonly RegExp[];
   readonly fieldSeparator: string;
   readonly now: Date;
   readonly random: Random;
@@ -111,6 +111,7 @@ export interface Scope {
   readonly hasCounter?: boolean;
   readonly hasKey?: boolean;
   readonly hasBatch?: boolean;
+  readonly hasPartner?: boolean;
   readonly isRecursive?: boolean;
   /** Groups that come with the context, and hide those of `match`. */
   readonly captures?: GroupNames;

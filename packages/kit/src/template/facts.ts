@@ -14,6 +14,7 @@ export interface FileStats {
 export const STATS_FACT = 'stats';
 /** Starts the facts that a test of `Selection` has found. */
 export const FOUND_FACT = 'found by';
+export const PARTNERS_FACT = `${FOUND_FACT} with`;
 export const GREP_FACT = `${FOUND_FACT} grep`;
 
 /** Of the file that a link leads to, or of the link itself if it leads nowhere. */

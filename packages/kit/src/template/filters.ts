@@ -1,9 +1,10 @@
-import { display } from '@npaths/core/internal/paths';
+import { display, literalPattern } from '@npaths/core/internal/paths';
 import { didYouMean, loadPackage, once } from '@npaths/core/internal/system';
 import { isPadded, padNumber } from '../numbers/digits.js';
 import { decodeFilter, unescapeUrl } from './encodings.js';
 import { padFilter } from './padding.js';
 import type { Call } from './parse.js';
+import { compileRegex } from './regex.js';
 
 /** Gives nothing if the value then counts as missing. */
 export type Filter = (value: string) => string | undefined;
@@ -42,6 +43,7 @@ export const FILTERS: readonly FilterRow[] = [
   { name: 'add', argument: 'N', describe: 'Add to a whole number', make: addFilter },
   { name: 'roman', describe: 'Write a number in Roman numerals', make: () => toRoman },
   { name: 'slice', argument: 'FROM:TO', describe: 'Some characters; slice:0:3 is the first 3', make: sliceFilter },
+  { name: 'replace', argument: 'OLD:NEW', describe: 'Replace each OLD by NEW, as plain text', make: replaceFilter },
   {
     name: 'default',
     argument: 'TEXT',
@@ -78,6 +80,14 @@ function sliceFilter(argument: string): Filter {
   const from = Number(bounds[1] ?? 0);
   const to = Number(bounds[2] ?? Infinity);
   return (value) => [...value].slice(from, to).join('');
+}
+
+/** OLD may be a colon itself, as in `replace:::-`. */
+function replaceFilter(argument: string): Filter {
+  const [, old, replacement] = /^(.[^:]*):(.*)$/s.exec(argument) ?? [];
+  if (old === undefined) throw new Error(`replace expected OLD:NEW, got ${display(argument)}`);
+  const regex = compileRegex(literalPattern(old), 'g', 'replace');
+  return (value) => value.replace(regex, () => replacement!);
 }
 
 function toRoman(value: string): string {

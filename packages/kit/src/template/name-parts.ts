@@ -28,22 +28,23 @@ export function subfolderOf({ dir, top }: Entry): Path {
 }
 
 /** `{1}`, or a named group. */
-export function groupVariable(name: string, { captures, match, grep, hasKey }: Scope): Definition | undefined {
+export function groupVariable(name: string, { captures, match, greps, hasKey }: Scope): Definition | undefined {
   const isIndex = /^\d+$/.test(name);
   const isIn = ({ count, names }: GroupNames): boolean => (isIndex ? Number(name) <= count : names.includes(name));
   const pick = (found: Context['captures'] | null): string =>
     (isIndex ? found?.[Number(name)] : found?.groups?.[name]) ?? '';
   if (captures && isIn(captures))
     return textVariable((context) => pick(context.captures), hasKey ? { kind: 'key' } : {});
-  const [isOfName, isOfLine] = [match, grep].map((regex) => regex && isIn(groupsOf(regex)));
-  if (isOfName && isOfLine && name !== '0')
+  const isOfName = match !== undefined && isIn(groupsOf(match));
+  const ofLines = [...greps.keys()].filter((index) => isIn(groupsOf(greps[index]!)));
+  if (Number(isOfName) + ofLines.length > 1 && name !== '0')
     throw new Error(
-      `both --match and --grep have a group {${name}}; give the groups names of their own, as in (?<id>\\d+)`,
+      `${isOfName ? 'both --match and --grep' : 'several --grep'} have a group {${name}}; give the groups names of their own, as in (?<id>\\d+)`,
     );
   // Matching again is cheaper than keeping a match for each of a million paths.
-  if (isOfName) return textVariable(({ entry }) => pick(match!.exec(entry.name)));
-  if (!isOfLine) return undefined;
-  return textVariable(({ entry }) => pick(entry.facts?.get(GREP_FACT) as Captures), {
+  if (isOfName) return textVariable(({ entry }) => pick(match.exec(entry.name)));
+  if (ofLines.length === 0) return undefined;
+  return textVariable(({ entry }) => pick(entry.facts?.get(GREP_FACT + ofLines[0]) as Captures), {
     kind: 'key',
     readsContent: true,
   });

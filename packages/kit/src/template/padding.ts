@@ -20,7 +20,7 @@ export function padFilter(argument: string): (value: string) => string {
   const width = parseWidth(argument);
   return (value) => {
     const zeros = '0'.repeat(Math.max(0, width - [...value].length));
-    if (zeros !== '' && !/^[-+]?\d|^[\da-f]*$/i.test(value))
+    if (zeros !== '' && !/^(?:[-+]?|[a-f]+)\d|^$/i.test(value))
       throw new Error(`${display(value)} is not a number to fill with zeros; to cut text short, use |slice:0:${width}`);
     return /^-\d/.test(value) ? `-${zeros}${value.slice(1)}` : zeros + value;
   };

@@ -13,7 +13,7 @@ import {
 } from '@npaths/core/internal/paths';
 import type { Context, Entry, Scope, Variable } from './context.js';
 import { compileFilter, type Filter } from './filters.js';
-import { compileVariable, isVariable } from './lookup.js';
+import { compileVariable, isVariable } from './find-variable.js';
 import { parseTemplate, type Call, type Placeholder } from './parse.js';
 
 interface Slot extends Variable {
@@ -39,10 +39,12 @@ export class Template {
     readonly source: string,
     readonly scope: Scope,
     readonly option: string,
+    /** Changes the text between the placeholders. */
+    mapText: (text: string) => string = String,
   ) {
     try {
       this.parts = parseTemplate(source).map((part, index, parts) =>
-        typeof part === 'string' ? withoutDotOfExtension(part, parts[index + 1]) : compileSlot(part, scope),
+        typeof part === 'string' ? withoutDotOfExtension(mapText(part), parts[index + 1]) : compileSlot(part, scope),
       );
     } catch (error) {
       throw new NpathsError(`${option} ${display(source)}: ${causeOf(error)}`, { cause: error });
@@ -80,7 +82,9 @@ export class Template {
   }
 
   uses(variable: string): boolean {
-    return this.slots.some(({ name }) => name.split('?').includes(variable));
+    return this.slots.some(({ name }) =>
+      name.split('?').some((one) => one === variable || one.startsWith(`${variable}.`)),
+    );
   }
 
   /** Must come before filling in, as it reads the files, many at a time where that is faster. */

@@ -2,15 +2,18 @@ import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { temporaryFolder, writeTree } from '#support/sandbox';
 import { Disk } from '@npaths/core/internal/paths';
+import { groupBy } from '@npaths/core/internal/system';
 import { compileBatches, type BatchOptions } from '../../src/select/batch.js';
 import { PathList } from '../../src/select/path-list.js';
 import { Selection } from '../../src/select/select.js';
 import type { Entry } from '../../src/template/context.js';
 
-async function deal(options: BatchOptions, paths: string[], pairOf?: (entry: Entry) => object) {
+async function deal(options: BatchOptions, paths: string[], pairOf?: (entry: Entry) => string) {
   const notes: string[] = [];
   const { scope } = new Selection({}, { note: (text) => notes.push(text) });
-  const groups = await compileBatches(options, scope)!(new PathList(paths).entries(new Disk()), pairOf);
+  const entries = new PathList(paths).entries(new Disk());
+  for (const unit of pairOf ? groupBy(entries, pairOf).values() : []) for (const entry of unit) entry.member = { unit };
+  const groups = await compileBatches(options, scope)!(entries);
   for (const { key, members } of groups) for (const member of members) expect(member).toHaveProperty('batch', key);
   return [...groups.map(({ key, members }) => `${key}: ${members.map(({ name }) => name).join(' ')}`), ...notes];
 }
@@ -26,7 +29,7 @@ test.for([
   ['5', ['1: a b c d e']],
   ['z=60%, y=40%', ['z: a b c', 'y: d e']],
   ['33.3%,33.3%,33.4%', ['1: a b', '2: c', '3: d e']],
-  ['x=80%,y=10%,z=10%', ['x: a b c d', 'y: e', 'there are too few paths for the batch z to get one']],
+  ['x=80%,y=10%,z=10%', ['x: a b c d', 'y: e', 'the share z comes to less than one path, and gets none']],
 ] as const)('--batch %s', async ([batch, expected]) => {
   expect(await deal({ batch }, [...'abcde'])).toEqual(expected);
   expect(await deal({ batch }, [])).toEqual([]);
@@ -67,8 +70,7 @@ test('paths with one key count as one, and keep their order', async () => {
 });
 
 test('a pair stays together, and joins the keys of its files', async () => {
-  const pairs: Record<string, object> = { 1: {}, 2: {}, 3: {}, 4: {} };
-  const pairOf = ({ name }: Entry) => pairs[name[2]!]!;
+  const pairOf = ({ name }: Entry) => name[2]!;
   const paths = ['a_1', 'b_2', 'c_3', 'd_4', 'e_1', 'e_3'];
   expect(await deal({ batch: '1' }, paths, pairOf)).toEqual(['1: a_1 e_1', '2: b_2', '3: c_3 e_3', '4: d_4']);
   expect(await deal({ batch: '1', 'batch-by': '{f1}' }, paths, pairOf)).toEqual([

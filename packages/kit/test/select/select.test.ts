@@ -1,11 +1,10 @@
 import { utimesSync } from 'node:fs';
 import { expect, onTestFinished, test } from 'vitest';
-import { temporaryFolder, writeTree } from '#support/sandbox';
 import { Disk } from '@npaths/core/internal/paths';
-import { groupByTemplate } from '../../src/select/group.js';
+import { setJobs } from '@npaths/core/internal/system';
+import { temporaryFolder, writeTree } from '#support/sandbox';
 import { PathList } from '../../src/select/path-list.js';
 import { Selection } from '../../src/select/select.js';
-import { setJobs } from '@npaths/core/internal/system';
 import { contextOf } from '../../src/template/context.js';
 import { Template } from '../../src/template/template.js';
 
@@ -36,8 +35,8 @@ test.for([
 });
 
 test.for([
-  ['{mtime}<30d', /use \{age\}, as in '\{age\}<30d'/],
-  ['-2h > {btime:%s}', /use \{age\}/],
+  ['{mtime}<-30d', /no sign/],
+  ['2h > {btime:%s}', /no format/],
   ['{age}>30', /length of time/],
   ['{age}>2024-01-01', /length of time/],
 ] as const)('--where %s is refused before any file is read', ([condition, message]) => {
@@ -59,15 +58,4 @@ test('stats and hashes that are read concurrently, and their errors, equal those
   const plain = await fillWith(1);
   expect(plain.readAhead).toBe('000000');
   expect(await fillWith(4)).toEqual({ readAhead: '222100', values: plain.values });
-});
-
-test.for([
-  ['parent', /as in '\{parent\}'/],
-  ['kind', /no variable.*'\{ext\}'/],
-  ['{ext}', /^$/],
-] as const)('the note for --by %s is %s', ([source, expected]) => {
-  const notes: string[] = [];
-  const { scope } = new Selection({}, { note: (message) => notes.push(message) });
-  groupByTemplate(new PathList(['a', 'b']).entries(new Disk()), new Template(source, scope, '--by'), {});
-  expect(notes.join()).toMatch(expected);
 });

@@ -55,7 +55,6 @@ test.for([
   ['{mtime:%a}=Sat', 'b'],
   ['{f1}<2024-6-1', 'a'],
   ['{f3}>a', 'bc'],
-  ['{f2}>9', 'bc; --where compared some values of {f2} as text, as only one side was a number or a date'],
 ])('--where %s keeps %s', async ([condition, expected]) => {
   expect(await select(condition)).toBe(expected);
 });
@@ -85,4 +84,20 @@ test.for([
   ['{mtime}>{f3}', /_a: expected a date/],
 ])('--where %s names the file whose value cannot be compared', async ([condition, message]) => {
   await expect(select(condition)).rejects.toThrow(message);
+});
+
+test('a word is not compared with a number', async () => {
+  await expect(select('{f2}>9')).rejects.toThrow(/_x_c: --where cannot compare x with the number 9/);
+  expect(await select('{f2}<m')).toBe('ab');
+});
+
+test.for([
+  ['{mtime}>30d', 'abc'],
+  ['{atime}<30d', ''],
+  ['{atime}<9999w', 'abc'],
+  ['{f3|slice:1}', ''],
+  ['{f3}', 'abc'],
+  ['!{f4}', 'abc'],
+])('--where %s keeps %s', async ([condition, kept]) => {
+  expect(await select(condition)).toBe(kept);
 });

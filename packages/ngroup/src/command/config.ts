@@ -14,6 +14,7 @@ import { compileBatches, Selection, type Batcher, type Group } from '@npaths/kit
 import { Template } from '@npaths/kit/template';
 import type { Options } from '../cli.js';
 import type { CommandLine } from '../exec/command-line.js';
+import { parseKeepRules, type KeepRules } from '../grouping/keep.js';
 
 /** What the options come to. */
 export interface Config {
@@ -39,6 +40,7 @@ export interface Config {
   readonly usesGroups: boolean;
   /** The first members of each group, which are left out. */
   readonly skip: Skip | undefined;
+  readonly keep: KeepRules | undefined;
   /** Whether `--min`, `--max` and `--invert` keep a group of this size. */
   readonly keepsSize: (count: number) => boolean;
 }
@@ -75,10 +77,11 @@ export async function resolveConfig({ options, operands, words, reporter }: Invo
     readsContent,
     takesFolders: !readsContent && Boolean(options.dirs || options.type?.includes('d')),
     showsKeys,
-    countsCopies: readsContent || limitsSize || skip !== undefined,
+    countsCopies: readsContent || limitsSize || skip !== undefined || options.keep !== undefined,
     isCheck: Boolean(options.check || (against && options.invert)),
     usesGroups: showsKeys || limitsSize || skip !== undefined || exec !== undefined,
     skip,
+    keep: options.keep === undefined ? undefined : parseKeepRules(options.keep),
     keepsSize: (size) => (size >= min && size <= max) !== invertsSize,
   };
 }

@@ -8,6 +8,7 @@ import type { Options } from '../cli.js';
 import { withoutFalseCopies } from '../files/false-copies.js';
 import { refuseIfNone, refusePassedOver } from '../files/folders.js';
 import { groupByKey } from '../grouping/by-key.js';
+import { withoutKept } from '../grouping/keep.js';
 import { withoutSkipped } from '../grouping/skip.js';
 import { resolveConfig, type FileGroup, type Request } from './config.js';
 import { printGroups } from './print.js';
@@ -15,7 +16,8 @@ import { printGroups } from './print.js';
 export async function groupPaths(invocation: Invocation<Options>): Promise<ExitStatus> {
   const config = await resolveConfig(invocation);
   const request: Request = { ...invocation, ...config, disk: new Disk(), leftOut: new Problems() };
-  const { options, template, comparesBytes, skip, commandLine, keepsSize, reporter, leftOut } = request;
+  const { options, template, selection, disk, comparesBytes, skip, keep, commandLine, keepsSize, reporter, leftOut } =
+    request;
 
   const list = await readList(request, {
     use: template || comparesBytes || skip ? 'groups' : 'names',
@@ -24,7 +26,9 @@ export async function groupPaths(invocation: Invocation<Options>): Promise<ExitS
   if (request.isCheck) refusePassedOver(list.paths, request);
   const found = await findGroups(list, request);
   const kept = found.filter(({ members }) => keepsSize(members.length));
-  const groups = (await withoutSkipped(kept, request)).filter(({ members }) => members.length > 0);
+  const context = { hasKeys: template !== undefined, scope: selection.scope, disk, explain: options.verbose ?? false };
+  const rest = await (keep ? withoutKept(kept, keep, context) : withoutSkipped(kept, request));
+  const groups = rest.filter(({ members }) => members.length > 0);
 
   reporter.clearProgress();
   if (commandLine) await (await import('../exec/run.js')).runForEach(groups, commandLine, request);
@@ -62,6 +66,6 @@ function choose(listed: Entry[], request: Request): Promise<Entry[]> {
   // A ._ file is no picture for a command to convert, and no member that a group could have.
   const files = !batcher && (template || commandLine) ? withoutAppleDoubles(listed, selection.scope.match) : listed;
   const counts = template?.uses('n') || commandLine?.uses('n');
-  const usesOrder = !skip && (batcher || counts || (commandLine && !options.each));
+  const usesOrder = !skip && !request.keep && (batcher || counts || (commandLine && !options.each));
   return usesOrder ? selection.chooseInGivenOrder(files, named.length === 0) : selection.choose(files);
 }

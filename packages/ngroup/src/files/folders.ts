@@ -12,11 +12,8 @@ import {
   readNames,
   splitPath,
   statIfExists,
-  withParents,
-  type Folder,
   type Path,
 } from '@npaths/core/internal/paths';
-import type { Entry } from '@npaths/kit/template';
 import type { Request } from '../command/config.js';
 
 const ADD_RECURSIVE = 'add -R (--recursive) to compare the files in';
@@ -66,8 +63,4 @@ export function refuseIfNone(checked: readonly unknown[], { isCheck }: Request):
     throw new NpathsError(
       'no file was checked: the list is empty, or all of it was left out by a filter or as part of the reference',
     );
-}
-
-export function foldersAbove(entries: readonly Entry[]): Set<Folder> {
-  return new Set([...new Set(entries.map(({ folder }) => folder))].flatMap(withParents));
 }

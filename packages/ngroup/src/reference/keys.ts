@@ -14,7 +14,7 @@ export async function keyReferenceFiles(
   // The regexes apply to the reference only where the key needs their groups.
   const selection = new Selection({
     match: usesGroupOf(template.scope.match, template) ? options.match : undefined,
-    grep: usesGroupOf(template.scope.grep, template) ? options.grep : undefined,
+    grep: template.scope.greps.some((regex) => usesGroupOf(regex, template)) ? options.grep : undefined,
     'ignore-case': options['ignore-case'],
     encoding: options.encoding,
   });

@@ -103,13 +103,11 @@ export function rewriteRule(
 /** `--to 'photo_{n}'` on many pictures is a slip. For one file, the whole name is taken as meant, as with mv. */
 function refuseDroppedExtensions(moves: readonly Move[], hasNames: boolean): void {
   const extension = /(?<=.)\.\d?[a-z][a-z\d]{0,4}$/is;
-  const dropped = moves.find(
-    ({ source, name, isCompanion }) =>
-      !isCompanion &&
-      extension.test(source.name) &&
-      !/.\.[^.\s]+$/s.test(name) &&
-      !source.folder.hasSubfolder(source.name),
-  );
+  const dropped = moves.find(({ source, name, isCompanion }) => {
+    const old = extension.exec(source.name)?.[0];
+    if (old === undefined || isCompanion || source.folder.hasSubfolder(source.name)) return false;
+    return hasNames ? !/.\.[^.\s]+$/s.test(name) : !extension.test(name);
+  });
   if (dropped === undefined || moves.length < 2) return;
   const keep = hasNames ? "--to '{listed}{ext}'" : '{ext} at the end of --to';
   const drop = hasNames ? "--to '{listed}{ext|slice:0:0}'" : '{ext|slice:0:0}';

@@ -101,7 +101,11 @@ class Search {
     const numbers = mains.map((move) => this.numbersAtTarget.get(move) ?? []);
     // An earlier run may have put two main files under different numbers, and must leave nothing to do.
     const settled = numbers.every(({ length }) => length > 0) ? mains : [];
-    for (const number of new Set(numbers.flat())) if (await this.join(unit, number, settled)) return true;
+    const isComplete = (number: number): boolean =>
+      unit.every((move) => settled.includes(move) || this.staysAt(move, number));
+    const candidates = [...new Set(numbers.flat())];
+    for (const number of new Set([...candidates.filter(isComplete), ...candidates]))
+      if (await this.join(unit, number, settled)) return true;
     for (const move of mains) {
       const index = this.onTheirWay.get(this.sameTarget.get(move)!);
       for await (const other of index?.findAll(await this.treeAt(move.source)) ?? [])

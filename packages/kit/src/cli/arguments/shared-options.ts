@@ -13,9 +13,11 @@ export const listOptions = {
   exclude: list('GLOB', 'Leave out the files and folders that match'),
   type: choiceList('TYPE', FILE_TYPES, 'Keep only files (f), folders (d) or symlinks (l)'),
   match: text('REGEX', 'Keep the names that match; groups become {1}...'),
-  grep: text('REGEX', 'Keep the files that have a matching line; its groups become {1}...'),
+  grep: list('REGEX', 'Keep the files that have a matching line; its groups become {1}...'),
   'ignore-case': flag('Ignore case in patterns'),
   where: list('TEST', "Keep the paths that pass a test, such as '{size}>1M' or '{age}>30d'"),
+  with: list('TEMPLATE', "Keep the paths whose partner exists, such as '{stem}.xmp'; it becomes {with}"),
+  without: list('TEMPLATE', 'Keep the paths whose partner does not exist'),
   'field-sep': text('TEXT', 'What separates the fields {f1}, {f2}... of a name (default _)'),
   'date-format': text('FORMAT', 'How dates are written in names, such as %d-%m-%Y'),
 };

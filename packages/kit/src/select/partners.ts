@@ -1,0 +1,172 @@
+// `--with` and `--without`. What `--without` finds is often deleted, so any doubt counts as a partner or stops the run.
+import {
+  canonical,
+  causeOf,
+  Disk,
+  leadsToFolder,
+  nameStart,
+  pathError,
+  pathRules,
+  readNames,
+  type Folder,
+  type Located,
+  type Path,
+} from '@npaths/core/internal/paths';
+import { getOrAdd, once } from '@npaths/core/internal/system';
+import { contextOf, type Entry, type Scope } from '../template/context.js';
+import { Template } from '../template/template.js';
+
+/** Stands for a `*` that was typed. No name or value has this character, which is half of a surrogate pair. */
+const STAR = '\ud800';
+const EXTENSIONS = /(?:\.[a-z\d]{1,5})+$/i;
+// Enough to show in an error.
+const MAX_PARTNERS = 4;
+
+/** The names in some folders, by `keyOf`. */
+interface Index {
+  readonly byKey: Map<string, Located[]>;
+  /** All keys in lower case between NULs, so that one search finds those that hold some text. */
+  readonly search: () => { readonly text: string; readonly keyAt: Map<number, string> };
+}
+
+/** Finds the paths that a template names for each file. It reads each folder once. */
+export class Partners {
+  readonly template: Template;
+  private readonly disk = new Disk();
+  private readonly isBeside: boolean;
+  /** Of the pieces between the wildcards of a name, the one that tells most files apart. */
+  private readonly searchedPiece: number;
+  private readonly indexes = new Map<Path, Index>();
+  private readonly listings = new Map<Folder, Path[]>();
+
+  constructor(
+    source: string,
+    scope: Scope,
+    private readonly option: string,
+  ) {
+    this.template = new Template(source, scope, option, (text) => text.replaceAll('*', STAR));
+    const { typed, startsWithPath } = this.template;
+    this.isBeside = !startsWithPath && !pathRules.withSlashes(source).includes('/');
+    const pieces = typed.slice(nameStart(typed)).split(STAR);
+    this.searchedPiece = Math.max(
+      0,
+      pieces.findIndex((piece) => piece.includes('\0')),
+    );
+
+    const fixed = typed.slice(0, nameStart(typed.split(/[\0\ud800]/u)[0]!));
+    if (fixed !== '' && !leadsToFolder(fixed))
+      throw pathError(fixed, `is not a folder, so ${option} can find no partner in it; is it mounted?`);
+  }
+
+  /** The first few. A file is not its own partner. */
+  of(entry: Entry): Located[] {
+    const filled = this.template.path(contextOf(entry)).split(STAR).map(canonical).join(STAR);
+    const cut = nameStart(filled);
+    const name = filled.slice(cut);
+    // `a/**` is all that is beneath a.
+    const dir = (this.isBeside ? entry.dir : '') + filled.slice(0, cut) + (name === STAR + STAR ? `${name}/` : '');
+    const index = getOrAdd(this.indexes, dir, () => this.indexOf(dir));
+
+    const partners: Located[] = [];
+    for (const key of name.includes(STAR) ? this.matchingKeys(index, name) : [keyOf(name)]) {
+      for (const found of index.byKey.get(key) ?? []) {
+        if (found.name === entry.name && found.folder.path === entry.folder.path) continue;
+        if (partners.push(found) === MAX_PARTNERS) return partners;
+      }
+    }
+    // a.JPG stands in for a.jpg only where there is no a.jpg.
+    const exact = partners.filter((found) => found.name === name);
+    if (exact.length > 0 || partners.length > 0 || name.includes(STAR) || dir.includes(STAR))
+      return exact.length > 0 ? exact : partners;
+    // A volume that ignores case has the partner under another spelling.
+    const place = this.disk.locate({ dir, name });
+    const isOwn = place.folder.path === entry.folder.path && place.folder.key(name) === place.folder.key(entry.name);
+    return !isOwn && place.folder.ignoresCase() && place.folder.has(name) ? [place] : [];
+  }
+
+  private *matchingKeys({ search }: Index, pattern: Path): Generator<string> {
+    const { text, keyAt } = search();
+    const pieces = pattern.normalize().split(STAR);
+    const folded = pieces.map(keyOf);
+    const needle = (pieces[this.searchedPiece] ?? '').toLowerCase().replaceAll('ς', 'σ');
+    for (let at = text.indexOf(needle, 1); at !== -1 && at < text.length;) {
+      const key = keyAt.get(text.lastIndexOf('\0', at - 1))!;
+      // As in a shell, a wildcard does not match the dot that hides a name.
+      const isVisible = !key.startsWith('.') || pieces[0] !== '';
+      if (isVisible && (fits(key, pieces) || fits(key, folded))) yield key;
+      at = text.indexOf(needle, text.indexOf('\0', at) + 1);
+    }
+  }
+
+  private indexOf(dirPattern: Path): Index {
+    const byKey = new Map<string, Located[]>();
+    for (const [folder, dir] of this.foldersAt(dirPattern))
+      for (const name of this.namesIn(folder, dir)) getOrAdd(byKey, keyOf(name), () => []).push({ dir, folder, name });
+    const search = once(() => {
+      const keyAt = new Map<number, string>();
+      let text = '';
+      for (const key of byKey.keys()) {
+        keyAt.set(text.length, key);
+        text += `\0${key.toLowerCase().replaceAll('ς', 'σ')}`;
+      }
+      return { text: byKey.size > 0 ? `${text}\0` : '', keyAt };
+    });
+    return { byKey, search };
+  }
+
+  /** The folders that match, each with its spelling. Links are followed, and no folder is entered twice. */
+  private foldersAt(pattern: Path): Map<Folder, Path> {
+    const root = pathRules.rootOf(pattern);
+    let found = new Map([[this.disk.folderAt(root), root]]);
+    for (const part of pattern.slice(root.length).split('/').slice(0, -1)) {
+      const isDeep = part === STAR + STAR;
+      const next = isDeep ? found : new Map<Folder, Path>();
+      for (const [folder, dir] of found) {
+        for (const name of this.subfoldersOf(folder, dir, part)) {
+          const child = this.disk.step(folder, name);
+          if (child.state === 'present' && !next.has(child)) next.set(child, `${dir}${name}/`);
+        }
+      }
+      found = next;
+    }
+    return found;
+  }
+
+  private subfoldersOf(folder: Folder, dir: Path, part: Path): Path[] {
+    if (!part.includes(STAR)) return [...new Set([part, part.normalize('NFC'), part.normalize('NFD')])];
+    const pieces = part.normalize().split(STAR);
+    return this.namesIn(folder, dir).filter(
+      (name) =>
+        (!name.startsWith('.') || pieces[0] !== '') &&
+        fits(name.normalize(), pieces) &&
+        (folder.hasSubfolder(name) || folder.hasLink(name)),
+    );
+  }
+
+  private namesIn(folder: Folder, dir: Path): Path[] {
+    return getOrAdd(this.listings, folder, () => {
+      try {
+        return readNames(folder.prefix || '.');
+      } catch (cause) {
+        throw pathError(dir || '.', `${causeOf(cause)}, so ${this.option} cannot tell what it holds`, { cause });
+      }
+    });
+  }
+}
+
+/** The case of an extension and the Unicode form of an accent make no difference. */
+function keyOf(name: Path): string {
+  return name.normalize().replace(EXTENSIONS, (extensions) => extensions.toLowerCase());
+}
+
+/** Whether the name is these pieces, with any text between them. */
+function fits(name: string, pieces: readonly string[]): boolean {
+  if (!name.startsWith(pieces[0]!)) return false;
+  let at = pieces[0]!.length;
+  for (const piece of pieces.slice(1, -1)) {
+    at = name.indexOf(piece, at);
+    if (at === -1) return false;
+    at += piece.length;
+  }
+  return name.length - pieces.at(-1)!.length >= at && name.endsWith(pieces.at(-1)!);
+}
