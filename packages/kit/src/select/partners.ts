@@ -13,12 +13,12 @@ import {
   type Path,
 } from '@npaths/core/internal/paths';
 import { getOrAdd, once } from '@npaths/core/internal/system';
+import { isPhotoOrVideo } from '../companions/kinds.js';
 import { contextOf, type Entry, type Scope } from '../template/context.js';
 import { Template } from '../template/template.js';
 
 /** Stands for a `*` that was typed. No name or value has this character, which is half of a surrogate pair. */
 const STAR = '\ud800';
-const EXTENSIONS = /(?:\.[a-z\d]{1,5})+$/i;
 // Enough to show in an error.
 const MAX_PARTNERS = 4;
 
@@ -86,8 +86,9 @@ export class Partners {
 
   private *matchingKeys({ search }: Index, pattern: Path): Generator<string> {
     const { text, keyAt } = search();
-    const pieces = pattern.normalize().split(STAR);
-    const folded = pieces.map(keyOf);
+    const typed = pattern.normalize().split(STAR);
+    const folded = typed.map(keyOf);
+    const pieces = typed.with(-1, folded.at(-1)!);
     const needle = (pieces[this.searchedPiece] ?? '').toLowerCase().replaceAll('ς', 'σ');
     for (let at = text.indexOf(needle, 1); at !== -1 && at < text.length;) {
       const key = keyAt.get(text.lastIndexOf('\0', at - 1))!;
@@ -154,9 +155,12 @@ export class Partners {
   }
 }
 
-/** The case of an extension and the Unicode form of an accent make no difference. */
+/** The case of an extension, as of both in a.JPG.xmp, and the Unicode form of an accent make no difference. */
 function keyOf(name: Path): string {
-  return name.normalize().replace(EXTENSIONS, (extensions) => extensions.toLowerCase());
+  const text = name.normalize();
+  let start = text.lastIndexOf('.');
+  if (start > 0 && isPhotoOrVideo(text.slice(0, start))) start = text.lastIndexOf('.', start - 1);
+  return start === -1 ? text : text.slice(0, start) + text.slice(start).toLowerCase();
 }
 
 /** Whether the name is these pieces, with any text between them. */

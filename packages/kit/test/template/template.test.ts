@@ -58,7 +58,8 @@ test('every variable and filter that help shows can be used', () => {
   );
   const { scope } = new Selection({ match: '(?<digits>)()', recursive: true });
   expect(
-    new Template([...usages, ...calls].join(''), { ...scope, hasCounter: true, hasKey: true }, '').readsContent,
+    new Template([...usages, ...calls].join(''), { ...scope, hasCounter: true, hasKey: true, hasPartner: true }, '')
+      .readsContent,
   ).toBe(true);
   expect(templateHelp({}).variables.join()).not.toMatch(/\{n\}|\{key\}/);
 });
