@@ -66,3 +66,15 @@ test('the planner loads nothing that can reach the disk', () => {
 test('the same search does find the disk from a command', () => {
   expect(chainFrom(runTimeImports, 'packages/nrename/src/main.ts', (next) => DISK.test(next))).toHaveLength(1);
 });
+
+/** In each list, a folder imports only those before it. */
+const LAYERS = [['plan', 'disk', 'journal', 'check', 'apply', 'recover'].map((name) => `${CORE}/moves/${name}/`)];
+
+test.for(LAYERS)('imports between folders run one way: %s', (folders) => {
+  const layerOf = (file: string) => folders.findIndex((folder) => file.startsWith(folder));
+  const upwards = [...allImports].flatMap(([file, imports]) =>
+    imports.filter((next) => layerOf(file) !== -1 && layerOf(next) > layerOf(file)).map((next) => `${file} -> ${next}`),
+  );
+  expect(folders.filter((folder) => !sources.some((file) => file.startsWith(folder)))).toEqual([]);
+  expect(upwards).toEqual([]);
+});

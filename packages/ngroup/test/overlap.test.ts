@@ -1,12 +1,12 @@
 import fc from 'fast-check';
 import { expect, test, vi } from 'vitest';
 import { Disk } from '@npaths/core/internal/paths';
-import { PathList } from '@npaths/kit/select';
 import { fileSystemAt, setJobs, unwatched } from '@npaths/core/internal/system';
+import { PathList } from '@npaths/kit/select';
 import { Sandbox } from '#support/sandbox';
 import { findCopies } from '../src/content/copies';
 import { findDuplicates } from '../src/content/duplicates';
-import { Reader } from '../src/content/reader';
+import { FileReader } from '../src/content/file-reader.js';
 import { statFiles } from '../src/files/listed-file';
 
 function withJobs(jobs: number) {
@@ -36,7 +36,7 @@ test.for([1, 8])('with %i at a time, files are equal exactly if their bytes are'
   const sets = await findDuplicates(
     await list(),
     { size: () => true, digest: false },
-    new Reader(withJobs(jobs), unwatched),
+    new FileReader(withJobs(jobs), unwatched),
   );
   expect(sets.flatMap((set) => [...new Set(set.map(contentOf))]).sort()).toEqual(
     [...new Set(recipes.map(String))].sort(),
@@ -45,7 +45,7 @@ test.for([1, 8])('with %i at a time, files are equal exactly if their bytes are'
 
   const files = await list();
   const reference = files.splice(0, 25);
-  const copies = await findCopies(files, reference, new Reader(withJobs(jobs), unwatched));
+  const copies = await findCopies(files, reference, new FileReader(withJobs(jobs), unwatched));
   expect(files.map((file) => contentOf(copies.get(file)))).toEqual(
     files.map((file) => reference.map(contentOf).find((content) => content === contentOf(file))),
   );
@@ -59,7 +59,7 @@ test('with several jobs, several files are open at a time', async () => {
   const files = await statFiles(toEntries(paths, new Disk()));
   const fileSystem = withJobs(4);
   const open = vi.spyOn(fileSystem, 'open');
-  const reading = new Reader(fileSystem, unwatched).digest(files);
+  const reading = new FileReader(fileSystem, unwatched).digest(files);
   expect(open).toHaveBeenCalledTimes(4);
   await reading;
 });
@@ -68,7 +68,7 @@ test.for([1, 8])('with %i at a time, a file that is longer than its size says eq
   const box = new Sandbox({ a: 'same', b: 'same' });
   const [model, file] = await statFiles(toEntries([`${box.dir}/a`, `${box.dir}/b`], new Disk()), withJobs(jobs));
   box.write({ b: 'same, and more' });
-  const reader = new Reader(withJobs(jobs), unwatched);
+  const reader = new FileReader(withJobs(jobs), unwatched);
   expect(await reader.findEqual([{ file, model }])).toEqual(new Set());
   await reader.checkUnchanged([model, file]);
   expect([model.isSound, file.isSound]).toEqual([true, false]);

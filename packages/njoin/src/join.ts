@@ -1,13 +1,13 @@
-import { isStdinOperand, type Invocation } from '@npaths/kit/cli';
 import { Sources, WriteBuffer, type Source } from '@npaths/content';
 import { Disk, NpathsError, type Located } from '@npaths/core/internal/paths';
+import { STDOUT } from '@npaths/core/internal/system';
+import { isStdinOperand, type Invocation } from '@npaths/kit/cli';
 import { Selection } from '@npaths/kit/select';
-import { platform, STDOUT } from '@npaths/core/internal/system';
 import type { Entry } from '@npaths/kit/template';
 import type { Options } from './cli.js';
 import { readGroups, type Job } from './groups/groups.js';
-import { MemberFiles } from './read/member-files.js';
 import { prepareMerge } from './modes/mode.js';
+import { MemberFiles } from './read/member-files.js';
 import { Reader } from './read/reader.js';
 import { parseSettings } from './settings.js';
 
@@ -43,7 +43,7 @@ async function readJobs(
   selection: Selection,
   sources: Sources<Entry>,
 ): Promise<Job<Located | undefined>[]> {
-  const groups = await readGroups(invocation, selection, new Disk(platform.listFast));
+  const groups = await readGroups(invocation, selection, new Disk());
   const checked = await sources.check(
     groups.flatMap(({ members }) => members),
     (entry) => isStdinOperand(invocation, entry),

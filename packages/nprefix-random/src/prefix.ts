@@ -1,6 +1,5 @@
 import { Move, refuseIfUnfinished } from '@npaths/core/internal/moves';
 import { Disk, leadsToFolder, pathError, pathOf, Problems } from '@npaths/core/internal/paths';
-import { platform } from '@npaths/core/internal/system';
 import { findGitFiles, moveFiles, readList, runJournalCommand, type Invocation } from '@npaths/kit/cli';
 import { joinSidecars } from '@npaths/kit/companions';
 import { Selection } from '@npaths/kit/select';
@@ -15,7 +14,7 @@ export async function prefixRandomly(invocation: Invocation<Options>): Promise<v
   const { options, reporter } = invocation;
   const shape = new Shape(options);
   const selection = new Selection(options, reporter);
-  const disk = new Disk(platform.listFast);
+  const disk = new Disk();
   const files = (await readListed(invocation, disk)).filter(({ folder, name }) => !folder.hasSubfolder(name));
   const isGitFile = findGitFiles(files, invocation.operands.length === 0);
   const visible = files.filter((entry) => !entry.name.startsWith('.') && !isGitFile(entry));
@@ -34,7 +33,7 @@ export async function prefixRandomly(invocation: Invocation<Options>): Promise<v
 }
 
 async function readListed(invocation: Invocation<Options>, disk: Disk): Promise<Entry[]> {
-  const list = await readList(invocation, { use: 'moves', disk });
+  const list = await readList(invocation, { use: 'moves' });
   const { paths } = list;
   if (!invocation.options.recursive && paths.length > 0 && paths.every(leadsToFolder))
     throw pathError(paths[0]!, 'is a folder, and folders are left alone; -R (--recursive) takes the files beneath it');

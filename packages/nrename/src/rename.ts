@@ -1,6 +1,5 @@
 import { Move } from '@npaths/core/internal/moves';
 import { Disk, NpathsError, pathOf, type Located } from '@npaths/core/internal/paths';
-import { platform } from '@npaths/core/internal/system';
 import { findGitFiles, moveFiles, readList, runJournalCommand } from '@npaths/kit/cli';
 import { joinPairs, joinSidecars, withoutAppleDoubles } from '@npaths/kit/companions';
 import { refuseUnlessByName, Selection } from '@npaths/kit/select';
@@ -43,9 +42,9 @@ async function movesFromList(
   const { options, reporter } = invocation;
   const { match, note } = selection.scope;
   const { rule, operands, substitutions, usesOrder } = chooseRule(invocation, selection.scope);
-  const disk = new Disk(platform.listFast);
+  const disk = new Disk();
   const tree = new TreeLayout(options, selection.scope, disk);
-  const list = await readList(invocation, { use: 'moves', operands, disk, hidden: tree.isWhole, dirs: tree.isWhole });
+  const list = await readList(invocation, { use: 'moves', operands, hidden: tree.isWhole, dirs: tree.isWhole });
   const listed = withoutAppleDoubles(tree.withoutFolders(list.distinctEntries(disk), list.searched), match);
 
   // No rule applies to git's own files. They only come along where the folders are repeated.

@@ -20,8 +20,8 @@ import { getOrAdd, once } from '@npaths/core/internal/system';
 import { commonFolderLength } from '@npaths/kit/select';
 import { Destination, parseTemplate, type Entry, type Scope } from '@npaths/kit/template';
 import type { Options } from './cli.js';
-import { sanitizePlace } from './rules/rewrite.js';
 import type { FolderPlan } from './rules/rule.js';
+import { sanitizePlace } from './rules/sanitize.js';
 
 const FILTERS = ['match', 'grep', 'where', 'with', 'without', 'type', 'max-depth', 'skip-clutter', 'batch', 'names'];
 const LAYOUT = /\{(?:subdir|dir)\b/;

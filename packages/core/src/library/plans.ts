@@ -1,3 +1,10 @@
+import { applyBatch, footprintOf } from '../moves/apply/apply.js';
+import { checkBatch, type Batch } from '../moves/check/batch.js';
+import { movesFromPaths } from '../moves/check/from-paths.js';
+import { preflight } from '../moves/check/preflight.js';
+import { refuseIfUnfinished } from '../moves/journal/lock.js';
+import type { Move } from '../moves/plan/move.js';
+import { endOf } from '../moves/plan/stage.js';
 import type { Path } from '../paths/bytes.js';
 import { Disk } from '../paths/disk.js';
 import { NpathsError, pathError } from '../paths/errors.js';
@@ -5,13 +12,6 @@ import { asDir, isAbsolute, isSpecialName, pathOf, splitPath } from '../paths/na
 import { PlaceMap } from '../paths/place-map.js';
 import { escapeUnprintable } from '../paths/quote.js';
 import { pathRules } from '../paths/rules/index.js';
-import { applyBatch, footprintOf } from '../moves/apply/apply.js';
-import { refuseIfUnfinished } from '../moves/journal/lock.js';
-import type { Move } from '../moves/plan/move.js';
-import { endOf } from '../moves/plan/stage.js';
-import { movesFromPaths } from '../moves/prepare/from-paths.js';
-import { preflight } from '../moves/prepare/preflight.js';
-import { prepareBatch, type Batch } from '../moves/prepare/prepare.js';
 import { checkOptions, folderOf, isPlainObject, toPath, wrongArgument, type PathLike } from './arguments.js';
 import { watch, type WorkOptions } from './watch.js';
 
@@ -75,7 +75,7 @@ export function planMoves(
     if (!seen.add(source.folder, source.name, true)) throw pathError(from, 'is listed twice');
     return { source, to: resolve(to) };
   });
-  const batch = prepareBatch(movesFromPaths(pairs, disk), disk, {
+  const batch = checkBatch(movesFromPaths(pairs, disk), disk, {
     operation: options.copy ? 'copy' : options.link ? 'link' : 'move',
     onConflict: options.onConflict ?? undefined,
     here: disk.folderAt(base),

@@ -1,10 +1,8 @@
+import { readHistory, wasStartedIn, type Recovery } from '../moves/journal/choose.js';
+import { describeUnknown, RecoveryPlan } from '../moves/recover/recover.js';
 import type { Path } from '../paths/bytes.js';
 import { NpathsError } from '../paths/errors.js';
 import { pathRules } from '../paths/rules/index.js';
-import type { Recovery } from '../moves/journal/choose.js';
-import { readHistory, wasStartedIn } from '../moves/journal/history.js';
-import { RecoveryPlan } from '../moves/recover/recover.js';
-import { describeUnknown } from '../moves/recover/recovery-notes.js';
 import { checkOptions, folderOf, isPlainObject, wrongArgument, type PathLike } from './arguments.js';
 import type { Rename } from './plans.js';
 import { watch, type WorkOptions } from './watch.js';

@@ -1,16 +1,14 @@
 import { opendirSync } from 'node:fs';
 import { forSystem, type Path } from './bytes.js';
-import { statIfExists, readNames } from './inspect.js';
-import type { Listing } from './listing.js';
+import { readNames, statIfExists } from './inspect.js';
 
 const SAMPLES = 256;
 const ASCII_LETTER = /[a-z]/i;
 
 /** Whether a name in the folder also answers to its other case. Gives nothing if no name there can tell. */
-export function probeIgnoresCase(prefix: Path, likelyName: Path = '', listing?: Listing): boolean | undefined {
+export function probeIgnoresCase(prefix: Path, likelyName: Path = ''): boolean | undefined {
   try {
-    const isUsable =
-      ASCII_LETTER.test(likelyName) && (listing?.kindOf(likelyName) ?? statIfExists(prefix + likelyName)) !== undefined;
+    const isUsable = ASCII_LETTER.test(likelyName) && statIfExists(prefix + likelyName) !== undefined;
     if (isUsable && statIfExists(prefix + inOtherCase(likelyName)) === undefined) return false;
     const sample = sampleName(prefix);
     if (sample === undefined) return undefined;

@@ -3,8 +3,7 @@ import { platform } from '../platform/index.js';
 import type { Path } from './bytes.js';
 import { onPath } from './errors.js';
 import { Folder, type FolderState } from './folder.js';
-import { statIfExists, realPath } from './inspect.js';
-import type { FastLister } from './listing.js';
+import { realPath, statIfExists } from './inspect.js';
 import type { Spelled } from './name.js';
 import { pathRules } from './rules/index.js';
 
@@ -32,8 +31,6 @@ export class Disk {
   private readonly byInode = new Map<string, Folder>();
   private lastSpelling: Path | undefined;
   private lastFolder: Folder | undefined;
-
-  constructor(readonly listFast?: FastLister) {}
 
   folderAt(spelling: Path): Folder {
     if (spelling === this.lastSpelling) return this.lastFolder!;

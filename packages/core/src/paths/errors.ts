@@ -49,6 +49,7 @@ export class NpathsError extends Error {
 }
 
 const LISTED_PROBLEMS = 20;
+const SHOWN_PATHS = 3;
 const SHOWN_LENGTH = 300;
 const CAUSES: Record<string, string> = {
   EEXIST: 'already exists',
@@ -174,4 +175,16 @@ function codeFor(cause: unknown): ErrorCode {
   if (errorCode(cause) === 'ENOENT') return 'NPATHS_NOT_FOUND';
   if (errorCode(cause) === 'EEXIST') return 'NPATHS_CONFLICT';
   return cause instanceof Error && 'syscall' in cause ? 'NPATHS_SYSTEM' : 'NPATHS_INVALID';
+}
+
+export function withHint(error: unknown, hint: string): unknown {
+  if (!(error instanceof NpathsError)) return error;
+  const { code, cause, problems } = error;
+  return new NpathsError(`${error.message}\n  ${hint}`, { code, cause, problems });
+}
+
+/** The first few of some paths. */
+export function namePaths(paths: readonly Path[]): string {
+  const others = paths.length > SHOWN_PATHS ? ` and ${plural(paths.length - SHOWN_PATHS, 'other')}` : '';
+  return paths.slice(0, SHOWN_PATHS).map(shown).join(', ') + others;
 }

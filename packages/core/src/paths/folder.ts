@@ -1,17 +1,19 @@
 import type { BigIntStats } from 'node:fs';
 import type { Path } from './bytes.js';
 import { probeIgnoresCase } from './case-probe.js';
-import { statIfExists, readNames } from './inspect.js';
-import { kindOfType, readListing, type ExactListing, type FastLister, type Listing } from './listing.js';
+import type { Typed } from './filter.js';
+import { forEachChild, readNames, statIfExists } from './inspect.js';
 import { asDir } from './name.js';
 import { pathRules } from './rules/index.js';
 
 /** `blocked` means that something other than a folder has the name. */
 export type FolderState = 'present' | 'missing' | 'blocked';
 
+/** A link to a folder is a `link`. */
+type Kind = 'folder' | 'link' | 'other';
+
 export interface FolderContext {
   readonly workingDirectory: Path;
-  readonly listFast?: FastLister;
   /** How many more names may be looked up one by one before any folder is listed. A short run lists none. */
   freeLookups: number;
 }
@@ -31,8 +33,8 @@ export class Folder {
   /** The folders beneath this one that have been asked for, by `key`. */
   readonly children = new Map<Path, Folder>();
   private lookupsLeft: number;
-  private listing: Listing | undefined;
-  private exactListing: ExactListing | undefined;
+  /** By `key`. */
+  private listing: Map<Path, Kind> | undefined;
   private knownDevice: bigint | undefined;
   private caseIgnored: boolean | undefined;
 
@@ -76,11 +78,6 @@ export class Folder {
     return this.kindOf(name) === 'link';
   }
 
-  /** The inode number, if the folder has been listed in a way that gives it. */
-  listedInode(name: Path): number | string | undefined {
-    return this.listing?.inodeOf?.(name);
-  }
-
   /** All the names in it, or none if it cannot be listed. */
   names(): Path[] {
     try {
@@ -90,23 +87,13 @@ export class Folder {
     }
   }
 
-  /** Reads the folder by the fast way, if there is one. Later questions are answered from the same listing. */
-  listExactly(): ExactListing | undefined {
-    try {
-      this.exactListing ??= this.context.listFast?.(this.prefix || '.', Number(this.stats?.size ?? 0));
-    } catch {
-      // The plain way meets the same error, and reports it.
-    }
-    return this.exactListing;
-  }
-
   /** Found without writing, so that a dry run can ask. `likelyName` saves a listing if it exists. */
   ignoresCase(likelyName?: Path): boolean {
     if (this.caseIgnored !== undefined) return this.caseIgnored;
     if (this.state !== 'present') return (this.caseIgnored = nearestPresent(this).ignoresCase());
     const { parent } = this;
     return (this.caseIgnored =
-      probeIgnoresCase(this.prefix, likelyName, this.exactListing) ??
+      probeIgnoresCase(this.prefix, likelyName) ??
       (parent !== undefined && this.device() === parent.device() && parent.ignoresCase()));
   }
 
@@ -116,24 +103,23 @@ export class Folder {
     return (folder.knownDevice ??= (folder.stats ??= statIfExists(folder.path))?.dev);
   }
 
-  private kindOf(name: Path): ReturnType<Listing['kindOf']> {
+  private kindOf(name: Path): Kind | undefined {
     if (this.state !== 'present') return undefined;
-    if (this.listing === undefined && (this.exactListing || (--this.context.freeLookups < 0 && --this.lookupsLeft < 0)))
+    if (this.listing === undefined && --this.context.freeLookups < 0 && --this.lookupsLeft < 0)
       this.listing = this.list(name);
-    if (this.listing !== undefined) return this.listing.kindOf(name);
+    if (this.listing !== undefined) return this.listing.get(this.key(name));
     const stats = statIfExists(this.prefix + name);
     return stats && kindOfType(stats);
   }
 
-  private list(likelyName: Path): Listing | undefined {
+  private list(likelyName: Path): Map<Path, Kind> | undefined {
     try {
-      return (
-        (this.ignoresCase(likelyName) ? undefined : this.listExactly()) ??
-        readListing(this.prefix || '.', (name) => this.key(name))
-      );
+      this.ignoresCase(likelyName);
+      const kinds = new Map<Path, Kind>();
+      forEachChild(this.prefix || './', (name, child) => kinds.set(this.key(name), kindOfType(child)));
+      return kinds;
     } catch {
       // A folder may allow look-ups and forbid listing.
-      this.exactListing = undefined;
       this.lookupsLeft = Infinity;
       return undefined;
     }
@@ -164,4 +150,9 @@ export function prefixFrom(workingDirectory: Path, folder: Path): Path {
 export function nearestPresent(folder: Folder): Folder {
   while (folder.state !== 'present') folder = folder.parent!;
   return folder;
+}
+
+function kindOfType(type: Typed): Kind {
+  if (type.isDirectory()) return 'folder';
+  return type.isSymbolicLink() ? 'link' : 'other';
 }

@@ -16,6 +16,7 @@ export {
   errorCode,
   isBug,
   missingCause,
+  namePaths,
   NpathsError,
   onPath,
   pathError,
@@ -28,7 +29,6 @@ export {
 export { FILE_TYPES, filterPaths, PathFilter } from './filter.js';
 export { Folder, nearestPresent, prefixFrom, useRelativePaths } from './folder.js';
 export { compileExclusions } from './glob.js';
-export { hashBytes } from './hash-index.js';
 export {
   FileIndex,
   foldPath,

@@ -3,7 +3,6 @@ import { platform } from '../platform/index.js';
 import { getOrAdd } from '../system/collections.js';
 import { fileSystemAt, type FileSystem } from '../system/file-system.js';
 import { forSystem, type Path } from './bytes.js';
-import type { Disk } from './disk.js';
 import { onPath } from './errors.js';
 import { PathFilter, type FilterOptions, type Typed } from './filter.js';
 import { forEachChild, leadsToFolder, statIfExists } from './inspect.js';
@@ -15,8 +14,6 @@ export interface WalkOptions extends FilterOptions {
   readonly 'max-depth'?: number;
   /** Leave out folders and links to folders, which have no content. */
   readonly contentOnly?: boolean;
-  /** Keeps what the walk has read, so that a plan need not list the folders again. */
-  readonly disk?: Disk;
   /** By default, the one that suits each volume. */
   readonly fileSystem?: FileSystem;
 }
@@ -109,9 +106,7 @@ class Walk {
     };
     const listing = this.listings.get(folder);
     if (listing) return forEachChild(dir, visitIfIncluded, listing);
-    const kept = this.options.disk?.folderAt(dir).listExactly();
-    if (kept) kept.forEachChild(visitIfIncluded);
-    else onPath(folder, () => forEachChild(dir, visitIfIncluded));
+    onPath(folder, () => forEachChild(dir, visitIfIncluded));
   }
 }
 

@@ -1,6 +1,5 @@
 import type { BigIntStats } from 'node:fs';
 import type { Path } from '../paths/bytes.js';
-import type { FastLister } from '../paths/listing.js';
 import type { OpenFile } from '../system/content.js';
 import type { FileSystem } from '../system/file-system.js';
 
@@ -12,7 +11,6 @@ export interface Platform extends Files, Copies, Processes, Programs {}
 
 export interface Files {
   readonly volumeAt: (path: Path) => Volume;
-  readonly listFast?: FastLister;
   /** Whether the file is marked as hidden, which is apart from a dot in its name. */
   readonly isHidden?: (path: Path) => boolean;
   /** Fails with `EEXIST` instead of overwriting. Gives nothing if there is no such call. */

@@ -2,11 +2,11 @@ import { rmSync, writeFileSync } from 'node:fs';
 import fc from 'fast-check';
 import { afterEach, expect, test, vi } from 'vitest';
 import { HOSTILE_NAMES, Sandbox } from '#support/sandbox';
-import { applyBatch } from '../../src/moves/apply/apply.js';
 import { undoRun } from '../../src/library/runs.js';
+import { applyBatch } from '../../src/moves/apply/apply.js';
+import { checkBatch } from '../../src/moves/check/batch.js';
 import { CONFLICT_POLICIES } from '../../src/moves/plan/conflicts.js';
 import { Move } from '../../src/moves/plan/move.js';
-import { prepareBatch } from '../../src/moves/prepare/prepare.js';
 import { RecoveryPlan } from '../../src/moves/recover/recover.js';
 import { toBytes } from '../../src/paths/bytes.js';
 import { Disk } from '../../src/paths/disk.js';
@@ -102,7 +102,7 @@ async function attempt(box, draft, options) {
   const disk = new Disk();
   const moves = movesIn(box, nodes, wishes, disk);
   try {
-    const batch = prepareBatch(moves, disk, options);
+    const batch = checkBatch(moves, disk, options);
     return { before, batch, id: await applyBatch(batch, { useJournal: true, command: 'test' }, unwatched) };
   } catch (error) {
     expect(error.code).toMatch(/CONFLICT|INVALID/);
@@ -187,7 +187,7 @@ test.for(SETTINGS)('random batches on random trees, with --on-conflict %s and -j
     const moves = movesIn(box, nodes, wishes, disk);
     let batch;
     try {
-      batch = prepareBatch(moves, disk, { onConflict });
+      batch = checkBatch(moves, disk, { onConflict });
     } catch (error) {
       expect(error).toBeInstanceOf(NpathsError);
       // A folder may have to enter what is still inside it, even though the end would be a tree.

@@ -1,11 +1,8 @@
 import { describe, expect, test } from 'vitest';
-import { files, HOSTILE_NAMES, Sandbox } from '#support/sandbox';
-import { isLinux } from '#support/system';
-import { Disk } from '../../src/paths/disk.js';
+import { files, Sandbox } from '#support/sandbox';
 import { compileExclusions } from '../../src/paths/glob.js';
 import { forEachExpanded } from '../../src/paths/walk.js';
 import { forEachConcurrently } from '../../src/system/concurrency.js';
-import { listPacked } from '../../src/platform/linux/packed-listing.js';
 
 test.for([
   ['dupes', ['dupes', './dupes/a', 'x/dupes/', '/x/dupes/y/z'], ['dupes2', 'x/mydupes/a', 'Dupes']],
@@ -85,13 +82,4 @@ test('folders are read concurrently, and the order stays', async () => {
   expect([plain.mostInFlight, overlapped.mostInFlight]).toEqual([0, 8]);
   expect(plain.paths).toHaveLength(60);
   expect(overlapped.paths).toEqual(plain.paths);
-});
-
-test.runIf(isLinux)('a walk that keeps its listings gives the same paths in the same order', async () => {
-  const box = new Sandbox({ ...TREE, ...files([...HOSTILE_NAMES, '\uffff', '😀', 'caf\udce9s/x']) });
-  const disk = new Disk(listPacked);
-  for (const options of [{ hidden: true, dirs: true }, { type: ['l'] }, { type: ['f'] }])
-    expect(await walk(box, '', { ...options, disk }, 1)).toEqual(await walk(box, '', options, 1));
-  const folder = disk.folderAt(`${box.dir}/a/`);
-  expect([folder.hasSubfolder('b'), folder.listedInode('b')]).toEqual([true, expect.any(Number)]);
 });

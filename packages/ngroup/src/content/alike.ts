@@ -2,7 +2,7 @@ import { isSurelySameFile } from '@npaths/core/internal/paths';
 import { groupBy } from '@npaths/core/internal/system';
 import type { ListedFile } from '../files/listed-file.js';
 import { mergeNames } from '../files/same-file.js';
-import type { Reader } from './reader.js';
+import type { FileReader } from './file-reader.js';
 
 // Comparing with one file after another is fastest while few differ, but quadratic if many do. Hashing takes over.
 export const MAX_COMPARE_ROUNDS = 2;
@@ -14,7 +14,7 @@ export const MAX_COMPARE_ROUNDS = 2;
 export async function splitIntoAlike(
   files: readonly ListedFile[],
   needsReading: (set: readonly ListedFile[]) => boolean,
-  reader: Reader,
+  reader: FileReader,
 ): Promise<ListedFile[][]> {
   const bySize = splitBy(files, ({ key, size }) => (key === undefined ? size : `${size} ${key}`));
   const sets = mergeNames(bySize, isSurelySameFile);

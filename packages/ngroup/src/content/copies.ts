@@ -1,6 +1,6 @@
 import type { ListedFile } from '../files/listed-file.js';
 import { MAX_COMPARE_ROUNDS, splitIntoAlike } from './alike.js';
-import type { Reader } from './reader.js';
+import type { FileReader } from './file-reader.js';
 
 interface Search {
   readonly files: ListedFile[];
@@ -11,7 +11,7 @@ interface Search {
 export async function findCopies(
   files: readonly ListedFile[],
   reference: readonly ListedFile[],
-  reader: Reader,
+  reader: FileReader,
 ): Promise<Map<ListedFile, ListedFile>> {
   const inReference = new Set(reference);
   const toSearch = (set: readonly ListedFile[]): Search => ({

@@ -2,7 +2,7 @@ import { mayBeSameCopy } from '@npaths/core/internal/paths';
 import type { ListedFile } from '../files/listed-file.js';
 import { mergeNames } from '../files/same-file.js';
 import { MAX_COMPARE_ROUNDS, splitBy, splitIntoAlike } from './alike.js';
-import type { Reader } from './reader.js';
+import type { FileReader } from './file-reader.js';
 
 export interface Wanted {
   /** Whether a set of this size is kept. */
@@ -15,14 +15,14 @@ export interface Wanted {
 export async function findDuplicates(
   files: readonly ListedFile[],
   wanted: Wanted,
-  reader: Reader,
+  reader: FileReader,
 ): Promise<ListedFile[][]> {
   const alike = await splitIntoAlike(files, ({ length }) => length > 1, reader);
   const sets = await splitByBytes(wanted.size(1) ? alike : alike.filter(({ length }) => length > 1), reader);
   return confirm(mergeNames(sets, mayBeSameCopy), wanted, reader);
 }
 
-async function splitByBytes(alike: ListedFile[][], reader: Reader): Promise<ListedFile[][]> {
+async function splitByBytes(alike: ListedFile[][], reader: FileReader): Promise<ListedFile[][]> {
   const sets: ListedFile[][] = [];
   const withoutSettled = (all: ListedFile[][]): ListedFile[][] => {
     for (const set of all) if (set.length === 1) sets.push(set);
@@ -46,7 +46,7 @@ async function splitByBytes(alike: ListedFile[][], reader: Reader): Promise<List
   return sets.concat(unsettled.flatMap((set) => splitBy(set, ({ digest }) => digest)));
 }
 
-async function confirm(sets: ListedFile[][], wanted: Wanted, reader: Reader): Promise<ListedFile[][]> {
+async function confirm(sets: ListedFile[][], wanted: Wanted, reader: FileReader): Promise<ListedFile[][]> {
   const isWanted = ({ length }: ListedFile[]): boolean => wanted.size(length);
   if (wanted.digest) await reader.digest(sets.filter(isWanted).map((set) => set[0]!));
   await reader.checkUnchanged(sets.flat());

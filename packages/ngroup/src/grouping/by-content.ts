@@ -3,7 +3,7 @@ import type { PathList } from '@npaths/kit/select';
 import { fileSystemOfEntries } from '@npaths/kit/template';
 import type { FileGroup, Request } from '../command/config.js';
 import { findDuplicates } from '../content/duplicates.js';
-import { Reader } from '../content/reader.js';
+import { FileReader } from '../content/file-reader.js';
 import { withoutFalseCopies } from '../files/false-copies.js';
 import { refuseIfNone, refuseOnlyFolders } from '../files/folders.js';
 import { reportErrors, statFiles, type ListedFile } from '../files/listed-file.js';
@@ -26,7 +26,7 @@ export async function groupByContent(list: PathList, request: Request): Promise<
   if (template) await assignKeys(files, template, request);
 
   const size = (count: number): boolean => keepsSize(count) && count > (skip?.count ?? 0);
-  const reader = new Reader(fileSystem, request.watcher);
+  const reader = new FileReader(fileSystem, request.watcher);
   const sets = await findDuplicates(files, { size, digest: request.showsKeys && !template }, reader);
   reportErrors(listed, request.leftOut);
   const groups = sortNaturally(await toGroups(sets, files, request), ({ members }) => pathOf(members[0]!));

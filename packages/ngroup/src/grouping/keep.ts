@@ -16,7 +16,7 @@ import { getOrAdd, groupBy } from '@npaths/core/internal/system';
 import { DAY_MS, MINUTE_MS, nameDateReader, parseDuration, type NameDate } from '@npaths/kit/numbers';
 import type { Group } from '@npaths/kit/select';
 import { compileDateFormat, prefetchStats, statsOf, type Entry, type Scope } from '@npaths/kit/template';
-import { Members } from '../files/members.js';
+import { RealFiles } from '../files/real-files.js';
 
 export interface KeepRules {
   readonly counts: ReadonlyMap<string, number>;
@@ -73,7 +73,7 @@ export async function withoutKept(groups: readonly Group[], rules: KeepRules, co
   const { hasKeys, scope, disk, explain } = context;
   const all = groups.flatMap(({ members }) => members);
   const backupOf = findChecksums(all);
-  const members = await Members.examine([{ key: '', members: all }], false, disk);
+  const members = await RealFiles.examine([{ key: '', members: all }], false, disk);
   const dated = await dateBackups(
     all.filter((entry) => !backupOf.has(entry)),
     members.countsIn(all),

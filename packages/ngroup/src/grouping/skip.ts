@@ -1,7 +1,7 @@
 // `--skip` and `--skip-size`. What they leave out is what the user keeps, and the rest is often piped into rm.
 import type { Entry } from '@npaths/kit/template';
 import type { FileGroup, Request, Skip } from '../command/config.js';
-import { Members } from '../files/members.js';
+import { RealFiles } from '../files/real-files.js';
 
 /** The groups without their first members, and without the members that could not be deleted without those. */
 export async function withoutSkipped(groups: FileGroup[], request: Request): Promise<FileGroup[]> {
@@ -15,7 +15,7 @@ export async function withoutSkipped(groups: FileGroup[], request: Request): Pro
       return { ...group, members: group.members.slice(cut) };
     });
   }
-  const members = await Members.examine(long, skip.bytes !== undefined, disk);
+  const members = await RealFiles.examine(long, skip.bytes !== undefined, disk);
   const kept = long.map((group) => {
     const counts = members.countsIn(group.members);
     return group.members.slice(

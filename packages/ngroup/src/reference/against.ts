@@ -15,7 +15,7 @@ import type { PathList } from '@npaths/kit/select';
 import { fileSystemOfEntries } from '@npaths/kit/template';
 import type { FileGroup, Request } from '../command/config.js';
 import { findCopies } from '../content/copies.js';
-import { Reader } from '../content/reader.js';
+import { FileReader } from '../content/file-reader.js';
 import { describe } from '../files/false-copies.js';
 import { refuseIfNone, refuseOnlyFolders } from '../files/folders.js';
 import { followLinks, reportErrors, statFiles, type ListedFile } from '../files/listed-file.js';
@@ -32,7 +32,7 @@ export async function groupAgainst(list: PathList, request: Request): Promise<Fi
   const reference = await readReference(options.against!, request);
   const entries = await selection.choose(list.distinctEntries(disk));
   const fileSystem = fileSystemOfEntries(entries);
-  const reader = new Reader(
+  const reader = new FileReader(
     reference.fileSystem.jobs > fileSystem.jobs ? reference.fileSystem : fileSystem,
     request.watcher,
   );
@@ -82,7 +82,7 @@ function checkedFiles(listed: ListedFile[], request: Request): ListedFile[] {
 async function outsideReference(
   files: readonly ListedFile[],
   reference: Reference,
-  reader: Reader,
+  reader: FileReader,
   request: Request,
 ): Promise<ListedFile[]> {
   const inside = await reference.findOwn(files, reader);

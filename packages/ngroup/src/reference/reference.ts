@@ -20,7 +20,7 @@ import { listFolder } from '@npaths/kit/cli';
 import { PathList } from '@npaths/kit/select';
 import { fileSystemOfEntries } from '@npaths/kit/template';
 import type { Request } from '../command/config.js';
-import type { Pair, Reader } from '../content/reader.js';
+import type { FileAndModel, FileReader } from '../content/file-reader.js';
 import { keptCopies } from '../files/false-copies.js';
 import { followLinks, reportErrors, statFiles, type ListedFile } from '../files/listed-file.js';
 import { indexOf, otherNamesOf } from '../files/same-file.js';
@@ -91,9 +91,9 @@ export class Reference {
   }
 
   /** The files that are part of the reference by any name, or are links to a part. In doubt, the bytes decide. */
-  async findOwn(files: readonly ListedFile[], reader: Reader): Promise<Set<ListedFile>> {
+  async findOwn(files: readonly ListedFile[], reader: FileReader): Promise<Set<ListedFile>> {
     const own = new Set<ListedFile>();
-    const inDoubt: Pair[] = [];
+    const inDoubt: FileAndModel[] = [];
     for (const file of files) {
       const models = otherNamesOf(file, this.members);
       const isSure = (model: ListedFile): boolean =>

@@ -1,10 +1,9 @@
-import { checkMemory } from '@npaths/kit/cli';
 import { movesFromPaths } from '@npaths/core/internal/moves';
 import {
   Disk,
   isSpecialName,
-  PathFilter,
   NpathsError,
+  PathFilter,
   pathOf,
   pathRules,
   PlaceMap,
@@ -13,8 +12,8 @@ import {
   splitPath,
   type Path,
 } from '@npaths/core/internal/paths';
+import { checkMemory } from '@npaths/kit/cli';
 import type { Selection } from '@npaths/kit/select';
-import { platform } from '@npaths/core/internal/system';
 import type { Entry } from '@npaths/kit/template';
 import type { RenameInvocation } from '../cli.js';
 import { readMapFile, type MapRow } from './map-file.js';
@@ -24,7 +23,7 @@ export async function movesFromMap(invocation: RenameInvocation, file: Path, sel
   const { operands, reporter } = invocation;
   if (operands.length > 0)
     throw new NpathsError(`--map takes no paths, got ${shown(operands[0]!)}; choose rows with --match`);
-  const disk = new Disk(platform.listFast);
+  const disk = new Disk();
   const problems = new Problems();
   const rows = new PlaceMap<MapRow>();
   const entries: Entry[] = [];

@@ -1,6 +1,5 @@
 import { Move } from '@npaths/core/internal/moves';
 import {
-  DEVICE_NAME,
   nameStart,
   NpathsError,
   pathError,
@@ -29,6 +28,7 @@ import { Continuation } from './continue.js';
 import { Deal } from './deal.js';
 import type { NameList } from './names.js';
 import { leadersOf, movesOfUnits, type Rule } from './rule.js';
+import { sanitizePlace } from './sanitize.js';
 
 // A typed extension, a variable after a dot, a variable that holds the old extension, or plainly none.
 const GIVES_EXTENSION = /\.(?:[^./{}]+|\{[^{}]*\})$|[{?.](?:ext|name|path)[}:|?]|^\{stem\}$/;
@@ -129,24 +129,4 @@ function checkOptionsAreUsed(options: Options, uses: (variable: string) => boole
   const other = (['to', 'pair'] as const).find((name) => options[name] !== undefined);
   if (options.names !== undefined && other && !uses('listed'))
     throw new NpathsError(`--names with --${other} needs a rule that uses {listed}, as in --to '{listed}{ext}'`);
-}
-
-const FORBIDDEN = /[<>:"?*\\|\0-\x1f\x7f-\x9f]/g;
-
-/** Makes the name legal on Windows, and the folders that are still to be made for it. */
-export function sanitizePlace({ dir, name, folder }: Located, disk: Disk): Located {
-  const components = dir.split('/');
-  for (let at = components.length - 1, above = folder; at >= 0 && above.state !== 'present'; at--) {
-    if (components[at] === '' || components[at] === '.') continue;
-    components[at] = sanitize(components[at]!) || '_';
-    above = above.parent!;
-  }
-  return disk.locate({ dir: components.join('/'), name: sanitize(name) });
-}
-
-function sanitize(name: Path): Path {
-  return name
-    .replace(FORBIDDEN, '_')
-    .replace(/[. ]+$/, '')
-    .replace(DEVICE_NAME, '$&_');
 }

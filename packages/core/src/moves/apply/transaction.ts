@@ -1,8 +1,8 @@
 import { causeOf, NpathsError } from '../../paths/errors.js';
 import { uninterruptible, type Watcher } from '../../system/watcher.js';
-import { Executor } from '../execute/executor.js';
 import type { Journal, Outcome, Recorder } from '../journal/recorder.js';
 import { opposite, type Direction, type Position, type Stage } from '../plan/stage.js';
+import { Executor } from './executor.js';
 
 /** Something outside the files that has to agree with their names, such as git's index. */
 export interface Hook {

@@ -4,12 +4,13 @@ import { shown } from '../../paths/errors.js';
 import { FileIndex, isSurelySameFile, type ExaminedFile } from '../../paths/identity.js';
 import { platform } from '../../platform/index.js';
 import { seconds } from '../../system/attributes.js';
-import { READ_FLAGS, withOpenFile, type OpenFile } from '../../system/content.js';
+import { BLOCK_BYTES, withBlock } from '../../system/blocks.js';
+import { READ_FLAGS, readAt, withOpenFile, writeAt, type OpenFile } from '../../system/content.js';
 import type { FileSystem } from '../../system/file-system.js';
 import { tryTo } from '../../system/io.js';
+import { once } from '../../system/lazy.js';
 import { BatchSync, cannotSyncFolder } from '../../system/sync.js';
 import { haveSameContent } from './compare.js';
-import { copyContent } from './copy-content.js';
 import { attributeFiles, linkText, type Tree, type TreeItem } from './tree.js';
 
 export interface CopyOptions {
@@ -136,4 +137,30 @@ export function copyLink(text: Buffer, to: Path, { uid, gid, atimeNs, mtimeNs }:
   symlinkSync(text, link);
   tryTo(() => lchownSync(link, Number(uid), Number(gid)));
   tryTo(() => lutimesSync(link, seconds(atimeNs), seconds(mtimeNs)));
+}
+
+const zeros = once(() => Buffer.alloc(BLOCK_BYTES));
+
+/** Fills the empty file `output`: as a reflink where the filesystem can, and else block by block, keeping holes. */
+async function copyContent(
+  input: OpenFile & { stats: BigIntStats },
+  output: number,
+  fileSystem: FileSystem,
+  onBytes: (count: number) => Promise<void>,
+): Promise<void> {
+  const { stats } = input;
+  if (stats.size > 0n && platform.reflink?.(input.fd, output)) return onBytes(Number(stats.size));
+  const isSparse = stats.blocks * 512n < stats.size;
+  await withBlock(async (block) => {
+    let position = 0;
+    let endsInHole = false;
+    for (let count = block.length; count === block.length; position += count) {
+      count = await readAt(fileSystem, input, block, position);
+      if (count === 0) break;
+      endsInHole = isSparse && block.compare(zeros(), 0, count, 0, count) === 0;
+      if (!endsInHole) await writeAt(fileSystem, output, block.subarray(0, count), position);
+      await onBytes(count);
+    }
+    if (endsInHole) await fileSystem.ftruncate(output, position);
+  });
 }

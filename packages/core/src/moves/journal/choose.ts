@@ -5,10 +5,10 @@ import { display } from '../../paths/quote.js';
 import { once } from '../../system/lazy.js';
 import { foldersOf } from '../plan/stage.js';
 import { selfAndAncestors, touchedPaths } from '../plan/trace.js';
-import { wasStartedIn } from './history.js';
+import type { Header } from './format.js';
 import { hasBegun, stillAtWork } from './lock.js';
 import type { Run } from './parse.js';
-import { allRuns, isReadable, readFolders, readHeader, readRun, type RunFile } from './store.js';
+import { allRuns, isReadable, readFolders, readHeader, readRun, type RunFile, type RunState } from './store.js';
 
 export type Recovery = 'undo' | 'resume';
 
@@ -66,4 +66,25 @@ function newestHere(runs: readonly RunFile[], recovery: Recovery, here: Path): R
 
 function hasEnded({ state }: RunFile, recovery: Recovery): boolean {
   return state === 'undone' || (state === 'done' && recovery === 'resume');
+}
+
+export interface PastRun {
+  readonly header: Header;
+  readonly state: RunState;
+}
+
+/** Newest first. */
+export function readHistory(): { runs: PastRun[]; unreadableCount: number } {
+  const runs: PastRun[] = [];
+  let unreadableCount = 0;
+  for (const file of allRuns()) {
+    const header = readHeader(file);
+    if (header !== undefined && hasBegun(file)) runs.push({ header, state: file.state });
+    else if (!isReadable(file)) unreadableCount++;
+  }
+  return { runs, unreadableCount };
+}
+
+export function wasStartedIn(header: Header | undefined, folder: Path): boolean {
+  return header?.cwd === folder || header?.finalCwd === folder;
 }

@@ -46,7 +46,7 @@ export interface KnownFolder {
   readonly birth?: string;
 }
 
-export interface Places {
+export interface KnownVolumes {
   /** Mount points. */
   readonly volumes: readonly KnownFolder[];
   /** Folders that were there before the run, and beneath which files arrive. */
@@ -68,7 +68,7 @@ type Flat = (Path | number)[];
 export interface Line {
   readonly folders?: Path[];
   readonly sourceFolders?: Path[];
-  readonly places?: Places;
+  readonly places?: KnownVolumes;
   readonly in?: number;
   readonly move?: Flat;
   readonly copy?: Flat;
@@ -88,7 +88,7 @@ export interface Line {
 
 /** Writes what must be on record before the first move. `spelled` lists the changes, or is from `folderSpellings`. */
 export function writePlan(
-  { header, places, stages }: { header: Header; places: Places; stages: readonly Stage[] },
+  { header, places, stages }: { header: Header; places: KnownVolumes; stages: readonly Stage[] },
   spelled: ((visit: ResultVisitor) => void) | Map<Path, Path>,
   write: (line: string) => void,
 ): void {

@@ -7,9 +7,8 @@ import { once } from '../../system/lazy.js';
 import type { Watcher } from '../../system/watcher.js';
 import type { Stage } from '../plan/stage.js';
 import { selfAndAncestors, touchedPaths } from '../plan/trace.js';
-import { NOBODY } from './owner.js';
 import type { Journal } from './recorder.js';
-import { isReadable, openPath, openRuns, readFolders, readHeader, readRun, type RunFile } from './store.js';
+import { isReadable, NOBODY, openPath, openRuns, readFolders, readHeader, readRun, type RunFile } from './store.js';
 
 /** What a run would touch. It is asked for only if another run is open, which is rare. */
 export interface Footprint {

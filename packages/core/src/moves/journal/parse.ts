@@ -1,7 +1,7 @@
 import type { Path } from '../../paths/bytes.js';
 import { pathError } from '../../paths/errors.js';
 import { addCopyRecord, stepsOf, type Stage, type StepStage } from '../plan/stage.js';
-import { FORMAT_VERSION, type Header, type Line, type Places, type SecondName } from './format.js';
+import { FORMAT_VERSION, type Header, type Line, type KnownVolumes, type SecondName } from './format.js';
 
 export interface Result {
   readonly from: Path;
@@ -13,7 +13,7 @@ export interface Run {
   readonly header: Header;
   readonly stages: Stage[];
   /** Formats 1 and 2 have none. */
-  places?: Places;
+  places?: KnownVolumes;
   /** The stage that was last entered, or -1 if the run never began. */
   stage: number;
   /** Those noted since that stage was entered, oldest first. */

@@ -1,5 +1,14 @@
-import { closeSync, constants, fsyncSync, ftruncateSync, mkdirSync, openSync } from 'node:fs';
-import { readFileSync, renameSync, unlinkSync } from 'node:fs';
+import {
+  closeSync,
+  constants,
+  fsyncSync,
+  ftruncateSync,
+  mkdirSync,
+  openSync,
+  readFileSync,
+  renameSync,
+  unlinkSync,
+} from 'node:fs';
 import { dirname } from 'node:path';
 import type { Path } from '../../paths/bytes.js';
 import { causeOf, errorCode, NpathsError, shown } from '../../paths/errors.js';
@@ -9,8 +18,16 @@ import { sleep, tryTo, writeFully } from '../../system/io.js';
 import { syncFolder } from '../../system/sync.js';
 import type { CopyRecord, Direction } from '../plan/stage.js';
 import { copiedLine, toLine, type Line } from './format.js';
-import { HOLDS_LOCK, NOBODY } from './owner.js';
-import { closedFolder, closedPath, journalFolder, openFolder, openPath, type RunFile } from './store.js';
+import {
+  closedFolder,
+  closedPath,
+  HOLDS_LOCK,
+  journalFolder,
+  NOBODY,
+  openFolder,
+  openPath,
+  type RunFile,
+} from './store.js';
 
 /** What a run tells its journal while it moves files. */
 export interface Recorder {

@@ -7,7 +7,6 @@ import { platform } from '../../platform/index.js';
 import { readFully, withFile } from '../../system/io.js';
 import { countSteps, type StepStage } from '../plan/stage.js';
 import type { Header, Line } from './format.js';
-import { isAlive } from './owner.js';
 import { parseHeader, parseLine, parseRun, type Run } from './parse.js';
 
 export type RunState = 'done' | 'undone' | 'running' | 'waiting' | 'unfinished';
@@ -141,5 +140,24 @@ function unlessGone<T>(path: Path, read: () => T, alsoIgnored?: string): T | und
     const code = errorCode(error);
     if (code !== undefined && ['ENOENT', 'ENOTDIR', alsoIgnored].includes(code)) return undefined;
     throw withPath(path, error);
+  }
+}
+
+/** The owner of a run that no process is working on. */
+export const NOBODY = 'none';
+
+/** Ends the owner of a run whose process holds a lock on the run's file. */
+export const HOLDS_LOCK = '-lock';
+
+/** Whether the owner of the run at `path` is at work. Gives nothing if that cannot be told. */
+export function isAlive(owner: string, path: Path): boolean | undefined {
+  if (owner === NOBODY) return false;
+  const byProcess = platform.isRunning(owner.replace(HOLDS_LOCK, ''), path);
+  if (byProcess === true || !owner.endsWith(HOLDS_LOCK)) return byProcess;
+  try {
+    const lock = withFile(path, 'r', (fd) => platform.tryLock(fd, 'shared'));
+    return lock === 'unsupported' ? byProcess : lock === 'busy';
+  } catch {
+    return byProcess;
   }
 }

@@ -1,7 +1,7 @@
 import type { Path } from '../../paths/bytes.js';
 import type { Disk, Place } from '../../paths/disk.js';
 import { shown } from '../../paths/errors.js';
-import type { IdentityCheck, Verdict } from '../verify/identities.js';
+import type { IdentityCheck, Verdict } from '../check/identities.js';
 import { fromPath, toPath, type StepStage } from '../plan/stage.js';
 
 export interface Finding {
@@ -23,7 +23,7 @@ export function* chainsOf(stage: StepStage, disk: Disk, identities: IdentityChec
   }
 }
 
-/** The names of a chain on the disk, numbered from the one that is free at first. After `n` steps, place `n` is free. */
+/** The names of a chain on the disk, numbered from the one that is free at first. After `n` steps, slot `n` is free. */
 export class Chain {
   constructor(
     readonly stage: StepStage,
@@ -37,30 +37,30 @@ export class Chain {
     return Array.from({ length: this.end - this.first }, (_, index) => this.first + index);
   }
 
-  pathAt(place: number): Path {
+  pathAt(slot: number): Path {
     const { steps } = this.stage;
-    return place === 0 ? toPath(steps[this.first]!) : fromPath(steps[this.first + place - 1]!);
+    return slot === 0 ? toPath(steps[this.first]!) : fromPath(steps[this.first + slot - 1]!);
   }
 
-  freePlaces(): number[] {
-    return this.places().filter((place) => !this.isFilled(place));
+  freeSlots(): number[] {
+    return this.slots().filter((slot) => !this.isFilled(slot));
   }
 
-  /** What the disk has for each step's file, if the chain has got to `place`. */
-  judge(place: number): Finding[] {
-    return this.steps().map((step, index) => this.judgeStep(step, index < place));
+  /** What the disk has for each step's file, if the chain has got to `slot`. */
+  judge(slot: number): Finding[] {
+    return this.steps().map((step, index) => this.judgeStep(step, index < slot));
   }
 
   /** How far the chain has got, by which files its names hold, if a name was filled or freed by someone else. */
-  placeByIdentity(free: readonly number[]): number | undefined {
+  slotByIdentity(free: readonly number[]): number | undefined {
     const score = (step: number, isDone: boolean): number =>
       Number(this.judgeStep(step, isDone).verdict === 'expected');
-    // Each place is scored against place 0, by how many more files it finds where it expects them.
+    // Each slot is scored against slot 0, by how many more files it finds where it expects them.
     const scores = [0];
     for (const step of this.steps()) scores.push(scores.at(-1)! + score(step, true) - score(step, false));
-    const candidates = free.length > 0 ? free : this.places();
-    const top = candidates.reduce((most, place) => Math.max(most, scores[place]!), -Infinity);
-    const best = candidates.filter((place) => scores[place] === top);
+    const candidates = free.length > 0 ? free : this.slots();
+    const top = candidates.reduce((most, slot) => Math.max(most, scores[slot]!), -Infinity);
+    const best = candidates.filter((slot) => scores[slot] === top);
     // Free names side by side differ only in steps whose files are gone.
     const isClear = best.length === 1 || (free.length > 0 && best.at(-1)! - best[0]! === best.length - 1);
     return isClear ? best[0] : undefined;
@@ -68,36 +68,36 @@ export class Chain {
 
   /** What is wrong with the names, and how to put it right. */
   describeNames(free: readonly number[]): string {
-    const list = (places: readonly number[]): string =>
-      places
+    const list = (slots: readonly number[]): string =>
+      slots
         .slice(0, SHOWN_NAMES)
-        .map((place) => shown(this.pathAt(place)))
-        .join(', ') + (places.length > SHOWN_NAMES ? ', ...' : '');
+        .map((slot) => shown(this.pathAt(slot)))
+        .join(', ') + (slots.length > SHOWN_NAMES ? ', ...' : '');
     return free.length === 0
-      ? `one of ${list(this.places())} should be free, but each already exists; move away the one that is new`
+      ? `one of ${list(this.slots())} should be free, but each already exists; move away the one that is new`
       : `only one of ${list(free)} should be missing; put back what was removed (an empty file will do)`;
   }
 
   private judgeStep(step: number, isDone: boolean): Finding {
-    const place = step - this.first + (isDone ? 0 : 1);
-    const verdict = this.isFilled(place)
-      ? this.identities.judge(this.stage, step, isDone ? 'forward' : 'backward', this.locate(place))
+    const slot = step - this.first + (isDone ? 0 : 1);
+    const verdict = this.isFilled(slot)
+      ? this.identities.judge(this.stage, step, isDone ? 'forward' : 'backward', this.locate(slot))
       : 'missing';
-    return { step, path: this.pathAt(place), verdict };
+    return { step, path: this.pathAt(slot), verdict };
   }
 
-  private places(): number[] {
-    return Array.from({ length: this.end - this.first + 1 }, (_, place) => place);
+  private slots(): number[] {
+    return Array.from({ length: this.end - this.first + 1 }, (_, slot) => slot);
   }
 
-  private isFilled(place: number): boolean {
-    const { folder, name } = this.locate(place);
+  private isFilled(slot: number): boolean {
+    const { folder, name } = this.locate(slot);
     return folder.has(name);
   }
 
-  private locate(place: number): Place {
-    const step = this.stage.steps[this.first + Math.max(0, place - 1)]!;
-    return place === 0
+  private locate(slot: number): Place {
+    const step = this.stage.steps[this.first + Math.max(0, slot - 1)]!;
+    return slot === 0
       ? { folder: this.disk.folderAt(step.toFolder), name: step.toName }
       : { folder: this.disk.folderAt(step.fromFolder), name: step.fromName };
   }

@@ -1,21 +1,20 @@
 import { unlinkSync } from 'node:fs';
 import { forSystem, type Path } from '../../paths/bytes.js';
-import { onPath, withPath } from '../../paths/errors.js';
+import { namePaths, onPath, withPath } from '../../paths/errors.js';
 import { readNames, statIfExists } from '../../paths/inspect.js';
 import { splitPath } from '../../paths/name.js';
 import { blockingFileSystem } from '../../system/file-system.js';
 import { syncFolder } from '../../system/sync.js';
 import type { Watcher } from '../../system/watcher.js';
+import { freeName } from '../apply/across-devices.js';
+import { discard, UNFINISHED_COPY, type Leftover } from '../apply/discard.js';
+import { ShortPaths } from '../apply/stage-work.js';
 import { isTemporaryName, stepOfTemporaryName } from '../disk/hidden-names.js';
+import { isPartOfAny } from '../disk/partial-copy.js';
 import { renameNoReplace } from '../disk/rename.js';
-import { freeName } from '../execute/across-devices.js';
-import { discard, UNFINISHED_COPY, type Leftover } from '../execute/discard.js';
-import { ShortPaths } from '../execute/stage-run.js';
 import type { Run } from '../journal/parse.js';
 import { foldersOf, fromPath, oriented, stepsOf, toPath } from '../plan/stage.js';
-import { isPartOfAny } from '../verify/partial-copy.js';
 import type { CrashState } from './crash-state.js';
-import { namePaths } from './recovery-notes.js';
 
 /** Gives each file one name again, and clears away the copies that never got theirs. */
 export async function cleanUp(run: Run, { surplus, lastCopies }: CrashState, watcher: Watcher): Promise<void> {

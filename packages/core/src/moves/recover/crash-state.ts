@@ -3,12 +3,10 @@ import { Disk } from '../../paths/disk.js';
 import { NpathsError, shown } from '../../paths/errors.js';
 import { statIfExists } from '../../paths/inspect.js';
 import { splitPath } from '../../paths/name.js';
-import { platform } from '../../platform/index.js';
-import { Chain, chainsOf } from './chain.js';
+import type { IdentityCheck } from '../check/identities.js';
 import { areLinked, findNotIn } from '../disk/compare.js';
-import { listTree, listTreeIfExists } from '../disk/tree.js';
 import { setAsideName, temporaryName } from '../disk/hidden-names.js';
-import type { IdentityCheck } from '../verify/identities.js';
+import { listTree, listTreeIfExists } from '../disk/tree.js';
 import type { SecondName } from '../journal/format.js';
 import type { Run } from '../journal/parse.js';
 import {
@@ -21,6 +19,7 @@ import {
   type Position,
   type StepStage,
 } from '../plan/stage.js';
+import { Chain, chainsOf } from './chain.js';
 
 /** What a killed run left on the disk. */
 export interface CrashState {
@@ -60,12 +59,12 @@ export async function readCrashState(run: Run, options: CrashOptions): Promise<C
     done[step] = 1;
     if (options.direction === 'backward') (stage.skipped ??= new Set()).add(step);
   }
-  const disk = new Disk(platform.listFast);
+  const disk = new Disk();
   if (stage.kind !== 'move') return readCopyState(run, stage, state, disk, options.identities);
   const noted = new Map(run.secondNames.map((name, order) => [name.step, { ...name, order }]));
   for (const chain of chainsOf(stage, disk, options.identities)) {
     if (lastCopies.has(chain.first)) continue;
-    const free = chain.freePlaces();
+    const free = chain.freeSlots();
     const latest = chain
       .steps()
       .flatMap((step) => noted.get(step) ?? [])
@@ -73,10 +72,10 @@ export async function readCrashState(run: Run, options: CrashOptions): Promise<C
     const doubled = free.length === 0 ? await findDoubled(run, chain, latest) : undefined;
     if (doubled) state.surplus.push(doubled.surplus);
     const canTell = free.length <= 1 || options.skips;
-    const place = doubled?.place ?? (free.length === 1 ? free[0] : canTell ? chain.placeByIdentity(free) : undefined);
-    if (place === undefined) throw cannotTell(chain.describeNames(free), options.hint);
-    done.fill(1, chain.first, chain.first + place);
-    for (const { step, path, verdict } of chain.judge(place)) {
+    const slot = doubled?.slot ?? (free.length === 1 ? free[0] : canTell ? chain.slotByIdentity(free) : undefined);
+    if (slot === undefined) throw cannotTell(chain.describeNames(free), options.hint);
+    done.fill(1, chain.first, chain.first + slot);
+    for (const { step, path, verdict } of chain.judge(slot)) {
       if (verdict === 'unknown' && done[step]) state.unknown.push(path);
       if (verdict !== 'misplaced' && verdict !== 'missing') continue;
       if (!options.skips)
@@ -129,12 +128,12 @@ async function findDoubled(
   run: Run,
   chain: Chain,
   noted: SecondName | undefined,
-): Promise<{ place: number; surplus: Surplus } | undefined> {
-  const isLinked = (place: number): Promise<boolean> => areLinked(chain.pathAt(place), chain.pathAt(place + 1));
+): Promise<{ slot: number; surplus: Surplus } | undefined> {
+  const isLinked = (slot: number): Promise<boolean> => areLinked(chain.pathAt(slot), chain.pathAt(slot + 1));
   if (noted) {
-    const place = noted.step - chain.first;
-    const [source, copy] = noted.direction === 'forward' ? [place + 1, place] : [place, place + 1];
-    if (noted.by === 'link' && (await isLinked(place))) return { place: copy, surplus: { path: chain.pathAt(copy) } };
+    const slot = noted.step - chain.first;
+    const [source, copy] = noted.direction === 'forward' ? [slot + 1, slot] : [slot, slot + 1];
+    if (noted.by === 'link' && (await isLinked(slot))) return { slot: copy, surplus: { path: chain.pathAt(copy) } };
     const { id } = run.header;
     const treeAt = (at: number): ReturnType<typeof listTree> => listTree(chain.pathAt(at), { runId: id });
     if (noted.by === 'copy' && (await findNotIn(await treeAt(source), await treeAt(copy))) === undefined) {
@@ -142,13 +141,13 @@ async function findDoubled(
       const tag = chain.stage.copies?.get(noted.step)?.at(-1)?.tag;
       const name = tag === undefined ? temporaryName(id, 'source', noted.step) : setAsideName(id, tag, noted.step);
       const path = chain.pathAt(source);
-      return { place: source, surplus: { path, hidden: splitPath(path).dir + name, copy: chain.pathAt(copy) } };
+      return { slot: source, surplus: { path, hidden: splitPath(path).dir + name, copy: chain.pathAt(copy) } };
     }
   }
   // A power cut can lose the note of a link, which is not synced.
   const linked: number[] = [];
-  for (const place of chain.steps().keys()) if (await isLinked(place)) linked.push(place);
-  return linked.length === 1 ? { place: linked[0]!, surplus: { path: chain.pathAt(linked[0]!) } } : undefined;
+  for (const slot of chain.steps().keys()) if (await isLinked(slot)) linked.push(slot);
+  return linked.length === 1 ? { slot: linked[0]!, surplus: { path: chain.pathAt(linked[0]!) } } : undefined;
 }
 
 function cannotTell(finding: string, hint: string): NpathsError {

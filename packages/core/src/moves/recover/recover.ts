@@ -1,11 +1,13 @@
 import type { Path } from '../../paths/bytes.js';
 import { Disk } from '../../paths/disk.js';
-import { NpathsError, onPath, pathError, shown } from '../../paths/errors.js';
+import { namePaths, NpathsError, onPath, pathError, shown, withHint } from '../../paths/errors.js';
 import { isMissing, leadsToFolder, realPath } from '../../paths/inspect.js';
 import { isAbsolute, splitPath } from '../../paths/name.js';
 import type { Watcher } from '../../system/watcher.js';
 import { claim, footprintOf } from '../apply/apply.js';
 import { runTransaction, type Hook } from '../apply/transaction.js';
+import { IdentityCheck } from '../check/identities.js';
+import { preflight } from '../check/preflight.js';
 import { chooseRun, refuseIfOvertaken, type Recovery } from '../journal/choose.js';
 import { FORMAT_VERSION, skipLine } from '../journal/format.js';
 import { refuseIfUnfinished } from '../journal/lock.js';
@@ -25,13 +27,9 @@ import {
   type StepStage,
 } from '../plan/stage.js';
 import { tracePaths } from '../plan/trace.js';
-import { preflight } from '../prepare/preflight.js';
-import { IdentityCheck } from '../verify/identities.js';
-import { checkSources } from './check-sources.js';
 import { cleanUp } from './clean-up.js';
 import { readCrashState, type CrashState } from './crash-state.js';
-import { findLostTarget, findLostVolume } from './reach.js';
-import { withHint } from './recovery-notes.js';
+import { checkSources, findLostTarget, findLostVolume } from './same-disks.js';
 
 export interface RecoveryOptions {
   readonly id?: string;
@@ -130,7 +128,7 @@ export class RecoveryPlan {
     const movedHint = `The run was started in ${shown(cwd)}, which is gone or empty. If it has moved, go there and give --run ${id} --here.`;
     if (file.state === 'done') refuseIfOvertaken(run);
     try {
-      this.checkPlaces();
+      this.checkVolumes();
       await this.checkSteps();
     } catch (error) {
       throw hasMoved ? withHint(error, movedHint) : error;
@@ -155,7 +153,7 @@ export class RecoveryPlan {
     );
   }
 
-  private checkPlaces(): void {
+  private checkVolumes(): void {
     if (this.isVouchedFor) return;
     const volume = findLostVolume(this.run);
     const target = volume ?? findLostTarget(this.run, this.file.state === 'done');
@@ -229,4 +227,10 @@ export class RecoveryPlan {
 
 function copiesFolder({ copies }: StepStage): boolean {
   return [...(copies?.values() ?? [])].some(([record]) => (record!.mode & S_IFMT) === S_IFDIR);
+}
+
+/** For paths that hold a file which the run does not know. */
+export function describeUnknown(paths: readonly Path[], recovery: Recovery): string {
+  const outcome = recovery === 'undo' ? 'undone by name' : 'resumed by name';
+  return `${namePaths(paths)}: saved anew or replaced since the run; ${outcome}`;
 }

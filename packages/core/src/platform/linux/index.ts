@@ -5,7 +5,6 @@ import { copyAttributes, rangeCopier, reflink } from './copy.js';
 import { mappableBytes } from './limits.js';
 import { tryLock } from './lock.js';
 import { hasTracesOfNohup } from './nohup.js';
-import { listPacked } from './packed-listing.js';
 import { isRunning, originalArguments, processLabel } from './processes.js';
 import { exclusiveRename } from './rename.js';
 import { syncMethodAt, volumeAt } from './volumes.js';
@@ -13,7 +12,6 @@ import { syncMethodAt, volumeAt } from './volumes.js';
 export const linux: Platform = {
   ...posix,
   volumeAt,
-  listFast: listPacked,
   exclusiveRename,
   syncMethodAt,
   reflink,

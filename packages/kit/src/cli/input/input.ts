@@ -27,7 +27,7 @@ const SAMPLED_PATHS = 5;
 const QUOTED_GLOB = 'Leave a glob unquoted for the shell to expand, or use -R . --match REGEX.';
 
 /** What to read, and what for. */
-export interface ListRequest extends Pick<WalkOptions, 'disk' | 'hidden' | 'dirs'> {
+export interface ListRequest extends Pick<WalkOptions, 'hidden' | 'dirs'> {
   /**
    * `names` keeps only the paths in memory, and the others also a record for each. For `content`, `-R` leaves out
    * folders and links to them.
@@ -41,7 +41,7 @@ export interface ListRequest extends Pick<WalkOptions, 'disk' | 'hidden' | 'dirs
 /** The operands or, with none, the list on stdin, after `-R`, `--exclude` and `--type`. */
 export async function readList(invocation: Invocation, request: ListRequest): Promise<PathList> {
   const { options } = invocation;
-  const { use, operands = invocation.operands, disk, hidden, dirs } = request;
+  const { use, operands = invocation.operands, hidden, dirs } = request;
   const listed = operands.length > 0 ? readOperands(invocation, operands) : readStdinList(invocation, request);
   tuneHeap(listed.length, use);
   const list = options.recursive
@@ -49,7 +49,6 @@ export async function readList(invocation: Invocation, request: ListRequest): Pr
         listed,
         {
           ...options,
-          disk,
           hidden: hidden || options.hidden,
           dirs: dirs || options.dirs,
           contentOnly: use === 'content',

@@ -1,7 +1,7 @@
 import {
   applyBatch,
   footprintOf,
-  prepareBatch,
+  checkBatch,
   refuseIfUnfinished,
   skipIdentical,
   type Batch,
@@ -70,7 +70,7 @@ export async function moveFiles(
 function prepare(moves: readonly Move[], disk: Disk, options: PlanOptions): Batch {
   let batch: Batch;
   try {
-    batch = prepareBatch(moves, disk, options);
+    batch = checkBatch(moves, disk, options);
   } catch (error) {
     // A half-done run is the likely cause of missing files and names in use, and the first thing to put right.
     refuseIfUnfinished({

@@ -1,12 +1,5 @@
-import {
-  describeUnknown,
-  namePaths,
-  RecoveryPlan,
-  type Hook,
-  type Recovery,
-  type Run,
-} from '@npaths/core/internal/moves';
-import { NpathsError, plural } from '@npaths/core/internal/paths';
+import { describeUnknown, RecoveryPlan, type Hook, type Recovery, type Run } from '@npaths/core/internal/moves';
+import { namePaths, NpathsError, plural } from '@npaths/core/internal/paths';
 import { localDate } from './history.js';
 import type { MovingInvocation } from './move-files.js';
 import { printResults } from './print-changes.js';

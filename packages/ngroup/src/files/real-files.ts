@@ -13,7 +13,7 @@ import { followLinks, reportErrors, statFiles, type ListedFile } from './listed-
 import { mergeNames } from './same-file.js';
 
 /** Which members of groups are real files, for options that keep some and print the rest for deletion. */
-export class Members {
+export class RealFiles {
   private readonly isInTrash = createKeptCopyTest([]);
 
   private constructor(
@@ -23,7 +23,7 @@ export class Members {
   ) {}
 
   /** Within a group, all names of one file and all links to it get one `original`. */
-  static async examine(groups: readonly Group[], mustExist: boolean, disk: Disk): Promise<Members> {
+  static async examine(groups: readonly Group[], mustExist: boolean, disk: Disk): Promise<RealFiles> {
     const entries = groups.flatMap(({ members }) => members);
     const files = await statFiles(mustExist ? entries : entries.filter(mayExist));
     const problems = new Problems();
@@ -37,7 +37,7 @@ export class Members {
       sets.map((set) => set.concat(set.flatMap(({ target }) => target ?? []))),
       mayBeSameCopy,
     );
-    return new Members(fileOf, foldersAbove(entries), disk);
+    return new RealFiles(fileOf, foldersAbove(entries), disk);
   }
 
   /** Links, missing files, the trash and folders that hold other members count only in a group that has nothing else. */

@@ -5,11 +5,11 @@ import { statIfExists } from '../../paths/inspect.js';
 import type { FileSystem } from '../../system/file-system.js';
 import { syncFolders } from '../../system/sync.js';
 import { areEqualTrees, findUnlike } from '../disk/compare.js';
+import { setAsideName } from '../disk/hidden-names.js';
 import { HalfMovedError, renameToFreeName } from '../disk/rename.js';
 import { listTreeIfExists, removeTree, type Tree } from '../disk/tree.js';
-import { setAsideName } from '../disk/hidden-names.js';
 import type { SetAsideSources } from './set-aside.js';
-import { markTaken, type StageRun } from './stage-run.js';
+import { markTaken, type StageWork } from './stage-work.js';
 import { changedError, StagedCopies, type StagedCopy } from './staged-copies.js';
 
 /**
@@ -17,24 +17,24 @@ import { changedError, StagedCopies, type StagedCopy } from './staged-copies.js'
  * They are then set aside under hidden names, so that a rollback can give back the very same files.
  */
 export async function moveAcrossDevices(
-  run: StageRun,
+  work: StageWork,
   steps: readonly number[],
   setAside: SetAsideSources,
 ): Promise<void> {
-  const staged = new StagedCopies(run);
+  const staged = new StagedCopies(work);
   const { copies, fileSystem } = staged;
   const taken = new Set<StagedCopy>();
   try {
     await staged.list(steps);
     await staged.forEach(copies, async (copy) => {
       checkRemovable(copy.source);
-      await useOriginalIfEqual(run, copy);
+      await useOriginalIfEqual(work, copy);
     });
     await staged.write();
     await staged.checkAndRecord();
     await staged.publish();
     await syncFolders(new Set(copies.map(({ toDir }) => toDir)), fileSystem);
-    const nameFor = (step: number): string => setAsideName(run.recorder.id, staged.tag, step);
+    const nameFor = (step: number): string => setAsideName(work.recorder.id, staged.tag, step);
     await staged.forEach(copies, async ({ step, source, to }) => {
       const published = await staged.listTree(to);
       const unlike = findUnlike(source, published);
@@ -45,11 +45,11 @@ export async function moveAcrossDevices(
     await staged.forEach(copies, async (copy) => {
       await freeName(copy.from, copy.fromDir + nameFor(copy.step), fileSystem);
       taken.add(copy);
-      markTaken(run, copy.step);
+      markTaken(work, copy.step);
     });
   } catch (error) {
     await unpublish(
-      run,
+      work,
       copies.filter((copy) => copy.isPublished && !taken.has(copy)),
     );
     throw error;
@@ -72,7 +72,7 @@ export async function freeName(source: string, hidden: string, fileSystem?: File
 }
 
 /** On the way back, the file that was set aside on the way there may still be waiting. */
-async function useOriginalIfEqual({ stage, direction, recorder }: StageRun, copy: StagedCopy): Promise<void> {
+async function useOriginalIfEqual({ stage, direction, recorder }: StageWork, copy: StagedCopy): Promise<void> {
   const wayThere = stage.copies?.get(copy.step)?.findLast((record) => record.direction !== direction);
   const original =
     wayThere &&
@@ -82,19 +82,19 @@ async function useOriginalIfEqual({ stage, direction, recorder }: StageRun, copy
 }
 
 /** Hides the copies whose sources are still in place, so that each file has one name again. */
-async function unpublish(run: StageRun, copies: readonly StagedCopy[]): Promise<void> {
+async function unpublish(work: StageWork, copies: readonly StagedCopy[]): Promise<void> {
   try {
-    for (const copy of run.health.isHalfMoved ? [] : copies) {
+    for (const copy of work.health.isHalfMoved ? [] : copies) {
       // If the source has gone meanwhile, the copy is all there is.
-      if (statIfExists(copy.from) === undefined) markTaken(run, copy.step);
-      else if (copy.isOriginal) run.health.isHalfMoved = true;
+      if (statIfExists(copy.from) === undefined) markTaken(work, copy.step);
+      else if (copy.isOriginal) work.health.isHalfMoved = true;
       else {
         await renameToFreeName(copy.to, copy.hidden);
         copy.isPublished = false;
       }
     }
   } catch {
-    run.health.isHalfMoved = true;
+    work.health.isHalfMoved = true;
   }
 }
 

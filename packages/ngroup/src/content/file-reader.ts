@@ -1,5 +1,5 @@
 import { constants } from 'node:fs';
-import { hashBytes, NpathsError } from '@npaths/core/internal/paths';
+import { NpathsError } from '@npaths/core/internal/paths';
 import {
   digestFile,
   haveSameBytes,
@@ -12,7 +12,7 @@ import {
 } from '@npaths/core/internal/system';
 import { statFiles, type ListedFile } from '../files/listed-file.js';
 
-export interface Pair {
+export interface FileAndModel {
   readonly file: ListedFile;
   readonly model: ListedFile;
 }
@@ -20,12 +20,13 @@ export interface Pair {
 // It was a regular file a moment ago, and must not have become a link.
 const FLAGS = READ_FLAGS | constants.O_NOFOLLOW;
 const CHANGED = 'changed while it was being read';
+const FNV_PRIME = 16_777_619;
 const SAMPLE_BYTES = 64;
 const LARGE_BYTES = 256 * 1024;
 const BYTES_PER_TICK = 16e6;
 
 /** Reads files, several at a time on a share. It sets `error` on a file that cannot be read, and goes on. */
-export class Reader {
+export class FileReader {
   private totalBytes = 0;
   private doneBytes = 0;
 
@@ -42,7 +43,7 @@ export class Reader {
         let hash = 0;
         for (const position of samplePositions(file)) {
           if ((await readAt(this.fileSystem, open, bytes, position)) < bytes.length) throw new Error(CHANGED);
-          hash = hash * 7 + hashBytes(bytes, 0, bytes.length);
+          for (const byte of bytes) hash = Math.imul(hash ^ byte, FNV_PRIME);
         }
         file.sample = hash;
       }),
@@ -50,7 +51,7 @@ export class Reader {
   }
 
   /** The files that have the same bytes as their models. */
-  async findEqual(pairs: readonly Pair[]): Promise<Set<ListedFile>> {
+  async findEqual(pairs: readonly FileAndModel[]): Promise<Set<ListedFile>> {
     const equal = new Set<ListedFile>();
     for (const { file } of pairs) this.totalBytes += file.size;
     await this.fileSystem.forEach(pairs, ({ file, model }) => {

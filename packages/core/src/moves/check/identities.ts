@@ -6,15 +6,15 @@ import { exactInode } from '../../paths/identity.js';
 import { platform } from '../../platform/index.js';
 import { getOrAdd } from '../../system/collections.js';
 import { blockingFileSystem, fileSystemAt } from '../../system/file-system.js';
-import { hasSteps, type Direction, type Identity, type Stage, type StepStage } from '../plan/stage.js';
-import { recordSources } from './sources.js';
+import { listTree, sizeOf } from '../disk/tree.js';
+import { fromPath, hasSteps, type Direction, type Identity, type Stage, type StepStage } from '../plan/stage.js';
 
 /** Whether a name holds the file that a step expects, a file that the run put elsewhere, or one it has never seen. */
 export type Verdict = 'expected' | 'misplaced' | 'unknown';
 
 const MAX_BLOCKING_LOOKUPS = 16;
 
-/** Notes in each stage of a new plan which files it takes. A folder's listing has most of them already. */
+/** Notes in each stage of a new plan which files it takes.  */
 export async function recordIdentities(stages: readonly Stage[]): Promise<void> {
   const keepsInodesByDevice = new Map<bigint | undefined, boolean>();
   let last: { folder: Folder; usesInodes: boolean } | undefined;
@@ -27,15 +27,10 @@ export async function recordIdentities(stages: readonly Stage[]): Promise<void> 
     if (hasSteps(stage) && stage.kind !== 'move') await recordSources(stage);
     if (stage.kind !== 'move') continue;
     const sources = stage.sources!;
-    const unlisted: number[] = [];
-    const identities = sources.map(({ folder, name }, index) => {
-      const inode = usesInodes(folder) ? folder.listedInode(name) : undefined;
-      if (inode === undefined) unlisted.push(index);
-      return inode ?? 0;
-    });
+    const identities: Identity[] = sources.map(() => 0);
     const fileSystem =
-      unlisted.length > MAX_BLOCKING_LOOKUPS ? fileSystemAt(sources[unlisted[0]!]!.folder.prefix) : blockingFileSystem;
-    await fileSystem.forEach(interleave(unlisted, fileSystem.jobs), async (index) => {
+      sources.length > MAX_BLOCKING_LOOKUPS ? fileSystemAt(sources[0]!.folder.prefix) : blockingFileSystem;
+    await fileSystem.forEach(interleave(sources.length, fileSystem.jobs), async (index) => {
       const { folder, name } = sources[index]!;
       const lookUp = fileSystem.lstat(forSystem(folder.prefix + name), { bigint: true });
       // The move itself reports a file that has gone.
@@ -69,7 +64,7 @@ export class IdentityCheck {
   judge(stage: StepStage, step: number, end: Direction, { folder, name }: Place): Verdict {
     const file = stage.identities?.[step] ?? 0;
     const expected = stage.copies?.get(step)?.findLast(({ direction }) => direction === end)?.identity ?? file;
-    if (expected === 0 || folder.listedInode(name) === expected) return 'expected';
+    if (expected === 0) return 'expected';
     const stats = lstatSync(forSystem(folder.prefix + name), { bigint: true, throwIfNoEntry: false });
     if (stats === undefined) return 'unknown';
     const actual = identify(stats, !String(expected).includes('@'));
@@ -100,10 +95,37 @@ export class IdentityCheck {
 }
 
 /** Neighbours are mostly in one folder, where a share may answer only one look-up at a time. */
-function interleave(indexes: readonly number[], ways: number): number[] {
-  const stride = Math.ceil(indexes.length / ways);
+function interleave(count: number, ways: number): number[] {
+  const stride = Math.ceil(count / ways);
   const mixed: number[] = [];
-  for (let first = 0; first < stride; first++)
-    for (let at = first; at < indexes.length; at += stride) mixed.push(indexes[at]!);
+  for (let first = 0; first < stride; first++) for (let at = first; at < count; at += stride) mixed.push(at);
   return mixed;
+}
+
+// Which files a copy was planned for. Inode numbers would not tell one card from the next, so it is size and time.
+
+export async function recordSources(stage: StepStage): Promise<void> {
+  stage.identities = await identifySources(stage, [...stage.steps.keys()]);
+}
+
+/** The sources of these steps that are there, but are not what the run found. */
+export async function findChangedSources(stage: StepStage, steps: readonly number[]): Promise<Path[]> {
+  const recorded = steps.filter((step) => stage.identities?.[step]);
+  const now = await identifySources(stage, recorded);
+  return recorded
+    .filter((step, at) => now[at] !== 0 && now[at] !== stage.identities![step])
+    .map((step) => fromPath(stage.steps[step]!));
+}
+
+/** A folder has the size of all its files, and the time of the newest. The copy itself reports one that is unreadable. */
+async function identifySources(stage: StepStage, steps: readonly number[]): Promise<Identity[]> {
+  const identities: Identity[] = steps.map(() => 0);
+  const fileSystem = fileSystemAt(stage.steps[0]!.fromFolder);
+  await fileSystem.forEach(steps, async (step, at) => {
+    const tree = await listTree(fromPath(stage.steps[step]!), { fileSystem }).catch(() => undefined);
+    const times = tree?.items.filter(({ stats }) => !stats.isDirectory()).map(({ stats }) => stats.mtimeNs) ?? [];
+    if (tree)
+      identities[at] = `${sizeOf(tree)}@${times.reduce((one, other) => (other > one ? other : one), times[0] ?? 0n)}`;
+  });
+  return identities;
 }

@@ -3,12 +3,12 @@ import { splitPath } from '../../paths/name.js';
 import type { FileSystem } from '../../system/file-system.js';
 import type { Watcher } from '../../system/watcher.js';
 import { findNoLongerIn, type TreePair } from '../disk/compare.js';
-import { listTreeIfExists } from '../disk/tree.js';
 import { setAsideName } from '../disk/hidden-names.js';
+import { listTreeIfExists } from '../disk/tree.js';
 import { joinPath, opposite, oriented, toPath, type Direction, type Stage, type Step } from '../plan/stage.js';
 import { tracePaths } from '../plan/trace.js';
 import { discard } from './discard.js';
-import { ShortPaths } from './stage-run.js';
+import { ShortPaths } from './stage-work.js';
 
 /** Where a source that was set aside would be now, and where its copy is. */
 export interface SetAside {

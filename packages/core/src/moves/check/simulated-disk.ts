@@ -4,7 +4,6 @@ import { Folder, prefixFrom } from '../../paths/folder.js';
 import { splitPath } from '../../paths/name.js';
 import { PlaceMap } from '../../paths/place-map.js';
 import { pathRules } from '../../paths/rules/index.js';
-import { platform } from '../../platform/index.js';
 import { getOrAdd } from '../../system/collections.js';
 
 /** What a name holds after a simulated change: the file from another place, a new folder, or nothing. */
@@ -12,7 +11,7 @@ type Content = Place | Folder | null;
 
 /** The disk as it is, with changes that are only imagined. */
 export class SimulatedDisk {
-  private readonly disk = new Disk(platform.listFast);
+  private readonly disk = new Disk();
   private readonly changed = new PlaceMap<Content>();
   private readonly folders = new Map<Path, Folder>();
 

@@ -8,14 +8,14 @@ import { withParents } from '../../paths/kept-copy.js';
 import { asDir } from '../../paths/name.js';
 import { platform } from '../../platform/index.js';
 import { groupBy } from '../../system/collections.js';
-import type { KnownFolder, Places } from '../journal/format.js';
+import type { KnownFolder, KnownVolumes } from '../journal/format.js';
 import { foldersInvolved, withoutStaying } from '../plan/move.js';
-import type { Batch } from '../prepare/prepare.js';
+import type { Batch } from './batch.js';
 
-export type Likeness = 'same' | 'other' | 'unknown';
+export type Sameness = 'same' | 'other' | 'unknown';
 
 /** The volumes on which a batch changes names, and on each the folder that holds all that arrives there. */
-export function recordPlaces({ moves, operation }: Batch): Places {
+export function recordVolumes({ moves, operation }: Batch): KnownVolumes {
   const changing = withoutStaying(moves);
   const arrivals = changing.filter(({ folder, source }) => folder !== source.folder || operation !== 'move');
   const targets = new Set(arrivals.map(({ folder }) => nearestPresent(folder)));
@@ -29,7 +29,7 @@ export function recordPlaces({ moves, operation }: Batch): Places {
 }
 
 /** A folder that is gone counts as another. */
-export function compareFolder(known: KnownFolder): Likeness {
+export function compareFolder(known: KnownFolder): Sameness {
   const now = describe(known.path);
   if (now === undefined || (now.type && known.type && now.type !== known.type)) return 'other';
   if (now.birth === undefined || known.birth === undefined) return 'unknown';
@@ -37,8 +37,8 @@ export function compareFolder(known: KnownFolder): Likeness {
 }
 
 export function isMounted(volume: KnownFolder): boolean {
-  const likeness = compareFolder(volume);
-  if (likeness !== 'unknown') return likeness === 'same';
+  const sameness = compareFolder(volume);
+  if (sameness !== 'unknown') return sameness === 'same';
   const dir = asDir(volume.path);
   const [top, above] = [statIfExists(dir), statIfExists(`${dir}..`)];
   // Nothing is above the top of a drive on Windows.

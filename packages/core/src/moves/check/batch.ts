@@ -1,20 +1,21 @@
-import type { Path } from '../../paths/bytes.js';
+import { accessSync, constants } from 'node:fs';
+import { forSystem, type Path } from '../../paths/bytes.js';
 import type { Disk } from '../../paths/disk.js';
-import { missingCause, Problems } from '../../paths/errors.js';
+import { missingCause, Problems, shown } from '../../paths/errors.js';
 import { nearestPresent, type Folder } from '../../paths/folder.js';
+import { statIfExists } from '../../paths/inspect.js';
 import { whyUnusable, whyUnwritable } from '../../paths/name-check.js';
 import { pathOf, withoutTrailingSlash } from '../../paths/name.js';
 import { randomText } from '../../system/random.js';
 import { parkingPrefix } from '../disk/hidden-names.js';
-import type { IdenticalMoves } from '../identical/skip-identical.js';
 import { resolveConflicts, type ConflictOptions, type ConflictPolicy } from '../plan/conflicts.js';
-import { foldersInvolved, foldersToMake, withoutStaying, type Move } from '../plan/move.js';
+import { folderMovedBy, foldersInvolved, foldersToMake, withoutStaying, type Move } from '../plan/move.js';
 import { scheduleCopies, scheduleMoves } from '../plan/schedule.js';
 import type { Operation, Stage } from '../plan/stage.js';
-import { checkCopies } from './check-copies.js';
 import { FinalPaths } from './final-paths.js';
 import { addPruning, describeNewFolders } from './folder-attributes.js';
 import { addRelinking } from './relative-links.js';
+import type { IdenticalMoves } from './skip-identical.js';
 
 export interface PlanOptions {
   readonly operation?: Operation;
@@ -57,7 +58,7 @@ export interface Batch {
 }
 
 /** Plans the moves and checks them against the disk. It changes nothing, and throws all that is wrong at once. */
-export function prepareBatch(moves: readonly Move[], disk: Disk, options: PlanOptions): Batch {
+export function checkBatch(moves: readonly Move[], disk: Disk, options: PlanOptions): Batch {
   const problems = new Problems();
   moves.forEach((move) => checkMove(move, problems));
   problems.throwIfAny();
@@ -121,5 +122,41 @@ function checkPermissions(folders: readonly Folder[], problems: Problems): void 
     const reason = whyUnwritable(folder);
     if (reason !== undefined)
       problems.add(withoutTrailingSlash(folder.prefix) || '.', reason, undefined, 'NPATHS_SYSTEM');
+  }
+}
+
+/** What only copies and links can get wrong, as far as the plan can tell. */
+function checkCopies(copies: readonly Move[], operation: 'copy' | 'link', problems: Problems): void {
+  const copiedFolders = new Map(copies.map((move) => [folderMovedBy(move), move]));
+  copiedFolders.delete(undefined);
+  const copiedAbove = (start: Folder): Move | undefined => {
+    for (let folder: Folder | undefined = start; folder && copiedFolders.size > 0; folder = folder.parent)
+      if (copiedFolders.has(folder)) return copiedFolders.get(folder);
+    return undefined;
+  };
+  for (const move of copies) {
+    const path = pathOf(move.source);
+    const [holdsSource, holdsTarget] = [copiedAbove(move.source.folder), copiedAbove(move.folder)];
+    const hint = 'A folder is copied whole. List either folders or files, as -R does without --dirs.';
+    if (holdsSource) problems.add(path, `is inside ${shown(pathOf(holdsSource.source))}, which is copied too`, hint);
+    else if (holdsTarget === move) problems.add(path, `cannot be copied into itself, to ${shown(pathOf(move))}`);
+    else if (holdsTarget)
+      problems.add(path, `cannot be copied into ${shown(pathOf(holdsTarget.source))}, which is copied too`, hint);
+    else if (operation === 'link' && move.source.folder.device() !== move.folder.device())
+      problems.add(
+        path,
+        `cannot be linked to ${shown(pathOf(move))}, on another filesystem`,
+        'Use --copy instead of --link.',
+      );
+    else if (operation === 'copy') problems.attempt(path, () => checkReadable(path));
+  }
+}
+
+function checkReadable(path: string): void {
+  try {
+    accessSync(forSystem(path), constants.R_OK);
+  } catch (error) {
+    // A symlink is copied as it is, wherever it leads.
+    if (!statIfExists(path)?.isSymbolicLink()) throw error;
   }
 }

@@ -10,7 +10,7 @@ import type { Recorder } from '../journal/recorder.js';
 import { oriented, type Direction, type StepStage } from '../plan/stage.js';
 
 /** One stage of steps that is being taken in one direction. */
-export interface StageRun {
+export interface StageWork {
   readonly stage: StepStage;
   readonly stageIndex: number;
   readonly direction: Direction;
@@ -36,18 +36,18 @@ export interface StepPaths {
   readonly to: Path;
 }
 
-export function pathsOf({ stage, direction, paths }: StageRun, step: number, way: Direction = direction): StepPaths {
+export function pathsOf({ stage, direction, paths }: StageWork, step: number, way: Direction = direction): StepPaths {
   const { fromFolder, fromName, toFolder, toName } = oriented(stage.steps[step]!, way);
   const [fromDir, toDir] = [paths.prefix(fromFolder), paths.prefix(toFolder)];
   return { step, fromDir, from: fromDir + fromName, toDir, to: toDir + toName };
 }
 
-export function markTaken({ done, direction }: StageRun, step: number): void {
+export function markTaken({ done, direction }: StageWork, step: number): void {
   done[step] = direction === 'forward' ? 1 : 0;
 }
 
 /** Names the step in an error, and notes if the step is half taken. */
-export function stepError({ stage, health }: StageRun, { from, to }: StepPaths, error: unknown): NpathsError {
+export function stepError({ stage, health }: StageWork, { from, to }: StepPaths, error: unknown): NpathsError {
   if (error instanceof HalfMovedError) health.isHalfMoved = true;
   if (error instanceof NpathsError) return error;
   return new NpathsError(`cannot ${stage.kind} ${shown(from)} to ${shown(to)}: ${causeOf(error)}`, { cause: error });

@@ -3,18 +3,18 @@ import { NpathsError, onPath, plural, shown } from '../../paths/errors.js';
 import { getOrAdd, groupBy } from '../../system/collections.js';
 import type { FileSystem } from '../../system/file-system.js';
 import { randomText } from '../../system/random.js';
+import { identify, keepsInodes } from '../check/identities.js';
+import { noteEqual } from '../check/removable-copy.js';
 import { findChanged, findNotIn, findUnlike } from '../disk/compare.js';
 import { Copier } from '../disk/copy.js';
 import { ensureFolder } from '../disk/folders.js';
+import { temporaryName } from '../disk/hidden-names.js';
+import { isPartOfAny } from '../disk/partial-copy.js';
 import { renameNoReplace } from '../disk/rename.js';
 import { listTree, sizeOf, type Tree } from '../disk/tree.js';
-import { temporaryName } from '../disk/hidden-names.js';
-import { identify, keepsInodes } from '../verify/identities.js';
-import { isPartOfAny } from '../verify/partial-copy.js';
-import { noteEqual } from '../verify/removable-copy.js';
 import { addCopyRecord, oriented, type CopyRecord } from '../plan/stage.js';
 import { discard, UNFINISHED_COPY } from './discard.js';
-import { pathsOf, stepError, type StageRun, type StepPaths } from './stage-run.js';
+import { pathsOf, stepError, type StageWork, type StepPaths } from './stage-work.js';
 
 export interface StagedCopy extends StepPaths {
   readonly source: Tree;
@@ -31,17 +31,17 @@ export class StagedCopies {
   readonly tag = randomText(6);
   readonly fileSystem: FileSystem;
 
-  constructor(private readonly run: StageRun) {
-    this.fileSystem = run.fileSystem();
+  constructor(private readonly work: StageWork) {
+    this.fileSystem = work.fileSystem();
   }
 
   async list(steps: readonly number[]): Promise<void> {
-    const { run, fileSystem } = this;
+    const { work, fileSystem } = this;
     await fileSystem.forEach(steps, async (step, index) => {
-      const paths = pathsOf(run, step);
-      const hidden = paths.toDir + temporaryName(run.recorder.id, this.tag, step);
+      const paths = pathsOf(work, step);
+      const hidden = paths.toDir + temporaryName(work.recorder.id, this.tag, step);
       const source = await this.listTree(paths.from).catch((error: unknown) => {
-        throw stepError(run, paths, error);
+        throw stepError(work, paths, error);
       });
       this.copies[index] = { ...paths, source, hidden, isOriginal: false, isPublished: false };
     });
@@ -49,12 +49,12 @@ export class StagedCopies {
 
   /** Makes the copies, and puts them on the disk. */
   async write(): Promise<void> {
-    const { run, fileSystem } = this;
+    const { work, fileSystem } = this;
     const fresh = this.copies.filter(({ isOriginal }) => !isOriginal);
     const losses: [path: Path, loss: string][] = [];
     const copier = new Copier({
       fileSystem,
-      links: run.stage.kind === 'link',
+      links: work.stage.kind === 'link',
       onBytes: this.meter(fresh),
       onLoss: (path, loss) => losses.push([path, loss]),
     });
@@ -62,30 +62,30 @@ export class StagedCopies {
     for (const folder of new Set(fresh.map(({ toDir }) => toDir || '.'))) onPath(folder, () => ensureFolder(folder));
     const tasks = fresh.map((copy) => {
       const fail = (error: unknown): never => {
-        throw stepError(run, copy, error);
+        throw stepError(work, copy, error);
       };
       return { source: copy.source, to: copy.hidden, mode: this.modeFor(copy), folder: copy.toDir, fail };
     });
     await copier.copy(tasks);
     for (const [loss, group] of groupBy(losses.sort(), ([, text]) => text)) {
       const others = group.length > 1 ? ` and ${plural(group.length - 1, 'other file')}` : '';
-      run.watcher.warn(`${shown(group[0]![0])}${others}: ${loss}`);
+      work.watcher.warn(`${shown(group[0]![0])}${others}: ${loss}`);
     }
   }
 
   /** Checks each copy against its source, by all bytes if the source is to be removed, and notes it in the journal. */
   async checkAndRecord(): Promise<void> {
-    const { run, fileSystem, tag } = this;
+    const { work, fileSystem, tag } = this;
     const byInode = new Map<Path, boolean>();
     const records = new Map<number, CopyRecord>();
     const time = Date.now();
     const onBytes = this.meter(this.copies);
     await this.forEach(this.copies, async ({ step, source, hidden, toDir, isOriginal }) => {
       const copy = await this.listTree(hidden);
-      const readsBytes = run.stage.kind === 'move' && !isOriginal;
+      const readsBytes = work.stage.kind === 'move' && !isOriginal;
       const unlike = readsBytes ? await findNotIn(source, copy, fileSystem, onBytes) : findUnlike(source, copy);
       // Making a link changes the source's ctime, and a link cannot be out of date.
-      if (run.stage.kind !== 'link') await this.checkUnchanged(source, ['mtimeNs', 'ctimeNs']);
+      if (work.stage.kind !== 'link') await this.checkUnchanged(source, ['mtimeNs', 'ctimeNs']);
       if (unlike !== undefined) throw changedError(`the copy of ${shown(unlike)} differs from it`);
       const { stats } = copy.items[0]!;
       const identity = identify(
@@ -93,13 +93,13 @@ export class StagedCopies {
         getOrAdd(byInode, toDir, () => keepsInodes(toDir)),
       );
       const modes = { mode: Number(stats.mode), sourceMode: Number(source.items[0]!.stats.mode) };
-      const record = { direction: run.direction, tag, time, identity, mtime: String(stats.mtimeNs), ...modes };
+      const record = { direction: work.direction, tag, time, identity, mtime: String(stats.mtimeNs), ...modes };
       records.set(step, record);
-      if (run.stage.kind === 'copy') noteEqual(record, { part: copy, whole: source });
+      if (work.stage.kind === 'copy') noteEqual(record, { part: copy, whole: source });
     });
-    await run.watcher.confirm();
-    run.recorder.noteCopies(run.stageIndex, records);
-    for (const [step, record] of records) addCopyRecord(run.stage, step, record);
+    await work.watcher.confirm();
+    work.recorder.noteCopies(work.stageIndex, records);
+    for (const [step, record] of records) addCopyRecord(work.stage, step, record);
   }
 
   async publish(onPublished?: (copy: StagedCopy) => void): Promise<void> {
@@ -112,14 +112,14 @@ export class StagedCopies {
 
   /** Clears away the copies that are still hidden. */
   async discard(): Promise<void> {
-    const { run, fileSystem } = this;
+    const { work, fileSystem } = this;
     const unpublished = this.copies.filter(({ isOriginal, isPublished }) => !isOriginal && !isPublished);
     const leftovers = unpublished.map(({ step, source, hidden }) => ({
       hidden,
-      step: oriented(run.stage.steps[step]!, run.direction),
+      step: oriented(work.stage.steps[step]!, work.direction),
       isSpare: async () => (await this.isUntouched(source)) || isPartOfAny(hidden, [source.path], fileSystem),
     }));
-    await discard(leftovers, UNFINISHED_COPY, fileSystem, run.watcher);
+    await discard(leftovers, UNFINISHED_COPY, fileSystem, work.watcher);
   }
 
   async checkUnchanged(source: Tree, times: Parameters<typeof findChanged>[2]): Promise<void> {
@@ -130,13 +130,13 @@ export class StagedCopies {
   forEach(copies: readonly StagedCopy[], task: (copy: StagedCopy) => Promise<void>): Promise<void> {
     return this.fileSystem.forEach(copies, (copy) =>
       task(copy).catch((error: unknown) => {
-        throw stepError(this.run, copy, error);
+        throw stepError(this.work, copy, error);
       }),
     );
   }
 
   listTree(path: Path): Promise<Tree> {
-    return listTree(path, { fileSystem: this.fileSystem, runId: this.run.recorder.id });
+    return listTree(path, { fileSystem: this.fileSystem, runId: this.work.recorder.id });
   }
 
   private async isUntouched(source: Tree): Promise<boolean> {
@@ -148,13 +148,13 @@ export class StagedCopies {
   private meter(copies: readonly StagedCopy[]): (count: number) => Promise<void> {
     const total = copies.reduce((sum, { source }) => sum + sizeOf(source), 0);
     let done = 0;
-    return (count) => this.run.watcher.tick((done += count), total, 'bytes');
+    return (count) => this.work.watcher.tick((done += count), total, 'bytes');
   }
 
   /** A file that comes back from a volume without modes gets the one that it had before. */
   private modeFor({ step, source }: StagedCopy): number {
     const mode = Number(source.items[0]!.stats.mode);
-    const wayThere = this.run.stage.copies?.get(step)?.findLast(({ direction }) => direction !== this.run.direction);
+    const wayThere = this.work.stage.copies?.get(step)?.findLast(({ direction }) => direction !== this.work.direction);
     return wayThere?.mode === mode ? wayThere.sourceMode : mode;
   }
 }

@@ -29,7 +29,7 @@ import { moveAcrossDevices } from './across-devices.js';
 import { makeCopies, removeCopies } from './copies.js';
 import { takeRenames } from './renames.js';
 import { SetAsideSources } from './set-aside.js';
-import { ShortPaths, type StageRun } from './stage-run.js';
+import { ShortPaths, type StageWork } from './stage-work.js';
 
 /** Takes the stages of a run on the disk. A run, its rollback, undo and resume differ only in direction. */
 export class Executor {
@@ -115,7 +115,7 @@ export class Executor {
 
   private async takeSteps(stage: StepStage, direction: Direction, watcher: Watcher): Promise<void> {
     const total = once(() => countSteps(this.stages));
-    const run: StageRun = {
+    const work: StageWork = {
       stage,
       stageIndex: this.position.stage,
       direction,
@@ -127,12 +127,12 @@ export class Executor {
       fileSystem: this.fileSystem,
       advance: (steps) => watcher.tick((this.taken += steps), total()),
     };
-    if (stage.kind !== 'move') await (direction === 'forward' ? makeCopies(run) : removeCopies(run));
+    if (stage.kind !== 'move') await (direction === 'forward' ? makeCopies(work) : removeCopies(work));
     else {
-      for (let steps = await takeRenames(run); steps.length > 0; steps = await takeRenames(run))
-        await moveAcrossDevices(run, steps, this.setAside);
+      for (let steps = await takeRenames(work); steps.length > 0; steps = await takeRenames(work))
+        await moveAcrossDevices(work, steps, this.setAside);
     }
-    await this.sync(stage.folders, run.paths, stage.isOnOneDevice);
+    await this.sync(stage.folders, work.paths, stage.isOnOneDevice);
   }
 
   private async changeFolders(stage: FolderStage, direction: Direction, watcher: Watcher): Promise<void> {

@@ -1,5 +1,5 @@
 import type { Path } from '../../paths/bytes.js';
-import { missingCause, Problems, shown, withPath, type ErrorCode } from '../../paths/errors.js';
+import { missingCause, Problems, shown, withHint, withPath, type ErrorCode } from '../../paths/errors.js';
 import { fileSystemAt } from '../../system/file-system.js';
 import { isParkedName } from '../disk/hidden-names.js';
 import {
@@ -21,9 +21,8 @@ import {
   type StepStage,
 } from '../plan/stage.js';
 import { selfAndAncestors } from '../plan/trace.js';
-import { withHint } from '../recover/recovery-notes.js';
-import type { IdentityCheck } from '../verify/identities.js';
-import { whyNotRemovable } from '../verify/removable-copy.js';
+import type { IdentityCheck } from './identities.js';
+import { whyNotRemovable } from './removable-copy.js';
 import { SimulatedDisk } from './simulated-disk.js';
 
 export interface PreflightOptions {

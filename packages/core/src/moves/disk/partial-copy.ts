@@ -3,7 +3,7 @@ import { isSurelySameFile } from '../../paths/identity.js';
 import { withBlock } from '../../system/blocks.js';
 import { readAt, withOpenFile, type OpenFile } from '../../system/content.js';
 import type { FileSystem } from '../../system/file-system.js';
-import { comparedItems, linkText, listTreeIfExists, type Tree, type TreeItem } from '../disk/tree.js';
+import { comparedItems, linkText, listTreeIfExists, type Tree, type TreeItem } from './tree.js';
 
 const SECTOR_BYTES = 512;
 

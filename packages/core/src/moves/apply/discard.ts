@@ -1,7 +1,7 @@
 // What a run has under hidden names is deleted only here, and only if its bytes are seen elsewhere at that moment.
 // A source may have been wiped, swapped or edited since it was copied.
 import { forSystem, type Path } from '../../paths/bytes.js';
-import { errorCode, shown } from '../../paths/errors.js';
+import { errorCode, namePaths, shown } from '../../paths/errors.js';
 import { extensionStart, splitPath } from '../../paths/name.js';
 import type { FileSystem } from '../../system/file-system.js';
 import { syncFolders } from '../../system/sync.js';
@@ -10,7 +10,6 @@ import { isParkedName } from '../disk/hidden-names.js';
 import { renameNoReplace } from '../disk/rename.js';
 import { removeTree } from '../disk/tree.js';
 import type { Step } from '../plan/stage.js';
-import { namePaths } from '../recover/recovery-notes.js';
 
 export interface Leftover {
   readonly hidden: Path;
