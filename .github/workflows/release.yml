@@ -1,5 +1,5 @@
 # While there are changesets on main, this keeps a pull request open that raises the version and writes the changelogs.
-# Merging that pull request publishes the packages. It needs the repository secret NPM_TOKEN.
+# Merging that pull request publishes the packages. npm must know this file's name as their trusted publisher.
 name: Release
 
 on:
@@ -21,19 +21,23 @@ jobs:
   release:
     # Every job of ci.yml, on every system, must have passed on this very commit.
     needs: checks
-    runs-on: ubuntu-latest
+    runs-on: ubuntu-24.04
     permissions:
       contents: write
       pull-requests: write
+      id-token: write
     steps:
-      - uses: actions/checkout@v4
+      - uses: actions/checkout@v7
         with:
           # The changelog names the commit that added each changeset.
           fetch-depth: 0
-      - uses: actions/setup-node@v4
+      - uses: actions/setup-node@v7
         with:
-          node-version: 20
+          # Trusted publishing needs npm 11.5.1 or later, which Node 24 comes with.
+          node-version: 24
+          package-manager-cache: false
       - run: npm ci
+      # v2 needs Changesets 3, which does not run on Node 20.
       - uses: changesets/action@v1
         with:
           version: npm run version-packages
@@ -41,5 +45,4 @@ jobs:
           title: Release a new version
           commit: Release a new version
         env:
-          GITHUB_TOKEN: ${{ secrets.GITHUB_TOKEN }}
-          NPM_TOKEN: ${{ secrets.NPM_TOKEN }}
+          NPM_CONFIG_PROVENANCE: true

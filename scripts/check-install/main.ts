@@ -1,8 +1,8 @@
 // Installs every package in each way that the docs name, outside the checkout, and runs what was installed.
+// It uses the npm on PATH. An argument keeps only the checks that have it in their name.
 import assert from 'node:assert/strict';
 import { readFileSync, statSync } from 'node:fs';
 import { join } from 'node:path';
-import { pathToFileURL } from 'node:url';
 import { COMMANDS, readManifest, ROOT } from '../workspaces.js';
 import { runJob } from './jobs.js';
 import { emptyFolder, shell } from './shell.js';
@@ -15,7 +15,10 @@ const checks: (readonly [name: string, check: () => string | void])[] = [
   ['all commands, from the git URL', checkGitUrl],
   ['changeset version', checkVersioning],
 ];
-for (const [name, check] of checks) console.log(`ok  ${name}${check() ?? ''}`);
+const chosen = checks.filter(([name]) => name.includes(process.argv[2] ?? ''));
+assert.notDeepEqual(chosen, []);
+console.log(`npm ${shell('npm --version')}`);
+for (const [name, check] of chosen) console.log(`ok  ${name}${check() ?? ''}`);
 
 function checkCommand(command: string): string {
   const variables = { TARBALL: pack(command), PREFIX: emptyFolder() };
@@ -46,21 +49,26 @@ function checkLibrary(): string {
   return describeSizes(variables.TARBALL, installed);
 }
 
-/** This installs what is committed, not the working tree. */
+/** Runs the docs' own lines on what is committed. The clone is new, as npx would reuse what it built for a URL. */
 function checkGitUrl(): void {
-  const variables = { URL: `git+${pathToFileURL(ROOT).href}`, PROJECT: emptyFolder(), PREFIX: emptyFolder() };
-  shell(`cd "$PROJECT"; echo '{}' > package.json; npm install "$URL"`, variables);
-  shell('npm install --global --prefix "$PREFIX" --install-links "$URL"', variables);
+  const clone = emptyFolder();
+  const variables = { CLONE: clone, URL: `git+file://${clone}`, PROJECT: emptyFolder(), PREFIX: emptyFolder() };
+  const lineOf = (page: string, start: string): string => {
+    const lines = readFileSync(join(ROOT, page), 'utf8').split('\n');
+    return lines.find((line) => line.startsWith(start)) ?? assert.fail(`${page} has no line with ${start}`);
+  };
+  shell(
+    `git clone --quiet "$ROOT" "$CLONE"; cd "$CLONE"
+    npm_config_prefix=$PREFIX ${lineOf('README.md', 'npm install --global')}
+    cd "$PROJECT"; echo '{}' > package.json
+    ${lineOf('docs/install.md', 'npm install --allow-git')}`,
+    variables,
+  );
   for (const command of COMMANDS) {
     runJob(command, `"$PROJECT/node_modules/.bin/${command}"`, variables);
     runJob(command, `"$PREFIX/bin/${command}"`, variables);
   }
-  // npx fetches and builds again on every call, so one call stands in for all commands.
-  const versions = shell(
-    `npx --yes --package "$URL" -c '${COMMANDS.map((name) => `${name} --version`).join(' && ')}'`,
-    variables,
-  );
-  assert.equal(versions.match(/^\d+\.\d+\.\d+/gm)?.length, COMMANDS.length);
+  assert.match(shell(lineOf('docs/install.md', 'npx '), variables), /Examples:/);
 }
 
 /** One changeset for one package must move them all to one new version. */

@@ -1,14 +1,5 @@
 import { execFileSync } from 'node:child_process';
-import {
-  existsSync,
-  mkdirSync,
-  mkdtempSync,
-  readdirSync,
-  readFileSync,
-  realpathSync,
-  rmSync,
-  writeFileSync,
-} from 'node:fs';
+import { existsSync, mkdirSync, mkdtempSync, readFileSync, realpathSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { dirname, join } from 'node:path';
 import { afterAll, beforeAll, expect } from 'vitest';
@@ -52,10 +43,9 @@ export function useWindows(): Windows {
 
   beforeAll(async () => {
     mkdirSync(top);
-    await hostNpm('pack', '--ignore-scripts', ...COMMANDS.map((name) => join(ROOT, 'packages', name)));
-    const tarballs = readdirSync(top)
-      .filter((name) => name.endsWith('.tgz'))
-      .map((name) => `./${name}`);
+    const packed = await hostNpm('pack', '--ignore-scripts', ...COMMANDS.map((name) => join(ROOT, 'packages', name)));
+    // Each is installed under its command's name, whatever the package is called.
+    const tarballs = packed.split(/\r?\n/).map((tarball, index) => `${COMMANDS[index]}@file:${tarball}`);
     const install = ['install', '--ignore-scripts', '--no-audit', '--no-fund', ...tarballs];
     if (!isWindows) {
       await run(['wine', 'wineboot', '--init']);
