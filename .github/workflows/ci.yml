@@ -39,23 +39,14 @@ jobs:
           node-version: 22
       - run: npm ci
       - run: npx vitest run test/systems/macos
-
-  # The build needs a Unix system, so Windows is given the built commands.
-  build:
-    runs-on: ubuntu-24.04
-    steps:
-      - uses: actions/checkout@v7
-      - uses: actions/setup-node@v7
-        with:
-          node-version: 22
-      - run: npm ci
+      # The build needs a Unix system, so Windows is given these.
       - uses: actions/upload-artifact@v7
         with:
           name: dist
           path: packages/*/dist
 
   windows:
-    needs: build
+    needs: macos
     runs-on: windows-2025
     steps:
       - uses: actions/checkout@v7

@@ -3,8 +3,8 @@
 import assert from 'node:assert/strict';
 import { readFileSync, statSync } from 'node:fs';
 import { join } from 'node:path';
+import { examplesIn } from '../examples.js';
 import { COMMANDS, readManifest, ROOT } from '../workspaces.js';
-import { runJob } from './jobs.js';
 import { emptyFolder, shell } from './shell.js';
 
 const SHIPPED = /^package\/(package\.json|README\.md|CHANGELOG\.md|LICENSE|bin\/.*|dist\/.*)$/;
@@ -82,6 +82,18 @@ function checkVersioning(): void {
   ).split('\n');
   assert.equal(versions.length, 2);
   assert.notEqual(versions[0], versions[1]);
+}
+
+/**
+ * Runs the examples in the command's test/installed.md, as an install can exit 0 and leave nothing that runs.
+ * `start` is the shell code that starts the installed command.
+ */
+function runJob(command: string, start: string, variables: Record<string, string>): void {
+  const run = (code: string): string => shell(`${command}() { ${start} "$@"; }\n${code}`, variables);
+  const examples = examplesIn(`packages/${command}/test/installed.md`);
+  assert.notDeepEqual(examples, []);
+  for (const { steps, output } of examples) assert.equal(`${run(steps.join('\n'))}\n`, output);
+  assert.match(run(`${command} --help; ${command} --dryrun 2>&1 || true`), /Examples:.*did you mean --dry-run/s);
 }
 
 function pack(name: string): string {
