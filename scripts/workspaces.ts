@@ -25,7 +25,7 @@ export const PACKAGES = readdirSync(join(ROOT, 'packages'))
 /** The others are only bundled into the commands. */
 export const PUBLISHED = PACKAGES.filter((name) => readManifest(join(ROOT, 'packages', name)).private !== true);
 
-/** The packages that have a `bin`. A command, its package and its folder share one name. */
+/** The packages that have a `bin`. A command and its folder share one name. */
 export const COMMANDS = PACKAGES.filter((name) => readManifest(join(ROOT, 'packages', name)).bin !== undefined);
 
 /** Reads the package.json in a folder. */

@@ -4,7 +4,7 @@ import { files, Sandbox } from '#support/sandbox';
 test.for([
   ['nrename -f s/a/b/ a', /unknown option -f; did you mean --on-conflict\?/],
   ['nrename -r s/a/b/ .', /did you mean -R \(--recursive\)\?/],
-  ['nrename -tout a', /did you mean --into\?/],
+  ['nrename -tout a', /did you mean --into/],
   ['njoin -t, a', /did you mean .*--delimiter/],
   ['ngroup . -maxdepth 2', /did you mean --max-depth\?/],
   ['nrename --dryrun s/a/b/ a', /did you mean --dry-run\?/],

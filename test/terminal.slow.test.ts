@@ -131,12 +131,16 @@ describe.for(COMMANDS)('%s', (command) => {
   });
 });
 
-test('run IDs are completed', async () => {
+test('run IDs are completed in bash', async () => {
   const box = new Sandbox('a');
   const id = (await box.ok('nrename s/a/b/ a > /dev/null; nrename --history')).split('\t')[0];
   const bash = `eval "$(nrename --completions bash)"; COMP_WORDS=(x --run ''); COMP_CWORD=2; _nrename; echo $COMPREPLY`;
   expect(await box.ok(bash)).toBe(`${id}\n`);
-  if (!has('zsh')) return;
+});
+
+test.runIf(has('zsh'))('run IDs are completed in zsh', async () => {
+  const box = new Sandbox('a');
+  const id = (await box.ok('nrename s/a/b/ a > /dev/null; nrename --history')).split('\t')[0];
   box.write({
     complete: `zmodload zsh/zpty; zpty shell zsh -f -i
       zpty -w shell 'autoload compinit; compinit -uD; source <(nrename --completions zsh)'

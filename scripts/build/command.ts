@@ -39,7 +39,8 @@ const separatePackages: Plugin = {
   },
 };
 
-const { name, version } = readManifest();
+const { bin, version } = readManifest();
+const [name] = Object.keys(bin!);
 
 startAfresh();
 const pages = await buildPages(version);

@@ -18,7 +18,7 @@ export function rootFields(commands: readonly Manifest[] = readCommands()): Fiel
 }
 
 function readCommands(): Manifest[] {
-  return COMMANDS.map((name) => readManifest(join(ROOT, 'packages', name)));
+  return COMMANDS.map((name) => ({ ...readManifest(join(ROOT, 'packages', name)), name }));
 }
 
 function mergeRanges(lists: readonly Manifest['dependencies'][]): Record<string, string> {

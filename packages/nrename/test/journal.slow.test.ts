@@ -207,3 +207,13 @@ test('an undo prints each path as it was spelled, even if one folder has two spe
   const box = new Sandbox('d/a1 d/a2');
   expect(await box.ok('nrename s/a/b/ ./d/a1 d/a2 > /dev/null; nrename --undo')).toBe('./d/a1\nd/a2\n');
 });
+
+test('a journal of format-4 with a pruned folder and a new text for a link is undone', async () => {
+  const box = new Sandbox({ f: 'f', 'new/e/link': '->../../f' });
+  const text = readFileSync(join(import.meta.dirname, 'journals/format-4/relinked.jsonl'), 'utf8');
+  writeTree(box.state, {
+    [`npaths/runs/${/"id":"(\w+)"/.exec(text)[1]}.done.jsonl`]: text.replaceAll('"/sample', `"${box.dir}`),
+  });
+  expect(await box.ok('nrename -q --undo; stat -c "%a %Y" e')).toBe('e/link\n700 1700000000\n');
+  expect(box.tree()).toEqual({ f: 'f', 'e/link': '->../f' });
+});

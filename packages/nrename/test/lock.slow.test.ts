@@ -44,7 +44,8 @@ describe.runIf(isRoot)('as another user', () => {
     const nrename = asOrdinaryUser(box, 'nrename');
     await box.ok(`${nrename} s/a/b/ a; nrename s/x/z/ x`);
     await box.run('nrename s/y/w/ y*', withFault({ before: 'rename y2', action: 'SIGKILL' }));
-    expect(await box.run(`${nrename} --undo`)).toMatchObject({ status: 0, stderr: expect.stringMatching(/sudo/) });
+    await box.refuses(`${nrename} --undo`, /sudo.*--run ID/);
+    await box.ok(`${nrename} --undo --run $(${nrename} --history | cut -f1)`);
     expect((await box.run(`${nrename} s/a/c/ a; ${nrename} --history`)).stderr).toMatch(/left out 2 runs/);
     await box.ok('nrename --resume');
     expect(box.tree()).toEqual(files('c<a z<x w1<y1 w2<y2'));

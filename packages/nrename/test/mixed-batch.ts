@@ -12,7 +12,7 @@ const BATCHES = {
       near: {
         ...files('c2<c1 c3<c2 r2<r1 r3<r2 r1<r3 y/renamed<x/in x/in2<y/in2 new/deep/f<old/f'),
         ...files('occupant<taken occupant~<occupant'),
-        link2: '->c1',
+        link2: '->c2',
       },
       far: files('keep big tree/leaf'),
     },

@@ -60,7 +60,9 @@ export class ListParser {
     const paths = dropsCr ? this.paths.map((path) => path.slice(0, -1)).filter(Boolean) : this.paths;
     if (this.unsplit !== '' && delimiter === '\0')
       throw pathError(this.unsplit, 'the list is NUL-delimited but does not end in a NUL, so it may have been cut off');
-    if (this.unsplit !== '') paths.push(this.unsplit);
+    // The lines of classic Mac OS, which Excel there still writes, end in CR alone.
+    const hasOnlyCr = paths.length === 0 && /\r./s.test(this.unsplit);
+    paths.push(...(hasOnlyCr ? this.unsplit.split('\r') : [this.unsplit]).filter(Boolean));
     checkCount(paths.length + this.takenCount);
     return { paths, delimiter };
   }

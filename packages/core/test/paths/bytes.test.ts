@@ -26,9 +26,10 @@ test('raw bytes that meet become their character', () => {
   expect(canonical('\udcc3\udca9')).toBe('é');
 });
 
-test.for(['bash', 'zsh'].filter(has).flatMap((shell) => ['C', 'C.UTF-8'].map((locale) => [shell, locale])))(
+test.for(['bash', 'zsh'].flatMap((shell) => ['C', 'C.UTF-8'].map((locale) => [shell, locale])))(
   '%s in the locale %s reads any quoted bytes back',
-  async ([shell, locale]) => {
+  async ([shell, locale], { skip }) => {
+    if (!has(shell)) skip();
     const names = fc.sample(anyName, { seed: 2, numRuns: 1500 }).map(fromBytes);
     for (const quote of [quoteForShell, display]) {
       const box = new Sandbox({ script: `printf '%s\\0' ${names.map(quote).join(' ')}` });

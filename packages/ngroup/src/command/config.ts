@@ -120,7 +120,8 @@ function refuseGlobAsReference(words: readonly string[], operands: readonly Path
     const [one, other] = [splitPath(root), splitPath(next)];
     const [extension, otherExtension] = [one, other].map(({ name }) => name.slice(extensionStart(name)));
     const areAlike = extension === otherExtension || (one.dir !== '' && one.dir === other.dir);
-    if (next === operands[0] && (leadsToFolder(root) || leadsToFolder(next) || !areAlike)) continue;
+    if (next === operands[0] && (operands.length === 1 || leadsToFolder(root) || leadsToFolder(next) || !areAlike))
+      continue;
     throw new NpathsError(
       `--against takes one path, so ${shown(next)} would be a listed file, and no part of the reference\n` +
         '  Give --against a folder, or repeat it for each path. If that is meant, put --against last.',

@@ -12,7 +12,7 @@ import {
   type Step,
 } from '../plan/stage.js';
 
-/** docs/journal.md describes the format. Every version that was ever released must stay readable. */
+/** CONTRIBUTING.md describes the format. Every version that was ever released must stay readable. */
 export const FORMAT_VERSION = 4;
 
 const ITEMS_PER_LINE = 2048;
