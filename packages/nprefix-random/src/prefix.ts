@@ -20,7 +20,7 @@ export async function prefixRandomly(invocation: Invocation<Options>): Promise<v
   const visible = files.filter((entry) => !entry.name.startsWith('.') && !isGitFile(entry));
   joinSidecars(selection.matching(visible));
   const entries = await selection.choose(visible);
-  // Its half-written prefixes would look ambiguous.
+  // An unfinished run is reported first, as the prefixes that it wrote would look ambiguous.
   refuseIfUnfinished({ folders: () => entries.map(({ folder }) => folder.path), stages: [] });
 
   const candidates = withoutPrefixes(entries, shape, options);

@@ -30,7 +30,7 @@ const formsFile = (): Path => join(journalFolder(), 'prefix-forms');
  */
 export function writtenPrefixLengths(entries: readonly Entry[]): Map<Entry, number> {
   const forms = readForms();
-  // Names that cannot be ours are most names, and spare them the walk through a long history.
+  // Most names fit no prefix that was ever written, and for those the history is not read.
   let trails: Trail[] = entries
     .filter(({ name }) => forms.some((form) => prefixLength(name, form) > 0))
     .map((entry) => ({ entry, path: joinPath(entry.folder.path, entry.name) }));

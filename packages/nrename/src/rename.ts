@@ -28,7 +28,7 @@ export async function rename(invocation: RenameInvocation): Promise<void> {
     options.map === undefined
       ? movesFromList(invocation, selection, metadata)
       : (await import('./rules/map.js')).movesFromMap(invocation, options.map, selection);
-  // A date that was passed over may be why a file has none.
+  // An impossible date that was ignored may be the cause of "has no date", so it is told first.
   const proposal = await proposing.finally(() => metadata.dates.noteFallbacks(selection.scope.note));
   await applyAndPrint(invocation, proposal);
 }

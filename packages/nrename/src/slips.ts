@@ -37,7 +37,7 @@ export function refuseSlips(moves: readonly Move[], options: Options): void {
   if (!options.copy && !options.link) refuseOtherSidecars(moves);
 }
 
-/** Where one photo takes the name of another, it must not get a sidecar that the other leaves behind. */
+/** If b.jpg becomes a.jpg, it must not get the a.xmp that the old a.jpg leaves behind. */
 function refuseOtherSidecars(moves: readonly Move[]): void {
   const listed = once(() => bySource(moves));
   const staying = new Map<Folder, Map<Path, Path>>();

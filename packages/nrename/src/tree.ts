@@ -137,7 +137,7 @@ export function findPrunable(sources: readonly Entry[], disk: Disk, takesTop: bo
   const kept = new Set(withParents(disk.folderAt('')));
   const prunable = new Set<Folder>();
   const byDir = [...new Map(sources.map((entry) => [entry.dir, entry])).values()];
-  // A path that starts in the working directory names all its folders. Of the others, the list names those that it shares.
+  // Of `a/b/f`, both a and a/b may go. Of absolute paths, only folders below the one that they all share.
   const leavesHere = ({ dir }: Entry): boolean => isAbsolute(dir) || dir.startsWith('../');
   const elsewhere = byDir.filter((entry) => entry.top === undefined && leavesHere(entry));
   const common = elsewhere[0]?.dir.slice(0, commonFolderLength(elsewhere));

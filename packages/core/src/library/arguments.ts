@@ -1,10 +1,10 @@
 // A caller in JavaScript can pass anything. A wrong option must not be passed over, as files would move regardless.
 import { fileURLToPath } from 'node:url';
+import { CONFLICT_POLICIES } from '../moves/plan/conflicts.js';
 import { canonical, fromBytes, type Path } from '../paths/bytes.js';
 import { onPath } from '../paths/errors.js';
 import { realPath } from '../paths/inspect.js';
-import { pathRules } from '../paths/rules/index.js';
-import { CONFLICT_POLICIES } from '../moves/plan/conflicts.js';
+import { pathRules } from '../paths/rules.js';
 
 /** A string, the bytes of a path, or a `file:` URL. */
 export type PathLike = Path | Uint8Array | URL;

@@ -34,7 +34,7 @@ export function toBytes(path: PathLike): Buffer {
 export function parseList(input: Uint8Array | string, options: { readonly nul?: boolean } = {}): list.PathList {
   if (typeof input !== 'string' && !(input instanceof Uint8Array))
     throw wrongArgument('list', 'a Buffer, a Uint8Array or a string', input);
-  // It may be the index that `map` passes.
+  // In `list.map(fn)`, the second argument is an index and no options object.
   if (typeof options !== 'number') checkOptions(options, ['nul']);
   return list.parseList(typeof input === 'string' ? bytes.toBytes(input) : input, options);
 }

@@ -11,7 +11,7 @@ import { NpathsError, pathError } from '../paths/errors.js';
 import { asDir, isAbsolute, isSpecialName, pathOf, splitPath } from '../paths/name.js';
 import { PlaceMap } from '../paths/place-map.js';
 import { escapeUnprintable } from '../paths/quote.js';
-import { pathRules } from '../paths/rules/index.js';
+import { pathRules } from '../paths/rules.js';
 import { checkOptions, folderOf, isPlainObject, toPath, wrongArgument, type PathLike } from './arguments.js';
 import { watch, type WorkOptions } from './watch.js';
 
@@ -111,7 +111,7 @@ export async function applyPlan(plan: Plan, options: ApplyOptions = {}): Promise
   batches.delete(plan);
   return watch(options, async (watcher) => {
     refuseIfUnfinished(footprintOf(batch.stages));
-    // A program may have held the plan for a long time.
+    // The files may have changed since the plan was made.
     if (batch.stages.length > 0) await preflight(batch.stages, endOf(batch.stages, 'backward'), 'forward');
     const command = escapeUnprintable(options.label ?? '@npaths/core');
     return applyBatch(batch, { useJournal: options.journal ?? true, command }, watcher);

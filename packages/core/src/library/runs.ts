@@ -2,7 +2,7 @@ import { readHistory, wasStartedIn, type Recovery } from '../moves/journal/choos
 import { describeUnknown, RecoveryPlan } from '../moves/recover/recover.js';
 import type { Path } from '../paths/bytes.js';
 import { NpathsError } from '../paths/errors.js';
-import { pathRules } from '../paths/rules/index.js';
+import { pathRules } from '../paths/rules.js';
 import { checkOptions, folderOf, isPlainObject, wrongArgument, type PathLike } from './arguments.js';
 import type { Rename } from './plans.js';
 import { watch, type WorkOptions } from './watch.js';
@@ -72,7 +72,7 @@ export function listRuns(options: { readonly cwd?: PathLike } = {}): RunSummary[
 async function recover(recovery: Recovery, args: readonly unknown[]): Promise<Rename[]> {
   const [id, given] = isPlainObject(args[0]) ? [undefined, args[0]] : [args[0] ?? undefined, args[1]];
   if (id !== undefined && typeof id !== 'string') throw wrongArgument('id', 'a string', id);
-  // It may be the index that `map` passes.
+  // In `list.map(fn)`, the second argument is an index and no options object.
   const options: RecoveryOptions = typeof given === 'number' ? {} : (given ?? {});
   checkOptions(options, id === undefined ? ['cwd', 'signal', 'onProgress'] : ['signal', 'onProgress']);
   return watch(options, async (watcher) => {

@@ -5,7 +5,7 @@ import { onPath } from './errors.js';
 import { Folder, type FolderState } from './folder.js';
 import { realPath, statIfExists } from './inspect.js';
 import type { Spelled } from './name.js';
-import { pathRules } from './rules/index.js';
+import { pathRules } from './rules.js';
 
 /** A name in a real folder. */
 export interface Place {

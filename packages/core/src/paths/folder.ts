@@ -4,7 +4,7 @@ import { probeIgnoresCase } from './case-probe.js';
 import type { Typed } from './filter.js';
 import { forEachChild, readNames, statIfExists } from './inspect.js';
 import { asDir } from './name.js';
-import { pathRules } from './rules/index.js';
+import { pathRules } from './rules.js';
 
 /** `blocked` means that something other than a folder has the name. */
 export type FolderState = 'present' | 'missing' | 'blocked';

@@ -3,7 +3,7 @@ import type { Path } from './bytes.js';
 import { NpathsError } from './errors.js';
 import { isSpecialName, withoutTrailingSlash } from './name.js';
 import { display, literalPattern } from './quote.js';
-import { pathRules } from './rules/index.js';
+import { pathRules } from './rules.js';
 
 /** A token, or the choices in a pair of braces. */
 type Part = string | Part[][];

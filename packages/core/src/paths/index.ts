@@ -70,7 +70,6 @@ export {
   quoteForShell,
   quoteWithEscapes,
 } from './quote.js';
-export { pathRules } from './rules/index.js';
-export { DEVICE_NAME } from './rules/windows.js';
+export { DEVICE_NAME, pathRules } from './rules.js';
 export { forEachExpanded, isHidden, type WalkOptions } from './walk.js';
 export { expandWildcards } from './wildcards.js';

@@ -12,7 +12,7 @@ import { forSystem, fromBytes, type Path } from './bytes.js';
 import { errorCode, withPath } from './errors.js';
 import type { Typed } from './filter.js';
 import { asDir } from './name.js';
-import { pathRules } from './rules/index.js';
+import { pathRules } from './rules.js';
 
 const MANGLED = '\ufffd';
 const LEADS_NOWHERE = new Set(['ENOENT', 'ENOTDIR', 'ENAMETOOLONG']);

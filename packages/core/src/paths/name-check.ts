@@ -4,7 +4,7 @@ import type { Place } from './disk.js';
 import { causeOf } from './errors.js';
 import type { Folder } from './folder.js';
 import { isSpecialName } from './name.js';
-import { pathRules } from './rules/index.js';
+import { pathRules } from './rules.js';
 
 const NAME_MAX = 255;
 

@@ -1,5 +1,5 @@
 import type { Path } from './bytes.js';
-import { pathRules } from './rules/index.js';
+import { pathRules } from './rules.js';
 
 /** A path as it was spelled, cut before its last component. `dir` is empty or ends in a slash. */
 export interface Spelled {

@@ -1,5 +1,5 @@
 import { toBytes, type Path } from './bytes.js';
-import { pathRules } from './rules/index.js';
+import { pathRules } from './rules.js';
 
 // Controls, raw bytes, and the invisible characters that reorder or hide text.
 const UNPRINTABLE = /[\0-\x1f\x7f-\x9f\u061c\u200b\u200e\u200f\u2028-\u202e\u2066-\u2069\ufeff\ud800-\udfff]/gu;

@@ -2,7 +2,7 @@ import type { Path } from './bytes.js';
 import { onPath, pathError } from './errors.js';
 import { compileExclusions } from './glob.js';
 import { leadsToFolder, readNames, statIfExists } from './inspect.js';
-import { pathRules } from './rules/index.js';
+import { pathRules } from './rules.js';
 import { isHidden } from './walk.js';
 
 const WILDCARD = /[*?]/;

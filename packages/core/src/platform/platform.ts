@@ -1,5 +1,6 @@
 import type { BigIntStats } from 'node:fs';
 import type { Path } from '../paths/bytes.js';
+import { errorCode } from '../paths/errors.js';
 import type { OpenFile } from '../system/content.js';
 import type { FileSystem } from '../system/file-system.js';
 
@@ -104,3 +105,18 @@ export interface CopySource extends OpenFile {
   /** The mode that the copy is to have. */
   readonly mode: number;
 }
+
+/** For a system that tells no more of a process than its ID, which another program may have by now. */
+export const byProcessId: Pick<Processes, 'processLabel' | 'isRunning'> = {
+  processLabel: () => String(process.pid),
+  isRunning(label) {
+    // A longer label is from another system.
+    if (label.includes('-')) return undefined;
+    try {
+      process.kill(Number(label), 0);
+    } catch (error) {
+      if (errorCode(error) !== 'EPERM') return false;
+    }
+    return undefined;
+  },
+};

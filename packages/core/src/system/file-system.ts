@@ -1,5 +1,6 @@
 import type { BigIntStats } from 'node:fs';
 import type { Path } from '../paths/bytes.js';
+import { errorCode } from '../paths/errors.js';
 import { forEachConcurrently, jobsFor } from './concurrency.js';
 import type { LibcFunction, SystemPath } from './libc.js';
 
@@ -69,4 +70,16 @@ function pooled(call: Call): Call {
     new Promise((resolve, reject) =>
       call(...args, (error: Error | null, result: unknown) => (error ? reject(error) : resolve(result))),
     );
+}
+
+// What FAT and the like answer, having nowhere to keep a mode.
+const NO_ATTRIBUTES = new Set(['EPERM', 'ENOTSUP', 'ENOSYS']);
+
+export function ignoreIfUnsupported(error: unknown): void {
+  if (!NO_ATTRIBUTES.has(errorCode(error) ?? '')) throw error;
+}
+
+/** A time for `utimes`. It is text, because Node takes a negative number, a time before 1970, to mean now. */
+export function seconds(nanoseconds: bigint): string {
+  return String(Number(nanoseconds / 1000n) / 1e6);
 }

@@ -1,8 +1,6 @@
 import { win32 } from 'node:path';
 import { describe, expect, test } from 'vitest';
-import { linuxPaths } from '../../src/paths/rules/linux.js';
-import { macosPaths } from '../../src/paths/rules/macos.js';
-import { windowsPaths } from '../../src/paths/rules/windows.js';
+import { linuxPaths, macosPaths, windowsPaths } from '../../src/paths/rules.js';
 
 describe('Windows', () => {
   const windows = windowsPaths((path) => win32.resolve(/^d:/i.test(path) ? 'D:\\' : 'C:\\work\\here', path));

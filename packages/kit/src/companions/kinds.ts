@@ -30,7 +30,7 @@ export function isPhotoOrVideo(name: Path): boolean {
   return PICTURE.test(name) || RAW.test(name) || VIDEO.test(name);
 }
 
-/** Whether it is a sidecar of a file of any kind. */
+/** Whether it is a sidecar beside any file, and not only beside a photo or a video. */
 export function isAlwaysSidecar(name: Path): boolean {
   return EDITS.test(name) || isSubtitle(name);
 }

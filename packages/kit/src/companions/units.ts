@@ -46,7 +46,7 @@ export function splitUnit(shots: readonly (readonly Entry[])[]): void {
   const withKind = (test: (name: Path) => boolean): readonly Entry[] | undefined =>
     shots.find((shot) => shot.some(({ name }) => test(name)));
   const ofVideo = withKind((name) => kindOf(name) === 'video');
-  // An editor writes its changes into a JPEG, and beside a raw file.
+  // A sidecar is about the raw file if there is one: editors store a JPEG's changes in the JPEG.
   const ofPicture = withKind(isRaw) ?? withKind(isPhotoOrVideo) ?? shots[0];
   const own = new Map(shots.flatMap((shot) => shot.map((entry) => [entry, shot])));
   const shotOf = (entry: Entry): readonly Entry[] | undefined => {

@@ -76,7 +76,7 @@ function instantOf(date: Template, entry: Entry): number {
 
 /** A date stands for the whole year, month, day or minute that it names. */
 function compareDates(side: Template, other: Template): Comparison {
-  // The other side says how much of this one counts, so it is written out whole.
+  // The date is written in full, and then cut to the precision of the other side.
   const typed = other.hasVariables ? undefined : toDate(other.source);
   const format = typed?.unixTime === undefined ? '%F %T' : '%s';
   const exact = new Template(side.source.replace(/(?::[^|}]*)?(?=[|}])/, `:${format}`), side.scope, side.option);

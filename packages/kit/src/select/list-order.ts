@@ -57,7 +57,7 @@ export function withNumbersInOrder(entries: readonly Entry[], isPiped: boolean, 
     const paths = members.map(pathOf);
     if (members.length < 2) continue;
     if (isByName(paths)) sort(members).forEach((entry, rank) => (ordered[positions[rank]!] = entry));
-    // A search on several threads gives such a list, and so does `ls -t`.
+    // The order may be chosen (`ls -t`) or random (fd on several threads), and the two look alike.
     else if (isPiped && !isByName(paths.toReversed()))
       throw new NpathsError(
         `the order matters here, and the list has numbered names out of order: ${paths.slice(0, 3).map(shown).join(', ')}\n` +
@@ -96,7 +96,7 @@ export function isByName(paths: readonly Path[]): boolean {
 function isInNaturalOrder(paths: readonly Path[]): boolean {
   const isSorted = (some: readonly Path[]): boolean =>
     sortNaturally(some, String).every((path, at) => path === some[at]);
-  // The first few settle it for most long lists.
+  // A list that is not sorted mostly shows that in its first few paths.
   return isSorted(paths.slice(0, 100)) && isSorted(paths);
 }
 

@@ -19,7 +19,7 @@ import { Template } from '../template/template.js';
 
 /** Stands for a `*` that was typed. No name or value has this character, which is half of a surrogate pair. */
 const STAR = '\ud800';
-// Enough to show in an error.
+// How many partners are collected: an error shows no more.
 const MAX_PARTNERS = 4;
 
 /** The names in some folders, by `keyOf`. */

@@ -81,7 +81,7 @@ export class Selection {
     return this.options.reverse ? ordered.toReversed() : ordered;
   }
 
-  /** Those that pass `--match`. */
+  /** The entries that pass `--match`. */
   matching(entries: Entry[]): Entry[] {
     const { match } = this.scope;
     return match ? entries.filter(({ name }) => match.test(name)) : entries;

@@ -42,7 +42,7 @@ function inNaturalOrder(entries: Entry[]): Entry[] {
 /** With a seed it starts from byte order, so that the order of the list makes no difference. */
 function shuffled(entries: Entry[], seed: string | undefined): Entry[] {
   const order = seed === undefined ? [...entries] : sortByBytes(entries, pathOf);
-  // Draws of its own, which {rand} and a random prefix do not repeat.
+  // Another seed than that of {rand} and the random prefix, so that they do not follow the order.
   const random = createRandom(seed === undefined ? undefined : `sort:${seed}`);
   for (let last = order.length - 1; last > 0; last--) {
     const drawn = random(last + 1);

@@ -60,7 +60,7 @@ function withFormat(definitions: readonly Definition[], format: string | undefin
 }
 
 async function loadWhileMissing(variables: readonly Variable[], entries: readonly Entry[]): Promise<void> {
-  // The others may depend on a name that a rule has yet to change, so they cannot be asked now.
+  // Only variables that read files are asked now. The others may use a name that a rule has yet to change.
   const loading = variables.filter(({ load }) => load !== undefined);
   for (const variable of loading) {
     await variable.load!(entries);

@@ -42,7 +42,7 @@ function compose(text: string): { composed: string; offsets: number[] } {
   for (const { 0: characters, index } of text.matchAll(cluster())) {
     const joined = characters.normalize();
     composed += joined;
-    // Accents that stay apart are the last ones.
+    // Accents that NFC leaves uncombined come at the end of the character.
     for (let at = 0; at < joined.length; at++)
       offsets.push(at === 0 ? index : index + Math.max(0, characters.length - joined.length + at));
   }

@@ -39,7 +39,7 @@ export class Destination {
   /** `subfolder` is what earlier rules have put before the name. */
   spell(context: Context, subfolder: Path = ''): Spelled {
     const target = this.preview(context, subfolder);
-    // What earlier rules have given is theirs to check.
+    // Only this template's own values are checked. Substitutions check theirs.
     refuseHidden(pathOf(target), this.typed, context.entry.dir + subfolder + context.name, context.entry);
     return target;
   }

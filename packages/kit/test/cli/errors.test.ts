@@ -1,8 +1,8 @@
 import { readFileSync } from 'node:fs';
 import { afterEach, expect, test, vi } from 'vitest';
-import { describeFailure } from '../../src/cli/process/failure.js';
 import { NpathsError, onPath, Problems } from '@npaths/core/internal/paths';
 import { didYouMean } from '@npaths/core/internal/system';
+import { describeFailure } from '../../src/cli/process/run.js';
 
 afterEach(() => void vi.unstubAllEnvs());
 

@@ -16,12 +16,12 @@ import type { Options } from '../cli.js';
 import type { CommandLine } from '../exec/command-line.js';
 import { parseKeepRules, type KeepRules } from '../grouping/keep.js';
 
-/** What the options come to. */
+/** The options, checked and compiled. */
 export interface Config {
   /** The operands, as paths. */
   readonly named: readonly Path[];
   readonly selection: Selection;
-  /** That of `--by`. */
+  /** The template of `--by`. */
   readonly template: Template | undefined;
   readonly batcher: Batcher | undefined;
   readonly commandLine: CommandLine | undefined;

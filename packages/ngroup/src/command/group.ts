@@ -60,7 +60,7 @@ async function findGroups(list: PathList, request: Request): Promise<FileGroup[]
   return groups;
 }
 
-/** With no use for the order, ngroup sorts any list. */
+/** Where the order does not change the result, any list is sorted. */
 function choose(listed: Entry[], request: Request): Promise<Entry[]> {
   const { options, named, selection, template, batcher, commandLine, skip } = request;
   // A ._ file is no picture for a command to convert, and no member that a group could have.

@@ -65,7 +65,7 @@ export class CommandLine {
     return this.words.some(({ slots }) => slots.some(({ template }) => template.uses(variable)));
   }
 
-  /** Must come before `fill`, with the first member of each group. */
+  /** Call it before `fill`, with the first member of each group. */
   async load(entries: readonly Entry[]): Promise<void> {
     for (const word of this.words) await word.load(entries);
   }

@@ -86,7 +86,7 @@ async function outsideReference(
   request: Request,
 ): Promise<ListedFile[]> {
   const inside = await reference.findOwn(files, reader);
-  // Another name of a file in the reference has been checked. The reference's own name has not.
+  // A hard link to a file in the reference counts as checked. A path inside the reference does not.
   const own = [...inside].filter((file) => reference.holds(file));
   refuseIfNone(own.length === files.length ? [] : files, request);
   if (request.options.check && own[0])
@@ -137,7 +137,7 @@ function refuseUnlikelyReference(
 
 /** Leaves out the files that a run still needs, and each `._name` whose file is not printed with it. */
 function withoutNeeded(files: ListedFile[], { options, readsContent, reporter }: Request): ListedFile[] {
-  // A list of what is not backed up must be whole.
+  // --invert lists what is not backed up, so nothing is left out of it.
   if (options.invert && readsContent) return files;
   const whyNotKept = createKeptCopyTest([]);
   const printed = new PlaceMap<true>();

@@ -129,7 +129,7 @@ export class Reference {
   }
 }
 
-/** Tells it without a request to the volume. */
+/** Decides by the folders' real paths, which needs no request to the volume. */
 function areOnePlace({ entry: one }: ListedFile, { entry: other }: ListedFile): boolean {
   return one.folder === other.folder && one.name === other.name;
 }

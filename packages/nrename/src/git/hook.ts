@@ -1,4 +1,3 @@
-import type { Reporter } from '@npaths/kit/cli';
 import {
   opposite,
   tracePaths,
@@ -12,8 +11,8 @@ import {
 } from '@npaths/core/internal/moves';
 import { causeOf, pathError, pathOf, statIfExists, type Folder, type Path } from '@npaths/core/internal/paths';
 import { getOrAdd } from '@npaths/core/internal/system';
-import { applyIndexMoves, planIndexMoves, restoreMarks, type IndexMove } from './index-edit.js';
-import { refuseRejectedNames } from './rejected-names.js';
+import type { Reporter } from '@npaths/kit/cli';
+import { applyIndexMoves, planIndexMoves, refuseRejectedNames, restoreMarks, type IndexMove } from './index-edit.js';
 
 /** In the journal: this index is about to be at that end of the run or, without `pending`, it is. */
 interface IndexNote {

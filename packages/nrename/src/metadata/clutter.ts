@@ -32,7 +32,7 @@ const SHOWN_KINDS = 12;
 /** Leaves out what is known by name, and with `withLoneSidecars` those too. A file of an unknown kind may be a photo in a rare format. */
 export function withoutClutter(entries: Entry[], withLoneSidecars: boolean, note: Note): Entry[] {
   const found = findClutter(entries);
-  // A list of nothing else was made on purpose.
+  // A list that holds only clutter was made on purpose, and is kept.
   if (!withLoneSidecars && found.size === entries.length) return entries;
   const members = findMembers(withLoneSidecars ? entries.filter((entry) => !found.has(entry)) : []);
   const isMedia = ({ name }: Entry): boolean =>

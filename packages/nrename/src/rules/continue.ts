@@ -55,7 +55,7 @@ function counterPattern({ variable, filters }: Placeholder, followsAnyText: bool
   if (filters.some(({ name }) => name !== 'pad'))
     throw new NpathsError('--continue cannot read back an {n} with a filter other than pad');
   const width = Math.max(1, Number(variable.argument ?? 0), ...filters.map(({ argument }) => Number(argument)));
-  // Any text that stands before the counter must not eat into it.
+  // A variable before the counter must not match the counter's first digits.
   return `${followsAnyText ? '(?<!\\d)' : ''}(\\d{${width},})`;
 }
 

@@ -1,11 +1,10 @@
-import { readWholeFile, usageError } from '@npaths/kit/cli';
 import { decoderFor, detectEncoding } from '@npaths/content';
 import { causeOf, NpathsError, shown, type Path } from '@npaths/core/internal/paths';
+import { readWholeFile, usageError } from '@npaths/kit/cli';
 import type { Scope } from '@npaths/kit/template';
 import { REWRITING_RULES, SOLE_RULES, type RenameInvocation } from '../cli.js';
 import { parseScript } from './parse.js';
-import { compileSubstitution, type Substitution } from './substitution.js';
-import { compileTransliteration } from './transliteration.js';
+import { compileSubstitution, compileTransliteration, type Substitution } from './substitution.js';
 
 const MAX_RULES_BYTES = 16 * 2 ** 20;
 
@@ -33,7 +32,7 @@ export function readSubstitutions(
     return { substitutions: compile(operands[0]), operands: operands.slice(1) };
   }
   const [expressions, files] = [[...(options.expression ?? [])], [...(options.rules ?? [])]];
-  // The parser keeps the order within each of the two options, and the words tell it between them.
+  // The parser gives -e and --rules as two lists, so their order is read from the command line.
   const substitutions = words.flatMap((word) => {
     if (/^(?:-\w*e$|--expression(?:=|$))/.test(word)) return expressions.splice(0, 1).flatMap((rule) => compile(rule));
     const value = /^--rules(?:=|$)/.test(word) ? files.shift() : undefined;

@@ -85,7 +85,7 @@ async function useOriginalIfEqual({ stage, direction, recorder }: StageWork, cop
 async function unpublish(work: StageWork, copies: readonly StagedCopy[]): Promise<void> {
   try {
     for (const copy of work.health.isHalfMoved ? [] : copies) {
-      // If the source has gone meanwhile, the copy is all there is.
+      // If the source was deleted meanwhile, this is the only copy, and it must stay.
       if (statIfExists(copy.from) === undefined) markTaken(work, copy.step);
       else if (copy.isOriginal) work.health.isHalfMoved = true;
       else {

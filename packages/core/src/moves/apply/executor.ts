@@ -171,7 +171,7 @@ export class Executor {
   }
 }
 
-/** The first and the last step stand for the volumes of the run. */
+/** Only the first and the last step are measured, as a run rarely has more than two volumes. */
 function fileSystemOfStages(stages: readonly Stage[]): FileSystem {
   const withSteps = stages.filter(hasSteps);
   if (withSteps.length === 0) return blockingFileSystem;

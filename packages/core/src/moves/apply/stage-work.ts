@@ -21,7 +21,7 @@ export interface StageWork {
   readonly paths: ShortPaths;
   /** Shared by all stages. It is set if a failed step has left a file with both names, which only recovery can mend. */
   readonly health: { isHalfMoved: boolean };
-  /** The first call measures the volumes. */
+  /** The first call measures how fast the volumes answer. */
   fileSystem(): FileSystem;
   /** Counts this many more steps as taken. It lets signals in. */
   advance(steps: number): Promise<void>;
@@ -61,7 +61,7 @@ export class ShortPaths {
   private lastPrefix = '';
 
   constructor() {
-    // It is gone if the run has taken it to another device.
+    // The working directory no longer exists if the run has moved it to another device.
     tryTo(() => (this.workingDirectory = realPath('.')));
   }
 

@@ -20,7 +20,7 @@ export interface StagedCopy extends StepPaths {
   readonly source: Tree;
   /** Where the copy waits for its name. */
   hidden: Path;
-  /** It is not made now: it is the file that the source was once copied from. */
+  /** Set if an undo reuses the original, which was set aside, and so makes no copy. */
   isOriginal: boolean;
   isPublished: boolean;
 }

@@ -88,7 +88,7 @@ export function checkBatch(moves: readonly Move[], disk: Disk, options: PlanOpti
   const mayMoveFolders = folders.some(({ children }) => children.size > 0);
   const finalPaths = new FinalPaths(!mayMoveFolders ? [] : keepsSources ? backups : changing, schedule, disk);
   const carriers = [...(options.identical?.values() ?? [])];
-  // Bytes that were on their way do not arrive if that move has been skipped.
+  // A move that was cancelled as identical to another is not done if that other move is skipped.
   const notCarriedCount = carriers.filter((carrier) => carrier?.stays).length;
   return {
     operation,

@@ -4,7 +4,7 @@ import type { Disk } from '../../paths/disk.js';
 import { prefixFrom } from '../../paths/folder.js';
 import { pathOf } from '../../paths/name.js';
 import { PlaceMap } from '../../paths/place-map.js';
-import { pathRules } from '../../paths/rules/index.js';
+import { pathRules } from '../../paths/rules.js';
 import { getOrAdd } from '../../system/collections.js';
 import type { Move } from '../plan/move.js';
 import type { Schedule } from '../plan/schedule.js';

@@ -3,7 +3,7 @@ import { lstatSync } from 'node:fs';
 import { forSystem } from '../../paths/bytes.js';
 import { onPath } from '../../paths/errors.js';
 import type { Folder } from '../../paths/folder.js';
-import { seconds } from '../../system/attributes.js';
+import { seconds } from '../../system/file-system.js';
 import { folderMovedBy, type Move } from '../plan/move.js';
 import type { Schedule } from '../plan/schedule.js';
 import type { FolderChange, FolderStage } from '../plan/stage.js';

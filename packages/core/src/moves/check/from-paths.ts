@@ -4,7 +4,7 @@ import { Problems, shown } from '../../paths/errors.js';
 import type { Folder } from '../../paths/folder.js';
 import { asDir, pathOf, splitPath } from '../../paths/name.js';
 import { PlaceMap } from '../../paths/place-map.js';
-import { pathRules } from '../../paths/rules/index.js';
+import { pathRules } from '../../paths/rules.js';
 import { folderMovedBy, Move } from '../plan/move.js';
 
 /**

@@ -33,7 +33,7 @@ export async function recordIdentities(stages: readonly Stage[]): Promise<void> 
     await fileSystem.forEach(interleave(sources.length, fileSystem.jobs), async (index) => {
       const { folder, name } = sources[index]!;
       const lookUp = fileSystem.lstat(forSystem(folder.prefix + name), { bigint: true });
-      // The move itself reports a file that has gone.
+      // A missing file is reported later, when its move is tried.
       identities[index] = await lookUp.then((stats) => identify(stats, usesInodes(folder))).catch(() => 0);
     });
     stage.identities = identities;
@@ -72,7 +72,7 @@ export class IdentityCheck {
     const owner = this.ownerOf(actual);
     if (owner === undefined) return 'unknown';
     if (owner.file === file) return 'expected';
-    // The number of a deleted file is soon given to a new one. Without a birth time, a later write has to do.
+    // A deleted file's inode number is soon reused. Its birth time shows that or, with none, its mtime.
     // On overlayfs the move itself gives a file of a lower layer a new birth time.
     const isNewer =
       Number((platform.volumeAt(folder.prefix).hasReliableInodes && stats.birthtimeMs) || stats.mtimeMs) > owner.time;

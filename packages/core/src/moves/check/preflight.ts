@@ -31,7 +31,7 @@ export interface PreflightOptions {
   readonly identities?: IdentityCheck;
   /** Add the steps that cannot be taken to their stage's skipped ones, instead of refusing. */
   readonly skips?: boolean;
-  /** Told after any problem that `skips` would get round. */
+  /** A hint to add to an error that `skips` would avoid. */
   readonly skipHint?: string;
 }
 
@@ -80,7 +80,7 @@ class Preflight {
   readonly unknown: Path[] = [];
   /** A step that was already checked has had to be skipped after all. */
   mustStartOver = false;
-  /** Skipping would get round one of the problems. */
+  /** Whether `skips` would avoid one of the problems. */
   couldSkip = false;
   private readonly disk = new SimulatedDisk();
   /** For each hidden name, how to skip the step that parks a file under it. */
@@ -195,7 +195,7 @@ class Preflight {
   private skipOrReport(stage: StepStage, index: number, { path, reason, hint, code }: Obstacle): boolean {
     const step = oriented(stage.steps[index]!, this.direction);
     const { skips } = this.options;
-    // No file may be left under a hidden name. It can only be kept from getting there.
+    // No file may stay under a hidden name, so the step that parks it is skipped too.
     const isParked = isParkedName(step.fromName) && code !== 'NPATHS_NOT_FOUND';
     const skipParking = this.parkingSteps.get(step.fromName);
     if (!skips || (isParked && !skipParking)) {

@@ -5,7 +5,7 @@ import { onPath, Problems, shown } from '../../paths/errors.js';
 import { readLink } from '../../paths/inspect.js';
 import { withParents } from '../../paths/kept-copy.js';
 import { asDir, isAbsolute, pathOf, splitPath } from '../../paths/name.js';
-import { pathRules } from '../../paths/rules/index.js';
+import { pathRules } from '../../paths/rules.js';
 import { once } from '../../system/lazy.js';
 import { bySource, type Move } from '../plan/move.js';
 import type { Schedule } from '../plan/schedule.js';

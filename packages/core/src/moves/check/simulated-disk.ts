@@ -3,7 +3,7 @@ import { Disk, type Place } from '../../paths/disk.js';
 import { Folder, prefixFrom } from '../../paths/folder.js';
 import { splitPath } from '../../paths/name.js';
 import { PlaceMap } from '../../paths/place-map.js';
-import { pathRules } from '../../paths/rules/index.js';
+import { pathRules } from '../../paths/rules.js';
 import { getOrAdd } from '../../system/collections.js';
 
 /** What a name holds after a simulated change: the file from another place, a new folder, or nothing. */

@@ -99,7 +99,7 @@ class Search {
   private async settle(unit: readonly Move[]): Promise<boolean> {
     const mains = mainFilesOf(unit);
     const numbers = mains.map((move) => this.numbersAtTarget.get(move) ?? []);
-    // An earlier run may have put two main files under different numbers, and must leave nothing to do.
+    // An earlier run may have stored a.jpg as a.jpg and a.cr2 as a_2.cr2. Both count as there.
     const settled = numbers.every(({ length }) => length > 0) ? mains : [];
     const isComplete = (number: number): boolean =>
       unit.every((move) => settled.includes(move) || this.staysAt(move, number));
@@ -157,7 +157,7 @@ class Search {
     return (location.unit ?? [location]).find((other) => this.sameTarget.get(other) === this.sameTarget.get(move));
   }
 
-  /** Whether a file has that name and keeps it. A source for this very name does not count: `a_2024` is no copy of itself. */
+  /** Whether a file has that name and keeps it. `a_2024`, on its way to `a`, is no numbered copy of itself. */
   private staysAt(move: Move, number: number): boolean {
     const { folder, name } = placeAt(move, number);
     const owner = this.bySource.get(folder, name);

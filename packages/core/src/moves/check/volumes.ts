@@ -47,7 +47,7 @@ export function isMounted(volume: KnownFolder): boolean {
 
 function describe(path: Path): KnownFolder | undefined {
   try {
-    // The slash wakes an automounter.
+    // With a slash at the end, an automounter mounts the volume first.
     const dir = asDir(path);
     const [{ type, keepsInodes }, stats] = [platform.volumeAt(dir), statIfExists(dir)];
     if (stats === undefined) return undefined;

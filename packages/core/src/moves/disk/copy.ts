@@ -3,10 +3,9 @@ import { forSystem, type Path } from '../../paths/bytes.js';
 import { shown } from '../../paths/errors.js';
 import { FileIndex, isSurelySameFile, type ExaminedFile } from '../../paths/identity.js';
 import { platform } from '../../platform/index.js';
-import { seconds } from '../../system/attributes.js';
 import { BLOCK_BYTES, withBlock } from '../../system/blocks.js';
 import { READ_FLAGS, readAt, withOpenFile, writeAt, type OpenFile } from '../../system/content.js';
-import type { FileSystem } from '../../system/file-system.js';
+import { seconds, type FileSystem } from '../../system/file-system.js';
 import { tryTo } from '../../system/io.js';
 import { once } from '../../system/lazy.js';
 import { BatchSync, cannotSyncFolder } from '../../system/sync.js';
@@ -27,7 +26,7 @@ export interface CopyTask {
   readonly to: Path;
   /** For the top of the tree. */
   readonly mode: number;
-  /** The one that holds `to`. */
+  /** The folder that holds `to`. */
   readonly folder: Path;
   /** Throws the error that the user is to see. */
   readonly fail: (error: unknown) => never;

@@ -13,7 +13,7 @@ import { forSystem, toBytes, type Path } from '../../paths/bytes.js';
 import { errorCode } from '../../paths/errors.js';
 import { leadsToFolder, readLink, readNames, statIfExists } from '../../paths/inspect.js';
 import { splitPath } from '../../paths/name.js';
-import { pathRules } from '../../paths/rules/index.js';
+import { pathRules } from '../../paths/rules.js';
 import { platform } from '../../platform/index.js';
 import { withOpenFile, type OpenFile } from '../../system/content.js';
 import { blockingFileSystem } from '../../system/file-system.js';
@@ -47,7 +47,7 @@ export async function makeFolder(path: Path, { mode, owner, like }: FolderChange
 
   if (owner && !tryTo(() => chownSync(forSystem(path), ...owner)))
     tryTo(() => chownSync(forSystem(path), -1, owner[1]));
-  // Another group may do only what everybody may.
+  // If the group could not be set, the folder's group gets no more rights than other users have.
   const isOtherGroup = owner !== undefined && statSync(forSystem(path)).gid !== owner[1];
   const allowed = (isOtherGroup ? mode & (~0o070 | (mode << 3)) : mode) | 0o700;
   if (like === undefined || isOtherGroup || !(await copyFolderAttributes(like, path, allowed)))

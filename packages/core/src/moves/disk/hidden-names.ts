@@ -24,7 +24,7 @@ export function setAsideName(runId: string, tag: string, step: number): Path {
   return `.npaths-moved-${runId}-${tag}-${step}`;
 }
 
-/** Format 1 called these scrap. */
+/** Format 1 named these `.npaths-ID-scrap-*`. */
 export function isTemporaryName(name: Path, runId: string): boolean {
   return name.startsWith(`.npaths-tmp-${runId}-`) || name.startsWith(`.npaths-${runId}-scrap-`);
 }

@@ -77,7 +77,7 @@ async function moveByLink(
   try {
     await fileSystem.unlink(forSystem(from));
   } catch (error) {
-    // If the old name is gone, the new one is all there is.
+    // If the old name is gone, the new one is the file's only name, and it must stay.
     if (errorCode(error) === 'ENOENT' || (await hasMoved(from, to, fileSystem))) return true;
     await fileSystem.unlink(forSystem(to)).catch(() => {
       throw new HalfMovedError(causeOf(error));

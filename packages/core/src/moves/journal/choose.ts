@@ -57,7 +57,7 @@ function newestHere(runs: readonly RunFile[], recovery: Recovery, here: Path): R
   return runs.find((file) => {
     if (hasEnded(file, recovery)) return false;
     if (wasStartedIn(readHeader(file), here)) return hasBegun(file);
-    // It may be the one that is meant, and an older run must not be taken for it.
+    // An unreadable run may be the newest of this folder, so an older one must not be chosen instead.
     if (!isReadable(file))
       throw pathError(file.path, `${UNREADABLE}. To pick another run, give --run ID`, { code: 'NPATHS_JOURNAL' });
     return false;

@@ -200,7 +200,7 @@ export class Journal implements Recorder {
       if (mustSync) fsyncSync(this.fd);
       this.length += bytes.length;
     } catch (error) {
-      // A record that was not acted on must not stay.
+      // Cuts off a record whose write failed, or recovery would act on it.
       this.isBroken ||= !tryTo(() => ftruncateSync(this.fd, this.length));
       throw cannotWrite(error, this.hint);
     }

@@ -2,7 +2,7 @@ import { accessSync, constants, readdirSync, readFileSync } from 'node:fs';
 import type { Path } from '../../paths/bytes.js';
 import { errorCode, NpathsError, pathError, withPath } from '../../paths/errors.js';
 import { asDir, isAbsolute } from '../../paths/name.js';
-import { pathRules } from '../../paths/rules/index.js';
+import { pathRules } from '../../paths/rules.js';
 import { platform } from '../../platform/index.js';
 import { readFully, withFile } from '../../system/io.js';
 import { countSteps, type StepStage } from '../plan/stage.js';

@@ -61,7 +61,7 @@ export class Chain {
     const candidates = free.length > 0 ? free : this.slots();
     const top = candidates.reduce((most, slot) => Math.max(most, scores[slot]!), -Infinity);
     const best = candidates.filter((slot) => scores[slot] === top);
-    // Free names side by side differ only in steps whose files are gone.
+    // Where neighbouring names are free, the files between them were deleted, and either position fits.
     const isClear = best.length === 1 || (free.length > 0 && best.at(-1)! - best[0]! === best.length - 1);
     return isClear ? best[0] : undefined;
   }

@@ -91,7 +91,7 @@ async function findLastCopies(run: Run, stage: StepStage): Promise<CrashState['l
   const found: CrashState['lastCopies'] = new Map();
   for (const [index, records] of stage.copies ?? []) {
     const [step, { direction, tag }] = [stage.steps[index]!, records.at(-1)!];
-    // In a chain, the names of a step may hold other files.
+    // Only single steps are checked: in a chain, a step's names are also those of its neighbours.
     if (direction !== 'forward' || step.follows || stage.steps[index + 1]?.follows) continue;
     const copy = await listTreeIfExists(joinPath(step.toFolder, temporaryName(run.header.id, tag, index)));
     if (copy === undefined || statIfExists(toPath(step)) !== undefined) continue;

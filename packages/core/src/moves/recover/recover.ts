@@ -39,7 +39,7 @@ export interface RecoveryOptions {
   readonly here?: boolean;
   /** Undo what can be undone, and leave the rest. */
   readonly skips?: boolean;
-  /** Told after a problem that `skips` would get round. */
+  /** A hint to add to an error that `skips` would avoid. */
   readonly skipHint?: string;
 }
 
@@ -142,7 +142,7 @@ export class RecoveryPlan {
       });
   }
 
-  /** Whether some step is not skipped, and one of its names is in use. Where others are skipped, it must be the new name. */
+  /** Whether any file of the run is found. If some steps are skipped, only a file at its new name counts. */
   private findsItsFiles(): boolean {
     const stages = this.run.stages.filter(hasSteps);
     const skipsAny = stages.some(({ skipped }) => skipped);

@@ -65,7 +65,7 @@ export async function checkSources(run: Run, start: Position, unknown: readonly 
       'forward',
     );
     if (stage.kind !== 'move') report(await findChangedSources(stage, steps));
-    // The runs of earlier formats go on by name, as they did when they were written.
+    // Earlier formats did not record their sources, so those runs are resumed by name.
     else if (isFirst && run.places && steps.length > 0 && unknown.length >= steps.length) report(unknown);
     isFirst &&= steps.length === 0;
   }

@@ -1,5 +1,4 @@
-import { ignoreIfUnsupported } from '../../system/attributes.js';
-import type { FileSystem } from '../../system/file-system.js';
+import { ignoreIfUnsupported, type FileSystem } from '../../system/file-system.js';
 import { tryTo } from '../../system/io.js';
 import { once } from '../../system/lazy.js';
 import { libcFunction } from '../../system/libc.js';

@@ -2,12 +2,8 @@
 import type { Platform } from '../platform.js';
 import { posix } from '../posix/index.js';
 import { copyAttributes, rangeCopier, reflink } from './copy.js';
-import { mappableBytes } from './limits.js';
-import { tryLock } from './lock.js';
-import { hasTracesOfNohup } from './nohup.js';
-import { isRunning, originalArguments, processLabel } from './processes.js';
-import { exclusiveRename } from './rename.js';
-import { syncMethodAt, volumeAt } from './volumes.js';
+import { exclusiveRename, syncMethodAt, volumeAt } from './files.js';
+import { hasTracesOfNohup, isRunning, mappableBytes, originalArguments, processLabel, tryLock } from './processes.js';
 
 export const linux: Platform = {
   ...posix,

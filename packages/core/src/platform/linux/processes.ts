@@ -1,7 +1,11 @@
-import { readFileSync, readlinkSync, statSync } from 'node:fs';
+import { constants, readFileSync, readlinkSync, statSync } from 'node:fs';
 import { fromBytes, type Path } from '../../paths/bytes.js';
+import { errorCode } from '../../paths/errors.js';
+import { STDERR, STDOUT } from '../../system/io.js';
 import { once } from '../../system/lazy.js';
-import { byProcessId } from '../by-process-id.js';
+import { libcFunction } from '../../system/libc.js';
+import { byProcessId, type Platform } from '../platform.js';
+import { posix } from '../posix/index.js';
 
 const START_TIME_FIELD = 19;
 const UNKNOWN_NAMESPACE = 'x';
@@ -55,3 +59,71 @@ function startTimeOf(pid: string): string | undefined {
   const fields = stat?.slice(stat.lastIndexOf(')') + 2).split(' ');
   return fields?.[0] === 'Z' ? undefined : fields?.[START_TIME_FIELD];
 }
+
+const limitsTable = once(() => readProc('self/limits') ?? '');
+
+/** What `ulimit -v` and `ulimit -d` leave. */
+export function mappableBytes(): number {
+  return Math.min(freeUnder('address space', 'VmSize'), freeUnder('data size', 'VmData'));
+}
+
+function freeUnder(limitName: string, usageName: string): number {
+  const limit = new RegExp(`^Max ${limitName} +(\\d+)`, 'm').exec(limitsTable())?.[1];
+  const usedKib = limit && new RegExp(`^${usageName}:\\s*(\\d+)`, 'm').exec(readProc('self/status') ?? '')?.[1];
+  return usedKib ? Number(limit) - Number(usedKib) * 1024 : Infinity;
+}
+
+const SIGHUP_BIT = 1;
+const ACCESS_MODE = 3;
+
+/** nohup sets SIGHUP to be ignored, but Node resets that before any script runs, so this looks for its other traces. */
+export function hasTracesOfNohup(): boolean {
+  return [parentIgnoresHangup, writesToNohupOut, hasUnreadableStdin].some((test) => {
+    try {
+      return test();
+    } catch {
+      // There is no /proc.
+      return false;
+    }
+  });
+}
+
+/** As in a script that runs under nohup, or after `trap '' HUP`. */
+function parentIgnoresHangup(): boolean {
+  const lastDigit = /^SigIgn:.*(.)$/m.exec(readFileSync(`/proc/${process.ppid}/status`, 'utf8'))![1]!;
+  return (parseInt(lastDigit, 16) & SIGHUP_BIT) !== 0;
+}
+
+function writesToNohupOut(): boolean {
+  return [STDOUT, STDERR].some((fd) => readlinkSync(`/proc/self/fd/${fd}`).endsWith('/nohup.out'));
+}
+
+/** GNU nohup replaces a terminal on stdin by /dev/null, opened for writing. */
+function hasUnreadableStdin(): boolean {
+  if (readlinkSync('/proc/self/fd/0') !== '/dev/null') return false;
+  const flags = /^flags:\s*(\d+)/m.exec(readFileSync('/proc/self/fdinfo/0', 'utf8'))![1]!;
+  return (parseInt(flags, 8) & ACCESS_MODE) === constants.O_WRONLY;
+}
+
+const F_OFD_SETLK = 37;
+const LOCKS = { shared: 0n, exclusive: 1n };
+
+// On these processors a struct flock is four 64-bit words: the kind of lock, its start, its length and a process ID.
+const fcntl = once(() =>
+  process.platform === 'linux' && ['x64', 'arm64', 'riscv64', 'loong64'].includes(process.arch)
+    ? libcFunction('int fcntl(int, int, const void *)')
+    : undefined,
+);
+
+/** On CIFS a lock keeps others from reading what it covers, so this covers one byte far past the end of the file. */
+export const tryLock: Platform['tryLock'] = (fd, mode) => {
+  const call = fcntl();
+  if (call === undefined) return posix.tryLock(fd, mode);
+  const range = Buffer.from(BigInt64Array.of(LOCKS[mode], 2n ** 62n, 1n, 0n).buffer);
+  try {
+    call(fd, F_OFD_SETLK, range);
+    return 'locked';
+  } catch (error) {
+    return errorCode(error) === 'EAGAIN' || errorCode(error) === 'EACCES' ? 'busy' : 'unsupported';
+  }
+};

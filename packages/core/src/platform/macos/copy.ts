@@ -1,8 +1,7 @@
 import { constants } from 'node:fs';
 import { forSystem, type Path } from '../../paths/bytes.js';
 import { errorCode } from '../../paths/errors.js';
-import { ignoreIfUnsupported } from '../../system/attributes.js';
-import type { FileSystem } from '../../system/file-system.js';
+import { ignoreIfUnsupported, type FileSystem } from '../../system/file-system.js';
 import { once } from '../../system/lazy.js';
 import { cPath, libcFunction } from '../../system/libc.js';
 import type { CopySource } from '../platform.js';

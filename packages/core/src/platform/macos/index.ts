@@ -1,8 +1,7 @@
 // macOS.
 import { once } from '../../system/lazy.js';
 import { cPath, libcFunction } from '../../system/libc.js';
-import { byProcessId } from '../by-process-id.js';
-import type { Platform, Rename } from '../platform.js';
+import { byProcessId, type Platform, type Rename } from '../platform.js';
 import { posix } from '../posix/index.js';
 import { clone, copyAttributes } from './copy.js';
 import { syncMethodAt, volumeAt } from './volumes.js';

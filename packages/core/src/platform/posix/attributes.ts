@@ -1,6 +1,5 @@
 import type { BigIntStats } from 'node:fs';
-import { ignoreIfUnsupported, seconds } from '../../system/attributes.js';
-import type { FileSystem } from '../../system/file-system.js';
+import { ignoreIfUnsupported, seconds, type FileSystem } from '../../system/file-system.js';
 import { once } from '../../system/lazy.js';
 import { libcFunction } from '../../system/libc.js';
 import type { CopySource } from '../platform.js';

@@ -1,8 +1,7 @@
 import { chmodSync, constants } from 'node:fs';
 import type { Path } from '../../paths/bytes.js';
 import { errorCode, shown } from '../../paths/errors.js';
-import { ignoreIfUnsupported, seconds } from '../../system/attributes.js';
-import type { FileSystem } from '../../system/file-system.js';
+import { ignoreIfUnsupported, seconds, type FileSystem } from '../../system/file-system.js';
 import { once } from '../../system/lazy.js';
 import type { CopySource } from '../platform.js';
 import { handleOf, kernel32Function } from './kernel32.js';

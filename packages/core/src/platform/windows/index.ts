@@ -1,9 +1,8 @@
 // Windows.
 import { errorCode } from '../../paths/errors.js';
-import { pathRules } from '../../paths/rules/index.js';
+import { pathRules } from '../../paths/rules.js';
 import { STDERR } from '../../system/io.js';
-import { byProcessId } from '../by-process-id.js';
-import { SYNC_EACH, type Platform } from '../platform.js';
+import { byProcessId, SYNC_EACH, type Platform } from '../platform.js';
 import { copyAttributes, copyWhole } from './copy.js';
 import { exclusiveRename, isHidden, tryLock, volumeAt } from './files.js';
 import { commandFor, findProgram, whyUnsafe } from './programs.js';

@@ -2,7 +2,7 @@ import { lstatSync } from 'node:fs';
 import type { Path } from '../../paths/bytes.js';
 import { isAbsolute } from '../../paths/name.js';
 import { display } from '../../paths/quote.js';
-import { pathRules } from '../../paths/rules/index.js';
+import { pathRules } from '../../paths/rules.js';
 import { tryTo } from '../../system/io.js';
 
 const EXTENSIONS = ['.com', '.exe', '.bat', '.cmd'];

@@ -1,6 +1,6 @@
 import type yargsParser from 'yargs-parser';
-import { display, NpathsError } from '@npaths/core/internal/paths';
-import { didYouMean, loadPackage } from '@npaths/core/internal/system';
+import { display, isMissing, NpathsError } from '@npaths/core/internal/paths';
+import { didYouMean, loadPackage, platform } from '@npaths/core/internal/system';
 import { allOptions, optionName, type Command } from './command.js';
 import type { Option } from './option.js';
 import { unknownOptionError } from './unknown-option.js';
@@ -63,7 +63,7 @@ function cutLine(
     const [, group = word, value] = shortWithValue.exec(word) ?? [];
     words.push(group);
     if (value) words.push(value);
-    // A value may look like either of those.
+    // The value of an option is passed over, as it may itself look like `--exec` or `-C10K`.
     else if (value === '' || (takesValue(known.get(name)) && attached === undefined))
       words.push(...args.slice(++at, at + 1));
   }
@@ -107,4 +107,26 @@ function valueOf(name: string, option: Option, typed: readonly unknown[]): unkno
   if (option.kind === 'list') return values.flat();
   if (new Set(values).size > 1) throw new NpathsError(`--${name} was given twice, with different values`);
   return values[0];
+}
+
+/** The command line with its bytes intact. Node replaces those that are not UTF-8, but Linux keeps the original. */
+export function rawArguments(): string[] {
+  const args = process.argv.slice(2);
+  if (!platform.hasPosixShell) refuseSingleQuotes(args);
+  const mangled = args.find((arg) => arg.includes('\ufffd'));
+  if (mangled === undefined) return args;
+  const original = platform.originalArguments().slice(-args.length);
+  if (original.length === args.length) return original;
+  throw new NpathsError(`${display(mangled)}: this system cannot pass a name that is not UTF-8; pipe the list instead`);
+}
+
+/** cmd.exe passes single quotes on, and splits what is between them at each space. A file may be named like that. */
+function refuseSingleQuotes(args: readonly string[]): void {
+  for (const [first, arg] of args.entries()) {
+    if (!/^(?:--[\w-]+=|-[a-z])?'./is.test(arg) || !isMissing(arg)) continue;
+    const last = args.findIndex((later, index) => index >= first && later.endsWith("'"));
+    if (last === -1) continue;
+    const typed = args.slice(first, last + 1).join(' ');
+    throw new NpathsError(`cmd.exe does not take single quotes off; write ${typed.replace(/'(.*)'/s, '"$1"')}`);
+  }
 }

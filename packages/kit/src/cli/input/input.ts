@@ -56,7 +56,7 @@ export async function readList(invocation: Invocation, request: ListRequest): Pr
         use,
       )
     : new PathList(filterPaths(listed, options));
-  // With a test, few of the paths may reach the plan.
+  // A test such as --match may drop most paths, so memory for a plan is not asked for yet.
   checkMemory(list.paths, use === 'names' || options.match || options.where || options.grep ? 'listed' : 'planned');
   return list;
 }
@@ -117,7 +117,7 @@ function readStdinList(invocation: Invocation, { use, takeRecords }: ListRequest
   const { options, output, reporter } = invocation;
   if (isTerminal(STDIN)) throw usageError(invocation, 'no paths; give them as operands or pipe a list');
   let first: readonly Path[] = [];
-  // If the first lines name nothing, the input may be a file's content.
+  // If the first lines are no existing paths, the user may have piped in data instead of a list.
   if (use === 'content')
     reporter.explainRefusal = () =>
       first.every(isMissing) ? 'stdin is read as a list of paths. For the data itself, give - as the path.' : undefined;

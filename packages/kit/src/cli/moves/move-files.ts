@@ -1,7 +1,7 @@
 import {
   applyBatch,
-  footprintOf,
   checkBatch,
+  footprintOf,
   refuseIfUnfinished,
   skipIdentical,
   type Batch,
@@ -11,12 +11,11 @@ import {
   type PlanOptions,
   type RunDetails,
 } from '@npaths/core/internal/moves';
-import type { Disk } from '@npaths/core/internal/paths';
+import { display, withCommas, type Disk } from '@npaths/core/internal/paths';
 import { appleDoubleToMove, withAppleDoubles } from '../../companions/moves.js';
 import type { Values } from '../arguments/command.js';
 import type { changeOptions, copyOptions, journalOptions } from '../arguments/shared-options.js';
 import type { Invocation } from '../process/invocation.js';
-import { commandLine } from './command-line.js';
 import { printChanges } from './print-changes.js';
 
 export type MovingInvocation = Invocation<
@@ -81,4 +80,29 @@ function prepare(moves: readonly Move[], disk: Disk, options: PlanOptions): Batc
   }
   refuseIfUnfinished(footprintOf(batch.stages));
   return batch;
+}
+
+const MAX_LENGTH = 200;
+const MAX_WHOLE_RUN = 5;
+// The first operand may be a rule, so a few are always kept.
+const SHOWN_OF_RUN = 2;
+
+/** The command as the history shows it. A long run of operands is most often an expanded glob, and is cut short. */
+export function commandLine({ command, args, operands }: Invocation): string {
+  let line = command.name;
+  let nextOperand = 0;
+  for (let at = 0; at < args.length;) {
+    let run = 0;
+    while (at + run < args.length && args[at + run] === operands[nextOperand + run]) run++;
+    const isCut = run > MAX_WHOLE_RUN;
+    const words = args.slice(at, at + (isCut ? SHOWN_OF_RUN : run || 1)).map(display);
+    if (isCut) words.push(`[and ${withCommas(run - SHOWN_OF_RUN)} more]`);
+    for (const word of words) {
+      if (line.length + word.length > MAX_LENGTH) return `${line} ...`;
+      line += ` ${word}`;
+    }
+    nextOperand += run;
+    at += run || 1;
+  }
+  return line;
 }

@@ -1,14 +1,13 @@
-import { NpathsError, useRelativePaths } from '@npaths/core/internal/paths';
+import { inspect } from 'node:util';
+import { causeOf, isBug, NpathsError, useRelativePaths } from '@npaths/core/internal/paths';
 import { platform, setJobs, skipKoffiExitHandler, type Watcher } from '@npaths/core/internal/system';
 import { allOptions, checkCombinations, type Command, type OptionsOf } from '../arguments/command.js';
 import { requestedPage } from '../arguments/pages.js';
-import { parseArguments } from '../arguments/parse.js';
-import { rawArguments } from '../arguments/raw-arguments.js';
+import { parseArguments, rawArguments } from '../arguments/parse.js';
 import { jobsOption, type SharedOptions } from '../arguments/shared-options.js';
 import { Output } from '../output/output.js';
 import { Reporter } from '../output/reporter.js';
 import { setColourMode } from '../output/terminal.js';
-import { describeFailure } from './failure.js';
 import type { Invocation } from './invocation.js';
 import { SignalWatcher } from './signals.js';
 
@@ -81,4 +80,25 @@ async function invoke<Options>(invocation: Invocation<Options>, main: Main<Optio
     reporter.clearProgress();
     output.end();
   }
+}
+
+/** The message for the error that ended a command. A bug is called one, also when a rollback has wrapped it. */
+export function describeFailure(error: unknown, hint?: string): string {
+  let origin = error;
+  while (origin instanceof NpathsError && origin.cause !== undefined) origin = origin.cause;
+  const lines = [isBug(error) ? `unexpected ${String(error)}` : causeOf(error)];
+  if (hint !== undefined) lines.push(`  ${hint}`);
+  const showsStack = Boolean(process.env.NPATHS_DEBUG);
+  if (isBug(origin)) lines.push(...askForReport(showsStack));
+  if (showsStack) lines.push(inspect(error, { depth: 5 }));
+  return lines.join('\n');
+}
+
+function askForReport(showsStack: boolean): string[] {
+  return [
+    '  This is a bug in npaths. Please report it, and include:',
+    '  - the command line, this whole message, and what --version prints',
+    `  - that this is Node ${process.version} on ${process.platform} ${process.arch}, and the kind of disk or share`,
+    `  - the stack ${showsStack ? 'below' : 'that NPATHS_DEBUG=1 prints'}`,
+  ];
 }

@@ -35,7 +35,7 @@ async function parse(file: MediaFile, type: string = ''): Promise<IAudioMetadata
   try {
     return await parseBlob({ size: file.size, type, slice } as Blob, { skipCovers: true, duration: false });
   } catch (error) {
-    // Its guess fails where one ID3 tag follows another.
+    // The library cannot detect the type of a file in which one ID3 tag follows another.
     if (type === '' && file.startsWith(/^ID3/)) return parse(file, 'audio/mpeg');
     if (error instanceof Error && NOT_AUDIO.has(error.name) && !file.startsWith(AUDIO_START)) return undefined;
     throw error;

@@ -44,7 +44,7 @@ function resultOf(entry: Entry, tags: ExiftoolTags | undefined): ExiftoolTags | 
   if (tags === undefined) return damageOf(entry, 'exiftool gave no answer for it');
   if (tags.error?.startsWith('Error opening')) return withPath(pathOf(entry), new Error('exiftool cannot open it'));
   if (tags.error !== undefined && !NO_TAGS.test(tags.error)) return damageOf(entry, `exiftool: ${tags.error}`);
-  // These must not be those of a link that stood in for the file.
+  // ExifTool may have been given a link, so the tags that name the file are set here.
   return Object.assign(tags, { filename: entry.name, directory: entry.folder.path });
 }
 

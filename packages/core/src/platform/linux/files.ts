@@ -1,8 +1,8 @@
 import { statfsSync } from 'node:fs';
 import { forSystem, type Path } from '../../paths/bytes.js';
 import { once } from '../../system/lazy.js';
-import { libcFunction } from '../../system/libc.js';
-import { SYNC_EACH, UNKNOWN_VOLUME, type SyncMethod, type Volume } from '../platform.js';
+import { cPath, libcFunction } from '../../system/libc.js';
+import { SYNC_EACH, UNKNOWN_VOLUME, type Rename, type SyncMethod, type Volume } from '../platform.js';
 
 const [TMPFS, EXT4, XFS, BTRFS] = [0x01021994, 0xef53, 0x58465342, 0x9123683e];
 const ONE_INODE_FOR_A_FILE = [TMPFS, EXT4, XFS, BTRFS];
@@ -42,3 +42,27 @@ function typeAt(path: Path): number {
     return 0;
   }
 }
+
+const AT_FDCWD = -100;
+const RENAME_NOREPLACE = 1;
+// musl has had a renameat2 wrapper only since 1.2.6, so the call is made by its number there.
+const RENAMEAT2_NUMBERS: Partial<Record<NodeJS.Architecture, number>> = {
+  x64: 316,
+  ia32: 353,
+  arm: 382,
+  arm64: 276,
+  riscv64: 276,
+  loong64: 276,
+};
+
+export const exclusiveRename = once((): Rename | undefined => {
+  const call = libcFunction('int renameat2(int, const char *, int, const char *, unsigned int)');
+  if (call)
+    return (from, to, fileSystem) =>
+      fileSystem.call(call, AT_FDCWD, cPath(from), AT_FDCWD, cPath(to), RENAME_NOREPLACE);
+  const number = process.platform === 'linux' ? RENAMEAT2_NUMBERS[process.arch] : undefined;
+  const raw = number && libcFunction('long syscall(long, long, const char *, long, const char *, long)');
+  if (!raw) return undefined;
+  return (from, to, fileSystem) =>
+    fileSystem.call(raw, number, AT_FDCWD, cPath(from), AT_FDCWD, cPath(to), RENAME_NOREPLACE);
+});
