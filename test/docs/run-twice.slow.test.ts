@@ -23,7 +23,7 @@ describe('the check itself', () => {
     },
     {
       fault: 'an overwritten file',
-      steps: ['touch a b', 'ngroup --by x a --exec mv {} b'],
+      steps: ['touch a b', 'ngroup --each a --exec mv {} b'],
       loss: 'gone after the first run: ./work/b',
     },
     {

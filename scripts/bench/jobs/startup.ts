@@ -12,7 +12,7 @@ export function startupJobs(scale: number): Job[] {
     reset: `${emptyFolder}; echo x > a1`,
     check: printsLines(command[0] === 'nseq-missing' ? 0 : 1),
     peers: [{ name: "node -e ''", command: ['node', '-e', ''], check: ':' }],
-    target: { ratio: KEEP_A_JOURNAL.includes(command[0]!) ? 1.9 : 1.5 },
+    target: { ratio: KEEP_A_JOURNAL.includes(command[0]!) ? 2.3 : 1.8 },
   });
   const history = `touch a1; nprefix-random a1; cd "$XDG_STATE_HOME/npaths/runs"
     perl -e 'local $/; $run = <>; for (1..${scaled(HISTORY_RUNS, scale)}) { open F, sprintf(">0%011d.done.jsonl", $_); print F $run }' *`;

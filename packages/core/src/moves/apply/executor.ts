@@ -92,7 +92,7 @@ export class Executor {
     const stages = inOrder(this.stages, direction);
     for (const [index, stage] of stages.entries()) {
       if (stage.kind !== (direction === 'forward' ? 'make' : 'remove')) continue;
-      const made = inOrder((stage as FolderStage).folders, opposite(direction)).filter(
+      const made = inOrder(stage.folders, opposite(direction)).filter(
         (folder) => folder.mode !== undefined && (direction === 'forward' || this.remade.has(folder)),
       );
       const later = made.length > 0 ? inOrder(stages.slice(index + 1), direction) : [];
