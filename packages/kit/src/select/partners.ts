@@ -12,10 +12,11 @@ import {
   type Located,
   type Path,
 } from '@npaths/core/internal/paths';
-import { getOrAdd, once } from '@npaths/core/internal/system';
+import { getOrAdd } from '@npaths/core/internal/system';
 import { isPhotoOrVideo } from '../companions/kinds.js';
 import { contextOf, type Entry, type Scope } from '../template/context.js';
 import { Template } from '../template/template.js';
+import { SubstringIndex } from './substring-index.js';
 
 /** Stands for a `*` that was typed. No name or value has this character, which is half of a surrogate pair. */
 const STAR = '\ud800';
@@ -25,8 +26,7 @@ const MAX_PARTNERS = 4;
 /** The names in some folders, by `keyOf`. */
 interface Index {
   readonly byKey: Map<string, Located[]>;
-  /** All keys in lower case between NULs, so that one search finds those that hold some text. */
-  readonly search: () => { readonly text: string; readonly keyAt: Map<number, string> };
+  readonly search: SubstringIndex;
 }
 
 /** Finds the paths that a template names for each file. It reads each folder once. */
@@ -34,8 +34,6 @@ export class Partners {
   readonly template: Template;
   private readonly disk = new Disk();
   private readonly isBeside: boolean;
-  /** Of the pieces between the wildcards of a name, the one that tells most files apart. */
-  private readonly searchedPiece: number;
   private readonly indexes = new Map<Path, Index>();
   private readonly listings = new Map<Folder, Path[]>();
 
@@ -47,12 +45,6 @@ export class Partners {
     this.template = new Template(source, scope, option, (text) => text.replaceAll('*', STAR));
     const { typed, startsWithPath } = this.template;
     this.isBeside = !startsWithPath && !pathRules.withSlashes(source).includes('/');
-    const pieces = typed.slice(nameStart(typed)).split(STAR);
-    this.searchedPiece = Math.max(
-      0,
-      pieces.findIndex((piece) => piece.includes('\0')),
-    );
-
     const fixed = typed.slice(0, nameStart(typed.split(/[\0\ud800]/u)[0]!));
     if (fixed !== '' && !leadsToFolder(fixed))
       throw pathError(fixed, `is not a folder, so ${option} can find no partner in it; is it mounted?`);
@@ -85,17 +77,13 @@ export class Partners {
   }
 
   private *matchingKeys({ search }: Index, pattern: Path): Generator<string> {
-    const { text, keyAt } = search();
     const typed = pattern.normalize().split(STAR);
     const folded = typed.map(keyOf);
     const pieces = typed.with(-1, folded.at(-1)!);
-    const needle = (pieces[this.searchedPiece] ?? '').toLowerCase().replaceAll('ς', 'σ');
-    for (let at = text.indexOf(needle, 1); at !== -1 && at < text.length;) {
-      const key = keyAt.get(text.lastIndexOf('\0', at - 1))!;
+    for (const key of search.mayHoldAll(pieces)) {
       // As in a shell, a wildcard does not match the dot that hides a name.
       const isVisible = !key.startsWith('.') || pieces[0] !== '';
       if (isVisible && (fits(key, pieces) || fits(key, folded))) yield key;
-      at = text.indexOf(needle, text.indexOf('\0', at) + 1);
     }
   }
 
@@ -103,16 +91,7 @@ export class Partners {
     const byKey = new Map<string, Located[]>();
     for (const [folder, dir] of this.foldersAt(dirPattern))
       for (const name of this.namesIn(folder, dir)) getOrAdd(byKey, keyOf(name), () => []).push({ dir, folder, name });
-    const search = once(() => {
-      const keyAt = new Map<number, string>();
-      let text = '';
-      for (const key of byKey.keys()) {
-        keyAt.set(text.length, key);
-        text += `\0${key.toLowerCase().replaceAll('ς', 'σ')}`;
-      }
-      return { text: byKey.size > 0 ? `${text}\0` : '', keyAt };
-    });
-    return { byKey, search };
+    return { byKey, search: new SubstringIndex(byKey) };
   }
 
   /** The folders that match, each with its spelling. Links are followed, and no folder is entered twice. */
