@@ -8,13 +8,14 @@ export const cli = {
     ['Which frames did not render?', 'nseq-missing renders'],
     ['Check a known range, and print the gaps briefly', 'nseq-missing --first 1 --last 1485 --print ranges *.png'],
     ['Which days have no backup?', 'nseq-missing backup-*.sql.gz'],
+    ["Did last night's backup run?", 'nseq-missing --last yesterday backups'],
     ['Which working days have no report?', 'nseq-missing --days mon-fri reports'],
     ['Say which number is the counter', "nseq-missing --match 'E(\\d+)' *.mkv"],
   ],
   options: {
     Sequences: {
       first: text('NUMBER|DATE', 'Where the range starts (default: the lowest)'),
-      last: text('NUMBER|DATE', 'Where it ends (default: the highest)'),
+      last: text('NUMBER|DATE', 'Where it ends (default: the highest); a date may be today or yesterday'),
       step: text('N|DURATION', 'The distance between members, such as 10, 5m, 3h or 7d (default: detected)'),
       days: text('WEEKDAYS', 'Expect dates only on these days, such as mon-fri or mon,thu'),
       as: choice('UNIT', ['number', 'date'], 'Read counters only as plain numbers, or only as dates'),

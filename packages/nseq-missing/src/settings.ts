@@ -1,10 +1,9 @@
 import { layoutOf, parseDuration, SECOND_MS, type DateLayout } from '@npaths/kit/numbers';
 import { display, NpathsError } from '@npaths/core/internal/paths';
+import { parseWeekdays, readBound, type Weekdays } from './calendar.js';
 import type { Options } from './cli.js';
-import { readBound } from './sequence/calendar.js';
-import { parseWeekdays, type Weekdays } from './sequence/weekdays.js';
 
-/** The options that bear on how names are read. */
+/** The options that bear on the answer. */
 export interface Settings {
   /** `--as number`: no calendars, and nothing but the numbers themselves tells what is missing. */
   readonly isPlain: boolean;
@@ -12,8 +11,11 @@ export interface Settings {
   readonly isDatesOnly: boolean;
   /** Whether an option makes sense for dates alone, so that digits are a date wherever they can be one. */
   readonly prefersDates: boolean;
-  /** Whether the user has described the sequence, which is then checked however sparse it is. */
-  readonly isDescribed: boolean;
+  /** Whether the user has said what the counter is, so that no further evidence is needed. */
+  readonly isCounterGiven: boolean;
+  /** Whether each missing name is printed, and not ranges or a summary. */
+  readonly printsEach: boolean;
+  readonly maxMissing: number;
   readonly layout?: DateLayout;
   /** One of the two is set. */
   readonly step?: { readonly count?: number; readonly milliseconds?: number };
@@ -22,11 +24,12 @@ export interface Settings {
   readonly last?: string;
 }
 
+const DEFAULT_MAX_MISSING = 1_000_000;
 const NUMBER = /^[-+]?\d+(?:\.\d+)?$/;
 
 /** Checks the options, before any list is read. */
-export function readSettings(options: Options): Settings {
-  const { as, first, last, 'date-format': format } = options;
+export function readSettings(options: Options, hasCounterGroup: boolean = false): Settings {
+  const { as, first, last, print = 'paths', 'date-format': format } = options;
   const layout = format === undefined ? undefined : layoutOf(format);
   const step = options.step === undefined ? undefined : parseStep(options.step);
   const days = options.days === undefined ? undefined : parseWeekdays(options.days);
@@ -40,14 +43,18 @@ export function readSettings(options: Options): Settings {
     hasDateBound = true;
     // The names may have a layout of their own, which is not known yet.
     if (readBound(text, end, layout) === undefined && !/\d.*[^\d.].*\d|\d\.\d+\.\d|[a-z]{3}/i.test(text))
-      throw new NpathsError(`--${end} expected a number or a date such as 2024-01-31, got ${display(text)}`);
+      throw new NpathsError(
+        `--${end} expected a number, a date such as 2024-01-31, today or yesterday, got ${display(text)}`,
+      );
   }
   const isDatesOnly = as === 'date' || layout !== undefined;
   return {
     isPlain: as === 'number',
     isDatesOnly,
     prefersDates: isDatesOnly || hasDateBound || days !== undefined || step?.milliseconds !== undefined,
-    isDescribed: [as, layout, step, days, first, last].some((value) => value !== undefined),
+    isCounterGiven: (as ?? layout ?? days) !== undefined || hasCounterGroup,
+    printsEach: print === 'paths' || print === 'numbers',
+    maxMissing: options['max-missing'] ?? DEFAULT_MAX_MISSING,
     layout,
     step,
     days,

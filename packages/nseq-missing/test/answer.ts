@@ -1,21 +1,23 @@
-import { Disk } from '@npaths/core/internal/paths';
-import { advise } from '../src/report/advice.js';
+import { Disk, NpathsError } from '@npaths/core/internal/paths';
 import { Listing } from '../src/list/listing.js';
-import { findSequences } from '../src/detect/index.js';
+import { checkList } from '../src/missing.js';
+import { describeGaps, describeUnlisted } from '../src/report/notes.js';
 import { printReports } from '../src/report/print.js';
-import { checkOptionsFit } from '../src/sequence/range.js';
-import { reportOn } from '../src/report/report.js';
 import { readSettings } from '../src/settings.js';
 
-/** What the command prints for a list, sorted, without the cost of starting it. */
+/** The command's exit status, sorted output and messages for a list, without the cost of starting it. */
 export function answer(paths, options = {}) {
   const settings = readSettings(options);
-  const listing = new Listing(new Disk(), settings);
+  const listing = new Listing();
   for (const path of paths) listing.add(path);
-  const found = findSequences(listing);
-  if (found.sequences.length > 0) checkOptionsFit(found.sequences, settings);
-  const reports = found.sequences.map((sequence) => reportOn(sequence, settings));
-  const missing = [];
-  printReports(reports, options.print ?? 'paths', { check() {}, result: (path) => missing.push(path) });
-  return { missing: missing.sort(), notes: advise(reports, found, settings, false).join('\n'), reports };
+  try {
+    const found = checkList(listing.sort(new Disk()), settings);
+    const missing = [];
+    printReports(found.reports, options.print ?? 'paths', { check() {}, result: (path) => missing.push(path) });
+    const messages = [...describeGaps(found.reports, settings), describeUnlisted(found) ?? ''].join('\n').trim();
+    return { status: missing.length > 0 ? 1 : 0, missing: missing.sort(), messages };
+  } catch (error) {
+    if (!(error instanceof NpathsError)) throw error;
+    return { status: 2, missing: [], messages: error.message };
+  }
 }

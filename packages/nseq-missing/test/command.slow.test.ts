@@ -25,15 +25,15 @@ test.for([
   });
 });
 
-test('members off the step get a note', async () => {
-  expect((await new Sandbox().run('nseq-missing --step 2 f1 f2 f3')).stderr).toMatch(/1 member off the --step/);
-});
-
 test.for([
   ['', /no sequence.*--match/],
   ['a1.txt b2.txt', /no sequence/],
   ['--as date f1 f2', /no sequence of dated/],
-  ['f1 f50000000', /--print ranges.*--max-missing/],
+  ['f1 f50000000', /--print ranges/],
+  ['--step 1 f1 f50000000', /--print ranges.*--max-missing/],
+  ['-q scan{1..5}.png ch{2,3,5}.pdf {a..m}.txt', /ch\[4\].*--step 1/],
+  ['a{1,3}.tmp', /no sequence/],
+  ['icon{16,32,48}.png', /no sequence/],
   ['--max-missing 1 f1 f4', /2 are missing/],
   ['--first 5 --last 1 f1 f2', /--first comes after/],
   ['--first 2024-01-01 f1 f2', /does not fit/],

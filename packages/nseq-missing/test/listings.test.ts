@@ -1,5 +1,5 @@
 import { execFileSync } from 'node:child_process';
-import { expect, test } from 'vitest';
+import { expect, onTestFinished, test, vi } from 'vitest';
 import { answer } from './answer.js';
 
 /** Brace expansion and quoting are bash's. */
@@ -17,10 +17,10 @@ test.for([
   ['a counter that is not last', 'f_{1,2,4}.0001.exr', ['f_3.0001.exr']],
   [
     'a camera dump',
-    `IMG_0001.JPG IMG_0002.jpg 'IMG_0002 (1).jpg' IMG_0004.JPG IMG_0005.JPG MVI_0003.MOV`,
-    ['IMG_0003.JPG'],
+    `IMG_0001.JPG IMG_0002.jpg 'IMG_0002 (1).jpg' IMG_0004.JPG IMG_0006.JPG MVI_0003.MOV`,
+    ['*_0005.*'],
   ],
-  ['a dump with an edit', 'DSC_1.jpg DSC_2-edit.jpg DSC_3.jpg', []],
+  ['a dump with an edit', 'DSC_1.jpg DSC_2-edit.jpg DSC_3.jpg', ['DSC_2.jpg']],
   ['an album', '01-intro.mp3 02-interlude.mp3 04-in.mp3 cover1.jpg bonus7.mp3', ['03-*.mp3']],
   ['an album with numbers in titles', `'01 Song 2.flac' '02 1979.flac' '04 Part 1.flac'`, ['03 *.flac']],
   ['an album with a track twice', `'01 a.mp3' '01 a (1).mp3' '02 b.mp3' '04 d.mp3'`, ['03 *.mp3']],
@@ -149,8 +149,8 @@ test.for([
   ['seasons of different lengths', 'S01E0{1..6} S02E0{1..8} S03E0{1..5}', []],
   ['two seasons of different lengths', 'S01E0{1..6} S02E0{1..5}', []],
   ['a whole season', 'S01E0{1,2}.mkv S03E0{1,2,3}.mkv', ['S02E01.mkv', 'S02E02.mkv']],
-  ['a double episode', 'S01E{01,02,03E04,05,06-E07,08,10}.mkv', ['S01E09*.mkv']],
-  ['a whole reel', 'reel1_00{1,2} reel2_00{3,4} reel4_00{7,8}', ['reel3_*']],
+  ['a double episode', 'S01E{01,02,03E04,05,06-E07,08,10}.mkv', ['S01E09.mkv']],
+  ['a whole reel', 'reel1_00{1,2} reel2_00{3,4} reel4_00{7,8}', ['reel*_005', 'reel*_006']],
   ['numbers in a word', 'rar{3,5}.part{1,2}.rar', []],
   ['versions', 'p-1.0.{2,3}.tgz p-1.1.{0,1,2,3}.tgz p-1.2.{0,1}.tgz', []],
   ['thumbnails', 'photo{1,2,4}_{200,800}.jpg', ['photo3_200.jpg', 'photo3_800.jpg']],
@@ -164,7 +164,7 @@ test.for([
   ['live photos', 'IMG_000{1,2,3,6,7}.HEIC IMG_000{1,4,7}.MOV IMG_000{1,7}.AAE', ['IMG_0005.*']],
   ['RAW and JPEG', 'DSC_000{1,2,4,5}.JPG DSC_000{1,4,5}.NEF DSC_0003.MOV', ['DSC_0002.NEF']],
   ['a preview is no frame', 'f{1,2,4}.exr f3.jpg', ['f3.exr']],
-  ['tracks in two formats', `'01 a.mp3' '02 b 2.flac' '03 c.mp3' '05 e.mp3'`, ['04 *.*']],
+  ['tracks in two formats', `'01 a.mp3' '02 b 2.flac' '03 c.mp3' '05 e.mp3'`, ['04 *']],
   ['copies', `IMG_000{1..5}.JPG 'IMG_0001 (1).JPG' 'IMG_0005 (1).JPG' 'IMG_0005 (3).JPG'`, []],
   ['copies that are the sequence', `scan.jpg 'scan (1).jpg' 'scan (3).jpg'`, ['scan (2).jpg']],
   ['9999', 'IMG_{9997,9998,0001,0003}.JPG DSC0{9998,9999,0002}.ARW', ['DSC00001.ARW', 'IMG_0002.JPG', 'IMG_9999.JPG']],
@@ -256,9 +256,30 @@ test.for([
   ['sections', '{1,2}.{1..8}.md', []],
   ['season and episode', '01{01..24} 02{02..09} 02{11..24} 03{01..22}', ['0201', '0210']],
   ['a whole season in one number', '{1,2,4}0{1..3}', ['301', '302', '303']],
-  ['a clock', 'x77{0046,0051,0101,0106,0111}5', ['x7700565']],
+  ['a clock', 'x{0046,0051,0101,0106,0111}', ['x0056']],
   ['a satellite', 's2021101{0046176,0051175,0101176,0106173,0111176}.nc', ['s2021101005617*.nc']],
   ['a wide stride in few members', 'a{1000,2000,4000} b{10,20,40,50}', ['a3000', 'b30']],
+  ['a version that is listed', 'v1.1.1 v1.2.0 v1.3.{0,1,3} v1.4.0', ['v1.3.2']],
+  ['a clock with a step of 1', 'f00{00..59} f01{00..29} f01{31..59} f02{00..10}', ['f0130']],
+  ['half chapters', 'ch{1..7} ch{9..20} ch{3,4,6}.5', ['ch8']],
+  ['a half chapter fills no gap', 'ch{41,42,44,45,46}.cbz ch43.5.cbz', ['ch43.cbz']],
+  ['a whole folder', 'run{1,2,4}/f{1,2}.txt run3.log', ['run3/f1.txt', 'run3/f2.txt']],
+  ['a folder of other files', 'run1/a.txt run2/b.txt run4/c.txt', ['run3/*']],
+  ['an unfinished last shard', 'm-1-of-2.bin m-2-of-2.bin.incomplete', ['m-2-of-2.bin']],
+  ['an unfinished second member', 'f1.png f2.png.part', ['f2.png']],
+  ['a finished download beside its leftover', 'f{1..3}.png f2.png.crdownload', []],
+  ['a title that ends in failed', `1-plan.md '2-why it failed.md' 3-end.md`, []],
+  ['the newest log is not compressed', 'd.2016-04-{17..19}.log.gz d.2016-04-21.log', ['d.2016-04-20.log.gz']],
+  ['two kinds of compression', 'x.{1,2}.log.xz x.3.log.zst x.4.log', []],
+  ['ranges', 'S01E{01-E03,04,06-08,09}.mkv', ['S01E05.mkv']],
+  ['ranges of one length', 'p_{001-010,011-020,031-040}.pdf', ['p_021-030.pdf']],
+  ['a range of days', 'log_2024-01-0{1,2,6,8}.csv log_2024-01-03_2024-01-05.csv', ['log_2024-01-07*.csv']],
+  ['pieces', 'v.iso.part{2,3,5}', ['v.iso.part1', 'v.iso.part4']],
+  ['a counter that runs on', 'v1_ch{1..4} v2_ch{6..8} v3_ch{9..11}', ['v*_ch5']],
+  ['a sample with no mates', '{A,B}_L00{1,2}_R1.fq A_L00{1,2}_R2.fq', ['B_L001_R2.fq', 'B_L002_R2.fq']],
+  ['two paddings side by side', '{1..9}.png 00{1,2,4,5}.png', ['003.png']],
+  ['days of one month', 'sept-{18,20}.md', ['sept-19.md']],
+  ['extras in and beyond a gap', 'ep{1,2,4,5}.mkv ep3-trailer.mkv ep9_bonus.mkv', ['ep3.mkv']],
   ['a pilot', 's1e{0..6} s2e{1..6}', []],
   ['occasional posts', '2024-{01-03-a,01-20-b,03-01-c,03-02-d,06-09-e}.md', []],
 ] as const)('%s', ([, names, missing]) => expect(answer(expand(names)).missing).toEqual(missing));
@@ -294,6 +315,7 @@ test.for([
   [{ as: 'number' }, 's_L00{1,3}_R{1,2}.fq m-1-of-3 m-2-of-3 xa{a,c}', []],
   [{ step: '0.25', last: '1.25' }, '0 0.25 1', ['0.5', '0.75', '1.25']],
   [{ step: '1' }, 'a.h26{4,6}', ['a.h265']],
+  [{ last: '2024-01-03' }, '2024-01-0{1,2}/f{1,2}', ['2024-01-03/f1', '2024-01-03/f2']],
   [{ last: 'ad' }, 'xa{a,b}', ['xac', 'xad']],
   [{ last: '3' }, 'IMG_{9998,9999,0001}.JPG', ['IMG_0002.JPG', 'IMG_0003.JPG']],
   [
@@ -304,30 +326,60 @@ test.for([
 ] as const)('%j on %s', ([options, names, missing]) => expect(answer(expand(names), options).missing).toEqual(missing));
 
 test.for([
-  ['f1 f500', /498 missing against 2 present.*--match/],
-  ['V{2,9,17,26,38,44,59}.pl', /missing against 7 present/],
-  ['cp{037,038,039,040,041,850,851,852}.gz {a..h}.gz', /may be no sequence/],
-  ['f001 f02', /padding/],
-  ['K20130520_{200356,200811,201229,201643}', /only the days were checked/],
-  ['f1 f2 alpha_1 beta_2 gamma_4', /3 numbered names.*unchecked/],
-  ['c{10,20,30,40,50}', /step to be 10; --step 1/],
-  ['f0{1,3,5,7,9}', /give --step 2$/],
-  ['2024-01-{0{1..5},08,09,1{0..2},1{5..9},22}', /sat,sun never.*--days mon-fri$/],
-  ['m-0000{1,2,3}-of-00004.bin', /counted from 1/],
-  ['r_17067{00013,00107,00251,00902}', /as dates in the layout/],
-  ['I_20240101_{000001,000009,1{0..9}0{1,3}{07,31}} I_20240102_101507', /only the days were checked/],
-  ['r_17167{80013_3,81107_1,83251_5,87902_2}.wav a{1,2}', /may be no sequence/],
-  ['u{240130,240131,240202}', /layout %y%m%d/],
-  ['a{1,2} {4711,98001,250000,3100007,99100007}_n.jpg', /\[4711-99100007\]_n.jpg' may be no sequence/],
-  ['f{1..9}.exr f10.tmp.exr', /f10.tmp.exr, do not count/],
-  ['DSC_1.jpg DSC_2-edit.jpg DSC_3.jpg', /edit.jpg, count too/],
-  [`s.100{1,2,4,5}.exr 's.1003 (1).exr'`, /1003 \(1\).exr', count too/],
-  ['p{1,2,4,5}.png p3.jpg', /another extension/],
-  ['f{1..9} f2004 README', /2004 is too far off/],
-  ['{1,2,3}0{1..8}.txt', /counter that starts again/],
-  ['x77{0046,0051,0056,0101,0106}', /as a clock/],
-  ['run{1,2,4}/f{1,2}', /folders such as run1 have a gap/],
-  ...['clip_v2_{1,3}.png notes4.txt', '01-a.mp3 03-b.mp3', 'L{1,2,4}_R{1,2}.fq', 'm-{1,3}-of-3', 'f1 f3', 'run{1,3}/a']
-    .concat('r_20240101_23{40,45,55} r_20240102_0000', '2024-01-0{4,5,8,9}', 'IMG_000{1,2}.JPG IMG_0004.MOV')
-    .map((names) => [names, /^$/]),
-] as const)('the notes on %s', ([names, message]) => expect(answer(expand(names)).notes).toMatch(message));
+  ['scan{1..5}.png ch{2,3,5}.pdf {a..m}.txt', /'ch\[4\].pdf' is missing; --step 1 lists it/],
+  ['f1 f500', /498 missing against 2 present; --print ranges/],
+  ['iso_{639,3166,4217,15924}.xml', /15,282 missing against 4 present/],
+  ['f{1..9} f2004 README', /f\[10-2003\]/],
+  ['p{1,2,4,5}.png p3.jpg', /p\[3\].png/],
+  ['s{101..110} s{201..210}', /s\[111-200\]/],
+  ['{1..3} 2.5', /--step 0.5/],
+  ['run{1,3}/f{1..3} run2/f{1,2}', /run2\/f\[3\]/],
+  ['K20130520_{200356,200811,201229,201643,202100,202515,203349,203801}', /--step 4m15s/],
+  ['r_20240101_00{00..55..5} r_20240301_0000 README', /--step 5m/],
+] as const)('stops on %s, and the step that it names lists the gap', ([names, message]) => {
+  const { status, messages } = answer(expand(names));
+  expect([status, messages]).toEqual([2, expect.stringMatching(message)]);
+  expect(answer(expand(names), { step: /--step (\S+)/.exec(messages)[1] }).status).toBe(1);
+});
+
+test.for([
+  ['f001 f02 f004', /padding/],
+  ['f0{1,3,5,7,9}', /2 apart; --step 2/],
+  ['2024-01-{0{1..5},08,09,1{0..2},1{5..9},22}', /weekend; --days mon-fri/],
+  ['page{1,2,4}.png pkcs{7,12}.h aes.h rsa.h', /pkcs\[8-11\]/],
+] as const)('the note on %s', ([names, message]) => {
+  expect(answer(expand(names))).toMatchObject({ status: 1, messages: expect.stringMatching(message) });
+});
+
+test('a range leaves out the hint about steps', () => {
+  expect(answer(expand('f0{1,3,5,7,9}'), { last: '9' })).toMatchObject({ status: 1, messages: '' });
+});
+
+test.for([
+  'icon{16,32,48,128}.png',
+  'icon-{16x16,32x32,48x48,64x64,96x96}.png',
+  '{16x16,22x22,24x24,32x32,48x48}/a.png',
+  'video_{360,480,720,1080}p.mp4',
+  '{4711001,9800100,25000090,31000075,99100007}_n.jpg',
+  '2024-{01-03-a,01-20-b,03-01-c,04-02-d,06-09-e}.md',
+  'sh0{10,20,30}/f{1,2}',
+  'ch{1..20} ch{5,10,15}.5',
+  'c{10,20,30,40,50}',
+  '{1,2,3}0{1..8}.txt',
+  'cam_{0950,0955,1000,1005}.jpg',
+  'u{240130,240131,240201}',
+  'a{1,3}.bin.part db-2024-03-0{1,3}-FAILED.gz',
+  'f{1,2} ._f{1,5}',
+])('no gap and no message: %s', (names) => {
+  expect(answer(expand(`${names} whole{1,2}`))).toEqual({ status: 0, missing: [], messages: '' });
+});
+
+test('today and yesterday are local days, and today ends now', () => {
+  vi.useFakeTimers({ now: new Date(2024, 2, 1, 2, 30), toFake: ['Date'] });
+  onTestFinished(() => vi.useRealTimers());
+  const missing = (names, options) => answer(expand(names), options).missing;
+  expect(missing('db-2024-02-{27,28}', { last: 'yesterday' })).toEqual(['db-2024-02-29']);
+  expect(missing('db-{28,29}.02.2024', { last: 'today' })).toEqual(['db-01.03.2024']);
+  expect(missing('db-2024-01-0{1,2}', { first: 'today' })).toEqual(['db-2024-03-01']);
+  expect(missing('h-2024-02-29T{21..23}', { last: 'today' })).toEqual([0, 1, 2].map((hour) => `h-2024-03-01T0${hour}`));
+});

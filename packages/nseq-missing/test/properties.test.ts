@@ -2,12 +2,10 @@ import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { Disk, fromBytes, toBytes } from '@npaths/core/internal/paths';
 import { nulList, Sandbox } from '#support/sandbox';
-import { readGroup } from '../src/detect/names/group.js';
 import { Listing } from '../src/list/listing.js';
+import { unpacked } from '../src/list/names.js';
 import { recordTaker } from '../src/list/records.js';
-import { sequencesOf } from '../src/detect/names/outer.js';
-import { readNames } from '../src/detect/names/read.js';
-import { cursorAt } from '../src/list/cursor.js';
+import { findSequences } from '../src/sequences/find.js';
 import { readSettings } from '../src/settings.js';
 
 const sequence = fc.record({
@@ -19,6 +17,11 @@ const sequence = fc.record({
   ),
   isKept: fc.array(fc.boolean(), { maxLength: 40, size: 'max' }).map((middle) => [true, ...middle, true]),
 });
+
+const folderName = (index) =>
+  String(index)
+    .padStart(3, '0')
+    .replace(/\d/g, (digit) => 'gkmoprstuw'[digit]);
 
 function nameAt({ head, tail, counting }, index: number) {
   if (counting.day === undefined)
@@ -34,7 +37,7 @@ test('remove a random set from random sequences, and get exactly that set back',
   const sequences = fc.sample(sequence, { seed: 12, numRuns: 400 });
   const paths = (wanted: boolean) =>
     sequences.flatMap((one, folder) =>
-      one.isKept.flatMap((isKept, index) => (isKept === wanted ? `${folder}/${nameAt(one, index)}` : [])),
+      one.isKept.flatMap((isKept, index) => (isKept === wanted ? `${folderName(folder)}/${nameAt(one, index)}` : [])),
     );
   const [shuffled] = fc.sample(fc.shuffledSubarray(paths(true), { minLength: paths(true).length }), {
     seed: 13,
@@ -45,35 +48,35 @@ test('remove a random set from random sequences, and get exactly that set back',
   expect(status).toBe(1);
 });
 
-test('the fast way gives what the rules give', () => {
-  const number = fc
-    .tuple(fc.oneof(fc.nat(30), fc.nat(10 ** 4), fc.integer({ min: 10 ** 12, max: 10 ** 13 })), fc.nat(3))
-    .map(([value, width]) => String(value).padStart(width, '0'));
-  const describe = ({ pattern, counter, values }) => [
-    pattern.head,
-    pattern.tail,
-    counter.unit,
-    counter.note,
-    counter.write(7n),
-    [...values],
-  ];
-  const settings = readSettings({});
-  let fastCount = 0;
-  const heads = fc.constantFrom('f', 'v2_', 's.-', '2024-');
-  const property = fc.property(heads, fc.uniqueArray(number, { minLength: 2, selector: Number }), (head, numbers) => {
-    const paths = numbers.map((digits) => `${head}${digits}.png`);
-    const listing = new Listing(new Disk(), settings);
-    for (const path of paths) listing.add(path);
-    if (listing.groups.length > 1 || listing.groups[0].others.length > 0) return;
-    fastCount++;
-    const { runs } = readNames(
-      paths.map((path) => cursorAt(path)),
-      settings,
-    );
-    expect(readGroup(listing.groups[0], settings).sequences.map(describe)).toEqual(sequencesOf(runs).map(describe));
+test('packed families give what their names give one by one', () => {
+  const family = fc.record({
+    head: fc.constantFrom('f', 'v1_', 'v2_', 'v4_', 'd1/f', 'd2/f', 'IMG_', 's.-', '2024-01-', 'u24'),
+    tail: fc.constantFrom('.jpg', '.png', '.json', '.log', '.log.gz'),
+    start: fc.constantFrom(0, 1, 1, 21, 101, 945),
+    step: fc.constantFrom(1, 1, 1, 5),
+    width: fc.constantFrom(0, 4),
+    lost: fc.uniqueArray(fc.nat(23), { maxLength: 4 }),
+  });
+  const describe = (names) =>
+    findSequences(names, readSettings({}))
+      .map(({ pattern, counter, values, step, first, last }) =>
+        [pattern.head, pattern.tail, counter.write(7n), values, step, first, last].join(' '),
+      )
+      .sort();
+  let packedCount = 0;
+  const property = fc.property(fc.array(family, { minLength: 1, maxLength: 3 }), (families) => {
+    const sorted = () => {
+      const listing = new Listing();
+      for (const { head, tail, start, step, width, lost } of families)
+        for (let at = 0; at < 24; at++)
+          if (!lost.includes(at)) listing.add(head + String(start + at * step).padStart(width, '0') + tail);
+      return listing.sort(new Disk()).names;
+    };
+    if (sorted().some((name) => name.family)) packedCount++;
+    expect(describe(sorted())).toEqual(describe(sorted().flatMap(unpacked)));
   });
   fc.assert(property, { seed: 14, numRuns: 500 });
-  expect(fastCount).toBeGreaterThan(100);
+  expect(packedCount).toBeGreaterThan(100);
 });
 
 test('records that are taken as bytes give what they give as strings', () => {
@@ -84,13 +87,17 @@ test('records that are taken as bytes give what they give as strings', () => {
       fc.constantFrom('', '.png', '.pn', '/', '\r'),
     )
     .map((parts) => parts.join(''));
-  const contentOf = (listing) => listing.paths().sort();
+  const contentOf = (listing) =>
+    listing
+      .sort(new Disk())
+      .names.flatMap(unpacked)
+      .map(({ path }) => path);
   let takenCount = 0;
   const property = fc.property(
     fc.array(name, { maxLength: 60, size: 'max' }),
     fc.constantFrom('\n', '\0'),
     (paths, delimiter) => {
-      const [asBytes, asStrings] = [0, 1].map(() => new Listing(new Disk(), readSettings({})));
+      const [asBytes, asStrings] = [0, 1].map(() => new Listing());
       const { count, rest } = recordTaker(asBytes)(
         toBytes(paths.map((path) => path + delimiter).join('')),
         delimiter.charCodeAt(0),

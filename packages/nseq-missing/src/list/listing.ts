@@ -1,89 +1,140 @@
 import { checkMemorySoFar } from '@npaths/kit/cli';
-import { isDigit, lastNumber } from '@npaths/kit/numbers';
-import { isAppleDouble, nameStart, splitPath, type Disk, type Folder, type Path } from '@npaths/core/internal/paths';
-import { getOrAdd } from '@npaths/core/internal/system';
-import type { Cursor } from '../sequence/counter.js';
-import type { Settings } from '../settings.js';
-import { cursorAt, nextStart } from './cursor.js';
+import { isDigit, lastNumber, MONTH_NAME } from '@npaths/kit/numbers';
+import { isAppleDouble, literalPattern, nameStart, splitPath, type Disk, type Path } from '@npaths/core/internal/paths';
+import { getOrAdd, groupBy } from '@npaths/core/internal/system';
 import { Family } from './family.js';
+import { finishedPath, listedName, withoutCompression, type ListedName } from './names.js';
 
-/** Names of one folder that have the same extension, and the same text before their first number. */
-export interface Group {
-  readonly dir: Path;
-  /** The text before the first number, or the whole name if it has none. */
-  readonly start: Path;
-  readonly extension: string;
-  readonly isNumbered: boolean;
-  /** The names that differ from the first only in their last number. */
-  readonly family?: Family;
-  readonly others: Cursor[];
-}
+const MAX_FAMILIES_PER_PREFIX = 4;
+const MIN_PACKED_PATHS = 16;
+const TYPE_WITH_DIGIT = /\.[a-z]+\d[a-z]*(?:\.gz)?$/i;
+// After this text, a number may be negative, or the end of a date, a range or a decimal.
+const NUMBER_STARTS_EARLIER = new RegExp(
+  `(?<!\\d)(?:19|20)\\d\\d(?:[^/]*|[\\d/]*|/.*=)$|(?:^|[._/])-$|(?<![\\da-z])(?:\\d+|${MONTH_NAME})[-_. ]?$|(?<!\\d)0\\.$`,
+  'i',
+);
 
-/** Sorts the paths of a list into groups as they come. A folder keeps the spelling that came first. */
+/** Collects the paths of a list as they come. */
 export class Listing {
-  readonly groups: Group[] = [];
-  /** The paths that have no number, not even in a folder. */
-  readonly unnumbered: Path[] = [];
-  /** The `._` files that macOS puts beside others. They are no members. */
-  readonly metadata: Path[] = [];
-  private readonly folders = new Map<Folder, { dir: Path; isNumbered: boolean; groups: Map<string, Group> }>();
-  /** The family that last took a path, by the text before the name's first digit. It spares reading most names. */
-  private readonly recent = new Map<Path, Family>();
-
-  constructor(
-    readonly disk: Disk,
-    readonly settings: Settings,
-  ) {}
+  private readonly paths: Path[] = [];
+  /** By the text before the first digit of the name. Names that need more families are kept as strings. */
+  private readonly prefixes = new Map<Path, { families: Family[]; isMixed: boolean }>();
 
   /** Returns the family that took the path, if one did. */
   add(given: Path): Family | undefined {
-    let digitAt = nameStart(given);
-    while (digitAt < given.length && !isDigit(given.charCodeAt(digitAt))) digitAt++;
-    const recent = this.recent.get(given.slice(0, digitAt));
-    if (recent?.take(given)) return recent;
-    const { dir: spelling, name } = splitPath(given);
-    if (isAppleDouble({ name })) return void this.metadata.push(given);
-    const folder = getOrAdd(this.folders, this.disk.folderAt(spelling), () => {
-      const isNumbered = nextStart(cursorAt(`${spelling}x`).text, 0, this.settings) >= 0;
-      return { dir: spelling, isNumbered, groups: new Map<string, Group>() };
-    });
-    const { dir } = folder;
-    const path = dir === spelling && !given.endsWith('/') ? given : dir + name;
-    const cursor = cursorAt(path, dir.length);
-    const at = nextStart(cursor.text, dir.length, this.settings);
-    const isNumbered = at >= 0;
-    if (!isNumbered && !folder.isNumbered) return void this.unnumbered.push(path);
-
-    const start = isNumbered ? path.slice(dir.length, at) : name;
-    const extension = path.slice(cursor.text.length).toLowerCase();
-    const group = getOrAdd(folder.groups, `${start}/${isNumbered ? extension : '/'}`, () => {
-      const number = isNumbered && !this.settings.layout ? lastNumber(cursor.text, cursor.text.length) : undefined;
-      const end = number ? cursor.text.length - number.tail.length : 0;
-      const family = number && end > at ? new Family(path.slice(0, number.head.length), path.slice(end)) : undefined;
-      const made: Group = { dir, start, extension, isNumbered, family, others: [] };
-      this.groups.push(made);
-      return made;
-    });
-    if (!group.family?.take(path))
-      return void group.others.push({ path, text: cursor.text, start: dir.length + start.length });
-    if (group.family.values.length > 1) this.recent.set(given.slice(0, digitAt), group.family);
-    return group.family;
+    const { dir, name } = splitPath(given);
+    const path = given.slice(0, dir.length + name.length);
+    if (isAppleDouble({ name })) return undefined;
+    let digitAt = dir.length;
+    while (digitAt < path.length && !isDigit(path.charCodeAt(digitAt))) digitAt++;
+    if (digitAt === path.length) return void this.paths.push(path);
+    const prefix = getOrAdd(this.prefixes, path.slice(0, digitAt), () => ({ families: [], isMixed: false }));
+    if (prefix.isMixed) return void this.paths.push(path);
+    const known = prefix.families.find((family) => family.take(path));
+    if (known) return known;
+    const { head = '', tail = '' } = lastNumber(path, path.replace(TYPE_WITH_DIGIT, '').length) ?? {};
+    const family = new Family(head, tail);
+    const isNew = head.length >= digitAt && prefix.families.every((one) => one.head !== head || one.tail !== tail);
+    prefix.isMixed = !(isNew && prefix.families.length < MAX_FAMILIES_PER_PREFIX && family.take(path));
+    if (prefix.isMixed) return void this.paths.push(path);
+    prefix.families.push(family);
+    return family;
   }
 
-  paths(): Path[] {
-    return [...this.unnumbered, ...this.groups.flatMap((group) => cursorsOf(group).map(({ path }) => path))];
+  /** Ends the list. All that follows works on the sorted list, so that the order of the paths cannot change the answer. */
+  sort(disk: Disk): SortedList {
+    const { paths } = this;
+    const packed = new Map<Path, Family>();
+    const spellings = shortestSpellings([this.prefixes.keys(), paths], disk);
+    for (const { families, isMixed } of this.prefixes.values()) {
+      for (const family of families) {
+        const { values } = family;
+        const lowest = family.pathOf(values[0]!);
+        if (!isMixed && spellings.size === 0 && canStayPacked(family, lowest)) packed.set(lowest, family);
+        else checkMemorySoFar(paths.length + values.length, values.length * lowest.length, 'planned');
+        for (const value of packed.has(lowest) ? [values[0]!] : values) paths.push(family.pathOf(value));
+      }
+    }
+    const respell = ({ dir, name }: { dir: Path; name: Path }): Path => (spellings.get(dir) ?? dir) + name;
+    // V8 sorts copies three times as fast as slices of the list, and then reads them fastest as slices of one text.
+    const sorted = structuredClone(spellings.size > 0 ? paths.map(splitPath).map(respell) : paths).sort();
+    paths.length = 0;
+    return new SortedList(sorted.length > 0 ? sorted.join('\0').split('\0') : [], packed);
   }
 }
 
-/** The names of a group, each at its first number. */
-export function cursorsOf({ dir, start, family, others }: Group): Cursor[] {
-  if (family === undefined) return others;
-  const length = family.values.length + others.length;
-  checkMemorySoFar(length, length * family.pathOf(0).length, 'planned');
-  return family.values.map((value) => cursorAt(family.pathOf(value), dir.length + start.length)).concat(others);
+/** The list in sorted order, with each path once. */
+export class SortedList {
+  /** Unfinished files come last, under the names that they were to have. */
+  readonly names: ListedName[] = [];
+  readonly folderSizes = new Map<Path, number>();
+  private readonly finishedCount: number;
+  private readonly familiesByHead: Map<Path, Family[]>;
+
+  constructor(paths: readonly Path[], packed: ReadonlyMap<Path, Family>) {
+    const unfinished = new Set<Path>();
+    paths.forEach((path, index) => {
+      if (finishedPath(path) !== path) return void unfinished.add(finishedPath(path));
+      if (path === paths[index - 1]) return;
+      const [dir, family] = [path.slice(0, nameStart(path)), packed.get(path)];
+      this.names.push(listedName(path, 0, false, family));
+      this.folderSizes.set(dir, (this.folderSizes.get(dir) ?? 0) + (family?.values.length ?? 1));
+    });
+    this.finishedCount = this.names.length;
+    this.familiesByHead = groupBy(packed.values(), ({ head }) => head);
+    for (const path of unfinished) if (!this.has(path)) this.names.push(listedName(path, 0, true));
+  }
+
+  /** Whether the path is listed, compressed or not. */
+  has(path: Path): boolean {
+    const plain = withoutCompression(path);
+    if (this.someFrom(plain, (listed) => listed === plain)) return true;
+    return [...plain.matchAll(/\d+/g)].some(({ 0: digits, index }) =>
+      this.familiesByHead.get(plain.slice(0, index))?.some((family) => {
+        const value = family.values[firstIndex(family.values.length, (at) => family.values[at]! >= Number(digits))];
+        return value !== undefined && withoutCompression(family.pathOf(value)) === plain;
+      }),
+    );
+  }
+
+  /** Whether a listed path fits a pattern with `*`. A `*` after a digit does not stand for more digits. */
+  hasMatch(pattern: Path): boolean {
+    const parts = withoutCompression(pattern).split('*');
+    const source = parts.map((part) => literalPattern(part) + (/\d$/.test(part) ? '(?!\\d)' : '')).join('.*');
+    return this.someFrom(parts[0]!, (listed) => new RegExp(`^${source}$`, 's').test(listed));
+  }
+
+  private someFrom(prefix: Path, fits: (path: Path) => boolean): boolean {
+    const { names, finishedCount } = this;
+    let at = firstIndex(finishedCount, (index) => names[index]!.path >= prefix);
+    for (; at < finishedCount && names[at]!.path.startsWith(prefix); at++)
+      if (fits(withoutCompression(names[at]!.path))) return true;
+    return false;
+  }
 }
 
-export function withoutRepeats(cursors: readonly Cursor[]): Cursor[] {
-  const seen = new Set<Path>();
-  return cursors.filter(({ path }) => seen.size < seen.add(path).size);
+/** Whether the family's number is a plain counter, whatever other names the list has. */
+function canStayPacked({ head, values }: Family, lowest: Path): boolean {
+  if (values.length < MIN_PACKED_PATHS || NUMBER_STARTS_EARLIER.test(head)) return false;
+  return finishedPath(lowest) === lowest && isDigit(listedName(lowest, 0).text.charCodeAt(head.length));
+}
+
+/** Where one folder is spelled in several ways, as `d/` and `./d/`, maps the others to the shortest. */
+function shortestSpellings(lists: readonly Iterable<Path>[], disk: Disk): Map<Path, Path> {
+  const dirs = new Set<Path>();
+  for (const paths of lists) for (const path of paths) dirs.add(path.slice(0, nameStart(path)));
+  const shortestFirst = [...dirs].sort().sort((one, other) => one.length - other.length);
+  const folders = [...groupBy(shortestFirst, (dir) => disk.folderAt(dir)).values()];
+  return new Map(folders.flatMap(([shortest, ...others]) => others.map((other) => [other, shortest!] as const)));
+}
+
+/** Binary search for the first index that has reached some value. */
+function firstIndex(length: number, hasReached: (index: number) => boolean): number {
+  let [low, high] = [0, length];
+  while (low < high) {
+    const middle = (low + high) >> 1;
+    if (hasReached(middle)) high = middle;
+    else low = middle + 1;
+  }
+  return low;
 }

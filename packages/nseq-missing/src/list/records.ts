@@ -10,8 +10,8 @@ interface Matcher {
 }
 
 const MAX_RECORD_BYTES = 4096;
-// Learning a family costs as much as taking this many records saves.
-const RECORDS_PER_LESSON = 16;
+// A record that fits no matcher costs as much time as this many that fit one save.
+const RECORDS_PER_MISS = 16;
 const MAX_RECENT = 4;
 
 /** Adds the records of a long list to their families as bytes. Making a string of each would double the run's time. */
@@ -21,7 +21,7 @@ export function recordTaker(listing: Listing): RecordTaker {
     const left: Buffer[] = [];
     let count = 0;
     let at = 0;
-    for (let lessons = 0; at < bytes.length && lessons <= 2 * MAX_RECENT + count / RECORDS_PER_LESSON; lessons++) {
+    for (let misses = 0; at < bytes.length && misses <= 2 * MAX_RECENT + count / RECORDS_PER_MISS; misses++) {
       const taken = takeAll(bytes, at, matchers);
       count += taken.count;
       if ((at = taken.end) === bytes.length) break;

@@ -2,9 +2,8 @@ import { columnsOf, paint, type Output } from '@npaths/kit/cli';
 import { withCommas, type Path } from '@npaths/core/internal/paths';
 import { STDOUT } from '@npaths/core/internal/system';
 import type { Options } from '../cli.js';
-import { sizeOf, type Gap } from '../sequence/gaps.js';
-import type { Report } from './report.js';
-import type { Sequence } from '../sequence/sequence.js';
+import type { Sequence } from '../sequences/sequence.js';
+import { missingPositions, sizeOf, type Gap, type Report } from './gaps.js';
 
 const MAX_BAR_CELLS = 72;
 
@@ -20,17 +19,17 @@ export function printReports(reports: readonly Report[], what: NonNullable<Optio
   }
 }
 
-export function patternOf({ sequence, first, last }: Report): Path {
+export function wholeRange({ sequence, first, last }: Report): Path {
   return rangePath(sequence, { from: first, to: last });
 }
 
-function printEach({ sequence, gaps, step }: Report, what: 'paths' | 'numbers', output: Output): void {
-  for (const { from, to } of gaps) {
-    for (let value = from; value <= to && !output.isClosed; value += step) {
-      const number = sequence.counter.write(value);
-      const path = sequence.pattern.pathAt(value, number);
-      output.result(what === 'paths' ? path : number, () => ({ path, number: jsonValue(sequence, value) }));
-    }
+function printEach(report: Report, what: 'paths' | 'numbers', output: Output): void {
+  const { sequence } = report;
+  for (const position of missingPositions(report)) {
+    if (output.isClosed) return;
+    const number = sequence.counter.write(position);
+    const path = sequence.pattern.pathAt(position, number);
+    output.result(what === 'paths' ? path : number, () => ({ path, number: jsonValue(sequence, position) }));
   }
 }
 
@@ -48,7 +47,7 @@ function printRanges({ sequence, gaps, step }: Report, output: Output): void {
 
 function printSummary(report: Report, output: Output): void {
   const { sequence, first, last, presentCount, missingCount } = report;
-  const path = patternOf(report);
+  const path = wholeRange(report);
   if (output.format === 'json') {
     return output.json({
       path,
@@ -76,7 +75,7 @@ function drawBar({ first, last, step, gaps }: Report): string {
     if (from > first && cellOf(from - step) === cellOf(from)) cells[cellOf(from)] = '▒';
     if (to + step <= last && cellOf(to + step) === cellOf(to)) cells[cellOf(to)] = '▒';
   }
-  return cells.join('').replace(/█+|[░▒]+/g, (run) => paint(run.startsWith('█') ? 'green' : 'red', run));
+  return cells.join('').replace(/█+|[░▒]+/g, (part) => paint(part.startsWith('█') ? 'green' : 'red', part));
 }
 
 export function rangePath({ counter, pattern }: Sequence, { from, to }: Gap): Path {
