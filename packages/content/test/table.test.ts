@@ -1,9 +1,8 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { readTable } from '../src/header/read-header.js';
+import { readTable } from '../src/header/read-table.js';
 import { KeyTable, NO_ENTRY } from '../src/table/key-table.js';
-import { detectLayout } from '../src/table/layout.js';
-import { RowKeys } from '../src/table/row-keys.js';
+import { RowKey } from '../src/table/row-key.js';
 import { openText } from '../src/text/text.js';
 
 /** The text comes in blocks of `size` bytes, which is even. */
@@ -19,13 +18,12 @@ async function open(content: string | Buffer, size = 1 << 20, codePage?: string)
 }
 
 async function read(content: string | Buffer, size?: number, options = {}, codePage?: string) {
-  const warnings: string[] = [];
   const text = await open(content, size, codePage);
-  const { records } = await readTable(text, { headerLines: 0, ...options }, (message) => warnings.push(message));
+  const { records } = await readTable(text, { headerLines: 0, ...options });
   const rows: string[][] = [];
   const lines: number[] = [];
   await records.forEachRow((row) => void (rows.push(row.texts()), lines.push(row.line)));
-  return { rows, lines, warnings };
+  return { rows, lines };
 }
 
 // The rows are written with / between them and | between their fields.
@@ -37,7 +35,7 @@ test.for([
   ['"id"\t"t"\n1\t"a \\"b"\n', 'id|t/1|"a \\"b"'],
   ['id|t\n1|"Hi\n2|x\n', 'id|t/1|"Hi/2|x'],
   ['a,b,c\n5" nail,"Best" of,"x""y"\n', 'a|b|c/5" nail|"Best" of|x"y'],
-  ['a, b\n1,  "Doe, J" \n', 'a| b/1|Doe, J'],
+  ['a, b\n1,  "Doe, J" \n', 'a|b/1|Doe, J'],
   ['a,b\n1, "5 inch\n2,x\n3,y\n', 'a|b/1| "5 inch/2|x/3|y'],
   ['a,b\r1,"x\ny"\r2,z\n', 'a|b/1|x\ny/2|z'],
   ['a,b\r1,x\r\n', 'a|b/1|x'],
@@ -47,48 +45,15 @@ test.for([
   ['a,b\n1,x\ry\n2,z\n', 'a|b/1|x\ry/2|z'],
   ['a,b\r\r\n1,x\r\r\n', 'a|b/1|x'],
   ['id,tags,note\n1,a;b\n2,c;d\n', 'id|tags|note/1|a;b/2|c;d'],
-  ['tags\na;b\nc;d\n', 'tags/a;b/c;d'],
+  ['tags\na;b\nc\nd\n', 'tags/a;b/c/d'],
   ['p;n\n1,5;a\n', 'p|n/1,5|a'],
   ['a\t1,2,3\nb\t4,5,6\n', 'a|1,2,3/b|4,5,6'],
 ])('reads %j', async ([content, expected]) => {
   for (const size of [2, undefined]) {
-    const { rows, warnings } = await read(content, size);
-    expect([rows.map((row) => row.join('|')).join('/'), warnings]).toEqual([expected, []]);
+    const { rows } = await read(content, size);
+    expect(rows.map((row) => row.join('|')).join('/')).toBe(expected);
   }
 });
-
-test.for([
-  ['Report\na,b\n1,2\n', 1],
-  [',,\n,Report,\nid,v,w\n1,a,b\n', 2],
-  ['Sales, January\na,b,c,d\nw,x,y,z\n', 1],
-  ['Account:,1\nPeriod:,Jan\n\nDate,Text,Amount\n1/1,a,5\n', 3],
-  ['Account:,1\nPeriod:,Jan\n\nDate,Text,Amount\n', 3],
-  ['Account:,1\nDate,Amount\n1/1,5\n', 1],
-  ['Account,1\n\nDate,Amount\n1/1,5\n', 2],
-  ['Statement,,\nAccount,1,\nOwner,Ada,\nDate,Text,Amount\n1/1,a,5\n', 3],
-  ['Source,Bank\n\nCountry,1990,1991\nPeru,22,23\n', 2],
-  ['# one, two, three\n# four\nid,v\n1,2\n', 2],
-  ['Konto;1\n\nTag;Text;Betrag\n1.1.;a;5,20\n', 2],
-  // Nothing here stands above the header.
-  ['#id,name\nx,y\nu,v\n', 0],
-  [',name\nx,y\nu,v\n', 0],
-  ['a,b\n1,2,3\n4,5,6\n', 0],
-  ['price\n1,5\n2,5\n', 0],
-  ['Tags\na;b\na;c\n', 0],
-  ['Name:,City:\nAda,Oslo\nBo,Lima\n', 0],
-  ['a,b\nx,y\n\nTotal,is,here\n', 0],
-  ['id,v\n1,2\n\nid,v\n3,4\n', 0],
-  ['a,b,\n\nx,y,z\n\nu,v,w\n', 0],
-] as const)('finds the header of %j', async ([content, namesAt]) => {
-  expect(detectLayout(await open(content))).toMatchObject({ namesAt, isHeaderCertain: true });
-});
-
-test.for(['name,tags\nann,a,b,c\nbo,d,e,f\n', 'id,v\n1,2\n3,4\n\nx,y,z\n1,2,3\n', 'name\nDoe, J\nLee, K\n'])(
-  'what may be rows of %j are never skipped',
-  async (content) => {
-    await expect(readTable(await open(content), { skipsTitle: true }, () => {})).rejects.toThrow(/will not drop/);
-  },
-);
 
 test.for(['"Best" of', '"Hi'])('%s late in a TSV is an error that names --no-quotes', async (cell) => {
   const content = `k\tv\n${`1\t${'x'.repeat(97)}\n`.repeat(700)}2\t${cell}\n3\tz\n`;
@@ -101,10 +66,9 @@ test('a quote that stays open for the whole sample of a regular TSV is a charact
 });
 
 test.for(['k\tv\na\t"x\nb\ty"\n', 'k,v\na,"x\nb,a "y" z\n'])(
-  'a quote that joins the rows of %j gets a warning',
+  'a quote that joins the rows of %j is an error',
   async (content) => {
-    for (const size of [2, undefined])
-      expect((await read(content, size)).warnings).toEqual([expect.stringMatching(/line 2.*--no-quotes/)]);
+    for (const size of [2, undefined]) await expect(read(content, size)).rejects.toThrow(/line 2.*--no-quotes/);
   },
 );
 
@@ -131,18 +95,21 @@ test.for(Object.entries(ENCODERS))('CSV in %s reads back as written, wherever bl
     const records = rows.map((row) => row.map(write).join() + end);
     const lineEnds = end === '\r' ? /\r\n?|\n/ : '\n';
     const lines = records.map((_, index) => records.slice(0, index).join('').split(lineEnds).length);
-    expect(await read(encode(records.join('')), size, { delimiter: ',' })).toEqual({ rows, lines, warnings: [] });
+    expect(await read(encode(records.join('')), size, { delimiter: ',' })).toEqual({ rows, lines });
   });
   await fc.assert(property, { seed: 6, numRuns: 150 });
 });
 
-test.for(Object.entries(ENCODERS))('keys in %s are equal if their values are', async ([, encode]) => {
-  const content = encode('1,12\n11,2\n"1","12"\na"b,\n"a""b"\n11,2,x\n');
-  const { records } = await readTable(await open(content), { headerLines: 0 }, () => {});
-  const keys = new RowKeys([0, 1]);
-  const numbers: number[] = [];
-  await records.forEachRow((row) => void numbers.push(keys.numberOf(row)));
-  expect(numbers).toEqual([0, 1, 0, 2, 2, 1]);
+test('keys are equal if their values are, apart from spaces and the form of an accent', async () => {
+  const content = '1,12\n11,2\n"1","12"\na"b,\n"a""b"\n11 ,\t2,x\né,\ne\u0301,\n" 1",12\n,\n "", \n';
+  const { records } = await readTable(await open(content), { headerLines: 0, delimiter: ',' });
+  const key = new RowKey([0, 1], true);
+  const keys: string[] = [];
+  await records.forEachRow((row) => {
+    key.read(row);
+    keys.push(key.isEmpty() ? '' : key.bytes.toString('hex', key.start, key.end));
+  });
+  expect(keys.map((one) => one && keys.indexOf(one))).toEqual([0, 1, 0, 3, 3, 1, 6, 6, 8, '', '']);
 });
 
 test('keys are told apart as the table grows, even where their hashes are equal', () => {
@@ -156,7 +123,7 @@ test('keys are told apart as the table grows, even where their hashes are equal'
 });
 
 test('a prefetcher sees each plain row once, before it is visited', async () => {
-  const { records } = await readTable(await open('h,i\na,1\nb,2\nc,3\n'), {}, () => {});
+  const { records } = await readTable(await open('h,i\na,1\nb,2\nc,3\n'), {});
   let events = '';
   const prefetcher = { add: (row) => (events += row.text(0).toUpperCase()).length % 2 === 1, run: () => {} };
   await records.forEachRow((row) => void (events += row.text(0)), undefined, prefetcher);

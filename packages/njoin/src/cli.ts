@@ -1,14 +1,17 @@
 import { choice, count, flag, shared, text, type Command, type OptionsOf } from '@npaths/kit/cli';
 
+const TEXT_MODES = ['header', 'drop-header', 'header-lines', 'csv', 'on', 'unique'] as const;
+const TABLE_OPTIONS = ['union', 'source-column', 'no-header', 'skip-title', 'no-quotes'] as const;
+
 export const cli = {
   name: 'njoin',
   summary: 'merge files, all together or in groups by name',
   usage: ['njoin [options] [PATH...]'],
   examples: [
     ['Put parts together, 2 before 10', 'njoin -o whole.log part*.log'],
-    ['Merge CSV files by column name, with one header', 'njoin --csv -o all.csv exports/*.csv'],
+    ['Merge CSV files by column name, with one header', 'njoin -o all.csv exports/*.csv'],
     ['Merge the files that share the first field of their name', "njoin --by '{f1}' --min 2 *.txt"],
-    ['Join two tables on a column', 'njoin --csv --on id people.csv orders.csv'],
+    ['Join two tables on a column', 'njoin --on id people.csv orders.csv'],
   ],
   options: {
     'Groups and outputs': {
@@ -21,18 +24,20 @@ export const cli = {
       print: choice('WHAT', ['paths', 'sources'], 'Print the paths of the outputs (default), or their sources'),
       ...shared.jobsOption,
     },
-    'How to merge (default: bytes, as cat)': {
+    'How to merge (default: by what the files are)': {
+      bytes: flag('As bytes, exactly as cat'),
       lines: flag('As text, adding missing newlines'),
-      header: flag('Keep the first line once'),
-      'drop-header': flag("Keep no file's first line"),
+      header: flag("Keep the first line, or a table's header, once"),
+      'drop-header': flag("Keep no file's header"),
       csv: flag('As tables, matching columns by name'),
       on: text('COLUMNS', 'Pair rows by a key, such as id, 2, year,month or id=buyer'),
       paste: flag('Side by side'),
+      unique: flag('Leave out the rows or lines that earlier files gave'),
       between: text('TEXT', 'Put this between files; \\n is a newline, \\t a tab'),
     },
     Tables: {
-      union: flag('With --csv, allow different sets of columns'),
-      'source-column': text('NAME[=TEMPLATE]', "With --csv, add a first column for each row's file (default {path})"),
+      union: flag('Allow different sets of columns'),
+      'source-column': text('NAME[=TEMPLATE]', "Add a first column for each row's file (default {path})"),
       join: choice(
         'KIND',
         ['inner', 'left', 'outer', 'anti'],
@@ -41,7 +46,7 @@ export const cli = {
       'column-prefix': text('TEMPLATE', "With --on, put this before column names that clash, such as '{stem}_'"),
       'no-header': flag('The tables have no header'),
       'header-lines': count(1, 'The header is the first N records'),
-      'skip-title': flag("Drop title rows above a table's header"),
+      'skip-title': flag("Drop the first table's title too"),
       ...shared.csvOptions,
     },
     Counter: { ...shared.counterOptions, ...shared.perFolderOption },
@@ -56,27 +61,21 @@ export const cli = {
     ['on', 'source-column'],
   ],
   excludes: {
-    paste: ['header', 'drop-header', 'header-lines', 'csv', 'on'],
+    bytes: [...TEXT_MODES, ...TABLE_OPTIONS, 'lines', 'paste', 'delimiter'],
+    paste: [...TEXT_MODES, ...TABLE_OPTIONS],
+    unique: ['on'],
     between: ['on', 'paste'],
-    'no-header': ['header', 'drop-header', 'header-lines', 'skip-title', 'union', 'column-prefix'],
+    'no-header': ['header-lines', 'skip-title', 'union', 'column-prefix'],
   },
   hints: {
     'output by': "--to names each group's output, as in --to '{key}.txt'",
-    'no-header': "to leave out each file's first line, use --drop-header",
   },
   needs: {
     ...shared.sharedNeeds,
     ...{ to: ['by'], into: ['by'], start: ['by'], step: ['by'], 'per-dir': ['by'] },
     ...{ print: ['by', 'output'], force: ['by', 'output'], format: ['by', 'output'] },
-    union: ['csv'],
     join: ['on'],
-    'source-column': ['csv'],
     'column-prefix': ['on'],
-    'no-header': ['csv', 'on'],
-    'no-quotes': ['csv', 'on'],
-    delimiter: ['csv', 'on', 'paste'],
-    'skip-title': ['csv', 'on', 'header', 'drop-header'],
-    encoding: ['lines', 'header', 'drop-header', 'header-lines', 'csv', 'on', 'paste', 'grep'],
   },
 } as const satisfies Command;
 

@@ -1,4 +1,4 @@
-import { Sources, WriteBuffer, type Source } from '@npaths/content';
+import { Sources, WriteBuffer } from '@npaths/content';
 import { Disk, NpathsError, type Located } from '@npaths/core/internal/paths';
 import { STDOUT } from '@npaths/core/internal/system';
 import { isStdinOperand, type Invocation } from '@npaths/kit/cli';
@@ -7,12 +7,14 @@ import type { Entry } from '@npaths/kit/template';
 import type { Options } from './cli.js';
 import { readGroups, type Job } from './groups/groups.js';
 import { prepareMerge } from './modes/mode.js';
-import { MemberFiles } from './read/member-files.js';
-import { Reader } from './read/reader.js';
+import { InputFiles, type Input } from './read/input-files.js';
+import type { JoinContext } from './read/input-reader.js';
 import { parseSettings } from './settings.js';
 
 export async function joinFiles(invocation: Invocation<Options>): Promise<void> {
   const { options, reporter, watcher } = invocation;
+  if (options.print === 'sources' && options.output === '-')
+    throw new NpathsError('--print sources and -o - would both write to stdout; give -o a file');
   const sources = new Sources<Entry>(watcher);
   const selection = new Selection(options, reporter);
   const settings = parseSettings(options, selection.scope);
@@ -21,21 +23,11 @@ export async function joinFiles(invocation: Invocation<Options>): Promise<void> 
     throw new NpathsError('stdout goes to a file that is also an input; write to another file');
 
   if (jobs.length === 0) return;
-  // To `join`, -j is the field to join on.
-  if (
-    options.jobs !== undefined &&
-    options.on === undefined &&
-    options.by === undefined &&
-    jobs[0]!.members.length === 2
-  )
-    reporter.note(`-j sets the number of disk requests; to join on that field, use --on ${options.jobs}`);
-  const files = new MemberFiles(
-    sources,
-    jobs.flatMap(({ members }) => members),
-  );
-  const reader = new Reader(files, options, settings, reporter);
-  if (jobs[0]!.target === undefined) await joinToStdout(jobs[0]!.members, reader, invocation);
-  else await (await import('./write/to-files.js')).joinToFiles(jobs as Job[], reader, invocation);
+  const inputs = jobs.flatMap(({ members }) => members);
+  const files = new InputFiles(sources, inputs);
+  const context: JoinContext = { files, options, settings, omitted: new Map(), note: selection.scope.note };
+  if (jobs[0]!.target === undefined) await joinToStdout(inputs, context, invocation);
+  else await (await import('./write/to-files.js')).joinToFiles(jobs as Job[], context, invocation);
 }
 
 async function readJobs(
@@ -57,16 +49,20 @@ async function readJobs(
 }
 
 async function joinToStdout(
-  members: Source<Entry>[],
-  reader: Reader,
+  inputs: Input[],
+  context: JoinContext,
   { options, output, reporter }: Invocation<Options>,
 ): Promise<void> {
-  const merge = await prepareMerge(members, reader);
-  if (options['dry-run']) return output.plan(members.map(({ path }) => ({ from: path, to: '-' })));
+  const { mode } = context.settings;
+  // To `join`, -j is the field to join on.
+  if (options.jobs !== undefined && mode === 'auto' && inputs.length === 2)
+    throw new NpathsError(`-j sets the number of disk requests; to join on that field, use --on ${options.jobs}`);
+  const merge = await prepareMerge(inputs, context);
+  if (options['dry-run']) return output.plan(inputs.map(({ path }) => ({ from: path, to: '-' })));
   // A bar would be drawn in the middle of the data.
   reporter.showsProgress = !output.isTerminal;
   const buffer = new WriteBuffer((bytes) => output.write(bytes));
-  await merge({
+  await merge.writeTo({
     write: (bytes) => buffer.write(bytes),
     copyFrom: (file) => {
       buffer.flush();
@@ -75,5 +71,6 @@ async function joinToStdout(
     isClosed: () => output.isClosed,
     flush: () => buffer.flush(),
   });
+  if (mode !== 'bytes' && !output.isClosed) await context.files.sources.checkUnchanged(inputs);
   buffer.flush();
 }

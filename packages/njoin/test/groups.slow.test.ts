@@ -103,15 +103,23 @@ test('names of one length stay in byte order only if they came in it', async () 
   });
 });
 
-test('--print sources leaves out a file that changed after it was read', async () => {
+test('a source that changes during the merge leaves no output', async () => {
+  const box = new Sandbox('a b');
+  expect(await box.run(`mkfifo $T/p; { echo late >> a; } > $T/p & njoin -o all a $T/p`)).toMatchObject({
+    status: 2,
+    stderr: expect.stringMatching(/a: changed while/),
+  });
+  expect(box.tree()).toEqual({ a: 'alate\n', b: 'b' });
+});
+
+test('--print sources names nothing if a file changed after it was read', async () => {
   const box = new Sandbox('a b');
   const fault = withFault({ before: '^(rename|link).* all', action: 'sh:echo late >> a' });
   expect(await box.run('njoin -o all --print sources a b', fault)).toMatchObject({
     status: 2,
-    stdout: 'b\n',
-    stderr: expect.stringMatching(/a: changed after it was read/),
+    stdout: '',
+    stderr: expect.stringMatching(/a: changed while/),
   });
-  expect(box.tree()).toEqual({ a: 'alate\n', b: 'b', all: 'ab' });
 });
 
 test('a header that changes between the check and the merge is an error', async () => {

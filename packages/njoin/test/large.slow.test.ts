@@ -20,13 +20,13 @@ test.for(['EIO', 'SIGINT'])(
   },
 );
 
-test('thousands of groups are all checked first, warned of once, and may include a pipe', async () => {
+test('thousands of groups are all checked first, and may include a pipe', async () => {
   const tables = Array.from({ length: 5001 }, (_, index) => [`k${index}_1`, `id,v\n${index},x\n`]);
-  const box = new Sandbox({ ...Object.fromEntries(tables), k0_1: 'Report\nid,v\n0,x\n1,y\n', k999_2: 'other\n' });
+  const box = new Sandbox({ ...Object.fromEntries(tables), k999_2: 'other\n' });
   const command = `njoin --header --by '{f1}' --into out --to '{key}' *`;
   await box.refuses(command, /k999_2: its header differs/);
   const { status, stderr } = await box.run(`rm k999_2; mkfifo k7_2; printf 'id,v\\n8,y\\n' > k7_2 & ${command}`);
-  expect([status, stderr.match(/k0_1/g)]).toEqual([0, ['k0_1']]);
+  expect([status, stderr]).toEqual([0, '']);
   expect(await box.ok('rm k7_2; ls out | wc -l | xargs; cat out/k7')).toBe('5001\nid,v\n7,x\n8,y\n');
 });
 
@@ -36,6 +36,13 @@ test('--on refuses clearly when its files outgrow memory', async () => {
     'NODE_OPTIONS=--max-old-space-size=100 njoin --on 1 a <(seq 5000000)',
     /limit of \d+ MiB; put the largest file first/,
   );
+});
+
+test('--unique refuses clearly when its files outgrow memory, and holds nothing of the last', async () => {
+  const box = new Sandbox({ a: '1\n' });
+  const command = 'NODE_OPTIONS=--max-old-space-size=100 njoin --unique';
+  await box.refuses(`${command} -o out <(seq 3000000) a`, /limit of \d+ MiB; put the largest file last/);
+  await box.ok(`${command} a <(seq 3000000) | cmp - <(seq 3000000)`);
 });
 
 test.runIf(has('strace')).for(['> out', '-o out'])('the kernel copies large members, with %s', async (output) => {

@@ -87,7 +87,7 @@ test.for(['inner', 'left', 'outer', 'anti'])(
       const contents = all.map((rows, file) =>
         save([['x', 'y', 'abc'[file]], ...rows.map(([one, value]) => [...one, value])], dialects[file]),
       );
-      for (const { stdout } of await njoin(`--csv --on x,y --join ${kind}`, named(contents)))
+      for (const { stdout } of await njoin(`--csv --header-lines 1 --on x,y --join ${kind}`, named(contents)))
         expect(stdout).toBe(save(expected, commas));
     }
   },

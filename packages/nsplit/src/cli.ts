@@ -14,7 +14,7 @@ export const cli = {
     'Where to cut': {
       lines: count(1, 'After every N lines or records (default 1000)', 'l'),
       'line-bytes': size(1, 'Between records, so that no part is over SIZE', 'C'),
-      parts: count(1, 'Into N parts of about equal size'),
+      parts: count(1, 'Into N parts of about equal size, or equal count with --record-lines'),
       'round-robin': flag('With --parts, deal the records out in turn'),
       at: text('REGEX', 'Before matching lines (-l then counts sections)'),
       'by-column': text('COLUMNS', 'One part for each value ({key}) of a column, or a,b'),
@@ -24,7 +24,7 @@ export const cli = {
       csv: flag('Records are CSV, with a header'),
       ...shared.csvOptions,
       'record-lines': count(1, 'Every N lines are one record, as 4 are in FASTQ'),
-      header: flag('Repeat the first record in every part'),
+      header: flag("Repeat the first line, or a table's header, in every part"),
       'header-lines': count(0, 'Repeat the first N records in every part'),
       'no-header': flag('The CSV has no header'),
       'drop-match': flag('Leave out the lines that --at matches'),
@@ -46,8 +46,8 @@ export const cli = {
     ['at', 'record-lines', 'by-column', 'bytes'],
   ],
   excludes: {
-    bytes: ['csv', 'header', 'header-lines', 'no-header', 'trim'],
-    'no-header': ['header', 'header-lines'],
+    bytes: ['csv', 'header', 'header-lines', 'no-header', 'trim', 'delimiter', 'no-quotes'],
+    'no-header': ['header-lines'],
     'round-robin': ['trim'],
   },
   needs: {
@@ -55,9 +55,6 @@ export const cli = {
     'ignore-case': ['match', 'exclude', 'at'],
     'drop-match': ['at'],
     'round-robin': ['parts'],
-    'no-quotes': ['csv', 'by-column'],
-    delimiter: ['csv', 'by-column'],
-    encoding: ['by-column', 'at', 'csv', 'grep'],
   },
 } as const satisfies Command;
 

@@ -1,13 +1,14 @@
 import { isStdinOperand, readList, type Invocation } from '@npaths/kit/cli';
 import { publish, Sources, Staging, type Source } from '@npaths/content';
-import { Disk, NpathsError, pathOf, plural, shown, statIfExists, type Located } from '@npaths/core/internal/paths';
+import { Disk, isAppleDouble, NpathsError, pathOf, plural, statIfExists, type Path } from '@npaths/core/internal/paths';
+import { groupBy } from '@npaths/core/internal/system';
 import { Selection } from '@npaths/kit/select';
 import type { Entry } from '@npaths/kit/template';
 import type { Options } from './cli.js';
-import { chooseMode } from './modes/mode.js';
+import { chooseMode, type Mode } from './modes/mode.js';
 import { Naming } from './parts/naming.js';
-import { Parts } from './parts/parts.js';
-import { Targets } from './parts/targets.js';
+import { Parts, type PartSet } from './parts/parts.js';
+import { chooseTargets } from './parts/targets.js';
 
 export async function splitFiles(invocation: Invocation<Options>): Promise<void> {
   const { options, output, reporter, watcher } = invocation;
@@ -16,53 +17,69 @@ export async function splitFiles(invocation: Invocation<Options>): Promise<void>
   const mode = await chooseMode(invocation);
   const naming = new Naming(options, selection.scope, mode);
   const list = await readList(invocation, { use: 'content' });
-  const entries = await selection.choose(list.distinctEntries(new Disk()));
+  const entries = await selection.choose(list.distinctEntries(new Disk()).filter((entry) => !isAppleDouble(entry)));
   const sources = new Sources<Entry>(watcher);
   const checked = await sources.check(entries, (entry) => isStdinOperand(invocation, entry));
+  if (checked.length === 0) return;
   await naming.load(checked);
-  for (const source of checked) output.check(pathOf(naming.provisional(source, { index: 0, key: 'key' })));
 
-  const targets = new Targets(naming, sources, invocation);
-  const staging = new Staging(watcher);
-  let disk = new Disk();
-  const splitOne = async (source: Source<Entry>): Promise<Located[]> => {
-    const parts = new Parts(source, naming, disk, options['dry-run'] ? undefined : staging, invocation);
-    try {
-      await mode.split(source, sources, parts, naming);
-      const files = await parts.finish();
-      // Asked afresh, as much time may have passed, and the hidden files show whether an empty volume ignores case.
-      disk = new Disk();
-      // The list is emptied, as 100,000 parts would hold 10 MB while they are published.
-      const { all, replaced } = targets.settle(source, parts.list.splice(0), disk);
-      if (!options['dry-run']) await publish(staging, { files, targets: all, replaced }, watcher);
-      if (sources.hasChanged(source))
-        reporter.note(`${shown(source.path)}: changed while it was being split, so its parts may not hold all of it`);
-      return all;
-    } finally {
-      staging.discard();
-    }
-  };
-
-  let partCount = 0;
+  const staging = options['dry-run'] ? undefined : new Staging(watcher);
   await watcher.guard(async () => {
-    for (const source of checked) {
-      const from = source.isStdin ? '-' : source.path;
-      const paths = (await splitOne(source)).map(pathOf);
+    try {
+      const sets = await writeParts(checked, sources, mode, naming, staging, invocation);
+      const { targets, replaced } = chooseTargets(sets, naming, sources, invocation);
+      const files = sets.flatMap(({ parts }) => parts.map(({ file }) => file!));
+      // The sets are emptied, as 100,000 parts would hold 10 MB while they are published.
+      const origins = sets.splice(0).flatMap(({ parts }) => parts.map(({ origins: paths }) => paths));
+      const checkSources = (): Promise<void> => sources.checkUnchanged(checked);
+      if (staging) await publish(staging, { files, targets, replaced, checkSources }, watcher);
       reporter.clearProgress();
-      if (output.showsPlan) output.plan(paths.map((to) => ({ from, to })));
-      else for (const to of paths) output.change(from, to);
+      const paths = targets.map(pathOf);
+      if (output.showsPlan) output.plan(paths.flatMap((to, index) => origins[index]!.map((from) => ({ from, to }))));
+      else paths.forEach((to, index) => printPart(origins[index]![0]!, to, invocation));
       output.flush();
-      partCount += paths.length;
+      const made = `${plural(paths.length, 'part')} from ${plural(checked.length, 'source')}`;
+      reporter.summary(staging ? `wrote ${made}; the sources are unchanged` : `would write ${made}`);
+    } finally {
+      staging?.discard();
     }
   });
-  const made = `${plural(partCount, 'part')} from ${plural(checked.length, 'source')}`;
-  if (checked.length > 0)
-    reporter.summary(options['dry-run'] ? `would write ${made}` : `wrote ${made}; the sources are unchanged`);
+}
+
+/** Writes the parts of all sources under hidden names. Sources that would give a key one name share their parts. */
+async function writeParts(
+  checked: readonly Source<Entry>[],
+  sources: Sources<Entry>,
+  mode: Mode,
+  naming: Naming,
+  staging: Staging | undefined,
+  invocation: Invocation<Options>,
+): Promise<PartSet[]> {
+  const disk = new Disk();
+  const sets: PartSet[] = [];
+  let count = 0;
+  for (const sharing of groupBy(checked, (source) => naming.sharedName(source) ?? source).values()) {
+    const parts = new Parts(sharing, naming, disk, staging, invocation, count);
+    for (const source of sharing) {
+      parts.startSource(source);
+      await mode.split(source, sources, parts, naming);
+    }
+    sets.push(await parts.finish());
+    count += parts.list.length;
+  }
+  if (count > 0) mode.finish?.();
+  return sets;
+}
+
+/** Here `-` is stdin, and not a file whose name needs `./`. */
+function printPart(from: Path, to: Path, { output }: Invocation): void {
+  if (from === '-') output.result(to, () => ({ from, to }));
+  else output.change(from, to);
 }
 
 /** To GNU split, `-n 4` means four parts. */
-function refuseCountAfterDryRun({ args }: Invocation): void {
-  const count = args.find((arg, index) => args[index - 1] === '-n' && /^([lr]\/)?\d+$/.test(arg));
+function refuseCountAfterDryRun({ operands, options }: Invocation<Options>): void {
+  const count = options['dry-run'] ? operands.find((operand) => /^([lr]\/)?\d+$/.test(operand)) : undefined;
   if (count === undefined || statIfExists(count)) return;
   const fix = `--parts ${count.replace(/.*\//, '')}${count.startsWith('r') ? ' --round-robin' : ''}`;
   throw new NpathsError(`${count}: does not exist; -n is --dry-run here, so for that many parts use ${fix}`);

@@ -44,3 +44,40 @@ test('stdin is a source named part, also where its size is needed', async () => 
 test('it works without WebAssembly', async () => {
   expect(await new Sandbox({ f: 'a\nb\n' }).ok('NODE_OPTIONS=--jitless nsplit -l 1 f')).toBe(lines('f_1 f_2'));
 });
+
+test('a file that is named as a table is cut between rows, and gets no header', async () => {
+  const box = new Sandbox({ 't.csv': 'id,note\n1,"two\nlines"\n2,x\n', '._t.csv': '\0\x05\x16\x07' });
+  expect(await box.ok('ls -A | nsplit -l 2')).toBe(lines('t_1.csv t_2.csv'));
+  expect(box.tree()).toMatchObject({ 't_1.csv': 'id,note\n1,"two\nlines"\n', 't_2.csv': '2,x\n' });
+});
+
+test('a part for which the filter prints nothing is not made', async () => {
+  const box = new Sandbox({ f: 'a\nb\nc\n' });
+  await box.ok('nsplit -l 1 f --filter sed /b/d; rm f');
+  expect(box.tree()).toEqual({ f_1: 'a\n', f_2: 'c\n' });
+});
+
+test('sources with the same header share the part of a key', async () => {
+  const sources = {
+    a: 'k,v\r\nA,1\r\nB,2',
+    b: '"K",v\nC,3\nB,4\n',
+    other: 'v,k\n5,A\n',
+    old: 'k,v\nA,\udce9\n',
+    new: 'k,v\nA,é\n',
+  };
+  const box = new Sandbox(sources);
+  await box.refuses(`nsplit --by-column k --to '{key}' a other`, /other: would share a part with a/);
+  await box.refuses(`nsplit --by-column k --to '{key}' new old`, /old: is not UTF-8/);
+  expect(await box.ok(`chmod 600 b; nsplit --by-column k --to '{key}' a b; stat -c %a B`)).toBe(lines('A B C 600'));
+  expect(box.tree()).toEqual({ ...sources, A: 'k,v\r\nA,1\r\n', B: 'k,v\r\nB,2\r\nB,4\n', C: '"K",v\nC,3\n' });
+});
+
+test('paired reads stay in step, from a pipe and compressed too', async () => {
+  const reads = (bases: string[]) => bases.map((one, index) => `@r${index}\n${one}\n+\n${one}\n`).join('');
+  const box = new Sandbox({
+    a: reads(['A'.repeat(99), 'A', 'A', 'A', 'A']),
+    b: gzipSync(reads(['C', 'C', 'C', 'C', 'C'])),
+  });
+  const script = 'nsplit --record-lines 4 --parts 2 a - < <(cat b) | xargs grep -c @';
+  expect((await box.ok(script)).split('\n').sort()).toEqual(['', 'a_1:3', 'a_2:2', 'part_1:3', 'part_2:2']);
+});

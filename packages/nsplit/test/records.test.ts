@@ -3,9 +3,8 @@ import { expect, test } from 'vitest';
 import { openText, Records } from '@npaths/content';
 import { unwatched } from '@npaths/core/internal/system';
 import { compileRegex } from '@npaths/kit/template';
-import { leadingLiteral } from '../src/records/literal';
 import { MarkerReader } from '../src/records/markers';
-import { Matcher } from '../src/records/matcher';
+import { leadingLiteral, Matcher } from '../src/records/matcher';
 
 const joined = (pieces: string[], maxLength: number) =>
   fc.array(fc.constantFrom(...pieces), { maxLength }).map((parts) => parts.join(''));

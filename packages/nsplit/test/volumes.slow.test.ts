@@ -25,9 +25,7 @@ test('--force spares a source and an earlier part that exFAT knows by another sp
   mountVolume(box, 'exfat', skip);
   box.write({ 'volume/é': 'k\nÉ\n' });
   await box.refuses(`nsplit --force --by-column k --to '{key}' volume/é`, /also an input/);
-  const { status, stderr } = await box.run(`nsplit --force --sort none --into volume --to '{name}' σ ς`);
-  expect([status, stderr]).toEqual([2, expect.stringMatching(/two sources/)]);
-  expect(box.tree()['volume/σ']).toBe('one\n');
+  await box.refuses(`nsplit --force --sort none --into volume --to '{name}' σ ς`, /for one name/);
 });
 
 test.runIf(has('xz')).for([

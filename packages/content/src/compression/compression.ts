@@ -29,8 +29,8 @@ const COMPRESSIONS: readonly Compression[] = [
   {
     name: 'zstd',
     extension: '.zst',
-    // pzstd starts with a skippable frame.
-    magic: /^(28b52ffd|502a4d1804000000)/,
+    // The data may start with a skippable frame, which has 16 magic numbers (RFC 8878, section 3.1.2).
+    magic: /^(28b52ffd|5.2a4d18)/,
     // Without --memory, it refuses what `zstd --long=31` made.
     program: { packageName: 'zstd', decompress: ['-dcq', '--memory=2048MB'], compress: ['-zkq'] },
   },

@@ -1,7 +1,6 @@
 import { causeOf, NpathsError, pathError, type Path } from '@npaths/core/internal/paths';
 import { loadZlib } from '@npaths/core/internal/system';
-import { BLOCK_BYTES } from '../read/block-size.js';
-import { NO_BYTES, type Blocks } from '../read/blocks.js';
+import { BLOCK_BYTES, NO_BYTES, type Blocks } from '../read/blocks.js';
 
 const MIN_CHUNK_BYTES = 64;
 const MAX_CHUNK_BYTES = 64 * 1024;

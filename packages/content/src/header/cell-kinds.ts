@@ -2,20 +2,27 @@
 export type CellKind = 'missing' | 'number' | 'date' | 'text';
 
 const MAX_VALUE_LENGTH = 40;
-const MISSING = /^(?:[-.?*]*|#?n\/?a|nan|null|none|[-+]?inf(?:inity)?|#[a-z/0]+[!?])$/i;
-const TIME = String.raw`\d\d?:\d\d[\d:. +-]*(?:[ap]m|z|utc)?`;
+const MISSING = /^(?:[-.?*_]*|#?n[/.]?[ad]\.?|nan|null|none|unknown|missing|[-+]?inf(?:inity)?|#[a-z/0]+[!?])$/i;
+const TIME = String.raw`\d\d?:\d\d[\d:., +-]*(?:[ap]m|z|[a-z]{2,3}t|utc)?`;
+// Anything but ASCII may be a letter of a month's name, or a currency sign.
+const MONTH = String.raw`[a-z\x80-\uffff]{3,9}\.?`;
 const DAY = [
   String.raw`\d+(?:[-/]\d+){1,2}`,
-  String.raw`\d\d?\.\d\d?\.(?:\d{2}|\d{4})?`,
-  String.raw`\d{4}\.\d\d?\.\d\d?\.?`,
-  String.raw`\d\d?[-/ .]+\p{L}{3,9}[-/ .,]+\d{1,4}`,
-  String.raw`\p{L}{3,9}\.? \d\d?, \d{4}`,
+  String.raw`\d\d?\. ?\d\d?\. ?(?:\d{2}|\d{4})?`,
+  String.raw`\d{4}[.年] ?\d\d?[.月] ?\d\d?[.日]?`,
+  String.raw`\d\d?[-/ .]*${MONTH}[-/ ,]*\d{1,4}`,
+  String.raw`(?:${MONTH},? )?${MONTH} \d\d?,? \d{4}`,
 ].join('|');
-const DATE = new RegExp(`^(?:(?:${DAY})(?:[T ,]+${TIME})?|${TIME})$`, 'iu');
-// A currency sign in a code page is read as a lone surrogate.
-const SIGN = String.raw`[-+−($¢-¥₠-₿\udc80-\udcff ]{0,3}`;
-const UNIT = String.raw`[-%)$¢-¥₠-₿\udc80-\udcff\s]{0,3}(?: [A-Z]{2,3})?`;
-const NUMBER = new RegExp(String.raw`^${SIGN}\.?\d[\d\s.,']*(?:[eE][-+]?\d+)?${UNIT}$`);
+const DATE = new RegExp(`^(?:(?:${DAY})(?:[T ,_]+${TIME})?|${TIME})$`, 'i');
+const SIGNS = String.raw`$¢-¥₠-₿\udc80-\udcff`;
+const NUMBER = new RegExp(
+  String.raw`^[-+−(<>${SIGNS} ]{0,3}\.?\d[\d\s.,']*(?:[eE][-+]?\d+)?[-%)${SIGNS}\s]{0,3}(?: [A-Z]{2,3})?$`,
+);
+const UNIT_SYMBOL = String.raw`[kmcnuMG]?(?:s|m|g|l|L|V|A|W|Wh|Pa|Hz|J|N|B|mol)|[CFKh]|hPa|m?bar|pp[mb]|psi|rpm|dB|ft|lbs?`;
+const UNIT_WORD = String.raw`deg.*|sec(?:ond)?s?|min(?:ute)?s?|hours?|days?|years?|met(?:er|re)s?|percent|USD|EUR|GBP`;
+const UNIT = new RegExp(
+  String.raw`^(?:[[(].*[\])]|.{0,8}[%°µμ^²³].{0,8}|(?:${UNIT_SYMBOL}|${UNIT_WORD})\d?(?:[/ ].{1,8})?)$`,
+);
 
 export function kindOf(cell: string = ''): CellKind {
   if (cell.trim().length >= MAX_VALUE_LENGTH) return 'text';
@@ -30,4 +37,8 @@ export function kindOf(cell: string = ''): CellKind {
 export function isValue(cell: string): boolean {
   const kind = kindOf(cell);
   return kind === 'number' || kind === 'date';
+}
+
+export function isUnit(cell: string): boolean {
+  return UNIT.test(cell.trim());
 }

@@ -1,9 +1,16 @@
 import { closeSync, fstatSync, openSync, read, readSync, type BigIntStats } from 'node:fs';
 import { promisify } from 'node:util';
 import { errorCode, forSystem, onPath, withPath, type Path } from '@npaths/core/internal/paths';
-import { giveBackBlock, platform, STDIN, takeBlock, tryTo, type Watcher } from '@npaths/core/internal/system';
-import { prepareSimd } from '../text/simd.js';
-import { BLOCK_BYTES } from './block-size.js';
+import {
+  BLOCK_BYTES as POOLED_BYTES,
+  giveBackBlock,
+  platform,
+  STDIN,
+  takeBlock,
+  tryTo,
+  type Watcher,
+} from '@npaths/core/internal/system';
+import { prepareSimd } from '../text/scanner.js';
 
 /** A stream of bytes. A block is never empty, and is valid only until the next `read`. */
 export interface Blocks {
@@ -19,6 +26,8 @@ export interface Meter {
   done: number;
 }
 
+/** Tests make it tiny, so that line ends, quotes and characters fall across the edges of blocks. */
+export const BLOCK_BYTES = Math.max(1, Number(process.env.NPATHS_BLOCK_BYTES) || POOLED_BYTES);
 export const NO_BYTES: Buffer = Buffer.alloc(0);
 
 const RETRY_MS = 5;

@@ -2,11 +2,9 @@ import { constants, fstatSync, type BigIntStats } from 'node:fs';
 import {
   FileIndex,
   forSystem,
-  isAppleDouble,
   pathError,
   pathOf,
   Problems,
-  shown,
   statIfExists,
   type ExaminedFile,
   type FileRef,
@@ -16,12 +14,14 @@ import {
 import {
   blockingFileSystem,
   fileSystemAt,
+  getOrAdd,
   STDIN,
   STDOUT,
   tryTo,
   type FileSystem,
   type Watcher,
 } from '@npaths/core/internal/system';
+import { permissionsOf, UNRESTRICTED, type Permissions } from '../write/permissions.js';
 import { FileBlocks, type Meter } from './blocks.js';
 
 /** A file that has been found readable. */
@@ -32,13 +32,11 @@ export interface Source<E extends Spelled = Spelled> {
   /** Whether it can be opened a second time and give the same bytes, which a pipe cannot. */
   readonly isRereadable: boolean;
   /** The most that an output made from it may allow. */
-  readonly mode: number;
+  readonly permissions: Permissions;
   /** For a regular file that has been opened: its `stampOf` when it first was. */
   stamp: number | undefined;
 }
 
-const APPLE_DOUBLE_NOTE = "macOS keeps another file's attributes under such a name; --exclude '._*' leaves them out";
-const READ_WRITE = 0o666;
 /** For so few, finding out whether the volume is slow would cost what it saves. */
 const FEW_FILES = 4;
 // The largest prime that a number holds exactly.
@@ -50,6 +48,7 @@ export class Sources<E extends Spelled> {
   /** Suits the sources' volume, once they are checked. */
   fileSystem = blockingFileSystem;
   private readonly files = new FileIndex<FileRef, CheckedFile>();
+  private readonly permissions = new Map<string, Permissions>();
   private hasStream = false;
 
   constructor(watcher: Watcher) {
@@ -74,8 +73,6 @@ export class Sources<E extends Spelled> {
     for (const index of [...errors.keys()].sort((one, other) => one - other))
       problems.addError(pathOf(entries[index]!), errors.get(index));
     problems.throwIfAny();
-    const appleDouble = sources.find(({ entry }) => isAppleDouble(entry));
-    if (appleDouble) this.meter.watcher.warn(`${shown(appleDouble.path)}: ${APPLE_DOUBLE_NOTE}`);
     if (this.hasStream) this.meter.total = 0;
     return sources;
   }
@@ -104,16 +101,20 @@ export class Sources<E extends Spelled> {
     return file;
   }
 
-  /** For `hasChanged`. Call it with the descriptor's stats, before reading a source that `open` did not open. */
+  /** For `checkUnchanged`. Call it with the descriptor's stats, before reading a source that `open` did not open. */
   noteOpened(source: Source, stats: BigIntStats): void {
     if (stats.isFile()) source.stamp ??= stampOf(stats);
   }
 
-  /** Whether it was written to, replaced or removed since it was first opened. Then outputs may lack some of it. */
-  hasChanged({ path, isStdin, stamp }: Source): boolean {
-    if (stamp === undefined) return false;
-    const stats = isStdin ? fstatSync(STDIN, { bigint: true }) : statIfExists(path, { followsLinks: true });
-    return stats === undefined || stampOf(stats) !== stamp;
+  /** Refuses the sources that were written to, replaced or removed since they were opened. */
+  async checkUnchanged(sources: readonly Source[]): Promise<void> {
+    const { fileSystem: fs } = this;
+    await fs.forEach(sources, async ({ path, isStdin, stamp }) => {
+      if (stamp === undefined) return;
+      const examining = isStdin ? fs.fstat(STDIN, { bigint: true }) : fs.stat(forSystem(path), { bigint: true });
+      if ((await examining.then(stampOf, () => undefined)) !== stamp)
+        throw pathError(path, 'changed while it was being read; try again when nothing writes to it, or use a copy');
+    });
   }
 
   private admit(entry: E, ownPath: Path | undefined, stats: BigIntStats): Source<E> {
@@ -129,9 +130,14 @@ export class Sources<E extends Spelled> {
       path,
       isStdin,
       isRereadable: isFile && !isStdin,
-      mode: isFile ? Number(stats.mode) & READ_WRITE : READ_WRITE,
+      permissions: isFile ? this.sharedPermissions(stats) : UNRESTRICTED,
       stamp: undefined,
     };
+  }
+
+  /** One object serves all the sources that have the same, as there may be 100,000. */
+  private sharedPermissions(stats: BigIntStats): Permissions {
+    return getOrAdd(this.permissions, `${stats.mode} ${stats.uid} ${stats.gid}`, () => permissionsOf(stats));
   }
 }
 

@@ -1,9 +1,9 @@
 import { closeSync, ftruncateSync, openSync, readSync, unlinkSync, writeSync } from 'node:fs';
 import { forSystem, onPath, withPath, type Path } from '@npaths/core/internal/paths';
 import { randomText, readFully, tryTo, writeFully } from '@npaths/core/internal/system';
-import { BLOCK_BYTES } from './block-size.js';
-import { FileBlocks, type Meter } from './blocks.js';
-import { DISPOSABLE_PREFIX, OWNER_READ_WRITE, systemTempFolder } from '../write/hidden-file.js';
+import { BLOCK_BYTES, FileBlocks, type Meter } from './blocks.js';
+import { DISPOSABLE_PREFIX, systemTempFolder } from '../write/hidden-file.js';
+import { OWNER_READ_WRITE } from '../write/permissions.js';
 
 const MEMORY_BYTES = 4 * BLOCK_BYTES;
 

@@ -1,22 +1,17 @@
-import { display, NpathsError, pathError, shown, type Path } from '@npaths/core/internal/paths';
+import { display, pathError, shown, type Path } from '@npaths/core/internal/paths';
 
 const LISTED_COLUMNS = 30;
 
 /** The columns of a list such as `a,b`, unless one has that very name. Without names, it takes numbers only. */
-export function findColumns(
-  names: readonly string[] | undefined,
-  wanted: string,
-  path: Path,
-  hint: string = '',
-): number[] {
+export function findColumns(names: readonly string[] | undefined, wanted: string, path: Path): number[] {
   const list = names && hasColumn(names, wanted) ? [wanted] : wanted.split(',');
-  if (names) return list.map((one) => findColumn(names, one, path, hint));
+  if (names) return list.map((one) => findColumn(names, one, path));
   if (list.every(isColumnNumber)) return list.map((number) => Number(number) - 1);
-  throw new NpathsError(`expected a column number, as there is no header, got ${display(wanted)}`);
+  throw pathError(path, `has no header, so expected a column number, got ${display(wanted)}`);
 }
 
 /** The index of the column that the user means. A name wins over a number. */
-export function findColumn(names: readonly string[], wanted: string, path: Path, hint: string = ''): number {
+export function findColumn(names: readonly string[], wanted: string, path: Path): number {
   const indexes = (fits: (name: string) => boolean): number[] =>
     names.flatMap((name, index) => (fits(name) ? index : []));
   const exact = indexes((name) => name === wanted);
@@ -26,10 +21,9 @@ export function findColumn(names: readonly string[], wanted: string, path: Path,
   if (found.length > 1)
     throw pathError(path, `${found.length} columns are named ${display(wanted)}; give the column's number`);
   if (isColumnNumber(wanted) && Number(wanted) <= names.length) return Number(wanted) - 1;
-  const twoRows = names.includes('') ? '; if the header has two rows, give --header-lines 2' : '';
   throw pathError(
     path,
-    `has no column ${display(wanted)}; its columns are ${listColumns(names)}${encodingHint(names)}${hint || twoRows}`,
+    `has no column ${display(wanted)}; its columns are ${listColumns(names)}${encodingHint(names)}`,
   );
 }
 
@@ -40,11 +34,6 @@ export function hasColumn(names: readonly string[], wanted: string): boolean {
 /** The `#` of `#CHROM` marks the line, so `CHROM` finds that column too. */
 function isCommentedName([first = '']: readonly string[], wanted: string): boolean {
   return /^#\s*\D/.test(first) && looseName(first.slice(1)) === looseName(wanted);
-}
-
-/** Equal for keys that a person would take for one: they differ by spaces round them, or by the form of an accent. */
-export function tidyKey(value: string): string {
-  return (/[^\0-\x7f]/.test(value) ? value.normalize() : value).trim();
 }
 
 /** How names are compared when no exact match is found. */

@@ -1,6 +1,6 @@
-import { CR, LF, QUOTE, SPACE, type Dialect } from './dialect.js';
-import { unitBytes, type Encoding } from '../text/encoding.js';
+import { CR, LF, QUOTE, SPACE, unitBytes, type Encoding } from '../text/encoding.js';
 import { createLineScanner, type Scanner } from '../text/scanner.js';
+import type { Dialect } from './dialect.js';
 
 /** A quoted field that may not be meant as one. */
 export interface SuspectQuote {

@@ -1,7 +1,8 @@
-import { CR, QUOTE, unquotedDialect, type Dialect } from './dialect.js';
-import type { Row } from './row.js';
-import { scanSample } from './sample.js';
+import { CR, QUOTE } from '../text/encoding.js';
 import type { Text } from '../text/text.js';
+import { CsvScanner } from './csv-scanner.js';
+import { unquotedDialect, type Dialect } from './dialect.js';
+import { Row } from './row.js';
 
 /** What the whole sample looks like in one dialect. */
 interface Reading {
@@ -40,6 +41,25 @@ export function detectDialect(text: Text, delimiter: string, hasCrLineEnds: bool
   const endsFirstLines = addedRows > 1 && /^[^"\r\n]*\r[^\r\n]/.test(start);
   const isRegular = addedRows > 0 && atBoth.irregularRows <= atLf.irregularRows;
   return atBoth.width > 1 && (isRegular || endsFirstLines) ? mixed : dialect;
+}
+
+/** Visits the records that are not blank, until `visit` returns false. Returns the scanner, as it was left. */
+export function scanSample(text: Text, dialect: Dialect, visit: (row: Row, index: number) => unknown): CsvScanner {
+  const { sample, isSampleWhole } = text;
+  const scanner = new CsvScanner(text.encoding, dialect);
+  const row = new Row(text, dialect);
+  let hasRow = false;
+  for (let at = 0, index = 0; at < sample.length; at = row.end, index++) {
+    row.line = scanner.line;
+    const end = scanner.scan(sample, at, sample.length, 1);
+    // A record that the sample cuts short is only better than none.
+    if (end === -1 && !isSampleWhole && hasRow) break;
+    row.parse(sample, at, end === -1 ? sample.length : end);
+    if (row.isBlank()) continue;
+    hasRow = true;
+    if (visit(row, index) === false) break;
+  }
+  return scanner;
 }
 
 function detectQuoting(text: Text, unquoted: Dialect): Dialect {

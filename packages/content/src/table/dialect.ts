@@ -11,19 +11,15 @@ export interface Dialect {
   readonly quoting: 'none' | 'lenient' | 'strict';
   /** Whether a quote still opens a field after spaces, as in `1, "Doe, J"`. */
   readonly opensAfterSpaces: boolean;
+  /** Whether it is typed as `a, b, c`, so that the spaces after a delimiter are no part of a field. */
+  isSpaced?: boolean;
   /** Whether a CR ends a record, as LF and CRLF always do. */
   readonly hasCrLineEnds: boolean;
   /** Whether any run of spaces and tabs separates fields, as for `join`. */
   readonly splitsAtBlanks?: boolean;
   /** How many lines at the start are comments, where a quote opens nothing. */
-  readonly commentLines?: number;
+  commentLines?: number;
 }
-
-export const TAB = 0x09;
-export const LF = 0x0a;
-export const CR = 0x0d;
-export const SPACE = 0x20;
-export const QUOTE = 0x22;
 
 export function unquotedDialect(delimiter: string, hasCrLineEnds: boolean): Dialect {
   return { delimiter, quoting: 'none', opensAfterSpaces: false, hasCrLineEnds };

@@ -1,11 +1,11 @@
 import { NO_BYTES } from '../read/blocks.js';
-import { CR, LF, QUOTE, SPACE, TAB, type Dialect } from './dialect.js';
-import { unitAt, unitBytes } from '../text/encoding.js';
+import { CR, LF, QUOTE, SPACE, TAB, unitAt, unitBytes } from '../text/encoding.js';
 import type { Text } from '../text/text.js';
+import type { Dialect } from './dialect.js';
 
 const NO_UNIT = -1;
-/** Starts a character of two bytes in Shift JIS, GBK and Big5. */
-const LEAD_BYTE = 0xe0;
+/** From here on, a byte can be the second half of a character in Shift JIS, GBK and Big5. */
+const FIRST_TRAIL_BYTE = 0x40;
 
 /** Finds where the fields of a record start and end. Its rules for quotes are those of `CsvScanner`. */
 export class FieldBounds {
@@ -34,10 +34,13 @@ export class FieldBounds {
     this.width = unitBytes(source.encoding);
     this.delimiter = dialect.delimiter.charCodeAt(0);
     this.quote = dialect.quoting === 'none' ? NO_UNIT : QUOTE;
-    this.isDelimiterAmbiguous =
-      this.width === 1 && this.delimiter >= 0x40 && source.decode(Buffer.of(LEAD_BYTE, this.delimiter)).length === 1;
+    this.isDelimiterAmbiguous = source.codePage !== undefined && this.delimiter >= FIRST_TRAIL_BYTE;
     this.hasFastPath =
-      this.width === 1 && !dialect.hasCrLineEnds && !dialect.splitsAtBlanks && !this.isDelimiterAmbiguous;
+      this.width === 1 &&
+      !dialect.hasCrLineEnds &&
+      !dialect.splitsAtBlanks &&
+      !dialect.isSpaced &&
+      !this.isDelimiterAmbiguous;
   }
 
   /** Finds the record's end and its fields in one pass. Gives up unless it is one whole line with regular quoting. */
@@ -89,6 +92,7 @@ export class FieldBounds {
     if (this.dialect.splitsAtBlanks) return this.splitAtBlanks(start, stop);
     for (let from = start, at: number; from <= stop; from = at + width) {
       at = this.skipSpaces(from, stop);
+      if (this.dialect.isSpaced && from > start) from = at;
       if (at < stop && this.unit(at) === this.quote) {
         this.hasQuotes = true;
         at = this.closingQuote(at, stop);

@@ -1,3 +1,5 @@
+import { pathError, type Path } from '@npaths/core/internal/paths';
+import { once } from '@npaths/core/internal/system';
 import { ByteBuffer } from '../text/byte-buffer.js';
 
 export const NO_ENTRY = 0;
@@ -5,6 +7,13 @@ export const NO_ENTRY = 0;
 const FIRST_SLOT_COUNT = 64;
 /** An entry and the data after it usually lie across two cache lines. */
 const PREFETCHED_WORDS = 12;
+const MAX_BYTES = 2 ** 30;
+/** A table is not on the heap, but Node sizes its heap by the memory that the machine or the container has. */
+const HEAP_SHARE = 0.4;
+
+const limitBytes = once(() =>
+  Math.min(MAX_BYTES, process.getBuiltinModule('node:v8').getHeapStatistics().heap_size_limit * HEAP_SHARE),
+);
 
 /**
  * A hash table whose keys are bytes. An entry is an index into `store.words`, where the caller has `valueWords` words
@@ -27,9 +36,26 @@ export class KeyTable {
 
   /** Spares the copies that growing step by step would make. Room that is never used takes no memory. */
   reserve(keyCount: number, storeBytes: number): void {
+    if (this.store.length + storeBytes > limitBytes()) return;
     const length = 2 ** Math.ceil(Math.log2(3 * keyCount));
     if (length > this.slots.length) this.resize(length);
     this.store.reserve(storeBytes);
+  }
+
+  /** Runs `fill`, which must call `check` often. Past the limit of memory, it refuses `path` in the words of `explain`. */
+  async withinLimit(
+    path: Path,
+    explain: (limit: string) => string,
+    fill: (check: () => void) => Promise<void>,
+  ): Promise<void> {
+    const check = (): void => {
+      if (this.byteLength > limitBytes())
+        throw pathError(path, explain(`its limit of ${Math.round(limitBytes() / 2 ** 20)} MiB`));
+    };
+    await fill(check).catch((error: unknown) => {
+      const isOutOfMemory = error instanceof RangeError && /allocation failed/i.test(error.message);
+      throw isOutOfMemory ? pathError(path, explain('the memory that this process may have')) : error;
+    });
   }
 
   find(bytes: Buffer, start: number, end: number): number {
@@ -37,17 +63,24 @@ export class KeyTable {
   }
 
   findOrAdd(bytes: Buffer, start: number, end: number): number {
-    const { slots, store, valueWords } = this;
+    const { slots } = this;
     const hash = this.hash(bytes, start, end);
     const slot = this.slotOf(bytes, start, end, hash);
     if (slots[slot + 1] !== NO_ENTRY) return slots[slot + 1]!;
+    const entry = this.addUnlisted(bytes, start, end);
+    slots[slot] = hash;
+    slots[slot + 1] = entry;
+    if (++this.size * 3 > slots.length) this.resize(2 * slots.length);
+    return entry;
+  }
+
+  /** An entry that `find` never returns. */
+  addUnlisted(bytes: Buffer, start: number, end: number): number {
+    const { store, valueWords } = this;
     const entry = store.addWords(1 + valueWords) + 1;
     store.words[entry - 1] = end - start;
     for (let index = 0; index < valueWords; index++) store.words[entry + index] = 0;
     store.append(bytes, start, end);
-    slots[slot] = hash;
-    slots[slot + 1] = entry;
-    if (++this.size * 3 > slots.length) this.resize(2 * slots.length);
     return entry;
   }
 

@@ -1,28 +1,22 @@
-import { isValue } from '../header/cell-kinds.js';
-import { findComments, findTableStart, isCertainComment, readComment, type Comment } from '../header/comments.js';
-import { isShapedLikeRows } from '../header/row-kinds.js';
-import { detectDialect } from './detect-dialect.js';
-import type { Dialect } from './dialect.js';
-import { findHeader, type HeaderGuess } from '../header/find-header.js';
-import { hasCrLineEnds } from '../text/line-ends.js';
-import { isFilled, sampleRows, type SampleRow } from './sample.js';
-import type { Text } from '../text/text.js';
+import type { Path } from '@npaths/core/internal/paths';
+import { hasCrLineEnds, type Text } from '../text/text.js';
+import { detectDialect, scanSample } from './detect-dialect.js';
+import { unquotedDialect, type Dialect } from './dialect.js';
 
-/** How a table is written and where its header is, as far as its start shows. */
+/** How a table is written, as far as its start shows. */
 export interface Layout {
   readonly dialect: Dialect;
   /** Whether the first line is Excel's `sep=;`. */
   readonly declaresDelimiter: boolean;
-  /** Which record, from 0, names the columns. */
-  readonly namesAt: number;
-  /** Whether `#` comments stand above those names. */
-  readonly hasComments: boolean;
-  /** The first text above those names that is no comment, if there is any. */
-  readonly title: string | undefined;
-  /** False if what was taken for a title could also be the start of the table. */
-  readonly isHeaderCertain: boolean;
-  /** The first rows, from the names on. */
+  /** The first records that are not blank. Of the comments above them, only the last is here. */
   readonly rows: readonly SampleRow[];
+}
+
+export interface SampleRow {
+  /** Counts records from 0, blank ones too. */
+  readonly index: number;
+  readonly line: number;
+  readonly fields: readonly string[];
 }
 
 export interface LayoutOptions {
@@ -32,96 +26,111 @@ export interface LayoutOptions {
   readonly rate?: (rows: readonly SampleRow[], delimiter: string) => number;
 }
 
-interface Candidate {
-  readonly dialect: Dialect;
-  readonly rows: readonly SampleRow[];
-  readonly header: HeaderGuess;
-  /** The comments above the rows. */
-  readonly comments: readonly Comment[];
-}
-
 // Commas come last, so that they lose a tie: they also stand in decimals and in prose.
 const DELIMITERS = ['\t', ';', '|', ','];
 const DECLARATION = /^"?sep=([\t -!#-~])"?[\r\n]/i;
+const TABLE_NAME = /\.[ct]sv(\.(gz|xz|zst|bz2))?$/i;
 const TSV_NAME = /\.(tsv|tab)(\.\w+)?$/i;
+const COMMENT = /^#(?:[ #!]|[\r\n]*$)/;
+const SAMPLED_ROWS = 100;
+/** A list of settings above a table can be long, so more rows of one or two cells are read. */
+const SAMPLED_NARROW_ROWS = 2000;
 
-/** The one place that decides how a table is read. */
+/** The one place that decides the delimiter, the quoting and the line ends of a table. */
 export function detectLayout(text: Text, { delimiter, noQuotes = false, rate }: LayoutOptions = {}): Layout {
-  const declared = declaredDelimiter(text);
+  const declared = DECLARATION.exec(text.sample.toString('latin1', 0, 32).replaceAll('\0', ''))?.[1];
   const endsAtCr = hasCrLineEnds(text);
   // The rows that such a caller rates may well start with `#`.
-  const comments = rate ? [] : findComments(text, endsAtCr, Number(declared !== undefined));
-  const body = comments.length === 0 ? text : { ...text, sample: text.sample.subarray(comments.at(-1)!.end) };
-  const firstIndex = (comments.at(-1)?.index ?? -1) + 1;
-  const readWith = (candidate: string): Candidate => {
+  const comments = rate ? NO_COMMENTS : findComments(text, endsAtCr, Number(declared !== undefined));
+  const body = comments.count === 0 ? text : { ...text, sample: text.sample.subarray(comments.end) };
+  const readWith = (candidate: string): Layout => {
     const dialect = detectDialect(body, candidate, endsAtCr, noQuotes);
-    const rows = sampleRows(body, dialect, firstIndex).filter(({ index }) => index > 0 || declared === undefined);
-    const header = findHeader(rows, candidate);
-    const read = (comment: Comment): SampleRow => readComment(text, dialect, comment);
-    const start = header.at > 0 ? [] : findTableStart(comments, read, rows);
-    return { dialect, rows: [...start, ...rows], header, comments: comments.slice(0, comments.length - start.length) };
+    const rows = sampleRows(body, dialect, comments.count).filter(({ index }) => index > 0 || declared === undefined);
+    dialect.isSpaced = dialect.opensAfterSpaces && isSpaced(rows);
+    if (comments.count > 0)
+      rows.unshift(...sampleRows({ ...text, sample: comments.last }, dialect, comments.count - 1));
+    dialect.commentLines = comments.count;
+    return { dialect, declaresDelimiter: declared !== undefined, rows };
   };
   const known = delimiter ?? declared;
   const candidates = known ? [] : DELIMITERS.filter((candidate) => body.sample.includes(candidate)).map(readWith);
-  const scores = candidates.map((one) => (rate ? rate(one.rows, one.dialect.delimiter) : score(one, candidates, text)));
+  const scores = candidates.map((one) => (rate ? rate(one.rows, one.dialect.delimiter) : score(one, text.path)));
   const best = Math.max(0, ...scores);
-  // What does not split the header is only a character in a table of one column.
-  const chosen =
-    best > 0 ? candidates[scores.indexOf(best)]! : readWith(known ?? (TSV_NAME.test(text.path) ? '\t' : ','));
-  return layoutOf(chosen, text, declared !== undefined);
+  return best > 0 ? candidates[scores.indexOf(best)]! : readWith(known ?? (TSV_NAME.test(text.path) ? '\t' : ','));
 }
 
-function layoutOf({ dialect, rows, header, comments }: Candidate, text: Text, declaresDelimiter: boolean): Layout {
-  const table = rows.slice(header.at);
-  const below = table.slice(1).map(({ fields }) => fields);
-  // Such a line is no comment for sure, so it is neither repeated nor dropped unasked.
-  const possibleRow = comments
-    .filter(({ isCertain }) => !isCertain)
-    .map((comment) => readComment(text, dialect, comment).fields)
-    .find((fields) => fields.length > 1 && isShapedLikeRows(fields, below));
-  return {
-    dialect: comments.length === 0 ? dialect : { ...dialect, commentLines: comments.at(-1)!.index + 1 },
-    declaresDelimiter,
-    namesAt: table[0]?.index ?? Number(declaresDelimiter),
-    hasComments: comments.length > 0,
-    title: (possibleRow ?? (header.at > 0 ? rows[0]!.fields : [])).find(isFilled),
-    isHeaderCertain: header.isCertain && possibleRow === undefined,
-    rows: table.filter((row, at) => at === 0 || !isLaterComment(row)),
-  };
+/** Whether a file is a table by its name, with no option that says so. */
+export function hasTableName(path: Path): boolean {
+  return TABLE_NAME.test(path);
 }
 
-function isLaterComment({ fields }: SampleRow): boolean {
-  return fields[0] !== '#' && isCertainComment(fields[0]!);
+/** `#ff0000,red` and `#id,name` are no comments, as they may be a row or the header. Nor is `#,name`. */
+export function isComment(fields: readonly string[]): boolean {
+  return COMMENT.test(fields[0]!) && (fields[0] !== '#' || filledCount(fields) === 1);
 }
 
-export function declaredDelimiter(text: Text): string | undefined {
-  return DECLARATION.exec(text.decode(text.sample, 0, Math.min(32, text.sample.length)))?.[1];
+export function isFilled(field: string): boolean {
+  return field.trim() !== '';
 }
 
-/** Highest for a delimiter that splits the header and gives the rows its width. 0 for one that cannot be right. */
-function score({ dialect, rows, header }: Candidate, all: readonly Candidate[], text: Text): number {
-  const names = rows[header.at];
-  if (names === undefined || names.fields.length < 2) return 0;
-  if (header.at > 0 && all.some((other) => splitsFromFirstLine(other, names.index))) return 0;
-  const width = names.fields.length;
-  const table = rows.slice(header.at).filter((row) => row === names || !isLaterComment(row));
-  const alike = table.filter(({ fields }) => fields.length === width).length;
-  // A quote in the middle of a name is a sign of having cut in the wrong places.
-  const hasStrayQuote = names.fields.some((field) => /[\t;|,]"/.test(field));
-  // Values rarely hold a tab. Ties go to a tab, to a table with no title, to intact numbers, and to the wider one.
-  const tabBonus = dialect.delimiter !== '\t' ? 0 : TSV_NAME.test(text.path) ? 1 : 0.02;
-  const { fields: last } = table.at(-1)!;
-  const ties = (header.at === 0 ? 0.01 : 0) + (last.every(isValue) ? 0.001 : 0) + width / 1e6;
-  return (alike / table.length) * (hasStrayQuote ? 0.5 : 1) + tabBonus + ties;
+export function filledCount(fields: readonly string[]): number {
+  return fields.reduce((count, field) => count + Number(isFilled(field)), 0);
 }
 
-/** Whether this reading needs no title: it splits the first line, the record at `index`, and most of the others. */
-function splitsFromFirstLine({ rows, header }: Candidate, index: number): boolean {
-  const split = rows.filter(({ fields }) => fields.length > 1);
-  return (
-    header.at === 0 &&
-    split[0] === rows[0] &&
-    split.some((row) => row.index === index) &&
-    split.length > rows.length / 2
+/** The number of fields without the empty ones at the end. */
+export function usedWidth(fields: readonly string[]): number {
+  return fields.findLastIndex(isFilled) + 1;
+}
+
+const NO_COMMENTS = { count: 0, end: 0, last: Buffer.alloc(0) as Buffer };
+
+/** The lines up to the last comment at the top. They are lines, whatever quotes they hold. */
+function findComments(text: Text, endsAtCr: boolean, firstLine: number): typeof NO_COMMENTS {
+  let comments = NO_COMMENTS;
+  if (!text.sample.includes('#')) return comments;
+  scanSample(text, unquotedDialect('\t', endsAtCr), ({ bytes, start, end }, index) => {
+    const line = text.decode(bytes, start, end);
+    if (COMMENT.test(line)) comments = { count: index + 1, end, last: bytes.subarray(start, end) };
+    return index < firstLine || line.startsWith('#');
+  });
+  return comments;
+}
+
+/** `linesAbove` precede the text in its file. */
+function sampleRows(text: Text, dialect: Dialect, linesAbove: number): SampleRow[] {
+  const rows: SampleRow[] = [];
+  let wideRows = 0;
+  scanSample(text, dialect, (row, index) => {
+    const fields = row.texts();
+    rows.push({ index: linesAbove + index, line: linesAbove + row.line, fields });
+    // A table's first cells are often numbers, which a setting's name is not.
+    if (filledCount(fields) > 2 || /^\W?\d/.test(fields[0]!)) wideRows++;
+    return wideRows < SAMPLED_ROWS && rows.length < SAMPLED_NARROW_ROWS;
+  });
+  return rows;
+}
+
+/** Whether it is typed as `a, b, c`. */
+function isSpaced(rows: readonly SampleRow[]): boolean {
+  const split = rows.map(({ fields }) => fields.slice(1).filter(Boolean)).filter(({ length }) => length > 0);
+  const spaced = split.filter((fields) => fields.every((field) => field.startsWith(' ')));
+  return spaced.length > 0 && spaced.length >= split.length / 2;
+}
+
+/** Highest for a delimiter that splits most rows, and gives them one width. 0 if the table has one column by it. */
+function score({ dialect, rows: all }: Layout, path: Path): number {
+  const rows = all.map(({ fields }) => fields).filter((fields, at) => !isComment(fields) || at === all.length - 1);
+  const split = rows.filter(({ length }) => length > 1);
+  if (split.length <= (rows.length - rows.indexOf(split[0]!)) / 2) return 0;
+  const alike = rows.filter(
+    ({ length }, at) => length > 1 && [rows[at - 1]?.length, rows[at + 1]?.length].includes(length),
   );
+  // A quote in the middle of a field is a sign of having cut in the wrong places.
+  const hasStrayQuote = split[0]!.some((field) => /[\t;|,]"/.test(field));
+  // Ties go to a tab, which values rarely hold, then to the delimiter of the first line, and then to the wider table.
+  const isTab = dialect.delimiter === '\t';
+  const tie =
+    (isTab ? 0.5 : 0) + (rows[0]!.length > 1 ? 0.25 : 0) + (dialect.delimiter === ',' ? 0 : split[0]!.length / 1e6);
+  const fit = (split.length + alike.length + tie) / rows.length;
+  return fit * (hasStrayQuote ? 0.5 : 1) + (isTab && TSV_NAME.test(path) ? 2 : 0);
 }

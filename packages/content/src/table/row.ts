@@ -1,9 +1,16 @@
 import { pathError, plural, shown } from '@npaths/core/internal/paths';
-import type { ByteBuffer } from '../text/byte-buffer.js';
-import { CR, QUOTE, SPACE, TAB } from './dialect.js';
+import { CR, QUOTE, SPACE, TAB } from '../text/encoding.js';
+import type { Text } from '../text/text.js';
+import type { Dialect } from './dialect.js';
 import { FieldBounds } from './field-bounds.js';
 
 const SHOWN_LENGTH = 60;
+
+export function parseRow(text: Text, dialect: Dialect, record: Buffer): Row {
+  const row = new Row(text, dialect);
+  row.parse(record, 0, record.length);
+  return row;
+}
 
 /** The fields of one record, left in the bytes that were read. One object serves every record of a file. */
 export class Row extends FieldBounds {
@@ -29,23 +36,6 @@ export class Row extends FieldBounds {
   /** The field as it is written, with its quotes. */
   raw(index: number): string {
     return this.source.decode(this.bytes, this.starts[index], this.ends[index]);
-  }
-
-  /** Appends the field's value in the file's own encoding. */
-  copyValue(index: number, to: ByteBuffer): void {
-    if (index >= this.count) return;
-    const open = this.openingQuote(index);
-    if (open === -1) return to.append(this.bytes, this.starts[index], this.ends[index]);
-    const { width } = this;
-    const close = this.closingQuote(open, this.ends[index]!);
-    let from = open + width;
-    for (let at = from; at < close; at += width) {
-      if (this.unit(at) !== QUOTE) continue;
-      at += width;
-      to.append(this.bytes, from, at);
-      from = at + width;
-    }
-    to.append(this.bytes, from, close);
   }
 
   /** Whether the field is quoted in CSV's way. Any other field, such as `"Best" of`, is its own value. */

@@ -4,6 +4,8 @@ const NO_WORDS = new Int32Array(0);
 const FIRST_CAPACITY = 1024;
 /** Below this, a loop is faster than a call of `Buffer.copy`. */
 const SHORT_BYTES = 96;
+const GATHERED_BYTES = 256 * 1024;
+const LARGE_BYTES = 32 * 1024;
 
 /** A buffer that grows as it is filled. Growing replaces `bytes` and `words`. */
 export class ByteBuffer {
@@ -41,6 +43,31 @@ export class ByteBuffer {
     this.bytes.copy(bytes, 0, 0, this.length);
     this.bytes = bytes;
     this.words = new Int32Array(bytes.buffer, 0, Math.floor(capacity / 4));
+  }
+}
+
+/** Gathers small writes. Large ones go straight through, without being copied. */
+export class WriteBuffer {
+  private readonly bytes = Buffer.allocUnsafeSlow(GATHERED_BYTES);
+  private length = 0;
+
+  constructor(private readonly drain: (bytes: Buffer) => void) {}
+
+  write(bytes: Buffer, start: number = 0, end: number = bytes.length): void {
+    const isLarge = end - start >= LARGE_BYTES;
+    if (isLarge || this.length + end - start > GATHERED_BYTES) this.flush();
+    if (isLarge) this.drain(bytes.subarray(start, end));
+    else this.length += bytes.copy(this.bytes, this.length, start, end);
+  }
+
+  clear(): void {
+    this.length = 0;
+  }
+
+  flush(): void {
+    const { length } = this;
+    this.length = 0;
+    if (length > 0) this.drain(this.bytes.subarray(0, length));
   }
 }
 

@@ -1,6 +1,6 @@
-import { LF } from '../table/dialect.js';
-import { unitAt, unitBytes, type Encoding } from './encoding.js';
-import { simdIfLoaded } from './simd.js';
+import { BLOCK_BYTES, forEachBlock, giveBackBlock } from '@npaths/core/internal/system';
+import { detectEncoding, LF, unitAt, unitBytes, type Encoding } from './encoding.js';
+import newlines from './newlines.wat';
 
 /** Finds where records end. It may keep state, so it must see every byte once, in order. */
 export interface Scanner {
@@ -15,11 +15,56 @@ export interface Scanner {
   scan(block: Buffer, from: number, to: number, limit: number): number;
 }
 
+interface Simd {
+  readonly memory: { readonly buffer: ArrayBuffer };
+  scan(at: number, end: number, limit: number): number;
+  found(): number;
+}
+
+// Node's own types do not declare it.
+declare const WebAssembly: {
+  Module: new (binary: Uint8Array) => object;
+  Instance: new (module: object) => { exports: Simd };
+};
+
 const MAX_SIMD_LIMIT = 2 ** 30;
+const BYTES_PER_OPEN = 4096;
+
+let loaded: Simd | undefined;
+let openedBytes = 0;
 
 /** For lines that end in LF or CRLF. */
 export function createLineScanner(encoding: Encoding): Scanner {
   return encoding === 'bytes' ? new SimdLineScanner() : new PlainLineScanner(encoding);
+}
+
+/** A last line without a newline counts too. */
+export function countLines(fd: number): number {
+  let scanner: PlainLineScanner | undefined;
+  let count = 0;
+  let isInLine = false;
+  forEachBlock(fd, (block) => {
+    scanner ??= new PlainLineScanner(detectEncoding(block).encoding);
+    isInLine = scanner.scan(block, 0, block.length, Infinity) !== block.length;
+    count += scanner.found;
+  });
+  return count + Number(isInLine);
+}
+
+/**
+ * Starts the fast line scanner once there is a block to read, as that takes longer than a run on a few small files.
+ * It can scan only its own memory, so that goes into the buffer pool.
+ */
+export function prepareSimd(fileBytes: number): void {
+  if (openedBytes >= BLOCK_BYTES || (openedBytes += BYTES_PER_OPEN + fileBytes) < BLOCK_BYTES) return;
+  try {
+    loaded = new WebAssembly.Instance(new WebAssembly.Module(Buffer.from(newlines, 'base64'))).exports;
+  } catch {
+    // WebAssembly cannot run under `ulimit -v` or `--jitless`.
+    return;
+  }
+  const { buffer } = loaded.memory;
+  for (let at = 0; at < buffer.byteLength; at += BLOCK_BYTES) giveBackBlock(Buffer.from(buffer, at, BLOCK_BYTES));
 }
 
 export class PlainLineScanner implements Scanner {
@@ -43,7 +88,7 @@ export class PlainLineScanner implements Scanner {
 }
 
 class SimdLineScanner extends PlainLineScanner {
-  private readonly simd = simdIfLoaded();
+  private readonly simd = loaded;
   private readonly memory = this.simd?.memory.buffer;
 
   constructor() {

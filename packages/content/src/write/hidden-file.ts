@@ -1,11 +1,10 @@
 import { unlinkSync } from 'node:fs';
 import { asDir, errorCode, forSystem, onPath, type Folder, type Path } from '@npaths/core/internal/paths';
 import { forEachBlock, once, randomText, tryTo, withFile, writeFully } from '@npaths/core/internal/system';
+import { OWNER_READ_WRITE } from './permissions.js';
 
 /** Only what is safe to delete has a name that starts with this. */
 export const DISPOSABLE_PREFIX = '.npaths-tmp-';
-
-export const OWNER_READ_WRITE = 0o600;
 
 // What rclone without its cache, and other mounts of object stores, answer to a write into a file that was closed.
 const CANNOT_APPEND = new Set(['ESPIPE', 'EPERM', 'ENOTSUP', 'ENOSYS']);

@@ -12,7 +12,7 @@ import {
   type FileSystem,
   type Watcher,
 } from '@npaths/core/internal/system';
-import { BLOCK_BYTES } from '../read/block-size.js';
+import { BLOCK_BYTES } from '../read/blocks.js';
 import type { HiddenFile } from './hidden-file.js';
 
 const MAX_QUEUED_BYTES = 64 * BLOCK_BYTES;

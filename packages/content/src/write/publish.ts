@@ -15,9 +15,16 @@ import {
   type Located,
   type Path,
 } from '@npaths/core/internal/paths';
-import { blockingFileSystem, randomText, syncFolders, tryTo, type Watcher } from '@npaths/core/internal/system';
+import {
+  BatchSync,
+  blockingFileSystem,
+  randomText,
+  syncFolders,
+  tryTo,
+  type Watcher,
+} from '@npaths/core/internal/system';
 import type { HiddenFile } from './hidden-file.js';
-import { seal, type Permissions } from './seal.js';
+import { inherit, OWNER_READ_WRITE, permissionsOf, restrictOwner, type Permissions } from './permissions.js';
 import type { StagedFile, Staging } from './staging.js';
 
 export interface Publication {
@@ -26,6 +33,8 @@ export interface Publication {
   readonly targets: readonly Located[];
   /** The targets that are taken, and may be replaced. */
   readonly replaced: readonly Located[];
+  /** Runs last before the files get their names, and may still refuse. */
+  checkSources(): Promise<void>;
 }
 
 /** What has been done so far, for a rollback. */
@@ -42,7 +51,8 @@ const REPLACED_PREFIX = '.npaths-replaced-';
 export async function publish(staging: Staging, publication: Publication, watcher: Watcher): Promise<void> {
   const { targets, replaced } = publication;
   const files = await staging.finish(publication.files);
-  await seal(files, inheritedPermissions(files, publication), staging.writer, watcher);
+  await seal(staging, publication, watcher);
+  await publication.checkSources();
   await watcher.confirm();
   // A single file is replaced in one step, so that its name is never missing. There is nothing to take back then.
   if (files.length === 1 && replaced.length === 1) return replaceAtomically(files[0]!, targets[0]!);
@@ -82,17 +92,31 @@ export async function publish(staging: Staging, publication: Publication, watche
   );
 }
 
-function inheritedPermissions(
-  files: readonly HiddenFile[],
-  { targets, replaced }: Publication,
-): Map<HiddenFile, Permissions> {
+/** Gives the hidden files their final permissions, and puts them on the disk. */
+async function seal(staging: Staging, { files, targets, replaced }: Publication, watcher: Watcher): Promise<void> {
+  const { writer } = staging;
+  const fs = writer.fileSystem;
   const taken = new Set(replaced);
-  const inherited = new Map<HiddenFile, Permissions>();
-  for (const [index, target] of targets.entries()) {
+  const heirs = new Map<HiddenFile, { old: Permissions; sources: Permissions }>();
+  for (const [index, { hidden, permissions }] of files.entries()) {
+    const target = targets[index]!;
     const stats = taken.has(target) ? statIfExists(pathOf(target), { followsLinks: true }) : undefined;
-    if (stats) inherited.set(files[index]!, { mode: stats.mode, uid: stats.uid, gid: stats.gid });
+    if (stats) heirs.set(hidden, { old: permissionsOf(stats), sources: permissions });
   }
-  return inherited;
+  const sync = new BatchSync(fs, files.length);
+  const isReadOnly = ({ mode }: HiddenFile): boolean => (OWNER_READ_WRITE & ~mode) !== 0;
+  await writer.store(
+    files.map(({ hidden }) => hidden),
+    watcher,
+    (file) => sync.syncsEach(file.folder.prefix) || heirs.has(file) || isReadOnly(file),
+    async (file, fd) => {
+      const heir = heirs.get(file);
+      if (heir) await inherit(fs, fd, heir.old, heir.sources);
+      else if (isReadOnly(file)) await restrictOwner(fs, fd, file.mode);
+      await sync.add(file.folder.prefix, fd);
+    },
+  );
+  sync.finish();
 }
 
 /** The name is not free, but may be taken. */

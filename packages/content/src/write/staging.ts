@@ -1,16 +1,18 @@
-import { closeSync, openSync } from 'node:fs';
+import { closeSync, openSync, readSync } from 'node:fs';
 import { forSystem, nearestPresent, onPath, type Folder, type Path } from '@npaths/core/internal/paths';
-import type { Watcher } from '@npaths/core/internal/system';
-import { BLOCK_BYTES } from '../read/block-size.js';
-import type { FileBlocks } from '../read/blocks.js';
+import { withFile, type Watcher } from '@npaths/core/internal/system';
+import { BLOCK_BYTES, type FileBlocks } from '../read/blocks.js';
 import type { Compression } from '../compression/compression.js';
 import { GzipFramer } from '../compression/gzip.js';
+import { WriteBuffer } from '../text/byte-buffer.js';
 import { HiddenFile } from './hidden-file.js';
 import { HiddenWriter } from './hidden-writer.js';
-import { WriteBuffer } from './write-buffer.js';
+import { modeForNewFile, type Permissions } from './permissions.js';
 
 /** An output that has no name yet. */
 export interface StagedFile {
+  /** What its sources allow. */
+  readonly permissions: Permissions;
   /** What is being written to. For a format that takes a program, this is the data that is not compressed yet. */
   hidden: HiddenFile;
   encoder: GzipFramer | ProgramEncoder | undefined;
@@ -41,12 +43,13 @@ export class Staging {
   constructor(private readonly watcher: Watcher) {}
 
   /** `destination` need not exist yet: the file waits in the nearest folder above it, on the same filesystem. */
-  create(destination: Folder, label: Path, mode: number, compression?: Compression): StagedFile {
+  create(destination: Folder, label: Path, permissions: Permissions, compression?: Compression): StagedFile {
     this.flush();
-    const hidden = new HiddenFile(nearestPresent(destination), label, mode);
+    const folder = nearestPresent(destination);
+    const hidden = new HiddenFile(folder, label, modeForNewFile(permissions, folder));
     this.writer.create(hidden);
-    if (compression?.program === undefined) return { hidden, encoder: compression && new GzipFramer() };
-    return { hidden, encoder: { compression, length: 0, output: undefined, isEnded: false } };
+    if (compression?.program === undefined) return { permissions, hidden, encoder: compression && new GzipFramer() };
+    return { permissions, hidden, encoder: { compression, length: 0, output: undefined, isEnded: false } };
   }
 
   append(file: StagedFile, bytes: Buffer, start: number = 0, end: number = bytes.length): void {
@@ -83,8 +86,11 @@ export class Staging {
     await this.writer.catchUp(this.current?.hidden, this.watcher);
   }
 
-  /** Replaces a file's content by what `run` writes. Both ends are files, so neither can stall the other. */
-  async rewrite(file: StagedFile, run: (input: number, output: number) => Promise<void>): Promise<void> {
+  /**
+   * Replaces a file's content by what `run` writes. Both ends are files, so neither can stall the other. If nothing is
+   * written, it removes the file and returns false.
+   */
+  async rewrite(file: StagedFile, run: (input: number, output: number) => Promise<void>): Promise<boolean> {
     const { writer } = this;
     const old = file.hidden;
     this.flush();
@@ -98,6 +104,12 @@ export class Staging {
     }
     writer.close();
     writer.remove(old);
+    // Some mounts report the size of a new file late, so it is read.
+    const isFilled = onPath(old.label, () =>
+      withFile(file.hidden.path, 'r', (fd) => readSync(fd, Buffer.alloc(1)) > 0),
+    );
+    if (!isFilled) writer.remove(file.hidden);
+    return isFilled;
   }
 
   /** Ends the files, and returns the hidden files that hold them. Some may still be in the writer's queue. */

@@ -1,6 +1,7 @@
 import { readList, type Invocation } from '@npaths/kit/cli';
 import type { Source } from '@npaths/content';
 import {
+  isAppleDouble,
   pathError,
   pathOf,
   Problems,
@@ -80,14 +81,19 @@ async function readSingleGroup(invocation: Invocation<Options>, selection: Selec
 }
 
 async function readDistinct(invocation: Invocation<Options>, disk: Disk): Promise<Entry[]> {
-  return (await readList(invocation, { use: 'content' })).distinctEntries(disk);
+  return (await readList(invocation, { use: 'content' })).distinctEntries(disk).filter(isContent);
 }
 
 async function readOperands(invocation: Invocation<Options>, disk: Disk): Promise<Entry[]> {
   const read = (operands: readonly Path[]): Promise<PathList> => readList(invocation, { use: 'content', operands });
-  if (!invocation.options.recursive) return (await read(invocation.operands)).entries(disk);
+  if (!invocation.options.recursive) return (await read(invocation.operands)).entries(disk).filter(isContent);
   const lists = await Promise.all(invocation.operands.map((operand) => read([operand])));
-  return lists.flatMap((list) => inDefaultOrder(list.entries(disk)));
+  return lists.flatMap((list) => inDefaultOrder(list.entries(disk).filter(isContent)));
+}
+
+/** macOS keeps another file's attributes under a name such as `._notes.txt`. */
+function isContent(entry: Entry): boolean {
+  return !isAppleDouble(entry);
 }
 
 function orderList(listed: Entry[], { options, reporter }: Invocation<Options>): Entry[] {

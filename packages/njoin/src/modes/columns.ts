@@ -1,6 +1,7 @@
 import { encodingHint, isFilled, listColumns, looseName, usedWidth } from '@npaths/content';
 import { Problems, shown, type Path } from '@npaths/core/internal/paths';
-import type { CsvTable } from '../read/table.js';
+import { groupBy } from '@npaths/core/internal/system';
+import type { InputTable } from '../read/table.js';
 
 const ABSENT = -1;
 
@@ -8,24 +9,22 @@ const ABSENT = -1;
 export class Columns {
   readonly names: string[] = [];
   readonly problems = new Problems();
-  haveDiffered = false;
   private firstPath: Path | undefined;
 
   constructor(private readonly takesUnion: boolean) {}
 
-  add({ names = [], text, sample }: CsvTable): void {
+  add({ names = [], text, rows }: InputTable): void {
     if (this.firstPath === undefined) {
       this.firstPath = text.path;
       for (const name of names) this.names.push(name);
       return;
     }
     // Excel adds columns with no name and no values at the end.
-    const width = Math.max(usedWidth(names), ...sample.map(({ fields }) => usedWidth(fields)));
+    const width = Math.max(usedWidth(names), ...rows.map(({ fields }) => usedWidth(fields)));
     const positions = this.positionsIn(names);
     const matched = new Set(positions);
     const extra = names.slice(0, width).filter((_, index) => !matched.has(index));
     const lacking = this.names.slice(0, usedWidth(this.names)).filter((_, index) => positions[index] === ABSENT);
-    this.haveDiffered ||= extra.length + lacking.length > 0;
     if (this.takesUnion) for (const name of extra) this.names.push(name);
     else if (extra.length + lacking.length > 0) {
       const differences = [
@@ -36,7 +35,7 @@ export class Columns {
       this.problems.add(
         text.path,
         cause + encodingHint([...extra, ...lacking]),
-        '--union keeps the columns of all files.',
+        '--union keeps the columns of all files, and --bytes joins them as they are.',
       );
     }
   }
@@ -49,11 +48,10 @@ export class Columns {
     const positions = columns.map(() => ABSENT);
     for (const normalize of [String, looseName]) {
       const matched = new Set(positions);
-      const free = names.map((name, index) => (matched.has(index) ? undefined : normalize(name)));
+      const unmatched = [...names.keys()].filter((index) => !matched.has(index));
+      const free = groupBy(unmatched.reverse(), (index) => normalize(names[index]!));
       columns.forEach((column, index) => {
-        if (positions[index] !== ABSENT) return;
-        positions[index] = free.indexOf(normalize(column));
-        if (positions[index] !== ABSENT) free[positions[index]] = undefined;
+        if (positions[index] === ABSENT) positions[index] = free.get(normalize(column))?.pop() ?? ABSENT;
       });
     }
     return positions;

@@ -1,104 +1,119 @@
-import { ByteBuffer, hasColumn, type Row } from '@npaths/content';
-import { shown, type Path } from '@npaths/core/internal/paths';
+import { ByteBuffer, hasColumn, parseRow, RowKey, type Row } from '@npaths/content';
+import { pathError, shown, type Path } from '@npaths/core/internal/paths';
+import type { Input } from '../read/input-files.js';
+import type { InputReader } from '../read/input-reader.js';
+import { StyleCheck } from '../read/style-check.js';
+import { KeptTop, openCsv, TwoPasses, type InputTable } from '../read/table.js';
 import { FieldWriter, type Style } from '../write/field-writer.js';
-import type { Member } from '../read/member-files.js';
-import type { Reader } from '../read/reader.js';
-import type { Merge } from '../write/sink.js';
-import { HeaderWatch } from '../read/header-watch.js';
-import { StyleWatch } from '../read/style-watch.js';
-import { openCsv, parseRecord, type CsvTable } from '../read/table.js';
-import { TwoPasses } from '../read/two-passes.js';
-import { TextWriter } from '../write/writer.js';
+import { TextWriter, type Merge, type Sink } from '../write/writer.js';
 import { Columns } from './columns.js';
+import { UniqueRows } from './unique.js';
+
+/** What is done to the rows of one file on their way to the output. */
+interface RowChanges {
+  readonly columns: Columns;
+  readonly fields: FieldWriter;
+  readonly source: string | undefined;
+  readonly unique: UniqueRows | undefined;
+  readonly file: number;
+}
 
 /** `--csv`: one table from many, with columns matched by name. */
-export async function prepareCsv(members: readonly Member[], reader: Reader): Promise<Merge> {
-  const { options, settings } = reader;
+export async function prepareCsv(inputs: readonly Input[], reader: InputReader): Promise<Merge> {
+  const { options, settings } = reader.context;
   const { sourceColumn } = settings;
-  const passes = new TwoPasses(reader, (member) => openCsv(member, reader));
+  const passes = new TwoPasses(reader, (input) => openCsv(input, reader));
   const columns = new Columns(options.union ?? false);
-  const styles = new StyleWatch(reader);
-  const headers = new HeaderWatch(reader);
-  let first: (Style & { path: Path; width: number }) | undefined;
-  let hasOtherWidth = false;
-  for (const member of members) {
-    const table = await passes.preview(member);
-    const { text, dialect, quotesAll, width, names } = table;
+  const styles = new StyleCheck();
+  const tops = new KeptTop(reader.context);
+  let first: (Style & { path: Path; width: number; isRegular: boolean }) | undefined;
+  for (const input of inputs) {
+    const table = await passes.preview(input);
+    const { text, dialect, quotes, width, names } = table;
     if (width === 0) continue;
-    first ??= { path: text.path, dialect, quotesAll, width };
-    headers.add(table);
-    columns.add(table);
-    styles.checkQuotes(table);
+    const isRegular = table.rows.every(({ fields }) => fields.length === width);
+    first ??= { path: text.path, dialect, quotes, width, isRegular };
+    if (!options['drop-header']) styles.checkHeader(table);
     styles.checkDecimals(table);
-    if (names !== undefined || width === first.width || hasOtherWidth) continue;
-    hasOtherWidth = true;
-    reader.warn(text.path, `its rows have ${width} fields, but those of ${shown(first.path)} have ${first.width}`);
+    if (settings.headerLines === undefined) styles.checkUnits(table);
+    tops.add(table);
+    if (names) columns.add(table);
+    else if (width !== first.width && first.isRegular && isRegular)
+      throw pathError(
+        text.path,
+        `its rows have ${width} fields, but those of ${shown(first.path)} have ${first.width}; --lines appends any lines`,
+      );
   }
-  headers.report(columns.haveDiffered);
   columns.problems.throwIfAny();
   if (sourceColumn && hasColumn(columns.names, sourceColumn.name))
-    reader.warn(
-      first!.path,
-      `the result has two columns named ${shown(sourceColumn.name)}; give --source-column another name`,
-    );
-  const sources = await sourceColumn?.template.fill(members);
+    throw pathError(first!.path, `has a column ${shown(sourceColumn.name)} already; give --source-column another name`);
+  const sources = await sourceColumn?.template.fill(inputs);
 
-  return async (sink) => {
+  const writeTo = async (sink: Sink): Promise<void> => {
     const writer = new TextWriter(sink, settings.between);
-    let needsHeader = !options['drop-header'];
-    for (const [index, member] of members.entries()) {
+    const unique = options.unique ? new UniqueRows(inputs.length) : undefined;
+    let needsHeader = true;
+    for (const [file, input] of inputs.entries()) {
       if (!writer.isWanted()) return;
-      await passes.read(member, async (table) => {
+      await passes.read(input, async (table) => {
         writer.startFile(table.text, table.width === 0);
         if (table.width === 0) return;
-        const fields = new FieldWriter(table, first!, true);
-        if (needsHeader) writeHeader(table, columns.names, sourceColumn?.name, fields, writer);
+        const changes = {
+          columns,
+          fields: new FieldWriter(table, first!, true),
+          source: sources?.[file],
+          unique,
+          file,
+        };
+        if (needsHeader) writeTop(table, tops.indexesIn(table), sourceColumn?.name, changes, writer);
         needsHeader = false;
-        await writeRows(table, columns, sources?.[index], fields, writer);
+        await writeRows(table, changes, writer);
       });
     }
     writer.flush();
   };
+  return { writeTo };
 }
 
-/** The first file's header as it is, with the source column before it and the other files' columns after it. */
-function writeHeader(
-  table: CsvTable,
-  columns: readonly string[],
+/** The first file's top as it is, with the source column before its header and the other files' columns after it. */
+function writeTop(
+  table: InputTable,
+  indexes: readonly number[],
   sourceName: string | undefined,
-  fields: FieldWriter,
+  { columns, fields }: RowChanges,
   writer: TextWriter,
 ): void {
   const { pending } = writer;
-  table.header.forEach((record, index) => {
-    const row = parseRecord(table.text, table.dialect, record);
-    const isNames = index === table.namesAt;
-    const isRow = !row.isBlank() && !(index === 0 && table.declaresDelimiter) && (isNames || table.comments === '');
-    if (sourceName !== undefined && isRow) {
+  for (const index of indexes) {
+    const record = table.top[index]!;
+    const row = parseRow(table.text, table.dialect, record);
+    const isNames = table.names !== undefined && index === table.namesAt;
+    if (sourceName !== undefined && index >= table.titleCount && !row.isBlank()) {
       fields.value(isNames ? sourceName : '', pending);
       pending.push(fields.delimiter);
     }
-    if (!isNames || columns.length === table.width) return writer.record(table.records, record);
+    if (!isNames || columns.names.length === table.width) {
+      writer.record(table.records, record);
+      continue;
+    }
     pending.append(record, 0, row.ends[row.count - 1]);
-    for (const name of columns.slice(table.width)) {
+    for (const name of columns.names.slice(table.width)) {
       pending.push(fields.delimiter);
       fields.value(name, pending);
     }
     writer.endLine();
-  });
+  }
 }
 
 function writeRows(
-  { records, dialect, names, width }: CsvTable,
-  columns: Columns,
-  source: string | undefined,
-  fields: FieldWriter,
+  { records, dialect, names, width, text }: InputTable,
+  { columns, fields, source, unique, file }: RowChanges,
   writer: TextWriter,
 ): Promise<void> {
-  const positions = names ? columns.positionsIn(names) : [];
-  const isInOrder = !names || (positions.length === width && positions.every((position, index) => position === index));
+  const positions = names ? columns.positionsIn(names) : Array.from({ length: width }, (_, index) => index);
+  const isInOrder = positions.length === width && positions.every((position, index) => position === index);
   const isAlike = isInOrder && dialect.delimiter.charCodeAt(0) === fields.delimiter;
-  if (isAlike && source === undefined) return writer.copyRecords(records);
+  if (isAlike && source === undefined && unique === undefined) return writer.copyRecords(records);
 
   const prefix = new ByteBuffer();
   if (source !== undefined) {
@@ -107,12 +122,15 @@ function writeRows(
   }
   const { pending } = writer;
   const readWidth = positions.reduce((last, position) => Math.max(last, position + 1), 0);
+  const key = new RowKey(positions, true);
   const writeRow = (row: Row): void => {
     if (row.isBlank()) return;
+    if (unique || (names && !isAlike)) row.checkWidth(readWidth);
+    if (unique) key.read(row);
+    if (unique && !unique.isNew(file, key.bytes, key.start, key.end)) return;
     pending.append(prefix.bytes, 0, prefix.length);
     if (isAlike) pending.append(row.bytes, row.start, row.ends[row.count - 1]);
     else {
-      if (names) row.checkWidth(readWidth);
       for (let index = 0, count = names ? positions.length : row.count; index < count; index++) {
         if (index > 0) pending.push(fields.delimiter);
         fields.field(row, names ? positions[index]! : index, pending);
@@ -120,5 +138,7 @@ function writeRows(
     }
     writer.endLine();
   };
-  return records.forEachRow(writeRow, () => writer.afterBlock());
+  const read = (check?: () => void): Promise<void> =>
+    records.forEachRow(writeRow, () => (check?.(), writer.afterBlock()));
+  return unique ? unique.within(text.path, read) : read();
 }

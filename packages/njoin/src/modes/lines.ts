@@ -1,68 +1,73 @@
-import { doubtFirstLine, Records, withBlocks, withoutLineEnd } from '@npaths/content';
+import { CR, LF, Records, withBlocks, withoutLineEnd } from '@npaths/content';
 import { Problems, shown, type Path } from '@npaths/core/internal/paths';
-import type { Member } from '../read/member-files.js';
-import type { Reader } from '../read/reader.js';
-import type { Merge, Sink } from '../write/sink.js';
-import { openLines } from '../read/table.js';
-import { TwoPasses } from '../read/two-passes.js';
-import { TextWriter } from '../write/writer.js';
+import type { Input } from '../read/input-files.js';
+import type { InputReader } from '../read/input-reader.js';
+import { KeptTop, openLines, TwoPasses } from '../read/table.js';
+import { TextWriter, type Merge, type Sink } from '../write/writer.js';
+import { UniqueRows } from './unique.js';
 
 // Excel adds columns with no name and no values at the end.
 const EMPTY_LAST_COLUMNS = /(?<![,;\t])[,;\t]+$/;
 
-export async function mergeLines(members: readonly Member[], reader: Reader, sink: Sink): Promise<void> {
-  const writer = new TextWriter(sink, reader.settings.between);
-  for (const member of members) {
+export async function mergeLines(inputs: readonly Input[], reader: InputReader, sink: Sink): Promise<void> {
+  const { settings, options } = reader.context;
+  const writer = new TextWriter(sink, settings.between);
+  const unique = options.unique ? new UniqueRows(inputs.length) : undefined;
+  for (const [file, input] of inputs.entries()) {
     if (!writer.isWanted()) return;
-    await withBlocks(await reader.open(member), (text) => {
+    await withBlocks(await reader.open(input, 'lines'), (text) => {
       writer.startFile(text);
-      return writer.copyBytes(new Records(text));
+      return unique ? copyNew(new Records(text), file, unique, writer) : writer.copyBytes(new Records(text));
     });
   }
+  writer.flush();
 }
 
 /** `--header` and `--drop-header`. */
-export async function prepareHeaded(members: readonly Member[], reader: Reader): Promise<Merge> {
-  const { 'drop-header': dropsHeader, 'header-lines': lines, 'skip-title': skipsTitle } = reader.options;
-  const passes = new TwoPasses(reader, (member) => openLines(member, reader, lines ?? 1));
+export async function prepareHeaded(inputs: readonly Input[], reader: InputReader): Promise<Merge> {
+  const { settings, options } = reader.context;
+  const passes = new TwoPasses(reader, (input) => openLines(input, reader));
   const problems = new Problems();
+  const tops = new KeptTop(reader.context);
   let first: { path: Path; header: string } | undefined;
-  let sureHeader: string | undefined;
-  let hasWarned = false;
-  for (const member of members) {
-    const { text, header: records } = await passes.preview(member);
-    if (records.length === 0) continue;
-    const header = records
-      .map((record) => withoutLineEnd(text.decode(record)).replace(EMPTY_LAST_COLUMNS, ''))
-      .join('\n');
-    const doubt = lines !== undefined || skipsTitle || header === sureHeader ? undefined : doubtFirstLine(text);
-    if (doubt === undefined) sureHeader = header;
-    else reader.omitted.set(text.path, 'its first line may be no header');
-    if (doubt !== undefined && !hasWarned) reader.warn(text.path, doubt);
-    hasWarned ||= doubt !== undefined;
+  for (const input of inputs) {
+    const opened = await passes.preview(input);
+    const { text, top, titleCount } = opened;
+    if (text.sample.length === 0) continue;
+    tops.add(opened);
+    const lines = top.slice(titleCount).map((record) => withoutLineEnd(text.decode(record)));
+    const header = lines.map((line) => line.replace(EMPTY_LAST_COLUMNS, '')).join('\n');
     first ??= { path: text.path, header };
-    if (dropsHeader || header === first.header) continue;
-    const encoding = (header + first.header).isWellFormed() ? '' : ' One is not UTF-8: --encoding names its code page.';
-    problems.add(
-      text.path,
-      `its header differs from that of ${shown(first.path)}`,
-      `--csv matches columns by name.${encoding}`,
-    );
+    if (options['drop-header'] || header === first.header) continue;
+    problems.add(text.path, `its header differs from that of ${shown(first.path)}`, '--csv matches columns by name.');
   }
   problems.throwIfAny();
 
-  return async (sink) => {
-    const writer = new TextWriter(sink, reader.settings.between);
-    let needsHeader = !dropsHeader;
-    for (const member of members) {
+  const writeTo = async (sink: Sink): Promise<void> => {
+    const writer = new TextWriter(sink, settings.between);
+    const unique = options.unique ? new UniqueRows(inputs.length) : undefined;
+    let needsHeader = true;
+    for (const [file, input] of inputs.entries()) {
       if (!writer.isWanted()) return;
-      await passes.read(member, ({ text, header, records }) => {
+      await passes.read(input, (opened) => {
+        const { text, top, records } = opened;
         writer.startFile(text);
-        if (needsHeader) for (const record of header) writer.record(records, record);
-        needsHeader &&= header.length === 0;
-        return writer.copyRecords(records);
+        if (needsHeader) for (const index of tops.indexesIn(opened)) writer.record(records, top[index]!);
+        needsHeader &&= text.sample.length === 0;
+        return unique ? copyNew(records, file, unique, writer) : writer.copyRecords(records);
       });
     }
     writer.flush();
   };
+  return { writeTo };
+}
+
+/** Lines are compared without their line ends. */
+function copyNew(records: Records, file: number, unique: UniqueRows, writer: TextWriter): Promise<void> {
+  const copy = (bytes: Buffer, start: number, end: number): void => {
+    let stop = end;
+    while (stop > start && (bytes[stop - 1] === LF || bytes[stop - 1] === CR)) stop--;
+    if (unique.isNew(file, bytes, start, stop)) writer.record(records, bytes, start, end);
+  };
+  return unique.within(records.text.path, (check) => records.forEach(copy, () => (check(), writer.afterBlock())));
 }

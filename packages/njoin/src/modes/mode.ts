@@ -1,11 +1,32 @@
-import type { Located } from '@npaths/core/internal/paths';
-import type { Member } from '../read/member-files.js';
-import type { Reader } from '../read/reader.js';
-import type { Merge } from '../write/sink.js';
-import { mergeBytes } from './bytes.js';
+import { checkTextName, hasTableName } from '@npaths/content';
+import { pathOf, type Located } from '@npaths/core/internal/paths';
+import type { Input } from '../read/input-files.js';
+import { InputReader, type JoinContext } from '../read/input-reader.js';
+import type { Mode } from '../settings.js';
+import type { Merge } from '../write/writer.js';
+import { prepareBytes } from './bytes.js';
+import { checkPieces } from './formats.js';
 
 /** Checks what can be checked before anything is written, and returns the rest of the work. */
-export async function prepareMerge(members: readonly Member[], reader: Reader, target?: Located): Promise<Merge> {
-  if (reader.settings.mode === 'bytes') return (sink) => mergeBytes(members, reader, sink, target);
-  return (await import('./text.js')).prepareText(members, reader);
+export async function prepareMerge(inputs: readonly Input[], context: JoinContext, target?: Located): Promise<Merge> {
+  const mode = context.settings.mode === 'auto' ? await chooseMode(inputs, context) : context.settings.mode;
+  if (mode === 'bytes') return prepareBytes(inputs, context, target);
+  if (target) checkTextName(pathOf(target));
+  const reader = new InputReader(context);
+  if (mode === 'on')
+    return (await import('../relational/relational.js')).prepareJoin(inputs, reader, context.options.on!);
+  if (mode === 'csv') return (await import('./csv.js')).prepareCsv(inputs, reader);
+  if (mode === 'header') return (await import('./lines.js')).prepareHeaded(inputs, reader);
+  const merge = mode === 'paste' ? (await import('./paste.js')).paste : (await import('./lines.js')).mergeLines;
+  return { writeTo: (sink) => merge(inputs, reader, sink) };
+}
+
+async function chooseMode(inputs: readonly Input[], context: JoinContext): Promise<Mode> {
+  const { unique, encoding, grep } = context.options;
+  checkPieces(inputs);
+  const areNamedTables = inputs.every(({ path }) => hasTableName(path));
+  if (unique) return areNamedTables ? 'csv' : 'lines';
+  const mayBeTables = areNamedTables && inputs.length > 1;
+  const mode = mayBeTables ? await (await import('./named-tables.js')).modeForTables(inputs, context) : 'bytes';
+  return mode === 'bytes' && encoding !== undefined && grep === undefined ? 'lines' : mode;
 }

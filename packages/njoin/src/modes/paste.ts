@@ -1,11 +1,10 @@
 import { decoderFor, NO_BYTES, Records, Spool, withoutLineEnd } from '@npaths/content';
 import { toBytes } from '@npaths/core/internal/paths';
-import type { Member } from '../read/member-files.js';
-import type { Reader } from '../read/reader.js';
-import type { Sink } from '../write/sink.js';
-import { TextWriter } from '../write/writer.js';
+import type { Input } from '../read/input-files.js';
+import type { InputReader } from '../read/input-reader.js';
+import { TextWriter, type Sink } from '../write/writer.js';
 
-/** Lines that hold `width` members side by side. */
+/** Lines that hold `width` inputs side by side. */
 interface Strip {
   readonly records: Records;
   readonly width: number;
@@ -14,10 +13,10 @@ interface Strip {
 const MAX_OPEN = 12;
 const LINES_PER_STEP = 256;
 
-/** More members than may be open at once are first pasted in batches, into temporary files. */
-export async function paste(members: readonly Member[], reader: Reader, sink: Sink): Promise<void> {
+/** More inputs than may be open at once are first pasted in batches, into temporary files. */
+export async function paste(inputs: readonly Input[], reader: InputReader, sink: Sink): Promise<void> {
   const writer = new TextWriter(sink);
-  const separator = reader.settings.delimiter ?? '\t';
+  const separator = reader.context.settings.delimiter ?? '\t';
   // One serves all batches, as each is written whole before the next begins.
   const spool = new Spool(() => sink.scratchFolder);
 
@@ -30,7 +29,7 @@ export async function paste(members: readonly Member[], reader: Reader, sink: Si
   };
   const openStrip = async (from: number, to: number): Promise<Strip> => {
     if (to - from === 1) {
-      const text = await reader.open(members[from]!);
+      const text = await reader.open(inputs[from]!, 'lines');
       writer.startFile(text);
       return { records: new Records(text), width: 1 };
     }
@@ -41,7 +40,7 @@ export async function paste(members: readonly Member[], reader: Reader, sink: Si
       (line) => spool.write(toBytes(`${line}\r\n`)),
       () => Promise.resolve(true),
     );
-    const blocks = spool.reopen({ ...reader.files.sources.meter });
+    const blocks = spool.reopen({ ...reader.context.files.sources.meter });
     const plain = {
       encoding: 'bytes',
       bom: NO_BYTES,
@@ -51,7 +50,7 @@ export async function paste(members: readonly Member[], reader: Reader, sink: Si
     } as const;
     const text = {
       ...plain,
-      path: members[from]!.path,
+      path: inputs[from]!.path,
       decode: decoderFor('bytes'),
       read: () => blocks.read(),
       close: () => blocks.close(),
@@ -60,7 +59,7 @@ export async function paste(members: readonly Member[], reader: Reader, sink: Si
   };
 
   await zip(
-    await openStrips(0, members.length),
+    await openStrips(0, inputs.length),
     separator,
     (line) => writer.line(line),
     () => writer.afterBlock(),

@@ -1,153 +1,144 @@
 import {
-  checkTitle,
-  Row,
-  declaredDelimiter,
   detectLayout,
+  findTop,
   hasCrLineEnds,
   isFilled,
-  readHeaderRecords,
+  parseRow,
+  readHeaded,
+  readRecords,
   readTable,
   Records,
   unquotedDialect,
   usedWidth,
+  withBlocks,
   withoutLineEnd,
-  type Dialect,
-  type Layout,
-  type SampleRow,
+  type Headed,
+  type Table,
 } from '@npaths/content';
-import { toBytes } from '@npaths/core/internal/paths';
-import type { Member } from './member-files.js';
-import type { Reader } from './reader.js';
-import type { MemberText } from './transcode.js';
+import { pathError, toBytes } from '@npaths/core/internal/paths';
+import type { Input } from './input-files.js';
+import type { InputReader, InputText, JoinContext } from './input-reader.js';
 
-/** A member whose header has been read. */
-export interface MemberLines {
-  readonly text: MemberText;
-  readonly records: Records;
-  /** The header's records, without a title that is to be skipped. */
-  readonly header: readonly Buffer[];
-  close(): void;
+/** An input whose top has been read. */
+export interface InputLines extends Headed {
+  readonly text: InputText;
 }
 
-export interface MemberTable extends MemberLines {
-  readonly dialect: Dialect;
-  /** Nothing if there is no header. */
-  readonly names: readonly string[] | undefined;
-  /** Which of the header's records has the names. */
-  readonly namesAt: number;
-  /** Whether every name is quoted, as by programs that quote all text. */
-  readonly quotesAll: boolean;
+export interface InputTable extends InputLines, Table {
+  /** Whether its start has quotes. With `all`, every name is quoted, as by programs that quote all text. */
+  readonly quotes: 'none' | 'some' | 'all';
   /** The number of columns, which is 0 for a file that is empty. */
   readonly width: number;
 }
 
-export interface CsvTable extends MemberTable {
-  readonly declaresDelimiter: boolean;
-  /** The first rows, the header's too. */
-  readonly sample: readonly SampleRow[];
-  readonly layout: Layout;
-  /** The comments in `header`, as one text to compare. */
-  readonly comments: string;
+const BLANK_OR_SEP_LINE = /^(?:[\s,;|"]*|"?sep=.*)$/i;
+
+export async function openCsv(input: Input, reader: InputReader): Promise<InputTable> {
+  const text = await reader.open(input, 'table');
+  const table = await readTable(text, reader.context.settings, reader.model);
+  reader.model ??= table.model;
+  return describe(text, table);
 }
 
-export async function openCsv(member: Member, reader: Reader): Promise<CsvTable> {
-  const { headerLines, skipsTitle } = reader.settings;
-  const text = await reader.open(member);
-  const { layout, records, header, names, namesAt } = await readTable(text, reader.settings, (message) =>
-    reader.warnOnce(text.path, message),
-  );
-  const { dialect, declaresDelimiter, rows } = layout;
-  const keepsComments = layout.hasComments && headerLines === undefined && !skipsTitle;
-  const isKept = (index: number): boolean => keepsComments || index === namesAt || (index === 0 && declaresDelimiter);
-  const kept = headerLines === undefined ? header.filter((_, index) => isKept(index)) : header;
-  const isEmpty = names ? !names.some(isFilled) : rows.length === 0;
-  return {
-    text,
-    records,
-    dialect,
-    declaresDelimiter,
-    names,
-    header: kept,
-    quotesAll:
-      names !== undefined &&
-      !isEmpty &&
-      header[namesAt]!.includes('"') &&
-      isAllQuoted(parseRecord(text, dialect, header[namesAt]!)),
-    namesAt: headerLines === undefined ? kept.length - 1 : namesAt,
-    width: isEmpty
-      ? 0
-      : (names?.length ?? Math.max(rows[0]!.fields.length, ...rows.map(({ fields }) => usedWidth(fields)))),
-    sample: rows,
-    layout,
-    comments: keepsComments
-      ? header
-          .slice(Number(declaresDelimiter), namesAt)
-          .map((record) => withoutLineEnd(text.decode(record)))
-          .join('\n')
-      : '',
-    close: () => text.close(),
-  };
+/** For `--header` and `--drop-header`. */
+export async function openLines(input: Input, reader: InputReader): Promise<InputLines> {
+  const text = await reader.open(input, 'table');
+  const headed = await readHeaded(text, reader.context.settings, reader.model);
+  reader.model ??= headed.model;
+  return Object.assign(headed, { text });
 }
 
-/** Lines, of which the first `headerLines` are the header. */
-export async function openLines(member: Member, reader: Reader, headerLines: number): Promise<MemberLines> {
-  const text = await reader.open(member);
-  return readLineHeader(text, new Records(text), countSkipped(text, reader), headerLines);
+/** Lines whose fields are split at tabs if the first line or most lines have one, and otherwise at blanks. */
+export async function openFields(input: Input, reader: InputReader, hasHeader: boolean): Promise<InputTable> {
+  const { settings, options } = reader.context;
+  const text = await reader.open(input, 'table');
+  const lines = text
+    .decode(text.sample)
+    .split(/\r\n?|\n/)
+    .filter(isFilled);
+  const hasTabs = lines[0]?.includes('\t') || lines.filter((line) => line.includes('\t')).length > lines.length / 2;
+  const delimiter = settings.delimiter ?? (hasTabs ? '\t' : ' ');
+  if (hasHeader && delimiter !== ' ')
+    return describe(text, await readTable(text, { ...settings, delimiter, noQuotes: true }));
+  const dialect = { ...unquotedDialect(delimiter, hasCrLineEnds(text)), splitsAtBlanks: delimiter === ' ' };
+  const records = new Records(text, dialect);
+  const titleCount = options['skip-title'] ? findTop(detectLayout(text, { noQuotes: true }).rows).start : 0;
+  const top = await readRecords(records, hasHeader ? titleCount + (settings.headerLines ?? 1) : 0);
+  const fields = parseRow(text, dialect, top.at(-1) ?? toBytes(lines[0] ?? '')).texts();
+  const rows = lines.length > 0 ? [{ index: 0, line: 1, fields }] : [];
+  const header = { names: hasHeader ? fields : undefined, namesAt: top.length - 1, isHeaderAssumed: false };
+  return describe(text, { dialect, declaresDelimiter: false, rows, records, top, titleCount, ...header });
 }
 
-/** Lines whose fields are split at tabs if the header, or else the first line, has one, and otherwise at blanks. */
-export async function openFields(member: Member, reader: Reader, headerLines: number): Promise<MemberTable> {
-  const text = await reader.open(member);
-  const skipped = countSkipped(text, reader);
-  const endsAtCr = hasCrLineEnds(text);
-  const start = text.decode(text.sample).split(endsAtCr ? /\r\n?|\n/ : '\n');
-  const firstLine =
-    (headerLines > 0 ? start[skipped + headerSize(text, skipped, headerLines) - 1] : start.find(isFilled)) ?? '';
-  const delimiter = reader.settings.delimiter ?? (firstLine.includes('\t') ? '\t' : ' ');
-  const dialect = { ...unquotedDialect(delimiter, endsAtCr), splitsAtBlanks: delimiter === ' ' };
-  const lines = await readLineHeader(text, new Records(text, dialect), skipped, headerLines);
-  const first = parseRecord(text, dialect, lines.header.at(-1) ?? toBytes(firstLine));
-  const width = first.isBlank() ? 0 : first.count;
-  return {
-    ...lines,
-    quotesAll: false,
-    dialect,
-    names: headerLines > 0 ? first.texts() : undefined,
-    namesAt: lines.header.length - 1,
-    width,
-  };
+/** Which lines above the rows an output gets: the first file's, unless an option drops them. */
+export class KeptTop {
+  private kept: Set<string> | undefined;
+
+  constructor(private readonly context: JoinContext) {}
+
+  /** Marks a file that has more there than its column names and the lines that are kept. */
+  add(opened: InputLines & { namesAt?: number }, keptIndexes: readonly number[] = this.indexesIn(opened)): void {
+    const { text, top, titleCount, namesAt = titleCount } = opened;
+    const lineAt = (index: number): string => withoutLineEnd(text.decode(top[index]!));
+    const kept = (this.kept ??= new Set(keptIndexes.map(lineAt)));
+    const isLost = (index: number): boolean =>
+      index !== namesAt && !kept.has(lineAt(index)) && !BLANK_OR_SEP_LINE.test(lineAt(index));
+    if ([...top.keys()].some(isLost)) this.context.omitted.set(text.path, 'lines above its rows were left out');
+  }
+
+  indexesIn({ top, titleCount, declaresDelimiter }: InputLines & { declaresDelimiter?: boolean }): number[] {
+    const { 'drop-header': dropsHeader, 'skip-title': skipsTitle } = this.context.options;
+    const isKept = (index: number): boolean =>
+      !skipsTitle || index >= titleCount || (index === 0 && declaresDelimiter!);
+    return dropsHeader ? [] : [...top.keys()].filter(isKept);
+  }
 }
 
-export function parseRecord(text: MemberText, dialect: Dialect, record: Buffer): Row {
-  const row = new Row(text, dialect);
-  row.parse(record, 0, record.length);
-  return row;
+/** Reads inputs twice: the start of each before anything is written, and then all. A pipe stays open in between. */
+export class TwoPasses<Opened extends InputLines> {
+  /** A pipe, or the header that a file had. */
+  private readonly previews = new Map<Input, Opened | string>();
+  private lastHeader = '';
+
+  constructor(
+    private readonly reader: InputReader,
+    private readonly open: (input: Input) => Promise<Opened>,
+  ) {}
+
+  async preview(input: Input): Promise<Opened> {
+    const { meter } = this.reader.context.files.sources;
+    const { done } = meter;
+    const opened = await this.open(input);
+    if (input.isRereadable) opened.text.close();
+    // Equal headers share one string, as there may be 100,000.
+    const header = headerOf(opened);
+    if (header !== this.lastHeader) this.lastHeader = header;
+    this.previews.set(input, input.isRereadable ? this.lastHeader : opened);
+    meter.done = done;
+    return opened;
+  }
+
+  async read<T>(input: Input, use: (opened: Opened) => Promise<T>): Promise<T> {
+    const preview = this.previews.get(input)!;
+    const opened = typeof preview === 'string' ? await this.open(input) : preview;
+    return withBlocks(opened.text, () => {
+      if (typeof preview === 'string' && headerOf(opened) !== preview)
+        throw pathError(input.path, 'its header changed while njoin was running');
+      return use(opened);
+    });
+  }
 }
 
-function isAllQuoted(row: Row): boolean {
-  return row.texts().every((name, index) => name === '' || row.isQuoted(index));
+function headerOf({ top }: InputLines): string {
+  return top.map((record) => record.toString('latin1')).join('');
 }
 
-/** The lines above the header that `--skip-title` drops. */
-function countSkipped(text: MemberText, { settings: { delimiter, skipsTitle } }: Reader): number {
-  if (!skipsTitle) return 0;
-  const layout = detectLayout(text, { delimiter });
-  checkTitle(text, layout, true);
-  return layout.rows[0] ? layout.rows[0].line - 1 : layout.namesAt;
-}
-
-async function readLineHeader(
-  text: MemberText,
-  records: Records,
-  skipped: number,
-  count: number,
-): Promise<MemberLines> {
-  await readHeaderRecords(records, skipped);
-  const header = await readHeaderRecords(records, headerSize(text, skipped, count));
-  return { text, records, header, close: () => text.close() };
-}
-
-/** Excel's `sep=;` line goes with the header. */
-function headerSize(text: MemberText, skipped: number, count: number): number {
-  return count + Number(count === 1 && skipped === 0 && declaredDelimiter(text) !== undefined);
+function describe(text: InputText, table: Table): InputTable {
+  const { dialect, names, namesAt, top, rows } = table;
+  const isEmpty = rows.length === 0 && !names?.some(isFilled) && text.isSampleWhole;
+  const header = names && top[namesAt]?.includes('"') ? parseRow(text, dialect, top[namesAt]) : undefined;
+  const width = names?.length ?? Math.max(rows[0]?.fields.length ?? 1, ...rows.map(({ fields }) => usedWidth(fields)));
+  const quotesAll = header && names!.every((name, index) => name === '' || header.isQuoted(index));
+  const quotes = quotesAll ? 'all' : text.sample.includes('"') ? 'some' : 'none';
+  return Object.assign(table, { text, quotes, width: isEmpty ? 0 : width } as const);
 }

@@ -1,7 +1,8 @@
-import { ByteBuffer, isFilled, listColumns, looseName } from '@npaths/content';
-import type { Member } from '../read/member-files.js';
-import type { Reader } from '../read/reader.js';
-import { parseRecord, type MemberTable } from '../read/table.js';
+import { ByteBuffer, isFilled, listColumns, looseName, parseRow } from '@npaths/content';
+import { NpathsError } from '@npaths/core/internal/paths';
+import type { Input } from '../read/input-files.js';
+import type { JoinContext } from '../read/input-reader.js';
+import type { InputTable } from '../read/table.js';
 import type { Side } from './side.js';
 
 interface Heading {
@@ -12,10 +13,10 @@ interface Heading {
 
 /** The header of a join, without a line end: the key's names, and then the other names of each file. */
 export async function joinHeader(
-  members: readonly Member[],
-  tables: readonly MemberTable[],
+  inputs: readonly Input[],
+  tables: readonly InputTable[],
   sides: readonly Side[],
-  reader: Reader,
+  { settings, note }: JoinContext,
 ): Promise<Buffer> {
   const headingsOf = (file: number, columns: readonly number[]): Heading[] =>
     columns.map((column) => ({ file, column, name: tables[file]!.names![column]! }));
@@ -23,7 +24,7 @@ export async function joinHeader(
   const keys = headingsOf(keyFile, sides[keyFile]!.columns);
   const plain = [...keys, ...sides.flatMap(({ others }, file) => headingsOf(file, others))];
 
-  const prefixes = await reader.settings.columnPrefix?.fill(members);
+  const prefixes = await settings.columnPrefix?.fill(inputs);
   const clashing = findClashes(plain);
   const headings = plain.map((heading, index) =>
     prefixes && index >= keys.length && clashing.has(heading)
@@ -33,15 +34,12 @@ export async function joinHeader(
   const repeated = [...findClashes(headings)];
   if (repeated.length > 0) {
     const names = listColumns([...new Set(repeated.map(({ name }) => name))]);
-    const advice = prefixes
-      ? "use a --column-prefix that differs for each file, such as '{n}_'"
-      : "--column-prefix '{stem}_' tells them apart";
-    reader.warn(members[repeated.at(-1)!.file]!.path, `the result has more than one column named ${names}; ${advice}`);
+    const finding = `the result has more than one column named ${names}`;
+    if (prefixes) throw new NpathsError(`${finding}; use a --column-prefix that differs for each file, such as '{n}_'`);
+    note(`${finding}; --column-prefix '{stem}_' tells them apart`);
   }
 
-  const rows = tables.map(({ text, dialect, header, namesAt }) =>
-    parseRecord(text, dialect, header[namesAt] ?? Buffer.of()),
-  );
+  const rows = tables.map(({ text, dialect, top, namesAt }) => parseRow(text, dialect, top[namesAt] ?? Buffer.of()));
   const line = new ByteBuffer();
   headings.forEach((heading, index) => {
     const { fields } = sides[heading.file]!;

@@ -1,9 +1,8 @@
 import { ByteBuffer, NO_ENTRY, type Row } from '@npaths/content';
+import type { Path } from '@npaths/core/internal/paths';
 import type { Options } from '../cli.js';
-import type { Reader } from '../read/reader.js';
-import type { MemberTable } from '../read/table.js';
+import type { InputTable } from '../read/table.js';
 import type { TextWriter } from '../write/writer.js';
-import { KeyWatch } from './key-watch.js';
 import { Lookup, NO_ROW } from './lookup.js';
 import type { Side } from './side.js';
 
@@ -12,7 +11,6 @@ type Kind = NonNullable<Options['join']>;
 /** Pairs the rows of the first file with those of the others, and writes the result. */
 export class Joiner {
   private readonly lookup: Lookup;
-  private readonly watch: KeyWatch;
   /** The key and the first file's other fields. */
   private readonly start = new ByteBuffer();
   /** For each file, its first row with the current key, and the one that is being written. */
@@ -23,47 +21,37 @@ export class Joiner {
     private readonly kind: Kind,
     private readonly sides: readonly Side[],
     private readonly writer: TextWriter,
-    private readonly reader: Reader,
+    private readonly omitted: Map<Path, string>,
   ) {
     this.lookup = new Lookup(
       kind === 'anti' ? 'keys' : kind === 'outer' ? 'rows and written keys' : 'rows',
       sides.length,
     );
-    this.watch = new KeyWatch(reader, this.lookup);
     this.firsts = new Int32Array(sides.length);
     this.picks = new Int32Array(sides.length);
   }
 
   /** Reads a file other than the first into memory. */
-  async load(file: number, { records, text }: MemberTable): Promise<void> {
-    const { lookup, watch } = this;
+  load(file: number, { records, text }: InputTable): Promise<void> {
+    const { lookup } = this;
     const side = this.sides[file]!;
     const add = (row: Row): void => {
-      if (side.read(row) && lookup.add(file, side, row)) watch.held(side.key, row, text.path);
+      if (side.read(row)) lookup.add(file, side, row);
     };
-    try {
+    return lookup.within(text.path, async (check) => {
       lookup.reserve(text);
-      await records.forEachRow(add, () => lookup.checkSize(text.path), lookup.prefetcher(side.key));
-    } catch (error) {
-      const isOutOfMemory = error instanceof RangeError && /allocation failed/i.test(error.message);
-      throw isOutOfMemory ? lookup.tooLarge(text.path, 'the memory that this process may have') : error;
-    }
+      await records.forEachRow(add, check, lookup.prefetcher(side.key));
+    });
   }
 
-  async stream({ records, text: { path } }: MemberTable): Promise<void> {
-    const { kind, lookup, watch, writer, start, sides } = this;
+  async stream({ records }: InputTable): Promise<void> {
+    const { kind, lookup, writer, start, sides } = this;
     const side = sides[0]!;
-    let hasRow = false;
-    let hasPair = false;
     let leftOut = 0;
     const join = (row: Row): void => {
       if (!side.read(row)) return;
       const entry = lookup.find(side.key);
       const isComplete = kind === 'anti' ? entry !== NO_ENTRY : lookup.fileCount(entry) === sides.length - 1;
-      hasRow = true;
-      hasPair ||= entry !== NO_ENTRY;
-      if (entry !== NO_ENTRY) watch.paired(side.key, row, path);
-      if (!isComplete) watch.missed(side.key, row, path);
       if (kind === (isComplete ? 'anti' : 'inner')) leftOut++;
       else if (kind === 'anti') writer.record(records, row.bytes, row.start, row.end);
       else {
@@ -74,9 +62,6 @@ export class Joiner {
       }
     };
     await records.forEachRow(join, () => writer.afterBlock(), lookup.prefetcher(side.key));
-    watch.finish(path);
-    if (hasRow && !hasPair && kind === 'inner')
-      this.reader.warn(path, 'none of its keys is in another file; check --on, and --csv');
     for (const { entry, writtenKey } of lookup.untaken()) {
       start.length = 0;
       lookup.write(writtenKey, start);
@@ -85,7 +70,7 @@ export class Joiner {
     }
     for (const [file, { path }] of sides.entries()) {
       const count = file === 0 ? leftOut : lookup.countUntaken(file);
-      if (count > 0) this.reader.omitted.set(path, `the output lacks ${count} of its rows; --join outer keeps all`);
+      if (count > 0) this.omitted.set(path, `the output lacks ${count} of its rows; --join outer keeps all`);
     }
   }
 

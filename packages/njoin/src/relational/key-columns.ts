@@ -1,13 +1,18 @@
 import { findColumn, hasColumn, isColumnNumber } from '@npaths/content';
 import { display, NpathsError, pathError, plural } from '@npaths/core/internal/paths';
-import type { Reader } from '../read/reader.js';
-import type { MemberTable } from '../read/table.js';
+import type { InputTable } from '../read/table.js';
 
 /** For each column of the key, its name in each file. Later files may use any of the names. */
 type KeySpec = readonly (readonly string[])[];
 
 /** Which columns `--on` means in each table. An empty table has none to check. */
-export function findKeyColumns(tables: readonly MemberTable[], on: string, reader: Reader): number[][] {
+export function findKeyColumns(tables: readonly InputTable[], on: string, mayBeCsv: boolean): number[][] {
+  const unsplit = mayBeCsv ? tables.find(looksLikeCsv) : undefined;
+  if (unsplit)
+    throw pathError(
+      unsplit.text.path,
+      "its first line looks like CSV; give --csv, or --delimiter ' ' if it is one field",
+    );
   const byColumn = on.split(',').map((column) => column.split('='));
   const fits = (spec: KeySpec): boolean =>
     tables.every((table, file) => table.width === 0 || spec.every((names) => has(table, nameIn(table, file, names))));
@@ -20,10 +25,7 @@ export function findKeyColumns(tables: readonly MemberTable[], on: string, reade
     );
   return tables.map((table, file) => {
     if (table.width === 0) return [...spec.keys()];
-    const hint = csvHint(table, reader);
-    const columns = spec.map((names) => findKeyColumn(table, nameIn(table, file, names), hint));
-    if (hint && !table.names) reader.warn(table.text.path, `its whole first line is one field${hint}`);
-    return columns;
+    return spec.map((names) => findKeyColumn(table, nameIn(table, file, names)));
   });
 }
 
@@ -38,25 +40,23 @@ function byFile(on: string): KeySpec {
   return files[0]!.map((_, column) => files.map((names) => names[column]!));
 }
 
-function nameIn(table: MemberTable, file: number, names: readonly string[]): string {
+function nameIn(table: InputTable, file: number, names: readonly string[]): string {
   return names[file] ?? names.findLast((name) => has(table, name)) ?? names.at(-1)!;
 }
 
-function has({ names, width }: MemberTable, name: string): boolean {
+function has({ names, width }: InputTable, name: string): boolean {
   return (names !== undefined && hasColumn(names, name)) || (isColumnNumber(name) && Number(name) <= width);
 }
 
-function findKeyColumn({ names, text, width }: MemberTable, name: string, hint: string): number {
-  if (names) return findColumn(names, name, text.path, hint);
+function findKeyColumn({ names, text, width }: InputTable, name: string): number {
+  if (names) return findColumn(names, name, text.path);
   if (!isColumnNumber(name))
-    throw new NpathsError(`--on expected a column number, as there is no header, got ${display(name)}`);
+    throw pathError(text.path, `has no header, so --on expected a column number, got ${display(name)}`);
   if (Number(name) > width)
-    throw pathError(text.path, `its first line has no field ${name}, only ${plural(width, 'field')}${hint}`);
+    throw pathError(text.path, `its first line has no field ${name}, only ${plural(width, 'field')}`);
   return Number(name) - 1;
 }
 
-function csvHint({ names, width, text }: MemberTable, { options, settings: { delimiter } }: Reader): string {
-  if (options.csv || delimiter !== undefined || width !== 1) return '';
-  const firstLine = names?.[0] ?? /\S.*/.exec(text.decode(text.sample))?.[0] ?? '';
-  return /[,;|]/.test(firstLine) ? '; it looks like CSV, which --csv reads' : '';
+function looksLikeCsv({ width, rows, names }: InputTable): boolean {
+  return width === 1 && /[,;|]/.test((names ?? rows[0]!.fields)[0]!);
 }

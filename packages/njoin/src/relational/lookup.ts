@@ -1,6 +1,6 @@
 import { KeyTable, LF, NO_ENTRY, type ByteBuffer, type Prefetcher, type Row, type RowKey } from '@npaths/content';
-import { pathError, type NpathsError, type Path } from '@npaths/core/internal/paths';
-import type { MemberText } from '../read/transcode.js';
+import type { Path } from '@npaths/core/internal/paths';
+import type { InputText } from '../read/input-reader.js';
 import type { Side } from './side.js';
 
 export const NO_ROW = 0;
@@ -18,9 +18,6 @@ const ROW_WORDS = 3;
 
 const BYTES_PER_ROW = 4 * (1 + ENTRY_WORDS + ROW_WORDS) + 6;
 const PREFETCHED_ROWS = 128;
-const MAX_BYTES = 2 ** 30;
-/** The rows are not on the heap, but Node sizes its heap by the memory that the machine or the container has. */
-const HEAP_SHARE = 0.4;
 
 /** The rows of all files but the first, by key and as they will be written, within a limit on memory. */
 export class Lookup {
@@ -30,10 +27,6 @@ export class Lookup {
   private readonly keys: number[] = [];
   /** For each file, how many of its rows have a key that is not taken yet. */
   private readonly untakenRows: Int32Array;
-  private readonly limit = Math.min(
-    MAX_BYTES,
-    process.getBuiltinModule('node:v8').getHeapStatistics().heap_size_limit * HEAP_SHARE,
-  );
 
   constructor(
     private readonly kept: 'keys' | 'rows' | 'rows and written keys',
@@ -43,21 +36,21 @@ export class Lookup {
   }
 
   /** Makes room for a file, judging its number of rows from its start. */
-  reserve({ sample, size }: MemberText): void {
+  reserve({ sample, size }: InputText): void {
     let lines = 0;
     for (let at = sample.indexOf(LF); at !== -1; at = sample.indexOf(LF, at + 1)) lines++;
     const rows = Math.ceil((size / Math.max(1, sample.length)) * lines);
     const bytes = size + rows * BYTES_PER_ROW * (this.kept === 'rows and written keys' ? 2 : 1);
-    if (this.store.length + bytes < this.limit) this.table.reserve(rows, bytes);
+    this.table.reserve(rows, bytes);
   }
 
-  /** Takes the row whose key `side` has read. Returns whether the key is new. */
-  add(file: number, side: Side, row: Row): boolean {
+  /** Takes the row whose key `side` has read. An empty key matches nothing, not even another empty one. */
+  add(file: number, side: Side, row: Row): void {
     const { table, store } = this;
-    const { size } = table;
-    const entry = table.findOrAdd(side.key.bytes, side.key.start, side.key.end);
+    const { bytes, start, end } = side.key;
+    const entry = side.key.isEmpty() ? table.addUnlisted(bytes, start, end) : table.findOrAdd(bytes, start, end);
     this.untakenRows[file]!++;
-    if (this.kept === 'keys') return table.size > size;
+    if (this.kept === 'keys') return;
     const added = store.addWords(ROW_WORDS);
     side.writeOthers(row, store);
     this.endRow(added);
@@ -74,7 +67,6 @@ export class Lookup {
       this.endRow(written);
       this.keys.push(entry, written);
     }
-    return last === NO_ROW;
   }
 
   /** A large table is far bigger than the processor's cache, so waiting for memory would take most of the time. */
@@ -95,16 +87,11 @@ export class Lookup {
     };
   }
 
-  checkSize(path: Path): void {
-    if (this.table.byteLength > this.limit)
-      throw this.tooLarge(path, `its limit of ${Math.round(this.limit / 2 ** 20)} MiB`);
-  }
-
-  tooLarge(path: Path, limit: string): NpathsError {
-    return pathError(
-      path,
-      `--on holds all files but the first in memory, and they pass ${limit}; put the largest file first`,
-    );
+  /** Runs `read`, which must call `check` after each block. */
+  within(path: Path, read: (check: () => void) => Promise<void>): Promise<void> {
+    const explain = (limit: string): string =>
+      `--on holds all files but the first in memory, and they pass ${limit}; put the largest file first`;
+    return this.table.withinLimit(path, explain, read);
   }
 
   find({ bytes, start, end }: RowKey): number {
@@ -136,10 +123,6 @@ export class Lookup {
     return this.untakenRows[file]!;
   }
 
-  isTaken(entry: number): boolean {
-    return entry !== NO_ENTRY && this.store.words[entry + IS_TAKEN] === 1;
-  }
-
   /** The next row of the same file and key. */
   next(row: number): number {
     if (row === NO_ROW) return NO_ROW;
@@ -157,7 +140,7 @@ export class Lookup {
   *untaken(): Generator<{ entry: number; writtenKey: number }> {
     const { keys } = this;
     for (let index = 0; index < keys.length; index += 2)
-      if (!this.isTaken(keys[index]!)) yield { entry: keys[index]!, writtenKey: keys[index + 1]! };
+      if (!this.store.words[keys[index]! + IS_TAKEN]) yield { entry: keys[index]!, writtenKey: keys[index + 1]! };
   }
 
   private endRow(row: number): void {

@@ -1,71 +1,89 @@
-import { findDoubt } from '@npaths/content';
-import { pathError } from '@npaths/core/internal/paths';
-import type { Member } from '../read/member-files.js';
-import type { Reader } from '../read/reader.js';
-import type { Merge } from '../write/sink.js';
-import { StyleWatch } from '../read/style-watch.js';
-import { openCsv, openFields, type CsvTable, type MemberTable } from '../read/table.js';
-import { TwoPasses } from '../read/two-passes.js';
-import { TextWriter } from '../write/writer.js';
+import { hasTableName, looseName } from '@npaths/content';
+import { pathError, shown } from '@npaths/core/internal/paths';
+import type { Input } from '../read/input-files.js';
+import type { InputReader } from '../read/input-reader.js';
+import { StyleCheck } from '../read/style-check.js';
+import { KeptTop, openCsv, openFields, TwoPasses, type InputTable } from '../read/table.js';
+import { TextWriter, type Merge, type Sink } from '../write/writer.js';
 import { joinHeader } from './header.js';
 import { Joiner } from './joiner.js';
 import { findKeyColumns, isNumbersOnly } from './key-columns.js';
 import { Side } from './side.js';
 
 /** `--on`: the first file streams past the others, which are held in memory. */
-export async function prepareJoin(members: readonly Member[], reader: Reader, on: string): Promise<Merge> {
-  const { options } = reader;
-  const { csv = false, 'drop-header': dropsHeader, 'header-lines': lines, join = 'inner' } = options;
-  if (members.length < 2)
+export async function prepareJoin(inputs: readonly Input[], reader: InputReader, on: string): Promise<Merge> {
+  const { context } = reader;
+  const { options, settings } = context;
+  const { 'drop-header': dropsHeader, join = 'inner' } = options;
+  if (inputs.length < 2)
     throw pathError(
-      members[0]!.path,
+      inputs[0]!.path,
       '--on needs two or more files, and this has no partner; --min 2 leaves such files alone',
     );
-  const asksForHeader = Boolean(csv || options.header || dropsHeader || lines || options['skip-title']);
+  const isCsv = options.csv ?? inputs.some(({ path }) => hasTableName(path));
+  const asksForHeader = Boolean(options.header || dropsHeader || settings.headerLines || options['skip-title']);
   const hasHeader = !options['no-header'] && (asksForHeader || !isNumbersOnly(on));
-  const passes = new TwoPasses<MemberTable>(reader, (member) =>
-    csv ? openCsv(member, reader) : openFields(member, reader, hasHeader ? (lines ?? 1) : 0),
+  const passes = new TwoPasses(reader, (input) =>
+    isCsv ? openCsv(input, reader) : openFields(input, reader, hasHeader),
   );
-  const tables: MemberTable[] = [];
-  for (const member of members) tables.push(await passes.preview(member));
-  if (csv) checkTables(tables as CsvTable[], reader);
-  const keyColumns = findKeyColumns(tables, on, reader);
+  const tables: InputTable[] = [];
+  for (const input of inputs) tables.push(await passes.preview(input));
+  const keyColumns = findKeyColumns(tables, on, !isCsv && settings.delimiter === undefined);
+  if (isNumbersOnly(on)) checkAssumedHeaders(tables, keyColumns);
+  const styles = new StyleCheck();
+  const tops = new KeptTop(context);
+  for (const table of tables) {
+    // An anti join writes only the first file, as it is.
+    tops.add(table, join === 'anti' ? undefined : []);
+    if (table.width > 0 && join !== 'anti' && !dropsHeader) styles.checkHeader(table);
+  }
   const model = tables.find(({ width }) => width > 0);
-  const sides = tables.map((table, file) => new Side(table, keyColumns[file]!, model ?? table, reader));
-  const writesHeader = hasHeader && !dropsHeader && model !== undefined;
-  const header = writesHeader && join !== 'anti' ? await joinHeader(members, tables, sides, reader) : undefined;
+  const sides = tables.map(
+    (table, file) => new Side(table, keyColumns[file]!, model ?? table, isCsv, settings.noQuotes ?? false),
+  );
+  const writesHeader = model?.names !== undefined && !dropsHeader && join !== 'anti';
+  const header = writesHeader ? await joinHeader(inputs, tables, sides, context) : undefined;
   // Keeping each file's first block for every group would take too much memory.
   const modelFile = model ? tables.indexOf(model) : 0;
   tables.length = 0;
 
-  return async (sink) => {
+  const writeTo = async (sink: Sink): Promise<void> => {
     const writer = new TextWriter(sink);
-    const joiner = new Joiner(join, sides, writer, reader);
-    for (let file = 1; file < members.length; file++) {
-      await passes.read(members[file]!, (table) => {
+    const joiner = new Joiner(join, sides, writer, context.omitted);
+    for (let file = 1; file < inputs.length; file++) {
+      await passes.read(inputs[file]!, (table) => {
         if (file === modelFile) writer.startFile(table.text);
         return joiner.load(file, table);
       });
     }
-    await passes.read(members[0]!, async (table) => {
+    await passes.read(inputs[0]!, async (table) => {
       writer.startFile(table.text);
       if (header) {
         writer.pending.append(header);
         writer.endLine();
-      } else if (writesHeader) for (const record of table.header) writer.record(table.records, record);
+      } else if (join === 'anti')
+        for (const index of tops.indexesIn(table)) writer.record(table.records, table.top[index]!);
       await joiner.stream(table);
     });
     writer.flush();
   };
+  return { writeTo };
 }
 
-function checkTables(tables: readonly CsvTable[], reader: Reader): void {
-  const styles = new StyleWatch(reader);
-  for (const table of tables) {
-    const { text, layout, comments } = table;
-    const doubt = reader.settings.headerLines === undefined ? findDoubt(layout) : undefined;
-    if (doubt) reader.warn(text.path, doubt.message);
-    if (comments !== '') reader.omitted.set(text.path, 'its comments were left out');
-    if (reader.options.join !== 'anti') styles.checkQuotes(table);
-  }
+/** In tables of words, first rows with different keys may be rows, which must not be paired as headers are. */
+function checkAssumedHeaders(tables: readonly InputTable[], keyColumns: readonly number[][]): void {
+  const headings = tables.map(({ names }, file) =>
+    keyColumns[file]!.map((column) => looseName(names?.[column] ?? '')).join(),
+  );
+  const filled = [...tables.keys()].filter((file) => tables[file]!.width > 0);
+  const file = filled.find(
+    (one) =>
+      tables[one]!.isHeaderAssumed && !filled.some((other) => other !== one && headings[other] === headings[one]),
+  );
+  if (file === undefined) return;
+  const options = 'give --header-lines 1 if so, or --no-header if not';
+  throw pathError(
+    tables[file]!.text.path,
+    `cannot tell whether ${shown(headings[file]!)} is the name of a column; ${options}`,
+  );
 }

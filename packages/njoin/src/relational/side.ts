@@ -1,8 +1,7 @@
 import { RowKey, type ByteBuffer, type Row } from '@npaths/content';
-import { plural, type Path } from '@npaths/core/internal/paths';
+import { pathError, type Path } from '@npaths/core/internal/paths';
 import { FieldWriter, type Style } from '../write/field-writer.js';
-import type { Reader } from '../read/reader.js';
-import type { MemberTable } from '../read/table.js';
+import type { InputTable } from '../read/table.js';
 
 const CHECKED_LINES = 100;
 
@@ -15,22 +14,25 @@ export class Side {
   /** Stands in for the other fields of a row that the file does not have. */
   readonly blank: Buffer;
   readonly path: Path;
-  private readonly isCsv: boolean;
+  private readonly checksQuotes: boolean;
   private readonly width: number;
-  private hasWarned = false;
+  /** With blanks and no header, a line may have any number of fields, as for `join`. */
+  private readonly hasWidth: boolean;
   /** Blanks cannot show an empty field. */
   private readonly pads: boolean;
 
   constructor(
-    table: MemberTable,
+    table: InputTable,
     readonly columns: readonly number[],
     output: Style,
-    private readonly reader: Reader,
+    isCsv: boolean,
+    noQuotes: boolean,
   ) {
-    this.isCsv = reader.options.csv ?? false;
+    this.checksQuotes = !isCsv && !noQuotes;
+    this.hasWidth = table.names !== undefined || !table.dialect.splitsAtBlanks;
     this.path = table.text.path;
-    this.key = new RowKey(columns);
-    this.fields = new FieldWriter(table, output, this.isCsv);
+    this.key = new RowKey(columns, true);
+    this.fields = new FieldWriter(table, output, isCsv);
     this.width = table.width;
     this.others = Array.from({ length: table.width }, (_, index) => index).filter((index) => !columns.includes(index));
     this.blank = Buffer.alloc(this.others.length, this.fields.delimiter);
@@ -40,8 +42,8 @@ export class Side {
   /** Reads the row's key. Returns false for a blank row, which is left out. */
   read(row: Row): boolean {
     if (row.isBlank()) return false;
-    if (this.isCsv) row.checkWidth(this.width);
-    else if (!this.hasWarned && (row.count !== this.width || row.line <= CHECKED_LINES)) this.checkFields(row);
+    if (this.checksQuotes && (row.count !== this.width || row.line <= CHECKED_LINES)) this.checkQuotes(row);
+    if (this.hasWidth) row.checkWidth(this.width);
     this.key.read(row);
     return true;
   }
@@ -61,29 +63,23 @@ export class Side {
       to.push(fields.delimiter);
       fields.field(row, others[index]!, to);
     }
-    if (this.isCsv) return;
+    if (this.hasWidth) return;
     for (let column = this.width; column < row.count; column++) {
       to.push(fields.delimiter);
       fields.field(row, column, to);
     }
   }
 
-  /** Without --csv a quote is an ordinary character, and a row may have any number of fields. */
-  private checkFields(row: Row): void {
+  /** Without --csv a quote is an ordinary character, which is wrong if it was meant to hold a delimiter. */
+  private checkQuotes(row: Row): void {
     const fields = row.texts();
-    const isCutQuote = (field: string): boolean => /^ *"(?:[^"]|"")*$/.test(field);
-    if (!this.reader.options['no-quotes'] && fields.some(isCutQuote))
-      this.warn(
-        `line ${row.line} has a quoted field that is cut in two; --csv reads quotes, and --no-quotes says that they are ordinary characters`,
+    const open = fields.findIndex((field) => /^ *"(?:[^"]|"")*$/.test(field));
+    // Blanks are written again as they were, so they matter only before the key.
+    if (open === -1 || (!this.pads && this.columns.every((column) => column < open) && !this.hasWidth)) return;
+    if (fields.slice(open + 1).some((field) => field.endsWith('"')))
+      throw pathError(
+        this.path,
+        `line ${row.line} has a quoted field that would be cut in two; --csv reads quotes, and --no-quotes says that they are ordinary characters`,
       );
-    else if (row.count > this.width)
-      this.warn(
-        `line ${row.line} has ${plural(row.count, 'field')} and the first has ${this.width}, so cells may land in the wrong columns; --csv checks each row, and reads quotes`,
-      );
-  }
-
-  private warn(message: string): void {
-    this.hasWarned = true;
-    this.reader.warn(this.path, message);
   }
 }

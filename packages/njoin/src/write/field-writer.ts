@@ -1,21 +1,22 @@
 import { CR, QUOTE, type ByteBuffer, type Dialect, type Row } from '@npaths/content';
 import { pathError, shown, toBytes, type Path } from '@npaths/core/internal/paths';
-import type { MemberTable } from '../read/table.js';
+import type { InputTable } from '../read/table.js';
 
-export type Style = Pick<MemberTable, 'dialect' | 'quotesAll'>;
+export type Style = Pick<InputTable, 'dialect' | 'quotes'>;
 
-/** Writes one member's fields in the output's style, which is the first file's. */
+/** Writes one input's fields in the output's style, which is the first file's. */
 export class FieldWriter {
   readonly delimiter: number;
   private readonly converts: boolean;
   private readonly output: Dialect;
   private readonly path: Path;
 
-  /** Fields are copied byte for byte, unless this is CSV and the member is written in another style than the output. */
-  constructor(table: MemberTable, output: Style, isCsv: boolean) {
-    const hasOtherStyle =
-      table.dialect.delimiter !== output.dialect.delimiter || (table.quotesAll && !output.quotesAll);
-    this.converts = isCsv && hasOtherStyle;
+  /** Fields are copied byte for byte, unless this is CSV and the input is written in another style than the output. */
+  constructor(table: InputTable, output: Style, isCsv: boolean) {
+    const hasOtherQuoting = (table.dialect.quoting === 'none') !== (output.dialect.quoting === 'none');
+    const hasOtherQuotes =
+      table.quotes === 'all' ? output.quotes !== 'all' : hasOtherQuoting && output.quotes !== 'none';
+    this.converts = isCsv && (table.dialect.delimiter !== output.dialect.delimiter || hasOtherQuotes);
     this.output = output.dialect;
     this.path = table.text.path;
     this.delimiter = output.dialect.delimiter.charCodeAt(0);

@@ -1,7 +1,29 @@
-import { ByteBuffer, CR, LF, type Encoding, type Records } from '@npaths/content';
+import { ByteBuffer, codePageDecoder, CR, LF, type Encoding, type FileBlocks, type Records } from '@npaths/content';
 import { pathError, toBytes, type Path } from '@npaths/core/internal/paths';
-import type { Sink } from './sink.js';
-import type { MemberText } from '../read/transcode.js';
+import type { InputText } from '../read/input-reader.js';
+
+/** Where merged bytes go. */
+export interface Sink {
+  /** The bytes need to be valid only during the call. */
+  write(bytes: Buffer): void;
+  /** Has the kernel copy what it can of the rest of the file. */
+  copyFrom(file: FileBlocks): Promise<unknown>;
+  /** Does the slow work that writes have left, such as compression. Call it after each block. */
+  catchUp?(): Promise<void>;
+  /** Whether the reader has gone, so that there is no point in going on. */
+  isClosed(): boolean;
+  /** Called before a wait for more input. */
+  flush?(): void;
+  /** Where temporary data should go, if not to the system's folder for it. */
+  readonly scratchFolder?: Path;
+}
+
+/** The work that is left once the inputs of a group have been checked. */
+export interface Merge {
+  /** Whether it writes data that is compressed already, or that must stay as it is. */
+  readonly isVerbatim?: boolean;
+  writeTo(sink: Sink): Promise<void>;
+}
 
 const PENDING_BYTES = 64 * 1024;
 
@@ -11,7 +33,7 @@ export class TextWriter {
   readonly pending = new ByteBuffer();
   private newline = '\n';
   private encoding: Encoding | undefined;
-  private utf8: InstanceType<typeof TextDecoder> | undefined;
+  private utf8: ((bytes: Buffer) => string) | undefined;
   private source: Path = '';
   private isInLine = false;
   private owesNewline = false;
@@ -23,7 +45,7 @@ export class TextWriter {
   ) {}
 
   /** Announces the file that the following text comes from. An empty one has no say in the encoding. */
-  startFile(text: MemberText, isEmpty: boolean = text.sample.length + text.bom.length === 0): void {
+  startFile(text: InputText, isEmpty: boolean = text.sample.length + text.bom.length === 0): void {
     this.flush();
     this.source = text.path;
     this.owesNewline = this.isInLine;
@@ -97,10 +119,10 @@ export class TextWriter {
     if (length > 0) this.emit(bytes.subarray(0, length));
   }
 
-  private adoptFormat({ savedAs, newline, bom }: MemberText): void {
+  private adoptFormat({ savedAs, newline, bom }: InputText): void {
     this.encoding = savedAs;
     this.newline = newline;
-    if (savedAs !== 'bytes') this.utf8 = new TextDecoder('utf-8', { fatal: true, ignoreBOM: true });
+    if (savedAs !== 'bytes') this.utf8 = codePageDecoder('utf-8');
     this.sink.write(bom);
   }
 
@@ -118,7 +140,7 @@ export class TextWriter {
   private encode(bytes: Buffer): Buffer {
     if (this.utf8 === undefined) return bytes;
     try {
-      const units = Buffer.from(this.utf8.decode(bytes, { stream: true }), 'utf16le');
+      const units = Buffer.from(this.utf8(bytes), 'utf16le');
       return this.encoding === 'utf-16be' ? units.swap16() : units;
     } catch {
       throw pathError(

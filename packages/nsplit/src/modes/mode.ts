@@ -1,13 +1,12 @@
 import type { Invocation } from '@npaths/kit/cli';
-import { parseDelimiter, type Source, type Sources } from '@npaths/content';
+import { parseDelimiter, withBlocks, type FileBlocks, type Source, type Sources } from '@npaths/content';
 import { compileRegex, groupsOf, type Entry, type GroupNames } from '@npaths/kit/template';
 import type { Options } from '../cli.js';
 import type { Naming } from '../parts/naming.js';
-import type { Parts } from '../parts/parts.js';
+import type { Part, Parts } from '../parts/parts.js';
+import { LineGroups } from '../records/line-groups.js';
 import { splitByAmount } from './amount.js';
 import { withBody, type SplitBody } from './body.js';
-import { splitBytes } from './bytes.js';
-import type { HeaderOptions } from './header.js';
 
 export interface Mode {
   /** Whether each part has a `{key}`. */
@@ -15,42 +14,53 @@ export interface Mode {
   /** The groups that this mode gives each part. */
   readonly groups?: GroupNames;
   split(source: Source<Entry>, sources: Sources<Entry>, parts: Parts, naming: Naming): Promise<void>;
+  /** May still refuse, after the last source. */
+  readonly finish?: () => void;
 }
 
 export async function chooseMode(invocation: Invocation<Options>): Promise<Mode> {
-  const { options, reporter } = invocation;
+  const { options } = invocation;
   const { bytes, at, 'by-column': column, 'record-lines': recordLines } = options;
-  const table = headerOptions(options);
+  const table = {
+    delimiter: parseDelimiter(options.delimiter),
+    noQuotes: options['no-quotes'],
+    headerLines: options['no-header'] ? 0 : options['header-lines'],
+    knownNames: column?.split(','),
+  };
   const hasAmount = (options.lines ?? options['line-bytes'] ?? options.parts) !== undefined;
   const hasKey = column !== undefined || (at !== undefined && !hasAmount);
   const textMode = (split: SplitBody): Mode => ({
     hasKey,
     split: (source, sources, parts, naming) =>
-      withBody({ source, sources, parts, options, table, reporter, hasKey }, (body) => split(body, naming)),
+      withBody({ source, sources, parts, options, table, hasKey }, (body) => split(body, naming)),
   });
   if (bytes !== undefined) return { split: (source, sources, parts) => splitBytes(sources.open(source), bytes, parts) };
   if (column !== undefined) {
     const { splitByColumn } = await import('./column.js');
     return textMode((body, naming) => splitByColumn(body, column, naming.mayMergeKeys));
   }
-  if (recordLines !== undefined) {
-    const { LineGroups } = await import('../records/line-groups.js');
-    return textMode((body) => splitByAmount(body, new LineGroups(body.records, recordLines, body.warn), options));
-  }
+  if (recordLines !== undefined)
+    return textMode((body) => splitByAmount(body, new LineGroups(body.records, recordLines), options));
   if (at === undefined) return textMode((body) => splitByAmount(body, body.records, options));
 
   const regex = compileRegex(at, options['ignore-case'] ? 'i' : '', '--at');
-  const { splitterAt } = await import('./at.js');
-  return { ...textMode(splitterAt(regex, hasAmount, invocation)), groups: hasAmount ? undefined : groupsOf(regex) };
+  const { split, finish } = (await import('./at.js')).splitterAt(regex, hasAmount, invocation);
+  return { ...textMode(split), finish, groups: hasAmount ? undefined : groupsOf(regex) };
 }
 
-function headerOptions(options: Options): HeaderOptions | undefined {
-  const isCsv = options.csv ?? options['by-column'] !== undefined;
-  if (!isCsv && !options.header && options['header-lines'] === undefined) return undefined;
-  return {
-    isCsv,
-    delimiter: parseDelimiter(options.delimiter),
-    noQuotes: options['no-quotes'],
-    headerLines: options['no-header'] ? 0 : options['header-lines'],
-  };
+function splitBytes(file: FileBlocks, size: number, parts: Parts): Promise<void> {
+  return withBlocks(file, async () => {
+    let part: Part | undefined;
+    let room = 0;
+    for (let block = await file.read(); block; block = await file.read()) {
+      for (let at = 0; at < block.length;) {
+        if (room === 0) [part, room] = [parts.add(), size];
+        const length = Math.min(room, block.length - at);
+        parts.write(part!, block, at, (at += length));
+        room -= length;
+        await parts.catchUp();
+      }
+      room -= await parts.copyFrom(part!, file, room);
+    }
+  });
 }

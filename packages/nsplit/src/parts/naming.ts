@@ -1,5 +1,5 @@
 import type { Source } from '@npaths/content';
-import { NpathsError, pathOf, shown, type Spelled } from '@npaths/core/internal/paths';
+import { isBug, NpathsError, pathOf, shown, type Path, type Spelled } from '@npaths/core/internal/paths';
 import { getOrAdd } from '@npaths/core/internal/system';
 import {
   counterAt,
@@ -24,6 +24,11 @@ export interface Key {
 export interface Label extends Key {
   readonly index: number;
 }
+
+// Digits pass through most filters unchanged.
+export const ANY_NUMBER = '918273645546372';
+export const ANY_TOTAL = '827364554637281';
+export const ANY_KEY = '736455463728190';
 
 const STDIN_NAME = 'part';
 const MIN_BYTES_WIDTH = 3;
@@ -70,6 +75,25 @@ export class Naming {
     return this.usesKey ? names : `${names}\0${key.key}`;
   }
 
+  /** Equal for sources that would give each key the same name. Nothing if names do not come from keys alone. */
+  sharedName(source: Source<Entry>): string | undefined {
+    return this.repeatsNames && this.usesKey ? this.pattern(source) : undefined;
+  }
+
+  /** A part's path, with `ANY_NUMBER` for `{n}`, `ANY_TOTAL` for `{total}` and `ANY_KEY` for what content gives. */
+  pattern(source: Source<Entry>): Path | undefined {
+    const groups = Object.fromEntries((this.scope.captures?.names ?? []).map((name) => [name, ANY_KEY]));
+    const values = Array.from({ length: (this.scope.captures?.count ?? 0) + 1 }, () => ANY_KEY);
+    const context = this.context(source, { key: ANY_KEY, captures: { ...values, groups } }, 0, +ANY_TOTAL);
+    try {
+      return pathOf(this.spell(source, this.destination(1), { ...context, n: BigInt(ANY_NUMBER) }));
+    } catch (error) {
+      // A filter may take only real keys. Any other fault comes again with the first part.
+      if (isBug(error)) throw error;
+      return undefined;
+    }
+  }
+
   /** The name before the total is known, which is enough to tell the filesystem and whether to compress. */
   provisional(source: Source<Entry>, label: Label): Spelled {
     const unavailable = source.isStdin ? FILE_VARIABLES : source.isRereadable ? [] : CONTENT_VARIABLES;
@@ -79,21 +103,19 @@ export class Naming {
   }
 
   final(source: Source<Entry>, label: Label, total: number): Spelled {
-    const target = this.destination(this.width(total)).preview(this.context(source, label, label.index, total));
-    const { dir } = source.entry;
-    const isInSystemFolder = this.options.into === undefined && SYSTEM_FOLDER.test(dir) && target.dir.startsWith(dir);
-    return isInSystemFolder ? { dir: target.dir.slice(dir.length), name: target.name } : target;
-  }
-
-  /** Says so if the name of this part, which is really made, lacks the source's extension. */
-  noteDroppedExtension(source: Source<Entry>, label: Label, total: number): void {
-    this.destination(this.width(total)).spell(this.context(source, label, label.index, total));
+    return this.spell(source, this.destination(this.width(total)), this.context(source, label, label.index, total));
   }
 
   /** The name as it would be if values were not made safe. */
   unsafe(source: Source<Entry>, label: Label, total: number): string {
     const context = this.context(source, label, label.index, total);
     return rawName(this.destination(this.width(total)), { ...context, key: label.exactKey ?? label.key });
+  }
+
+  private spell({ entry: { dir } }: Source<Entry>, destination: Destination, context: Context): Spelled {
+    const target = destination.preview(context);
+    const isInSystemFolder = this.options.into === undefined && SYSTEM_FOLDER.test(dir) && target.dir.startsWith(dir);
+    return isInSystemFolder ? { dir: target.dir.slice(dir.length), name: target.name } : target;
   }
 
   private context({ entry, isStdin }: Source<Entry>, { key, captures }: Key, index: number, total: number): Context {

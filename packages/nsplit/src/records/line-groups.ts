@@ -1,47 +1,61 @@
-import type { Records } from '@npaths/content';
-import { plural } from '@npaths/core/internal/paths';
-import { endOfText } from '../cut/blank-lines.js';
-import type { RecordStream, Scanner } from './stream.js';
+import { MAX_RECORD_BYTES, type Records, type RecordStream, type Scanner } from '@npaths/content';
+import { pathError, plural } from '@npaths/core/internal/paths';
 
-/** `--record-lines`: every `size` lines are one record. */
+const FASTQ_READ = /^@.*\r?\n(.*)\r?\n\+.*\r?\n(.*)\r?$/;
+
+/** `--record-lines`: every `size` lines are one record. A source that ends inside one is refused. */
 export class LineGroups implements RecordStream, Scanner {
   readonly scanner: Scanner = this;
   found = 0;
+  /** The records so far. */
+  count = 0;
   // Of the record that is under way.
   private endedLines = 0;
   private isInLine = false;
-  private hasText = false;
+  private start = '';
 
   constructor(
     private readonly lines: Records,
     private readonly size: number,
-    private readonly warn: (message: string) => void,
   ) {}
 
   async nextBlock(): Promise<Buffer | undefined> {
     const block = await this.lines.nextBlock();
-    const count = this.endedLines + Number(this.isInLine);
-    if (block === undefined && this.hasText && count < this.size)
-      this.warn(`its last record has ${plural(count, 'line')}, not ${this.size}; is a line missing or extra?`);
+    if (block === undefined && /[^\s\0]/.test(this.start)) this.checkLast();
     return block;
   }
 
   scan(block: Buffer, from: number, to: number, limit: number): number {
-    const { scanner, text } = this.lines;
+    const { scanner } = this.lines;
     let end = -1;
     this.found = 0;
     for (let at = from; at < to && this.found < limit; at = end) {
       const lineEnd = scanner.scan(block, at, to, this.size - this.endedLines);
       if ((this.endedLines += scanner.found) < this.size) {
         this.isInLine = lineEnd !== to;
-        this.hasText ||= endOfText(block, at, to, text.encoding) > at;
+        if (this.start.length < MAX_RECORD_BYTES) this.start += block.toString('latin1', at, to);
         break;
       }
       this.endedLines = 0;
-      this.isInLine = this.hasText = false;
+      this.start = '';
       this.found++;
       end = lineEnd;
     }
+    this.count += this.found;
     return end;
+  }
+
+  /** The last record is whole if only its last newline is missing. A read has as many scores as bases. */
+  private checkLast(): void {
+    const { path } = this.lines.text;
+    const count = this.endedLines + Number(this.isInLine);
+    if (count < this.size)
+      throw pathError(
+        path,
+        `its last record has ${plural(count, 'line')}, not ${this.size}; it is cut short, or a line is missing or extra`,
+      );
+    const [, bases = '', scores = ''] = (this.start.length < MAX_RECORD_BYTES && FASTQ_READ.exec(this.start)) || [];
+    if (scores.length < bases.length) throw pathError(path, 'is cut short: its last read has fewer scores than bases');
+    this.count++;
   }
 }

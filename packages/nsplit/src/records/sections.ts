@@ -1,5 +1,5 @@
+import type { RecordStream, Scanner } from '@npaths/content';
 import type { MarkedBlock, MarkerReader } from './markers.js';
-import type { RecordStream, Scanner } from './stream.js';
 
 /** `--at` with a count or a size: each section is one record. It ends where the first byte of the next one is. */
 export class Sections implements RecordStream, Scanner {

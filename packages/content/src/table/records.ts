@@ -1,12 +1,11 @@
 import { pathError } from '@npaths/core/internal/paths';
-import { NO_BYTES, type Blocks } from '../read/blocks.js';
-import { CsvScanner, type SuspectQuote } from '../table/csv-scanner.js';
-import { unquotedDialect, type Dialect } from '../table/dialect.js';
-import { hasCrLineEnds, keepCrLfTogether } from './line-ends.js';
-import { Row } from '../table/row.js';
-import { MAX_RECORD_BYTES } from './sample-size.js';
-import { createLineScanner, type Scanner } from './scanner.js';
-import type { Text } from './text.js';
+import { mapBlocks, NO_BYTES, type Blocks } from '../read/blocks.js';
+import { CR, unitAt, unitBytes } from '../text/encoding.js';
+import { createLineScanner, type Scanner } from '../text/scanner.js';
+import { hasCrLineEnds, MAX_RECORD_BYTES, type Text } from '../text/text.js';
+import { CsvScanner, type SuspectQuote } from './csv-scanner.js';
+import { unquotedDialect, type Dialect } from './dialect.js';
+import { Row } from './row.js';
 
 const NO_QUOTES_HINT = 'if a quote is an ordinary character in this file, use --no-quotes';
 
@@ -23,8 +22,15 @@ export interface Prefetcher {
   run(): void;
 }
 
+/** Blocks, and a scanner that finds where their records end. */
+export interface RecordStream {
+  readonly scanner: Scanner;
+  /** All of a block must pass through `scanner` before the next is asked for. */
+  nextBlock(): Promise<Buffer | undefined>;
+}
+
 /** The one reader of lines and CSV records: one at a time for those who look inside, or in blocks with `scanner`. */
-export class Records {
+export class Records implements RecordStream {
   readonly scanner: Scanner;
   readonly hasCrLineEnds: boolean;
   private readonly blocks: Blocks;
@@ -38,13 +44,14 @@ export class Records {
   constructor(
     readonly text: Text,
     readonly dialect?: Dialect,
-    private warn?: (message: string) => void,
+    // eslint-disable-next-line @typescript-eslint/no-unused-vars -- nrename --map still passes a function for warnings
+    _warn?: unknown,
   ) {
     this.hasCrLineEnds = dialect?.hasCrLineEnds ?? hasCrLineEnds(text);
     this.blocks = this.hasCrLineEnds ? keepCrLfTogether(text) : text;
     this.scanner =
       dialect || this.hasCrLineEnds
-        ? new CsvScanner(text.encoding, dialect ?? unquotedDialect('\t', true), (quote) => this.report(quote))
+        ? new CsvScanner(text.encoding, dialect ?? unquotedDialect('\t', true), (quote) => this.checkQuote(quote))
         : createLineScanner(text.encoding);
   }
 
@@ -142,13 +149,23 @@ export class Records {
     visit(record, 0, record.length);
   }
 
-  private report({ line, isMalformed, spansLines }: SuspectQuote): void {
-    const quote = `the quote that opens on line ${line}`;
-    if (isMalformed && this.dialect!.quoting === 'strict')
-      throw pathError(this.text.path, `${quote} closes in the middle of a field; ${NO_QUOTES_HINT}`);
-    if (!spansLines) return;
-    const doubt = isMalformed ? 'and closes in the middle of a field' : 'that look like rows';
-    this.warn?.(`${quote} makes one record of several lines ${doubt}; ${NO_QUOTES_HINT}`);
-    this.warn = undefined;
+  private checkQuote({ line, isMalformed, spansLines }: SuspectQuote): void {
+    if (!spansLines && this.dialect!.quoting !== 'strict') return;
+    const fault = isMalformed ? 'closes in the middle of a field' : 'holds lines that look like rows';
+    throw pathError(this.text.path, `the quote that opens on line ${line} ${fault}; ${NO_QUOTES_HINT}`);
   }
+}
+
+/** Moves a CR at the end of a block to the next block, so that a scanner can see whether an LF follows it. */
+function keepCrLfTogether(text: Text): Blocks {
+  const width = unitBytes(text.encoding);
+  let held = NO_BYTES;
+  return mapBlocks(text, (block) => {
+    if (block === undefined) return held;
+    const bytes = held.length > 0 ? Buffer.concat([held, block]) : block;
+    const last = bytes.length - width;
+    const length = last >= 0 && last % width === 0 && unitAt(bytes, last, text.encoding) === CR ? last : bytes.length;
+    held = Buffer.from(bytes.subarray(length));
+    return bytes.subarray(0, length);
+  });
 }

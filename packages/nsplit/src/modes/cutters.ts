@@ -1,8 +1,29 @@
 import { CR, LF, SPACE, Spool, TAB, unitAt, unitBytes, type Encoding } from '@npaths/content';
-import { Cutter } from './cutter.js';
 import type { Part, Parts } from '../parts/parts.js';
 
 const MAX_HELD_BYTES = 64 * 1024;
+
+/** Writes parts one after another. A part is made by its first byte, so none is empty. */
+export class Cutter {
+  protected part: Part | undefined;
+  /** Gives the next part. */
+  open: () => Part = () => this.parts.add();
+
+  constructor(protected readonly parts: Parts) {}
+
+  write(bytes: Buffer, start?: number, end?: number): void {
+    this.parts.write((this.part ??= this.open()), bytes, start, end);
+  }
+
+  cut(): void {
+    this.part = undefined;
+  }
+
+  /** Called at the end of the source. */
+  finish(): void {
+    this.cut();
+  }
+}
 
 /** `--trim`: holds blank lines back until it is known that more follows them in the same part. */
 export class TrimmingCutter extends Cutter {
@@ -34,10 +55,10 @@ export class TrimmingCutter extends Cutter {
     if (kept < end) this.held.write(bytes.subarray(kept, end));
   }
 
-  override cut(next?: Part): void {
+  override cut(): void {
     this.held.clear();
     this.lastLine = 'ended';
-    super.cut(next);
+    super.cut();
   }
 }
 
@@ -53,7 +74,6 @@ export class TableCutter extends Cutter {
     parts: Parts,
     private readonly encoding: Encoding,
     private readonly maxBytes: number,
-    private readonly warn: (message: string) => void,
   ) {
     super(parts);
   }
@@ -77,9 +97,10 @@ export class TableCutter extends Cutter {
   override finish(): void {
     const { last, held, heldLength } = this;
     if (last === undefined || heldLength === 0) return;
-    if (this.lastLength + heldLength > this.maxBytes)
-      return this.warn('the blank lines at its end are left out, as the last part has no room for them');
-    for (const bytes of held) if (bytes !== 'cut') this.parts.write(last, bytes);
+    if (this.lastLength + heldLength <= this.maxBytes) {
+      for (const bytes of held) if (bytes !== 'cut') this.parts.write(last, bytes);
+      // Parts with no header must join to the same bytes. A header above blank lines would be an empty table.
+    } else if (this.parts.preface.length === 0) this.release();
   }
 
   private release(): void {
@@ -100,7 +121,7 @@ export class TableCutter extends Cutter {
 }
 
 /** The offset after the last character that is not white space, or `start` if there is none. */
-export function endOfText(bytes: Buffer, start: number, end: number, encoding: Encoding): number {
+function endOfText(bytes: Buffer, start: number, end: number, encoding: Encoding): number {
   const width = unitBytes(encoding);
   if ((end - start) % width !== 0) return end;
   for (let at = end; at > start; at -= width) {
