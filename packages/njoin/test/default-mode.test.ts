@@ -22,6 +22,7 @@ test.for([
   ['', ['Card 1\n1/1,5', 'Card 2\n2/1,6\n'], 'Card 1\n1/1,5\n2/1,6\n'],
   ['', ['1/1,rent,5\n', '2/1;food;6\n'], '1/1,rent,5\n2/1,food,6\n'],
   ['--header --no-header', ['rent,2000\n', 'rent,2000\n'], 'rent,2000\nrent,2000\n'],
+  ['', ['# note 1\n1,5\n', '# note 2\n2,6\n'], '# note 1\n1,5\n# note 2\n2,6\n'],
   ['--bytes', ['id,v\n1,5', 'id,v\n2,7\n'], 'id,v\n1,5id,v\n2,7\n'],
   ['--union', ['a\n1\n', 'b\n2\n'], 'a,b\n1,\n,2\n'],
   ['--on 1', ['id,n\n1,"a b"\n', 'id,v\n1,5\n'], 'id,n,v\n1,"a b",5\n'],

@@ -50,8 +50,9 @@ export async function modeForTables(
 
 function repeatsTop(first: Outline, previous: Outline, later: Outline): boolean {
   if (first.firstLine === later.firstLine && (first.header !== 'none' || first.title !== 'none')) return true;
-  // As `Statement, January` and `Statement, February`.
-  if (first.title === 'narrow' && later.title === 'narrow' && later.firstLine.startsWith(first.firstLine.slice(0, 4)))
+  // As `Statement, January` and `Statement, February`. A piece may start with one of its file's comments.
+  const areTitled = [first, later].every(({ title, header }) => title === 'narrow' && header === 'none');
+  if (areTitled && !first.firstLine.startsWith('#') && later.firstLine.startsWith(first.firstLine.slice(0, 4)))
     return true;
   const shared = [...later.names].filter((name) => first.names.has(name)).length;
   const mayBePiece = previous.endsWith === 'cut row' || (later.title === 'wide' && first.title !== 'wide');
