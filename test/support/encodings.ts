@@ -10,7 +10,6 @@ export const SAVED_AS: Record<string, (csv: string) => Buffer> = {
   'BOM and CRLF': (csv) => Buffer.from(BOM + csv.replaceAll('\n', '\r\n')),
   'UTF-16 with tabs': (csv) => utf16le(csv.replaceAll(',', '\t').replaceAll('\n', '\r\n')),
   'big-endian UTF-16': utf16be,
-  'UTF-16 with no BOM': (csv) => utf16le(csv).subarray(2),
   semicolons: (csv) => Buffer.from(csv.replaceAll(',', ';')),
   'a sep= line': (csv) => Buffer.from(`sep=;\n${csv.replaceAll(',', ';')}`),
   'blank rows': (csv) => Buffer.from(`\n${csv.replace('\n', '\n,\n')}\n`),

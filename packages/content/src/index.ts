@@ -2,23 +2,61 @@
 export { compressionOfData, compressionOfName, type Compression } from './compression/compression.js';
 export { isValue } from './header/cell-kinds.js';
 export { findTop } from './header/find-header.js';
-export * from './header/read-table.js';
+export {
+  readHeaded,
+  readRecords,
+  readTable,
+  type Headed,
+  type Table,
+  type TableOptions,
+  type TopModel,
+} from './header/read-table.js';
 export { BLOCK_BYTES, FileBlocks, Lookahead, mapBlocks, NO_BYTES, withBlocks, type Blocks } from './read/blocks.js';
+export { forEachFilledRow, forEachLine, refuseUnlessUnicode, withOptionFile } from './read/option-file.js';
 export { Sources, type Source } from './read/sources.js';
 export { Spool } from './read/spool.js';
-export * from './table/columns.js';
+export {
+  encodingHint,
+  findColumn,
+  findColumns,
+  hasColumn,
+  isColumnNumber,
+  listColumns,
+  looseName,
+} from './table/columns.js';
 export { parseDelimiter, unquotedDialect, type Dialect } from './table/dialect.js';
 export { KeyTable, NO_ENTRY } from './table/key-table.js';
-export * from './table/layout.js';
+export { detectLayout, filledCount, hasTableName, isFilled, usedWidth, type SampleRow } from './table/layout.js';
 export { Records, type Prefetcher, type RecordStream } from './table/records.js';
 export { keyText, RowKey } from './table/row-key.js';
-export { parseRow, type Row } from './table/row.js';
+export { parseRow, Row } from './table/row.js';
 export { ByteBuffer, WriteBuffer } from './text/byte-buffer.js';
 export { EncodingCheck, isUtf8Start } from './text/encoding-check.js';
-export * from './text/encoding.js';
+export {
+  codePageDecoder,
+  CR,
+  decoderFor,
+  encodingNamed,
+  LF,
+  QUOTE,
+  SPACE,
+  TAB,
+  unitAt,
+  unitBytes,
+  type Encoding,
+} from './text/encoding.js';
 export { checkTextName, FORMAT_BYTES, formatOfData, type Format } from './text/formats.js';
-export { countLines, type Scanner } from './text/scanner.js';
-export { decompressed, hasCrLineEnds, MAX_RECORD_BYTES, openText, withoutLineEnd, type Text } from './text/text.js';
+export type { Scanner } from './text/scanner.js';
+export {
+  countLines,
+  decompressed,
+  hasCrLineEnds,
+  MAX_RECORD_BYTES,
+  NotTextError,
+  openText,
+  withoutLineEnd,
+  type Text,
+} from './text/text.js';
 export { commonPermissions, type Permissions } from './write/permissions.js';
 export { publish } from './write/publish.js';
 export { Staging, type StagedFile } from './write/staging.js';

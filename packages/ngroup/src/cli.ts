@@ -76,7 +76,6 @@ export const cli = {
     against: ['by-content', 'by'],
     invert: ['min', 'max', 'against'],
     'batch-by': ['batch'],
-    encoding: ['grep'],
     jobs: ['exec'],
     verbose: ['keep'],
     start: ['by', 'exec'],

@@ -127,14 +127,11 @@ test.for([
   for (const result of await njoin(args, named(contents))) expect(result).toEqual({ stdout, notes: '' });
 });
 
-test.for(Object.entries(SAVED_AS).filter(([way]) => !way.includes('no BOM')))(
-  'a member saved as %s gives the same rows',
-  async ([, save]) => {
-    const tree = named(['id,city\n1,Oslo\n', save('city,id\nÅrhus,1\n')]);
-    for (const { stdout } of await njoin('--csv', tree)) expect(stdout).toBe('id,city\n1,Oslo\n1,Århus\n');
-    for (const { stdout } of await njoin('--csv --on id', tree)) expect(stdout).toMatch(/^id,.*\n1,Oslo,Århus\n$/);
-  },
-);
+test.for(Object.entries(SAVED_AS))('a member saved as %s gives the same rows', async ([, save]) => {
+  const tree = named(['id,city\n1,Oslo\n', save('city,id\nÅrhus,1\n')]);
+  for (const { stdout } of await njoin('--csv', tree)) expect(stdout).toBe('id,city\n1,Oslo\n1,Århus\n');
+  for (const { stdout } of await njoin('--csv --on id', tree)) expect(stdout).toMatch(/^id,.*\n1,Oslo,Århus\n$/);
+});
 
 test("the output has the first file's encoding, and is compressed if its name says so", async () => {
   const box = members([utf16le('h\r\n1'), 'h\né\n']);

@@ -35,7 +35,7 @@ export const cli = {
     Output: { ...shared.changeOptions, ...shared.outputOptions, ...shared.aboutOptions },
   },
   excludes: { add: ['replace', 'strip'], strip: ['unique', 'seed'] },
-  needs: { ...shared.sharedNeeds, encoding: ['grep'], run: ['undo', 'resume'], here: ['run'], 'on-conflict': ['undo'] },
+  needs: { ...shared.sharedNeeds, run: ['undo', 'resume'], here: ['run'], 'on-conflict': ['undo'] },
 } as const satisfies Command;
 
 export type Options = OptionsOf<typeof cli>;

@@ -96,7 +96,6 @@ export const cli = {
     run: ['undo', 'resume'],
     here: ['run'],
     delimiter: ['map'],
-    encoding: ['map', 'names', 'rules', 'grep'],
     'no-quotes': ['map'],
   },
 } as const satisfies Command;

@@ -18,7 +18,7 @@ const NAMING_RULES = [...REWRITING_RULES, ...SOLE_RULES];
 
 export async function rename(invocation: RenameInvocation): Promise<void> {
   const { options, reporter } = invocation;
-  if (await runJournalCommand(invocation, (run) => gitHookOf(run, reporter))) return;
+  if (await runJournalCommand(invocation, (run) => gitHookOf(run, invocation.watcher))) return;
   const metadata = new Metadata();
   const selection = new Selection(options, reporter, {
     extras: metadataVariables(metadata),
@@ -41,7 +41,7 @@ async function movesFromList(
 ): Promise<Proposal> {
   const { options, reporter } = invocation;
   const { match, note } = selection.scope;
-  const { rule, operands, substitutions, usesOrder } = chooseRule(invocation, selection.scope);
+  const { rule, operands, substitutions, usesOrder } = await chooseRule(invocation, selection.scope);
   const disk = new Disk();
   const tree = new TreeLayout(options, selection.scope, disk);
   const list = await readList(invocation, { use: 'moves', operands, hidden: tree.isWhole, dirs: tree.isWhole });
@@ -89,7 +89,7 @@ async function applyAndPrint(invocation: RenameInvocation, proposal: Proposal): 
       onConflict: options['on-conflict'],
       conflictHint: 'Nothing was moved. --on-conflict takes skip, number or backup.',
       listedCount: proposal.listedCount,
-      attach: options.git ? (batch) => attachGit(batch, reporter) : undefined,
+      attach: options.git ? (batch) => attachGit(batch, invocation.watcher) : undefined,
     });
   } catch (error) {
     if (proposal.revise) return applyAndPrint(invocation, await proposal.revise(error));

@@ -1,4 +1,3 @@
-import { EXIT, checkMemory, readList, type ExitStatus, type Invocation } from '@npaths/kit/cli';
 import {
   asDir,
   Disk,
@@ -13,6 +12,8 @@ import {
   splitPath,
   type RecordTaker,
 } from '@npaths/core/internal/paths';
+import { checkMemory } from '@npaths/core/internal/system';
+import { EXIT, readList, type ExitStatus, type Invocation } from '@npaths/kit/cli';
 import { PathList, Selection } from '@npaths/kit/select';
 import { groupsOf, numberRegex } from '@npaths/kit/template';
 import type { Options } from './cli.js';
@@ -22,7 +23,6 @@ import { checkOptionsFit } from './report/gaps.js';
 import { describeGaps, describeUnlisted } from './report/notes.js';
 import { printReports } from './report/print.js';
 import { answerFor, type Answer } from './report/promises.js';
-
 import { findByMatch, findSequences } from './sequences/find.js';
 import { readSettings, type Settings } from './settings.js';
 
@@ -40,7 +40,7 @@ export async function findMissing(invocation: Invocation<Options>): Promise<Exit
   for (const message of [...describeGaps(reports, settings), describeUnlisted(answer)])
     if (message) reporter.note(message);
   printReports(reports, options.print ?? 'paths', output);
-  return hasGaps(answer) ? EXIT.gaps : EXIT.done;
+  return hasGaps(answer) ? EXIT.found : EXIT.done;
 }
 
 /** Throws unless the answer has gaps to list, or shows that the list is complete. */

@@ -15,14 +15,11 @@ test.for(MODE_CASES.filter((_, index) => index % 3 === 0))('%j with %s as a dry 
   expect(box.tree()).toEqual({ f: source });
 });
 
-test.for(Object.entries(SAVED_AS).filter(([way]) => !way.includes('no BOM')))(
-  'a table saved as %s gives the same parts',
-  async ([, save]) => {
-    const box = new Sandbox({ f: save('id,city\n1,Oslo\n2,Århus\n3,Oslo\n') });
-    expect(await box.ok('nsplit --by-column city f')).toBe(lines('f_Oslo f_Århus'));
-    expect(await box.ok(`njoin --csv f_Oslo | tr -cd 0-9`)).toBe('13');
-  },
-);
+test.for(Object.entries(SAVED_AS))('a table saved as %s gives the same parts', async ([, save]) => {
+  const box = new Sandbox({ f: save('id,city\n1,Oslo\n2,Århus\n3,Oslo\n') });
+  expect(await box.ok('nsplit --by-column city f')).toBe(lines('f_Oslo f_Århus'));
+  expect(await box.ok(`njoin --csv f_Oslo | tr -cd 0-9`)).toBe('13');
+});
 
 test.for([1, 8])('any number of keys works with few open files and -j %i', async (jobs) => {
   const box = new Sandbox();

@@ -49,7 +49,7 @@ export function manPage(
     '\\fBNPATHS_DEBUG\\fR',
     'Prints the stack of an error.',
     '.SH EXIT STATUS',
-    escape('0 when done, 1 when nseq-missing finds a gap, and 2 on any error.'),
+    escape('0 when done, 1 when nseq-missing finds a gap, and 2 on any error or doubt.'),
   ];
   return `${lines.join('\n')}\n`;
 }

@@ -44,8 +44,6 @@ export class Records implements RecordStream {
   constructor(
     readonly text: Text,
     readonly dialect?: Dialect,
-    // eslint-disable-next-line @typescript-eslint/no-unused-vars -- nrename --map still passes a function for warnings
-    _warn?: unknown,
   ) {
     this.hasCrLineEnds = dialect?.hasCrLineEnds ?? hasCrLineEnds(text);
     this.blocks = this.hasCrLineEnds ? keepCrLfTogether(text) : text;

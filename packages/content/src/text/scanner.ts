@@ -1,5 +1,5 @@
-import { BLOCK_BYTES, forEachBlock, giveBackBlock } from '@npaths/core/internal/system';
-import { detectEncoding, LF, unitAt, unitBytes, type Encoding } from './encoding.js';
+import { BLOCK_BYTES, giveBackBlock } from '@npaths/core/internal/system';
+import { LF, unitAt, unitBytes, type Encoding } from './encoding.js';
 import newlines from './newlines.wat';
 
 /** Finds where records end. It may keep state, so it must see every byte once, in order. */
@@ -36,19 +36,6 @@ let openedBytes = 0;
 /** For lines that end in LF or CRLF. */
 export function createLineScanner(encoding: Encoding): Scanner {
   return encoding === 'bytes' ? new SimdLineScanner() : new PlainLineScanner(encoding);
-}
-
-/** A last line without a newline counts too. */
-export function countLines(fd: number): number {
-  let scanner: PlainLineScanner | undefined;
-  let count = 0;
-  let isInLine = false;
-  forEachBlock(fd, (block) => {
-    scanner ??= new PlainLineScanner(detectEncoding(block).encoding);
-    isInLine = scanner.scan(block, 0, block.length, Infinity) !== block.length;
-    count += scanner.found;
-  });
-  return count + Number(isInLine);
 }
 
 /**

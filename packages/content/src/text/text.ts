@@ -1,9 +1,20 @@
-import { pathError, shown, type Path } from '@npaths/core/internal/paths';
+import { NpathsError, pathError, shown, type Path } from '@npaths/core/internal/paths';
 import { compressionOfData, MAGIC_BYTES } from '../compression/compression.js';
 import { Lookahead, mapBlocks, NO_BYTES, type Blocks } from '../read/blocks.js';
-import { codePageDecoder, CR, decoderFor, detectEncoding, LF, SPACE, unitAt, unitBytes } from './encoding.js';
-import type { Decode, Encoding } from './encoding.js';
+import {
+  codePageDecoder,
+  CR,
+  decoderFor,
+  detectEncoding,
+  LF,
+  SPACE,
+  unitAt,
+  unitBytes,
+  type Decode,
+  type Encoding,
+} from './encoding.js';
 import { formatOfData } from './formats.js';
+import { createLineScanner } from './scanner.js';
 
 /** A file opened as text: decompressed, after its BOM, in blocks of whole code units. */
 export interface Text extends Blocks {
@@ -25,6 +36,9 @@ interface TextOptions {
   /** Ends the error for a file that is not text, to say how the command can take it as bytes. */
   readonly bytesHint?: string;
 }
+
+/** For a file of a known format that holds no lines, such as a zip archive. */
+export class NotTextError extends NpathsError {}
 
 export const MAX_RECORD_BYTES = 16 * 1024 * 1024;
 
@@ -53,7 +67,9 @@ export async function openText(
       throw pathError(path, `UTF-32 is not read directly; ${pipe('iconv -f UTF-32 -t UTF-8')}`);
     const format = formatOfData(start);
     if (format && (holds || format.advice))
-      throw pathError(path, `is ${format.name}, not text${format.advice ? `; ${format.advice}` : ''}${bytesHint}`);
+      throw new NotTextError(
+        `${shown(path)}: is ${format.name}, not text${format.advice ? `; ${format.advice}` : ''}${bytesHint}`,
+      );
     const { encoding, bomLength } = detectEncoding(start, encodingName);
     if (holds && bomLength === 0 && encodingName === undefined && start.subarray(0, SAMPLE_BYTES).includes(0))
       throw pathError(path, HAS_NULS + bytesHint);
@@ -143,4 +159,22 @@ function inWholeUnits(blocks: Blocks): Blocks {
     odd = Buffer.from(bytes.subarray(length));
     return bytes.subarray(0, length);
   });
+}
+
+/** Takes over `file`, which may be compressed or binary. A last line without a newline counts too. */
+export async function countLines(file: Blocks, path: Path): Promise<number> {
+  let blocks = new Lookahead(file);
+  try {
+    if (compressionOfData(await blocks.peek(MAGIC_BYTES))) blocks = await decompressed(blocks, path);
+    const { encoding } = detectEncoding(await blocks.peek(MAGIC_BYTES));
+    const [scanner, units] = [createLineScanner(encoding), encoding === 'bytes' ? blocks : inWholeUnits(blocks)];
+    let [count, isInLine] = [0, false];
+    for (let block = await units.read(); block; block = await units.read()) {
+      isInLine = scanner.scan(block, 0, block.length, Infinity) !== block.length;
+      count += scanner.found;
+    }
+    return count + Number(isInLine);
+  } finally {
+    blocks.close();
+  }
 }

@@ -1,11 +1,12 @@
 import { isUtf8 } from 'node:buffer';
 import { statSync } from 'node:fs';
 import {
-  codePageDecoder,
   CR,
+  encodingNamed,
   FileBlocks,
   LF,
   MAX_RECORD_BYTES,
+  NotTextError,
   openText,
   unitAt,
   unitBytes,
@@ -27,13 +28,14 @@ export async function keepMatchingFiles(
   codePage: string | undefined,
   note: Note,
 ): Promise<Entry[]> {
-  if (codePage !== undefined) codePageDecoder(codePage);
+  if (codePage !== undefined) encodingNamed(codePage);
   const problems = new Problems();
   const notText: NpathsError[] = [];
   const passOver = (error: unknown): undefined => {
-    if (!(error instanceof NpathsError) || error.code !== 'NPATHS_INVALID') throw error;
+    if (!(error instanceof NotTextError)) throw error;
     notText.push(error);
   };
+  let hasText = false;
   const kept: Entry[] = [];
   for (const entry of entries) {
     const path = pathOf(entry);
@@ -42,16 +44,18 @@ export async function keepMatchingFiles(
       const blocks = FileBlocks.open(path, { watcher: unwatched, done: 0, total: 0 });
       const text = await openText(blocks, path, 'grep REGEX', codePage).catch(passOver);
       if (text === undefined) continue;
+      hasText = true;
       const match = await withBlocks(text, () => firstMatch(text, regex, codePage));
       if (match) factsOf(entry).set(fact, capturesOf(match));
       if (match) kept.push(entry);
       if (dependsOnCodePage(text, regex, match))
-        note(`some files are not UTF-8, so --grep took them as bytes; --encoding names their code page`);
+        problems.add(path, 'is not UTF-8, so --grep would misread its accents', 'Name its code page with --encoding.');
     } catch (error) {
       problems.addError(path, error);
     }
   }
   problems.throwIfAny();
+  if (notText[0] && !hasText) throw notText[0];
   if (notText[0])
     note(`--grep left out ${plural(notText.length, 'file')} that it cannot read as text\n  ${notText[0].message}`);
   return kept;
@@ -111,5 +115,5 @@ function capturesOf(match: RegExpExecArray): Captures {
 function dependsOnCodePage({ sample, decode }: Text, regex: RegExp, match: RegExpExecArray | undefined): boolean {
   if (match) return match.slice(1).some((group) => group?.isWellFormed() === false);
   // The sample may end within a character, and a NUL shows a file that is not text at all.
-  return /[^\0-\x7f]|\\p/.test(regex.source) && !sample.includes(0) && !decode(sample).slice(0, -3).isWellFormed();
+  return /[^\0-\x7f]/.test(regex.source) && !sample.includes(0) && !decode(sample).slice(0, -3).isWellFormed();
 }

@@ -1,6 +1,6 @@
 // Choosing, ordering and grouping the listed paths.
 export { compileBatches, type Batcher } from './batch.js';
 export { groupByTemplate, type Group } from './group.js';
-export { commonFolderLength, refuseUnlessByName } from './list-order.js';
+export { commonFolderLength, inGivenOrder, isByName, refuseUnlessByName, withNumbersInOrder } from './list-order.js';
 export { PathList } from './path-list.js';
 export { Selection } from './select.js';

@@ -58,6 +58,7 @@ export class Selection {
       now: new Date(),
       random: createRandom(options.seed),
       note: withoutRepeats((message) => reporter?.note(message)),
+      encoding: options.encoding,
       dateFormat: options['date-format'],
       ...additions,
     };

@@ -104,6 +104,7 @@ export interface Scope {
   readonly random: Random;
   /** A message is shown only once. */
   readonly note: Note;
+  readonly encoding?: string;
   /** `--date-format` */
   readonly dateFormat?: string;
   /** `--time-shift`, in milliseconds. */

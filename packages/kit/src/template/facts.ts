@@ -1,7 +1,7 @@
 import { fstatSync, lstatSync, statSync, type BigIntStats, type Stats } from 'node:fs';
-import { countLines } from '@npaths/content';
-import { extensionStart, forSystem, onPath, pathOf } from '@npaths/core/internal/paths';
-import { forEachBlock, getOrAdd, loadCrypto, READ_FLAGS, withFile } from '@npaths/core/internal/system';
+import { countLines, FileBlocks } from '@npaths/content';
+import { extensionStart, forSystem, onPath, pathOf, type Path } from '@npaths/core/internal/paths';
+import { forEachBlock, getOrAdd, loadCrypto, READ_FLAGS, unwatched, withFile } from '@npaths/core/internal/system';
 import type { Entry } from './context.js';
 
 export interface FileStats {
@@ -29,13 +29,29 @@ export function statsOf(entry: Entry): FileStats {
 export function digestOf(entry: Entry, algorithm: string): string {
   return remember(entry, algorithm, () => {
     const hash = loadCrypto().createHash(algorithm);
-    withRegularFile(entry, (fd) => forEachBlock(fd, (bytes) => hash.update(bytes)));
+    withFile(pathOf(entry), READ_FLAGS, (fd) => {
+      checkRegularFile(fstatSync(fd));
+      forEachBlock(fd, (bytes) => hash.update(bytes));
+    });
     return hash.digest('hex');
   });
 }
 
+/** Call `loadLineCounts` first. */
 export function linesOf(entry: Entry): number {
-  return remember(entry, 'lines', () => withRegularFile(entry, countLines));
+  const count = factsOf(entry).get('lines');
+  if (typeof count !== 'number') throw count;
+  return count;
+}
+
+export async function loadLineCounts(entries: readonly Entry[]): Promise<void> {
+  const count = async (path: Path): Promise<number> => {
+    checkRegularFile(statSync(forSystem(path)));
+    return countLines(FileBlocks.open(path, { watcher: unwatched, done: 0, total: 0 }), path);
+  };
+  for (const entry of entries)
+    if (!entry.facts?.has('lines'))
+      factsOf(entry).set('lines', await count(pathOf(entry)).catch((error: unknown) => error));
 }
 
 /** The length of the stem of `name`, were the entry to have it. A folder has no extension. */
@@ -51,13 +67,6 @@ export function factsOf(entry: Entry): Map<string, unknown> {
 export function checkRegularFile(stats: Stats | BigIntStats): void {
   if (!stats.isFile())
     throw new Error(stats.isDirectory() ? 'is a folder, so it has no content' : 'is not a regular file');
-}
-
-function withRegularFile<T>(entry: Entry, use: (fd: number) => T): T {
-  return withFile(pathOf(entry), READ_FLAGS, (fd) => {
-    checkRegularFile(fstatSync(fd));
-    return use(fd);
-  });
 }
 
 function remember<T>(entry: Entry, fact: string, read: () => T): T {

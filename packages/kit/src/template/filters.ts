@@ -1,20 +1,20 @@
-import { display, literalPattern } from '@npaths/core/internal/paths';
+import { decoderFor, encodingNamed } from '@npaths/content';
+import { display, fromBytes, literalPattern, toBytes } from '@npaths/core/internal/paths';
 import { didYouMean, loadPackage, once } from '@npaths/core/internal/system';
 import { isPadded, padNumber } from '../numbers/digits.js';
-import { decodeFilter, unescapeUrl } from './encodings.js';
 import { padFilter } from './padding.js';
 import type { Call } from './parse.js';
 import { compileRegex } from './regex.js';
 
-/** Gives nothing if the value then counts as missing. */
-export type Filter = (value: string) => string | undefined;
+export type Filter = (value: string) => string;
 
 interface FilterRow {
   readonly name: string;
   /** How help names the argument, if the filter takes one. */
   readonly argument?: string;
   readonly describe: string;
-  readonly make: (argument: string) => Filter;
+  /** `lookup` has none: it reads a file, which `Template` has to wait for. */
+  readonly make?: (argument: string) => Filter;
 }
 
 const INTEGER = /^[-+]?\d+$/;
@@ -44,6 +44,7 @@ export const FILTERS: readonly FilterRow[] = [
   { name: 'roman', describe: 'Write a number in Roman numerals', make: () => toRoman },
   { name: 'slice', argument: 'FROM:TO', describe: 'Some characters; slice:0:3 is the first 3', make: sliceFilter },
   { name: 'replace', argument: 'OLD:NEW', describe: 'Replace each OLD by NEW, as plain text', make: replaceFilter },
+  { name: 'lookup', argument: 'FILE[:COLUMN]', describe: 'The cell of a table, in the row that starts with the value' },
   {
     name: 'default',
     argument: 'TEXT',
@@ -60,7 +61,7 @@ export function compileFilter({ name, argument }: Call): Filter {
       `unknown filter ${display(name)}${didYouMean(name, known, String) || '; --help lists the filters'}`,
     );
   }
-  if ((row.argument === undefined) !== (argument === undefined))
+  if (row.make === undefined || (row.argument === undefined) !== (argument === undefined))
     throw new Error(`the filter ${name} ${row.argument ? 'needs an' : 'takes no'} argument after a colon`);
   return row.make(argument ?? '');
 }
@@ -118,4 +119,28 @@ function toSlug(value: string): string {
     .toLowerCase()
     .replace(/[^a-z0-9]+/g, '-')
     .replace(/^-|-$/g, '');
+}
+
+/** The filter `decode`. Each name of a path is judged alone, as a folder may have been repaired already. */
+function decodeFilter(encoding: string): (value: string) => string {
+  if (encodingNamed(encoding) !== 'bytes' || /^utf-?8$/i.test(encoding))
+    throw new Error(`decode expected the old encoding, such as windows-1252 or shift_jis, got ${display(encoding)}`);
+  const decode = decoderFor('bytes', encoding);
+  const repair = (name: string): string => {
+    try {
+      return name.isWellFormed() ? name : decode(toBytes(name));
+    } catch {
+      throw new Error(`${display(name)} is neither UTF-8 nor ${encoding}`);
+    }
+  };
+  return (value) => value.split('/').map(repair).join('/');
+}
+
+/** The filter `unescape`. An escaped slash or NUL becomes `_`, so that it makes no folder. */
+function unescapeUrl(value: string): string {
+  if (!value.includes('%')) return value;
+  const unescaped = toBytes(value)
+    .toString('latin1')
+    .replace(/%([0-9a-f]{2})/gi, (_, hex: string) => String.fromCharCode(parseInt(hex, 16)).replace(/[/\0]/, '_'));
+  return fromBytes(Buffer.from(unescaped, 'latin1'));
 }

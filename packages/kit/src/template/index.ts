@@ -1,5 +1,6 @@
 // Templates, with their variables and filters.
 export { firstWithValue, UnreadableValueError } from './alternatives.js';
+export { ComposingRegExp } from './composing-regex.js';
 export {
   contextOf,
   type Captures,

@@ -8,12 +8,14 @@ import {
   pathError,
   pathOf,
   pathRules,
+  shown,
   withPath,
   type Path,
 } from '@npaths/core/internal/paths';
 import type { Context, Entry, Scope, Variable } from './context.js';
 import { compileFilter, type Filter } from './filters.js';
 import { compileVariable, isVariable } from './find-variable.js';
+import type { Lookup } from './lookup.js';
 import { parseTemplate, type Call, type Placeholder } from './parse.js';
 
 interface Slot extends Variable {
@@ -173,13 +175,37 @@ function withPhotos(entries: readonly Entry[]): readonly Entry[] {
   return photos.length === 0 ? entries : [...new Set(entries.concat(photos))];
 }
 
-function compileSlot({ variable, filters }: Placeholder, scope: Scope): Slot {
+function compileSlot({ variable, filters: calls }: Placeholder, scope: Scope): Slot {
+  const at = calls.findLastIndex(({ name, argument }) => name === 'lookup' && argument);
+  const filters = calls.slice(at + 1);
   return {
-    ...compileVariable(variable, scope),
+    ...(at === -1
+      ? compileVariable(variable, scope)
+      : lookedUp(compileSlot({ variable, filters: calls.slice(0, at) }, scope), calls[at]!.argument!, scope)),
     name: variable.name,
     format: variable.argument,
     filters: filters.map((call) => compileFilter(call)),
     filterNames: filters.map(({ name }) => name),
+  };
+}
+
+/** A value that was looked up comes from a file's content, so it is as little trusted as a tag. */
+function lookedUp(key: Slot, argument: string, { encoding }: Scope): Variable {
+  let lookUp: Lookup;
+  return {
+    kind: 'tag',
+    readsContent: key.readsContent,
+    absence: `its {${key.name}} has no value in ${shown(argument)}`,
+    load: async (entries) => {
+      lookUp ??= await (await import('./lookup.js')).loadLookup(argument, key.name === 'ext', encoding);
+      await key.load?.(entries);
+    },
+    read: (context) => {
+      const value = read(key, context);
+      return value === undefined && !key.filterNames.includes('default')
+        ? undefined
+        : lookUp(filter(key, value, context));
+    },
   };
 }
 
@@ -216,14 +242,10 @@ function filter(slot: Slot, raw: string | undefined, context: Context): string {
   if (raw !== undefined && slot.filters.length === 0) return raw;
   const path = pathOf(context.entry);
   let value = raw;
-  let { absence = `has no {${slot.name}}` } = slot;
-  for (const [index, apply] of slot.filters.entries()) {
-    if (value === undefined && slot.filterNames[index] !== 'default') continue;
-    const before = value ?? '';
-    value = onPath(path, () => apply(before));
-    if (value === undefined) absence = `the filter ${slot.filterNames[index]} has no value for ${display(before)}`;
-  }
+  for (const [index, apply] of slot.filters.entries())
+    if (value !== undefined || slot.filterNames[index] === 'default') value = onPath(path, () => apply(value ?? ''));
   if (value !== undefined) return value;
+  const { absence = `has no {${slot.name}}` } = slot;
   const { message, problems } = pathError(path, `${absence}; to allow that, add the filter default:TEXT`);
   throw new MissingValueError(message, { problems });
 }

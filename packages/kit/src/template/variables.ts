@@ -2,7 +2,7 @@ import { withoutTrailingSlash } from '@npaths/core/internal/paths';
 import { randomText } from '@npaths/core/internal/system';
 import type { Definition, Scope, Variable, VariableRow } from './context.js';
 import { dateVariable, fileDateVariable, nameDateOf } from './dates.js';
-import { digestOf, linesOf, statsOf, stemLength } from './facts.js';
+import { digestOf, linesOf, loadLineCounts, statsOf, stemLength } from './facts.js';
 import { fieldVariable, groupVariable, parentVariable, stemOf, subfolderOf } from './name-parts.js';
 import { parseWidth, textVariable } from './padding.js';
 import { prefetchDigests, prefetchStats } from './prefetch.js';
@@ -86,7 +86,7 @@ export const VARIABLES: readonly VariableRow[] = [
     synonyms: { size: 'bytes length filesize', lines: 'rows linecount length' },
     find: named({
       size: textVariable(({ entry }) => String(statsOf(entry).size), FROM_STATS),
-      lines: textVariable(({ entry }) => String(linesOf(entry)), { readsContent: true }),
+      lines: textVariable(({ entry }) => String(linesOf(entry)), { readsContent: true, load: loadLineCounts }),
     }),
   },
   {

@@ -1,4 +1,3 @@
-import { readList, type Invocation } from '@npaths/kit/cli';
 import type { Source } from '@npaths/content';
 import {
   isAppleDouble,
@@ -10,10 +9,19 @@ import {
   type Located,
   type Path,
 } from '@npaths/core/internal/paths';
-import { groupByTemplate, type Group, type PathList, type Selection } from '@npaths/kit/select';
+import { readList, type Invocation } from '@npaths/kit/cli';
+import {
+  groupByTemplate,
+  inGivenOrder,
+  isByName,
+  withNumbersInOrder,
+  type Group,
+  type PathList,
+  type Selection,
+} from '@npaths/kit/select';
 import { createCounter, Destination, Template, type Entry } from '@npaths/kit/template';
 import type { Options } from '../cli.js';
-import { inDefaultOrder, inNumericOrder, isSameOrder, keepPiecesInOrder, positionsIn } from './order.js';
+import { sortAsPieces } from './order.js';
 
 /** With no target, the group goes to stdout. */
 export interface OutputGroup extends Group {
@@ -27,6 +35,7 @@ export interface Job<Target = Located> {
   readonly target: Target;
 }
 
+const FEW_SIDES = 5;
 const DEFAULT_NAME = '{key}_merged{ext}';
 
 export async function readGroups(
@@ -44,15 +53,24 @@ export async function readGroups(
   }
   const key = new Template(by, { ...selection.scope, hasCounter: true }, '--by');
   const destination = new Destination({ to, into }, { ...selection.scope, hasCounter: true, hasKey: true });
-  const listed = await selection.keep(await readDistinct(invocation, disk));
-  const entries = await selection.order([...listed]);
+  const listed = await readDistinct(invocation, disk);
+  const kept = await selection.keep(listed);
+  // A list with no order of its own is sorted once more within each group, where its pieces can be told.
+  let positions: Map<Entry, number> | undefined;
+  const sort = (entries: Entry[]): Entry[] => {
+    if (entries === kept) positions = new Map(kept.map((entry, index) => [entry, index]));
+    return sortAsPieces(entries);
+  };
+  const entries = options.sort === undefined ? orderList(listed, kept, invocation, sort) : await selection.order(kept);
   await key.load(entries);
   const groups = groupByTemplate(entries, key, options).filter(({ members }) => members.length >= min);
   const firsts = groups.map(({ members }) => members[0]!);
   await destination.load(firsts);
   const count = createCounter(firsts, options);
-  const positionOf = positionsIn(listed);
-  const reversed = (members: Entry[]): Entry[] => (options.reverse ? members.toReversed() : members);
+  const inOrder = (members: Entry[]): Entry[] =>
+    positions
+      ? reversed(sortAsPieces(members.toSorted((one, other) => positions!.get(one)! - positions!.get(other)!)), options)
+      : members;
   const problems = new Problems();
   const outputs = groups.map((group) => {
     const entry = group.members[0]!;
@@ -60,8 +78,7 @@ export async function readGroups(
     const context = { entry, name: entry.name, key: group.key, n, total };
     return {
       key: group.key,
-      members:
-        options.sort === undefined ? reversed(keepPiecesInOrder(reversed(group.members), positionOf)) : group.members,
+      members: inOrder(group.members),
       target: problems.attempt(pathOf(entry), () => disk.locate(destination.spell(context))),
     };
   });
@@ -72,12 +89,11 @@ export async function readGroups(
 async function readSingleGroup(invocation: Invocation<Options>, selection: Selection, disk: Disk): Promise<Entry[]> {
   const { options, operands } = invocation;
   const isPiped = operands.length === 0;
-  const listed = await selection.keep(
-    isPiped ? await readDistinct(invocation, disk) : await readOperands(invocation, disk),
-  );
-  if (options.sort !== undefined) return selection.order(listed);
-  const ordered = isPiped ? orderList(listed, invocation) : orderOperands(listed, invocation);
-  return options.reverse ? ordered.reverse() : ordered;
+  const listed = await (isPiped ? readDistinct : readOperands)(invocation, disk);
+  const kept = await selection.keep(listed);
+  if (options.sort !== undefined) return selection.order(kept);
+  if (isPiped) return orderList(listed, kept, invocation, sortAsPieces);
+  return reversed(hasSides(options) ? kept : withNumbersInOrder(kept, false, sortAsPieces), options);
 }
 
 async function readDistinct(invocation: Invocation<Options>, disk: Disk): Promise<Entry[]> {
@@ -88,7 +104,7 @@ async function readOperands(invocation: Invocation<Options>, disk: Disk): Promis
   const read = (operands: readonly Path[]): Promise<PathList> => readList(invocation, { use: 'content', operands });
   if (!invocation.options.recursive) return (await read(invocation.operands)).entries(disk).filter(isContent);
   const lists = await Promise.all(invocation.operands.map((operand) => read([operand])));
-  return lists.flatMap((list) => inDefaultOrder(list.entries(disk).filter(isContent)));
+  return lists.flatMap((list) => sortAsPieces(list.entries(disk).filter(isContent)));
 }
 
 /** macOS keeps another file's attributes under a name such as `._notes.txt`. */
@@ -96,21 +112,19 @@ function isContent(entry: Entry): boolean {
   return !isAppleDouble(entry);
 }
 
-function orderList(listed: Entry[], { options, reporter }: Invocation<Options>): Entry[] {
-  const ordered = inDefaultOrder(listed);
-  // The files beneath a folder come in no order that anyone chose, but the sides of a join always matter.
-  if (!isSameOrder(ordered, listed) && (!options.recursive || hasSides(options)))
-    reporter.note('the list was sorted by name, 2 before 10; --sort none keeps the order given');
-  return ordered;
+function orderList(
+  listed: readonly Entry[],
+  kept: Entry[],
+  { options, operands }: Invocation<Options>,
+  sort: (entries: Entry[]) => Entry[],
+): Entry[] {
+  // A few names are often in the order of their folder by chance, and the sides of a join must not depend on that.
+  const areSides = hasSides(options) && kept.length < FEW_SIDES && !options.recursive && !isByName(kept.map(pathOf));
+  return reversed(areSides ? kept : inGivenOrder(listed, kept, operands.length === 0, sort), options);
 }
 
-function orderOperands(typed: Entry[], { options, reporter }: Invocation<Options>): Entry[] {
-  const ordered = hasSides(options) ? typed : inNumericOrder(typed);
-  if (!isSameOrder(ordered, typed))
-    reporter.note(
-      'names that differ only in their numbers were put in numeric order; --sort none keeps the order given',
-    );
-  return ordered;
+function reversed(entries: Entry[], { reverse }: Options): Entry[] {
+  return reverse ? entries.toReversed() : entries;
 }
 
 function hasSides({ on, paste = false }: Options): boolean {

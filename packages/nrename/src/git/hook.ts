@@ -10,8 +10,7 @@ import {
   type Stage,
 } from '@npaths/core/internal/moves';
 import { causeOf, pathError, pathOf, statIfExists, type Folder, type Path } from '@npaths/core/internal/paths';
-import { getOrAdd } from '@npaths/core/internal/system';
-import type { Reporter } from '@npaths/kit/cli';
+import { getOrAdd, type Watcher } from '@npaths/core/internal/system';
 import { applyIndexMoves, planIndexMoves, refuseRejectedNames, restoreMarks, type IndexMove } from './index-edit.js';
 
 /** In the journal: this index is about to be at that end of the run or, without `pending`, it is. */
@@ -21,7 +20,7 @@ interface IndexNote {
   readonly pending?: readonly IndexMove[];
 }
 
-export function attachGit({ moves, backups, stages }: Batch, reporter: Reporter): { details: RunDetails; hook: Hook } {
+export function attachGit({ moves, backups, stages }: Batch, watcher: Watcher): { details: RunDetails; hook: Hook } {
   const found = new Map<Folder, Path>();
   for (const { source } of [...moves, ...backups].filter((move) => !move.stays)) {
     getOrAdd(found, source.folder, () => workTreeOf(source.folder, pathOf(source)));
@@ -29,11 +28,11 @@ export function attachGit({ moves, backups, stages }: Batch, reporter: Reporter)
   const workTrees = [...new Set(found.values())];
   const moved = tracePaths(workTrees, stages, 'forward').findIndex((path, index) => path !== workTrees[index]);
   if (moved !== -1) throw pathError(workTrees[moved]!, '--git cannot move a work tree together with what is in it');
-  return { details: { git: workTrees }, hook: new GitHook(workTrees, stages, [], reporter) };
+  return { details: { git: workTrees }, hook: new GitHook(workTrees, stages, [], watcher) };
 }
 
-export function gitHookOf({ header, stages, notes }: Run, reporter: Reporter): Hook | undefined {
-  return header.details.git && new GitHook(header.details.git, stages, notes as IndexNote[], reporter);
+export function gitHookOf({ header, stages, notes }: Run, watcher: Watcher): Hook | undefined {
+  return header.details.git && new GitHook(header.details.git, stages, notes as IndexNote[], watcher);
 }
 
 function workTreeOf(start: Folder, path: Path): Path {
@@ -51,7 +50,7 @@ class GitHook implements Hook {
     workTrees: readonly Path[],
     private readonly stages: readonly Stage[],
     notes: readonly IndexNote[],
-    private readonly reporter: Reporter,
+    private readonly watcher: Watcher,
   ) {
     const initial = workTrees.map((workTree): IndexNote => ({ workTree, at: 'backward' }));
     this.states = new Map([...initial, ...notes].map((note) => [note.workTree, note]));
@@ -81,7 +80,7 @@ class GitHook implements Hook {
           throw error;
         });
       }
-      await restoreMarks(workTree, moves).catch((error: unknown) => this.reporter.note(causeOf(error)));
+      await restoreMarks(workTree, moves).catch((error: unknown) => this.watcher.fail(causeOf(error)));
       record({ workTree, at: direction });
     }
   }

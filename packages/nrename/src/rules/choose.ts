@@ -10,14 +10,14 @@ import { rotateRule } from './rotate.js';
 import type { Rule } from './rule.js';
 
 /** The rule that the command line asks for, and the operands that are left as paths. */
-export function chooseRule(
+export async function chooseRule(
   invocation: RenameInvocation,
   scope: Scope,
-): { rule: Rule; operands: readonly Path[]; substitutions: readonly Substitution[]; usesOrder: boolean } {
+): Promise<{ rule: Rule; operands: readonly Path[]; substitutions: readonly Substitution[]; usesOrder: boolean }> {
   const { options } = invocation;
   const names = options.names === undefined ? undefined : new NameList(options.names, invocation);
   if (names) scope = { ...scope, extras: [names.variable, ...(scope.extras ?? [])] };
-  const { substitutions, operands } = readSubstitutions(invocation, scope);
+  const { substitutions, operands } = await readSubstitutions(invocation, scope);
   const rule = soleRule(invocation, scope) ?? rewriteRule(substitutions, options, scope, names);
   const templates = [
     options.to,

@@ -1,17 +1,13 @@
 import {
   detectLayout,
-  FileBlocks,
+  forEachFilledRow,
   isFilled,
-  openText,
   parseDelimiter,
-  Records,
-  withBlocks,
-  type LayoutOptions,
+  refuseUnlessUnicode,
+  withOptionFile,
   type SampleRow,
-  type Text,
 } from '@npaths/content';
 import { Problems, shown, statIfExists, type Path } from '@npaths/core/internal/paths';
-import { STDIN } from '@npaths/core/internal/system';
 import type { RenameInvocation } from '../cli.js';
 
 export interface MapRow {
@@ -32,22 +28,17 @@ const MAX_TITLE_ROWS = 10;
 const RATED_ROWS = 24;
 
 /** Reads old and new paths from a table as a spreadsheet saves it. */
-export async function readMapFile(file: Path, { options, watcher, reporter }: RenameInvocation): Promise<MapRow[]> {
-  const meter = { watcher, done: 0, total: 0 };
-  const warn = (message: string): void => reporter.note(`${shown(file)}: ${message}`);
-  const given = { delimiter: parseDelimiter(options.delimiter), noQuotes: options['no-quotes'] };
-  const blocks = file === '-' ? new FileBlocks(STDIN, 'stdin', meter) : FileBlocks.open(file, meter);
-  const text = await openText(blocks, file, 'nrename --map', options.encoding);
-  const rows = await withBlocks(text, () => readRows(text, given, warn));
-
+export async function readMapFile(file: Path, { options, watcher }: RenameInvocation): Promise<MapRow[]> {
+  const given = { delimiter: parseDelimiter(options.delimiter), noQuotes: options['no-quotes'], rate };
+  const rows: Row[] = [];
+  await withOptionFile({ path: file, option: 'nrename --map', encoding: options.encoding, watcher }, 'table', (text) =>
+    forEachFilledRow(text, detectLayout(text, given), (row, number) => {
+      const cells = row.texts().map((cell, index) => (row.isQuoted(index) ? cell : withoutSpaces(cell)));
+      rows.push({ number, cells });
+    }),
+  );
   const titleCount = countTitleRows(rows);
   const columns = rows[titleCount] && headerColumns(rows[titleCount].cells);
-  // Rows of two cells could have been meant as renames.
-  const hasPairs = rows.slice(0, titleCount).some(isPair);
-  if (titleCount > 0 && (!columns || hasPairs)) {
-    const more = titleCount > 1 ? `, and the rows up to row ${rows[titleCount - 1]!.number},` : '';
-    warn(`took ${shown(rows[0]!.cells.join(' ').trim())}${more} as a title`);
-  }
 
   const problems = new Problems();
   const mapRows = rows.slice(titleCount + (columns ? 1 : 0)).map(({ number, cells }) => {
@@ -61,20 +52,23 @@ export async function readMapFile(file: Path, { options, watcher, reporter }: Re
         hint,
       );
     }
-    return { number, from, to };
+    // A file whose name is not UTF-8 can be named by its bytes. Other such bytes are text in a code page.
+    if (from.isWellFormed() || !exists(from)) refuseUnlessUnicode(`${from} ${to}`, file);
+    return { number, from: asStored(from), to };
   });
   problems.throwIfAny();
   return mapRows;
 }
 
-async function readRows(text: Text, given: LayoutOptions, warn: (message: string) => void): Promise<Row[]> {
-  const { dialect, declaresDelimiter } = detectLayout(text, { ...given, rate });
-  const rows: Row[] = [];
-  let number = 0;
-  await new Records(text, dialect, warn).forEachRow((row) => {
-    if (++number > Number(declaresDelimiter) && !row.isBlank()) rows.push({ number, cells: row.texts() });
-  });
-  return rows;
+/** In `a.jpg, b.jpg` the space is no part of a name, unless a file is named so. */
+function withoutSpaces(cell: string): string {
+  return cell === cell.trim() || exists(cell) ? cell : cell.trim();
+}
+
+/** A Mac may have stored an accent in the other Unicode form. */
+function asStored(path: Path): Path {
+  const forms = [...new Set([path, path.normalize('NFC'), path.normalize('NFD')])];
+  return forms.length === 1 ? path : (forms.find(exists) ?? path);
 }
 
 /** Names hold commas and semicolons too, so the delimiter wins that gives a header, or files that exist. */
@@ -87,12 +81,20 @@ function rate(rows: readonly SampleRow[], delimiter: string): number {
   return points.reduce((sum, value) => sum + value, delimiter === '|' ? -0.5 : 0);
 }
 
-/** The rows above the header or, if there is none, above the first pair. A row that names a file is never a title. */
+/** The rows above the header or, if there is none, above the first pair. A row that may be a rename is never a title. */
 function countTitleRows(rows: readonly Row[]): number {
   const start = rows.slice(0, MAX_TITLE_ROWS + 1);
   const headerAt = start.findIndex(({ cells }) => headerColumns(cells)?.every((column) => !exists(cells[column]!)));
   const counts = [headerAt, start.findIndex(isPair)];
-  return counts.find((count) => count >= 0 && !rows.slice(0, count).some(({ cells }) => exists(cells[0]!))) ?? 0;
+  return counts.find((count) => count >= 0 && !rows.slice(0, count).some(mayBeRename)) ?? 0;
+}
+
+function mayBeRename({ cells }: Row): boolean {
+  const parts = cells
+    .join()
+    .split(/[,;\t|]| -> /)
+    .map((part) => part.trim());
+  return exists(cells[0]!) || exists(parts[0]!) || parts.filter((part) => /.\.[a-z]\w{1,3}$/i.test(part)).length > 1;
 }
 
 /** Where the old and the new paths are, if this row is a header. */

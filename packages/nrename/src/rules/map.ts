@@ -12,7 +12,7 @@ import {
   splitPath,
   type Path,
 } from '@npaths/core/internal/paths';
-import { checkMemory } from '@npaths/kit/cli';
+import { checkMemory } from '@npaths/core/internal/system';
 import type { Selection } from '@npaths/kit/select';
 import type { Entry } from '@npaths/kit/template';
 import type { RenameInvocation } from '../cli.js';
@@ -20,7 +20,7 @@ import { readMapFile, type MapRow } from './map-file.js';
 import type { Proposal } from './rule.js';
 
 export async function movesFromMap(invocation: RenameInvocation, file: Path, selection: Selection): Promise<Proposal> {
-  const { operands, reporter } = invocation;
+  const { operands } = invocation;
   if (operands.length > 0)
     throw new NpathsError(`--map takes no paths, got ${shown(operands[0]!)}; choose rows with --match`);
   const disk = new Disk();
@@ -51,11 +51,5 @@ export async function movesFromMap(invocation: RenameInvocation, file: Path, sel
     source,
     to: rows.get(source.folder, source.name)!.to,
   }));
-  const isLegacy = pairs.some(({ source, to }) => !to.isWellFormed() || !pathOf(source).isWellFormed());
-  if (isLegacy)
-    reporter.note(`${shown(file)} is not UTF-8, so its names are taken as bytes; --encoding names its code page`);
-  const spaced = pairs.find(({ source, to }) => to !== to.trim() || pathOf(source) !== pathOf(source).trim());
-  if (spaced)
-    reporter.note(`spaces round a name are part of it, as in ${shown(pathOf(spaced.source))} -> ${shown(spaced.to)}`);
   return { moves: movesFromPaths(pairs, disk), disk };
 }

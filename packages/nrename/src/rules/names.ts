@@ -1,10 +1,8 @@
-import { FileBlocks, openText, withBlocks } from '@npaths/content';
-import { NpathsError, pathError, pathOf, plural, shown, type Path } from '@npaths/core/internal/paths';
-import { STDIN } from '@npaths/core/internal/system';
+import { forEachLine } from '@npaths/content';
+import { NpathsError, pathError, pathOf, plural, type Path } from '@npaths/core/internal/paths';
 import { textVariable, type Entry, type VariableHelp, type VariableRow } from '@npaths/kit/template';
 import type { RenameInvocation } from '../cli.js';
 
-const MAX_BYTES = 256 * 2 ** 20;
 const QUOTED_CELL = /^"(?:[^"]|"")*"/;
 
 export const LISTED_HELP: VariableHelp = { usage: '{listed}', describe: 'Its line of the list, with --names' };
@@ -42,27 +40,12 @@ export class NameList {
   }
 }
 
-async function readLines(file: Path, { options, watcher, reporter }: RenameInvocation): Promise<string[]> {
-  const meter = { watcher, done: 0, total: 0 };
-  const blocks = file === '-' ? new FileBlocks(STDIN, 'stdin', meter) : FileBlocks.open(file, meter);
-  const content = await withBlocks(await openText(blocks, file, 'nrename --names', options.encoding), async (text) => {
-    const pieces: Buffer[] = [];
-    for (let block = await text.read(), length = 0; block; block = await text.read()) {
-      length += block.length;
-      if (length > MAX_BYTES) throw pathError(file, `is too large (the limit is ${MAX_BYTES / 2 ** 20} MiB)`);
-      pieces.push(Buffer.from(block));
-    }
-    return text.decode(Buffer.concat(pieces));
-  });
-  if (content.includes('\0')) return content.split('\0').filter(Boolean);
-  if (!content.isWellFormed())
-    reporter.note(`${shown(file)} is not UTF-8, so its names are taken as bytes; --encoding names its code page`);
-  // DOS ends a text with Ctrl-Z.
-  const lines = content
-    .replace(/\x1a$/, '')
-    .split(/\r\n?|\n/)
-    .map((line) => line.trim());
-  return (/\.[ct]sv$/i.test(file) ? readColumn(file, lines) : lines).filter(Boolean);
+async function readLines(path: Path, { options, watcher }: RenameInvocation): Promise<string[]> {
+  const lines: string[] = [];
+  await forEachLine({ path, option: 'nrename --names', encoding: options.encoding, watcher }, (line, _, isExact) =>
+    lines.push(isExact ? line : line.trim()),
+  );
+  return /\.[ct]sv$/i.test(path) ? readColumn(path, lines).filter(Boolean) : lines;
 }
 
 /** A spreadsheet quotes some cells, and may save empty columns. In a plain list, quotes may be part of a title. */

@@ -1,19 +1,17 @@
-import { decoderFor, detectEncoding } from '@npaths/content';
+import { forEachLine } from '@npaths/content';
 import { causeOf, NpathsError, shown, type Path } from '@npaths/core/internal/paths';
-import { readWholeFile, usageError } from '@npaths/kit/cli';
+import { usageError } from '@npaths/kit/cli';
 import type { Scope } from '@npaths/kit/template';
 import { REWRITING_RULES, SOLE_RULES, type RenameInvocation } from '../cli.js';
 import { parseScript } from './parse.js';
 import { compileSubstitution, compileTransliteration, type Substitution } from './substitution.js';
 
-const MAX_RULES_BYTES = 16 * 2 ** 20;
-
 /** The substitutions in the order typed, and the operands that are left as paths. */
-export function readSubstitutions(
+export async function readSubstitutions(
   invocation: RenameInvocation,
   scope: Scope,
-): { substitutions: Substitution[]; operands: readonly Path[] } {
-  const { options, operands, words, reporter } = invocation;
+): Promise<{ substitutions: Substitution[]; operands: readonly Path[] }> {
+  const { options, operands, words, watcher } = invocation;
   const compile = (script: string, origin: string = ''): Substitution[] => {
     try {
       return parseScript(script).map((rule) =>
@@ -33,22 +31,15 @@ export function readSubstitutions(
   }
   const [expressions, files] = [[...(options.expression ?? [])], [...(options.rules ?? [])]];
   // The parser gives -e and --rules as two lists, so their order is read from the command line.
-  const substitutions = words.flatMap((word) => {
-    if (/^(?:-\w*e$|--expression(?:=|$))/.test(word)) return expressions.splice(0, 1).flatMap((rule) => compile(rule));
-    const value = /^--rules(?:=|$)/.test(word) ? files.shift() : undefined;
-    if (value === undefined) return [];
-    const lines = readLines(value);
-    if (!lines.every((line) => line.isWellFormed()))
-      reporter.note(`${shown(value)} is not UTF-8, so its rules match bytes; to match accents, save it as UTF-8`);
-    return lines.flatMap((line, index) =>
-      /^\s*(#|$)/.test(line) ? [] : compile(line, `${shown(value)}, line ${index + 1}: `),
-    );
-  });
+  const substitutions: Substitution[] = [];
+  for (const word of words) {
+    if (/^(?:-\w*e$|--expression(?:=|$))/.test(word))
+      substitutions.push(...expressions.splice(0, 1).flatMap((rule) => compile(rule)));
+    const path = /^--rules(?:=|$)/.test(word) ? files.shift() : undefined;
+    if (path === undefined) continue;
+    await forEachLine({ path, option: 'nrename --rules', encoding: options.encoding, watcher }, (line, number) => {
+      if (!/^\s*#/.test(line)) substitutions.push(...compile(line, `${shown(path)}, line ${number}: `));
+    });
+  }
   return { substitutions, operands };
-}
-
-function readLines(file: Path): string[] {
-  const bytes = readWholeFile(file, MAX_RULES_BYTES);
-  const { encoding, bomLength } = detectEncoding(bytes);
-  return decoderFor(encoding)(bytes, bomLength).split(/\r\n?|\n/);
 }

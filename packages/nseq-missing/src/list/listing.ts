@@ -1,7 +1,6 @@
-import { checkMemorySoFar } from '@npaths/kit/cli';
-import { isDigit, lastNumber, MONTH_NAME } from '@npaths/kit/numbers';
 import { isAppleDouble, literalPattern, nameStart, splitPath, type Disk, type Path } from '@npaths/core/internal/paths';
-import { getOrAdd, groupBy } from '@npaths/core/internal/system';
+import { checkMemorySoFar, getOrAdd, groupBy } from '@npaths/core/internal/system';
+import { isDigit, lastNumber, MONTH_NAME } from '@npaths/kit/numbers';
 import { Family } from './family.js';
 import { finishedPath, listedName, withoutCompression, type ListedName } from './names.js';
 

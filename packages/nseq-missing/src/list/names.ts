@@ -1,6 +1,6 @@
-import { checkMemorySoFar } from '@npaths/kit/cli';
-import { isDigit, MONTH_NAME, withoutHashes } from '@npaths/kit/numbers';
 import type { Path } from '@npaths/core/internal/paths';
+import { checkMemorySoFar } from '@npaths/core/internal/system';
+import { isDigit, MONTH_NAME, withoutHashes } from '@npaths/kit/numbers';
 import type { Settings } from '../settings.js';
 import type { Family } from './family.js';
 

@@ -1,4 +1,3 @@
-import { checkMemorySoFar, type Invocation } from '@npaths/kit/cli';
 import {
   checkTextName,
   commonPermissions,
@@ -25,7 +24,8 @@ import {
   type Located,
   type Path,
 } from '@npaths/core/internal/paths';
-import { checkArguments, keepHeapSmall, MANY_FILES, runProgram } from '@npaths/core/internal/system';
+import { checkArguments, checkMemorySoFar, keepHeapSmall, MANY_FILES, runProgram } from '@npaths/core/internal/system';
+import type { Invocation } from '@npaths/kit/cli';
 import type { Entry } from '@npaths/kit/template';
 import type { Options } from '../cli.js';
 import type { Key, Label, Naming } from './naming.js';

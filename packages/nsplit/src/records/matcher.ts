@@ -2,6 +2,7 @@ import type { Context, Script } from 'node:vm';
 import type { Worker } from 'node:worker_threads';
 import { NpathsError } from '@npaths/core/internal/paths';
 import type { Watcher } from '@npaths/core/internal/system';
+import { ComposingRegExp } from '@npaths/kit/template';
 
 export type LineMatch = readonly [index: number, match: RegExpExecArray];
 
@@ -61,7 +62,9 @@ export class Matcher {
     const worker = (this.worker ??= startWorker(this.regex));
     const answer = process.getBuiltinModule('node:events').once(worker, 'message');
     worker.ref();
-    worker.postMessage(Array.from({ length: lines.length }, (_, index) => lines.at(index)));
+    // The worker gets a plain RegExp, which does not join accents to their letters by itself.
+    const prepare = this.regex instanceof ComposingRegExp ? (line: string) => line.normalize() : String;
+    worker.postMessage(Array.from({ length: lines.length }, (_, index) => prepare(lines.at(index)!)));
     const [matches] = (await this.watcher.race(answer).finally(() => worker.unref())) as [LineMatch[]];
     return matches;
   }

@@ -16,12 +16,19 @@ import {
   type RecordTaker,
   type WalkOptions,
 } from '@npaths/core/internal/paths';
-import { forEachBlock, keepHeapSmall, MANY_FILES, platform, STDIN } from '@npaths/core/internal/system';
+import {
+  checkMemory,
+  checkMemorySoFar,
+  forEachBlock,
+  keepHeapSmall,
+  MANY_FILES,
+  platform,
+  STDIN,
+} from '@npaths/core/internal/system';
 import { PathList } from '../../select/path-list.js';
 import type { Entry } from '../../template/context.js';
 import { isTerminal } from '../output/terminal.js';
 import type { Invocation } from '../process/invocation.js';
-import { checkMemory, checkMemorySoFar } from '../process/memory.js';
 
 const SAMPLED_PATHS = 5;
 const QUOTED_GLOB = 'Leave a glob unquoted for the shell to expand, or use -R . --match REGEX.';

@@ -11,7 +11,7 @@ import { setColourMode } from '../output/terminal.js';
 import type { Invocation } from './invocation.js';
 import { SignalWatcher } from './signals.js';
 
-export const EXIT = { done: 0, found: 1, gaps: 1, error: 2 } as const;
+export const EXIT = { done: 0, found: 1, error: 2 } as const;
 
 export type ExitStatus = (typeof EXIT)[keyof typeof EXIT];
 

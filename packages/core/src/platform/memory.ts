@@ -1,5 +1,7 @@
-import { NpathsError, plural, type Path } from '@npaths/core/internal/paths';
-import { keepHeapSmall, once, platform } from '@npaths/core/internal/system';
+import type { Path } from '../paths/bytes.js';
+import { NpathsError, pathError, plural } from '../paths/errors.js';
+import { once } from '../system/lazy.js';
+import { platform } from './index.js';
 
 const BYTES_PER_FOLDER = 600;
 // Heap for one path apart from its text, as measured: in a list, and in a plan that has a source and a target.
@@ -36,6 +38,12 @@ export function checkMemorySoFar(
   refuseUnlessFits(pathCount, bytesForPaths(pathCount, textLength, use));
 }
 
+/** The same for a file of names that is still being read. */
+export function checkMemoryForFile(path: Path, rowCount: number, textLength: number): void {
+  if (fits(bytesForPaths(rowCount, textLength, 'planned'))) return;
+  throw pathError(path, `is ${overTheLimit('use a part of it')}`);
+}
+
 function bytesForPaths(pathCount: number, textLength: number, use: keyof typeof BYTES_PER_PATH): number {
   return pathCount * BYTES_PER_PATH[use] + textLength * COPIES_OF_TEXT;
 }
@@ -43,10 +51,12 @@ function bytesForPaths(pathCount: number, textLength: number, use: keyof typeof 
 function refuseUnlessFits(pathCount: number, needed: number): void {
   if (!fits(4 * needed)) keepHeapSmall(pathCount);
   if (fits(needed)) return;
+  throw new NpathsError(`the list (${plural(pathCount, 'path')} or more) is ${overTheLimit('pass it in batches')}`);
+}
+
+function overTheLimit(advice: string): string {
   const { bytes, remedy } = room();
-  throw new NpathsError(
-    `the list (${plural(pathCount, 'path')} or more) is over the limit of ${Math.round(bytes / MIB)} MiB of memory that this process may use; pass it in batches, or ${remedy}`,
-  );
+  return `over the limit of ${Math.round(bytes / MIB)} MiB of memory that this process may use; ${advice}, or ${remedy}`;
 }
 
 function fits(needed: number): boolean {
@@ -77,3 +87,26 @@ const room = once(() => {
   const bytes = Math.max(ALWAYS_FITS, Math.min(heap, platform.mappableBytes() * SHARE_OF_ADDRESS_SPACE));
   return { bytes, remedy: heap <= bytes ? 'raise --max-old-space-size in NODE_OPTIONS' : 'raise the ulimit' };
 });
+
+/** From this many files on, commands that stream their content would pass 150 MB on garbage alone. */
+export const MANY_FILES = 5000;
+
+/** Past this, frequent minor collections make a run quadratic: each takes time in proportion to the whole heap. */
+const MOST_FILES_FOR_SMALL_NURSERY = 2_000_000;
+const DEFAULT_GROWTH = 2;
+
+const flags = new Map<string, number>();
+
+/**
+ * By default V8 lets garbage grow to several times the live data. Collecting sooner costs a little time, and is
+ * worth it once a run holds very many paths.
+ */
+export function keepHeapSmall(files: number): void {
+  setFlag('heap-growing-percent', 8);
+  setFlag('semi-space-growth-factor', files <= MOST_FILES_FOR_SMALL_NURSERY ? 1 : DEFAULT_GROWTH);
+}
+
+function setFlag(name: string, value: number): void {
+  if (flags.get(name) !== value) process.getBuiltinModule('node:v8').setFlagsFromString(`--${name}=${value}`);
+  flags.set(name, value);
+}

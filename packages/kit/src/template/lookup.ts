@@ -1,0 +1,74 @@
+// The filter `lookup`. A header needs no finding: it is one more row, whose first cell is no file's key.
+import {
+  detectLayout,
+  filledCount,
+  findColumn,
+  forEachFilledRow,
+  hasColumn,
+  hasTableName,
+  isColumnNumber,
+  refuseUnlessUnicode,
+  withOptionFile,
+} from '@npaths/content';
+import { isMissing, pathError, pathRules, shown, type Path } from '@npaths/core/internal/paths';
+import { getOrAdd, groupBy } from '@npaths/core/internal/system';
+
+export type Lookup = (key: string) => string | undefined;
+
+/** The cells of each row, by its first. */
+interface Sheet {
+  readonly rows: Map<string, string[][]>;
+  /** The first rows, one of which may name the columns. */
+  readonly top: readonly (readonly string[])[];
+  readonly isList: boolean;
+}
+
+// A pipe can be read only once, and several templates may name it.
+const sheets = new Map<Path, Promise<Sheet>>();
+
+/** `argument` is `FILE` or `FILE:COLUMN`. An extension is found in any case, and with or without its dot. */
+export async function loadLookup(
+  argument: string,
+  isExtension: boolean,
+  encoding: string | undefined,
+): Promise<Lookup> {
+  const cut = isMissing(argument)
+    ? argument.indexOf(':', pathRules.rootOf(pathRules.withSlashes(argument)).length)
+    : -1;
+  const path = pathRules.fromNative(cut === -1 ? argument : argument.slice(0, cut));
+  const sheet = await getOrAdd(sheets, path, () => readSheet(path, encoding));
+  const column = cut === -1 ? Number(!sheet.isList) : columnOf(sheet, argument.slice(cut + 1), path);
+  const keyOf = isExtension ? (key: string) => key.replace(/^\*?\./, '').toLowerCase() : String;
+  const rows = isExtension ? groupBy([...sheet.rows.values()].flat(), ([key]) => keyOf(key!)) : sheet.rows;
+  return (key) => {
+    const cells = rows.get(keyOf(key.trim().normalize()))?.map((row) => (column === 0 ? key : row[column]));
+    const values = [...new Set(cells?.filter(Boolean))] as string[];
+    if (values.length > 1)
+      throw pathError(path, `its rows for ${shown(key)} disagree: ${values.slice(0, 2).map(shown).join(' and ')}`);
+    return values[0];
+  };
+}
+
+function readSheet(path: Path, encoding: string | undefined): Promise<Sheet> {
+  return withOptionFile({ path, option: 'nrename', encoding }, 'table', async (text) => {
+    const layout = detectLayout(text);
+    const top = layout.rows.map(({ fields }) => fields);
+    const isWide = (fields: readonly string[]): boolean => filledCount(fields) > 1;
+    // Names hold commas too, so a file of another name is a table only if most of its rows have two cells.
+    const isList = hasTableName(path) ? !top.some(isWide) : top.filter(isWide).length <= top.length / 2;
+    const rows = new Map<string, string[][]>();
+    const add = (cells: string[]): unknown => getOrAdd(rows, cells[0]!.normalize(), () => []).push(cells);
+    await forEachFilledRow(text, layout, (row) => {
+      const line = text.decode(row.bytes, row.start, row.end).trim();
+      refuseUnlessUnicode(line, path);
+      if (!hasTableName(path) && (isList || row.count > 1)) add([line, line]);
+      if (!isList || row.count === 1 || hasTableName(path)) add(row.texts().map((cell) => cell.trim()));
+    });
+    return { rows, top, isList };
+  });
+}
+
+function columnOf({ top }: Sheet, wanted: string, path: Path): number {
+  const widest = top.reduce((one, other) => (filledCount(other) > filledCount(one) ? other : one), []);
+  return findColumn(top.find((fields) => hasColumn(fields, wanted) && !isColumnNumber(wanted)) ?? widest, wanted, path);
+}
