@@ -84,14 +84,26 @@ test.runIf(isLinux).for([
 });
 
 test.for([
-  ['split -x -l 10 big x; ls x* | njoin', false],
-  ['split -x -l 10 big x; njoin x*', false],
-  ['split -x -a 4 -l 100 big x; ls -r x* | njoin', true],
-  [`mkdir d; split -x -l 100 big d/x; njoin -R d`, false],
-  [`split -x -l 100 big p_; njoin --by '{f1}' p_* > /dev/null; cat p_merged`, false],
-] as const)('pieces numbered in hexadecimal keep their order: %s', async ([script, hasNote]) => {
+  'split -x -l 10 big x; ls x* | njoin',
+  'split -x -l 10 big x; njoin x*',
+  'split -x -a 4 -l 100 big x; find . -name "x*" | njoin',
+  `mkdir d; split -x -l 100 big d/x; njoin -R d`,
+  `split -x -l 100 big p_; njoin --by '{f1}' p_* > /dev/null; cat p_merged`,
+  `split -x -l 100 big p_; cp p_00 q_0; find . -name '?_*' | njoin --by '{f1}' > /dev/null; cat p_merged`,
+])('pieces numbered in hexadecimal keep their order: %s', async (script) => {
   const { status, stderr } = await new Sandbox().run(`seq 3000 > big; { ${script}; } | cmp - big`);
-  expect([status, stderr]).toEqual([0, hasNote ? expect.stringMatching(/^njoin: .*--sort none.*\n$/) : '']);
+  expect([status, stderr]).toEqual([0, '']);
+});
+
+test.for([
+  ['njoin log.3 log.2 log.1', '3 2 1'],
+  ['ls -r log.* | njoin', '3 2 1'],
+  ['njoin log.* log.1', '1 2 3 1'],
+  [`printf '%s\\n' log.3 log.2 log.1 | njoin --by '{stem}' --to all > /dev/null; cat all`, '3 2 1'],
+  [`printf '%s\\n' log.2 log.1 | njoin --paste | tr '\\t' '\\n'`, '2 1'],
+  [`printf '%s\\n' log.1 log.2 | njoin --paste | tr '\\t' '\\n'`, '1 2'],
+])('a chosen order is kept: %s', async ([script, order]) => {
+  expect(await new Sandbox({ 'log.1': '1\n', 'log.2': '2\n', 'log.3': '3\n' }).ok(script)).toBe(lines(order));
 });
 
 test('names of one length stay in byte order only if they came in it', async () => {

@@ -87,12 +87,17 @@ describe('--grep', () => {
     expect(await messages(box, 'nrename --grep miss --to b a')).toMatch(/a: has a line of over 16 MiB/);
   });
 
-  test('says what it could not read as text', async () => {
-    const box = new Sandbox({
-      a: Buffer.from('fffe000078000000', 'hex'),
-      b: Buffer.from('caf\xe9 au lait\n', 'latin1'),
-    });
-    expect(await messages(box, 'nrename --grep café --to c a b')).toMatch(/--encoding.*left out 1 file.*UTF-32/s);
+  test.for([
+    [Buffer.from('fffe000078000000', 'hex'), /UTF-32/],
+    [Buffer.from('caf\xe9 au lait\n', 'latin1'), /not UTF-8.*--encoding/s],
+  ] as const)('refuses text that it would misread: %s', async ([b, message]) => {
+    await new Sandbox({ a: 'café\n', b }).refuses('nrename --grep café --to c a b', message);
+  });
+
+  test('passes over a PDF, unless there is nothing else', async () => {
+    const box = new Sandbox({ a: 'tea\n', b: '%PDF-1.4 tea\n' });
+    await box.refuses('nrename --grep tea --to c b', /is a PDF/);
+    expect(await box.ok('nrename -q --grep tea --to c a b')).toBe('c\n');
   });
 });
 

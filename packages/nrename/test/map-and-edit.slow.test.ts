@@ -2,7 +2,6 @@ import { expect, test } from 'vitest';
 import { SAVED_AS } from '#support/encodings';
 import { files, HOSTILE_NAMES, nulList, readTree, Sandbox, writeTree } from '#support/sandbox';
 import { hasTerminal, onTerminal } from '#support/system';
-import { isLinux } from '#support/system';
 
 function withMap(tree: string, map: string | Buffer) {
   const box = new Sandbox(tree);
@@ -22,6 +21,9 @@ test.for([
   ['the columns the other way round, and notes', 'Note;Target;Source\nx;b;a\n', 'a', 'b<a'],
   ['semicolons in names', 'a;1,b;1\n', 'a;1', 'b;1<a;1'],
   ['commas in names', 'a,1;b,1\n', 'a,1', 'b,1<a,1'],
+  ['spaces round the names', 'a , b \n', 'a', 'b<a'],
+  ['a name that ends in a space', 'a\u00a0,b\n', 'a\u00a0', 'b<a\u00a0'],
+  ['an accent in the other Unicode form', 'e\u0301,x\n', 'é', 'x<é'],
   ['a quoted newline', '"a\n1",b\n', 'a\n1', 'b<a\n1'],
 ])('a map with %s', async ([, map, before, after]) => {
   const box = withMap(before, map);
@@ -40,18 +42,34 @@ test.for([
   ['a,\nb,x\n', /row 1 should have two columns/],
   ['a,x,y\n', /two columns/],
   ['a,"x\n', /never closed/],
+  ['a -> x\nb,y\n', /row 1 should have two columns/],
+  ['gone.jpg,x.jpg\nold,new\nb,y\n', /gone.jpg/],
   ['a,b\n', /already exists/],
 ] as const)('the map %j is refused', async ([map, message]) => {
   await withMap('a b', map).refuses('nrename --map $T/map', message);
 });
 
-test.runIf(isLinux)('a map whose accents are in another Unicode form says so', async () => {
-  await withMap('é', 'e\u0301,x\n').refuses('nrename --map $T/map', /looks the same.*NFC/);
+test.for([
+  ['--rules $T/map é', 's/é/e/'],
+  ['--names $T/map é', 'thé'],
+  ['--map $T/map', 'é,thé'],
+])('%s refuses a code page, and --encoding reads it', async ([args, text]) => {
+  const box = withMap('é', Buffer.from(text, 'latin1'));
+  await box.refuses(`nrename ${args}`, /map: is not UTF-8.*--encoding/);
+  expect(await box.ok(`nrename ${args} --encoding latin1`)).toBe(text.includes('/') ? 'e\n' : 'thé\n');
 });
 
-test('rules in a code page say so', async () => {
-  const { stderr } = await withMap('é', Buffer.from('s/é/e/', 'latin1')).run('nrename --rules $T/map é');
-  expect(stderr).toMatch(/map is not UTF-8/);
+test('a NUL list of short names is no UTF-16', async () => {
+  expect(await new Sandbox('a b').ok(`printf 'p\\0q\\0' | nrename --names - a b`)).toBe('p\nq\n');
+});
+
+test.for([
+  ['--map', `seq 2000000 | sed 's/.*/a&,b&/'`, /over the limit of \d+ MiB of memory/],
+  ['a --names', 'seq 3000000', /over the limit of \d+ MiB of memory/],
+  ['a --names', `head -c 20M /dev/zero | tr '\\0' '\\n'`, /has 0 names/],
+] as const)('nrename %s does not run out of memory on %s', async ([args, make, message]) => {
+  const script = `${make} > $T/big; NODE_OPTIONS=--max-old-space-size=200 nrename ${args} $T/big`;
+  await new Sandbox('a').refuses(script, message);
 });
 
 test('--match chooses rows of a map', async () => {

@@ -24,7 +24,7 @@ export async function plan(tree: Tree, options: Record<string, unknown>, ...oper
     extras: metadataVariables(metadata),
     timeShift: options['time-shift'],
   });
-  const { rule } = chooseRule({ options, operands, words: [], reporter }, selection.scope);
+  const { rule } = await chooseRule({ options, operands, words: [], reporter }, selection.scope);
   const disk = new Disk();
   const entries = new PathList(paths).entries(disk);
   (options.pair ? joinPairs : joinSidecars)(entries);

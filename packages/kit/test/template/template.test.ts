@@ -1,15 +1,14 @@
 import { utimesSync } from 'node:fs';
 import { expect, test } from 'vitest';
-import { utf16le } from '#support/encodings';
-import { Sandbox } from '#support/sandbox';
 import { Disk } from '@npaths/core/internal/paths';
+import { Sandbox } from '#support/sandbox';
 import { PathList } from '../../src/select/path-list.js';
 import { Selection } from '../../src/select/select.js';
 import { templateHelp } from '../../src/template/help.js';
 import { Template } from '../../src/template/template.js';
 
 function fill(source: string, name = 'IMG_0042_raw.jpg', key = 'k') {
-  const { dir } = new Sandbox({ 'p/IMG_0042_raw.jpg': 'abc', 'p/dir.x/': '', 'p/wide': utf16le('Ċ\nb\n') });
+  const { dir } = new Sandbox({ 'p/IMG_0042_raw.jpg': 'abc', 'p/dir.x/': '', 'p/wide': '' });
   utimesSync(`${dir}/p/IMG_0042_raw.jpg`, new Date(), new Date(2021, 2, 4, 5, 6, 7));
   const [entry] = new PathList([`${dir}/p/${name}`]).entries(new Disk());
   const { scope } = new Selection({ match: '(?<digits>\\d+)?(\\.*)', seed: '1' });
@@ -26,8 +25,7 @@ test.for([
   ['{f1} {f-1} {f1..2} {f2..} {f9|default:none}', 'IMG raw IMG_0042 0042_raw none'],
   ['{digits} {1:04}', '12 0012', '12a'],
   ['{n:03}of{total} {{n}}', '007of12 {n}'],
-  ['{size} {lines} {hash:8} {md5:4} {sha1:4}', '3 1 ba7816bf 9001 a999'],
-  ['{lines}', '2', 'wide'],
+  ['{size} {hash:8} {md5:4} {sha1:4}', '3 ba7816bf 9001 a999'],
   ['{mtime} {mtime:%Y/%m %H:%M:%S}', '2021-03-04 2021/03 05:06:07'],
   ['{f2|add:-43} {f2|add:9958} {n|add:99999999999999999999}', '-001 10000 100000000000000000006'],
   ['{name|slice:1:3} {name|slice:-2}', '😀b bc', 'a😀bc'],
@@ -45,6 +43,7 @@ test.for([
   ['{name|decode:windows-1252} {name|decode:CP437}', '€é ÇΘ', '\udc80\udce9'],
   ['{name|decode:cp932}', '表.txt', '\udc95\\.txt'],
   ['{name|decode:latin1}', 'thé', 'thé'],
+  ['{name|decode:cp949}', '똠', '\udc8cc'],
 ])('%s gives %s', ([source, expected, name]) => {
   expect(fill(source, name)).toBe(expected);
 });
@@ -93,7 +92,8 @@ test.for([
   ['{3}', 'a', /no group/],
   ['{name|unescape}/x', '%2e%2e', /may not lead out/],
   ['{name|decode:shift_jis}', 'a\udc95', /neither UTF-8 nor shift_jis/],
-  ['{name|decode:klingon}', 'a', /expected the old encoding/],
+  ['{name|decode:klingon}', 'a', /expected an encoding/],
+  ['{name|decode:utf-16le}', 'a', /expected the old encoding/],
   ['{name|roman}', '4000', /from 1 to 3999/],
   ['{name|roman}', '0', /from 1 to 3999/],
   ['{size?stem}', 'gone', /gone: does not exist/],
