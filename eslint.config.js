@@ -2,17 +2,13 @@ import js from '@eslint/js';
 import { defineConfig } from 'eslint/config';
 import tseslint from 'typescript-eslint';
 
-// test/imports.test.ts checks what needs the whole graph: circles, and what the planner reaches through other files.
+// test/imports.test.ts checks what needs the whole graph: circles, layers, and what the planner reaches through other files.
 const NO_CLI = { regex: '(^|/)cli/', message: 'Only a command imports cli.' };
 const NO_PACKAGE = { regex: '^@npaths/', message: 'core imports no other package.' };
 const NO_KIT = { regex: '^@npaths/kit', message: 'content does not import the kit.' };
 const NO_NODE = { regex: '^node:', allowTypeImports: true, message: 'The planner makes no system calls.' };
-const BASE_ONLY = {
-  regex: '^\\.\\./(\\.\\./)*moves/',
-  message: 'paths, system and platform import nothing else in core.',
-};
 const ENTRY_POINTS_ONLY = {
-  regex: '^\\.\\./(.*/)?[^./]+/src/|^@npaths/core/(?!internal/[a-z]+$)',
+  regex: '^\\.\\./(.*/)?[^./]+/src/|^@npaths/core/(?!internal$)',
   message: 'Reach a package through its entry points, and never import another command.',
 };
 const NO_UNICODE_CLASS_LITERAL = {
@@ -53,6 +49,5 @@ export default defineConfig(
   forbidImports(['packages/content/src/**'], ENTRY_POINTS_ONLY, NO_KIT),
   forbidImports(['packages/kit/src/!(cli)/**'], ENTRY_POINTS_ONLY, NO_CLI),
   forbidImports(['packages/core/src/**'], NO_PACKAGE),
-  forbidImports(['packages/core/src/{paths,platform,system}/**'], NO_PACKAGE, BASE_ONLY),
   forbidImports(['packages/core/src/moves/plan/**'], NO_PACKAGE, NO_NODE),
 );

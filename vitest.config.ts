@@ -15,10 +15,7 @@ export default defineConfig({
   plugins: [{ name: 'wat', load: (id: string) => (id.endsWith('.wat') ? watToModule(id) : undefined) }],
   resolve: {
     alias: [
-      {
-        find: /^@npaths\/core\/internal\/(.*)$/,
-        replacement: join(import.meta.dirname, 'packages/core/src/$1/index.ts'),
-      },
+      { find: '@npaths/core/internal', replacement: join(import.meta.dirname, 'packages/core/src/internal.ts') },
       { find: /^#support\/(.*)$/, replacement: join(import.meta.dirname, 'test/support/$1.ts') },
     ],
   },

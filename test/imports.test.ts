@@ -24,7 +24,9 @@ function importsOf(file: string, withTypes: boolean) {
   return specifiers.map((specifier) =>
     specifier.startsWith('.')
       ? join(dirname(file), specifier).replace(/\.js$/, '.ts')
-      : specifier.replace(/^@npaths\/(\w+)(?:\/internal)?(.*)/, 'packages/$1/src$2/index.ts'),
+      : specifier
+          .replace('@npaths/core/internal', `${CORE}/internal.ts`)
+          .replace(/^@npaths\/(\w+)(.*)/, 'packages/$1/src$2/index.ts'),
   );
 }
 
@@ -68,7 +70,13 @@ test('the same search does find the disk from a command', () => {
 });
 
 /** In each list, a folder imports only those before it. */
-const LAYERS = [['plan', 'disk', 'journal', 'check', 'apply', 'recover'].map((name) => `${CORE}/moves/${name}/`)];
+const LAYERS = Object.entries({
+  'core/src': 'paths system platform files moves library',
+  'core/src/moves': 'plan disk journal check apply recover',
+  'content/src': 'text table header',
+  'kit/src': 'numbers template companions select cli',
+  'nseq-missing/src': 'list counters sequences report',
+}).map(([parent, names]) => names.split(' ').map((name) => `packages/${parent}/${name}/`));
 
 test.for(LAYERS)('imports between folders run one way: %s', (folders) => {
   const layerOf = (file: string) => folders.findIndex((folder) => file.startsWith(folder));

@@ -2,7 +2,7 @@
 import { existsSync, lstatSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { quoteForShell } from '@npaths/core/internal/paths';
+import { quoteForShell } from '@npaths/core/internal';
 import { Random, SEED, sweepsAreWhole } from '#support/sampling';
 import { Sandbox } from '#support/sandbox';
 import { COMMANDS } from '../../scripts/workspaces';

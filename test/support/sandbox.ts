@@ -3,7 +3,7 @@ import * as fs from 'node:fs';
 import { tmpdir } from 'node:os';
 import { delimiter, dirname, join } from 'node:path';
 import { expect, onTestFinished } from 'vitest';
-import { fromBytes, toBytes } from '@npaths/core/internal/paths';
+import { fromBytes, toBytes } from '@npaths/core/internal';
 import type { Fault } from './system';
 
 export const ROOT = join(import.meta.dirname, '../..');

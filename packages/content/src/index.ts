@@ -12,7 +12,6 @@ export {
   type TopModel,
 } from './header/read-table.js';
 export { BLOCK_BYTES, FileBlocks, Lookahead, mapBlocks, NO_BYTES, withBlocks, type Blocks } from './read/blocks.js';
-export { forEachFilledRow, forEachLine, refuseUnlessUnicode, withOptionFile } from './read/option-file.js';
 export { Sources, type Source } from './read/sources.js';
 export { Spool } from './read/spool.js';
 export {
@@ -27,6 +26,7 @@ export {
 export { parseDelimiter, unquotedDialect, type Dialect } from './table/dialect.js';
 export { KeyTable, NO_ENTRY } from './table/key-table.js';
 export { detectLayout, filledCount, hasTableName, isFilled, usedWidth, type SampleRow } from './table/layout.js';
+export { forEachFilledRow, forEachLine, refuseUnlessUnicode, withOptionFile } from './table/option-file.js';
 export { Records, type Prefetcher, type RecordStream } from './table/records.js';
 export { keyText, RowKey } from './table/row-key.js';
 export { parseRow, Row } from './table/row.js';

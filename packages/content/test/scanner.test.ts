@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { takeBlock } from '@npaths/core/internal/system';
+import { takeBlock } from '@npaths/core/internal';
 import { CsvScanner } from '../src/table/csv-scanner.js';
 import { createLineScanner, PlainLineScanner, prepareSimd } from '../src/text/scanner.js';
 

@@ -1,6 +1,6 @@
 import { appendFileSync, statSync } from 'node:fs';
 import { expect, test } from 'vitest';
-import { unwatched } from '@npaths/core/internal/system';
+import { unwatched } from '@npaths/core/internal';
 import { Sandbox } from '#support/sandbox';
 import { Sources } from '../src/read/sources.js';
 

@@ -8,6 +8,7 @@ import {
   size,
   text,
   type Command,
+  type HelpSettings,
   type OptionsOf,
 } from '@npaths/kit/cli';
 
@@ -85,3 +86,8 @@ export const cli = {
 } as const satisfies Command;
 
 export type Options = OptionsOf<typeof cli>;
+
+export const help: HelpSettings<typeof cli> = {
+  shortList: ['by', 'by-content', 'against', 'invert', 'keep', 'exec', 'recursive'],
+  templates: { hasCounter: true, hasBatch: true },
+};

@@ -1,13 +1,13 @@
 import { expect, test } from 'vitest';
-import { Disk } from '@npaths/core/internal/paths';
-import { PathList, Selection } from '@npaths/kit/select';
+import { Disk } from '@npaths/core/internal';
+import { ListedPaths, Selection } from '@npaths/kit/select';
 import { CommandLine } from '../src/exec/command-line';
 
 /** Words are split at spaces, but for those in «». */
 const split = (line: string) => Array.from(line.matchAll(/«(.*?)»|\S+/gs), ([word, quoted]) => quoted ?? word);
 
 function fill(line: string, paths = ['d/a.txt'], key = 'k') {
-  const members = new PathList(paths).entries(new Disk());
+  const members = new ListedPaths(paths).entries(new Disk());
   const scope = { ...new Selection({ match: '(\\w)(.)' }).scope, hasCounter: true };
   const [entry] = members;
   return new CommandLine(split(line), scope, false).fill(members, { entry, name: entry.name, key, n: 1n, total: 1 });

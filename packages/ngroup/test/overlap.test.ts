@@ -1,8 +1,7 @@
 import fc from 'fast-check';
 import { expect, test, vi } from 'vitest';
-import { Disk } from '@npaths/core/internal/paths';
-import { fileSystemAt, setJobs, unwatched } from '@npaths/core/internal/system';
-import { PathList } from '@npaths/kit/select';
+import { Disk, fileSystemAt, setJobs, unwatched } from '@npaths/core/internal';
+import { ListedPaths } from '@npaths/kit/select';
 import { Sandbox } from '#support/sandbox';
 import { findCopies } from '../src/content/copies';
 import { findDuplicates } from '../src/content/duplicates';
@@ -16,7 +15,7 @@ function withJobs(jobs: number) {
   return fileSystem;
 }
 
-const toEntries = (paths: string[], disk: Disk) => new PathList(paths).entries(disk);
+const toEntries = (paths: string[], disk: Disk) => new ListedPaths(paths).entries(disk);
 
 // Zeros with one byte set, so that most differences lie outside the sample.
 const recipe = fc.tuple(fc.constantFrom(100, 262_144, 300_001), fc.constantFrom(0, 0.1, 0.2, 0.3, 0.5, 0.9, 1));

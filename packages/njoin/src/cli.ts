@@ -1,4 +1,4 @@
-import { choice, count, flag, shared, text, type Command, type OptionsOf } from '@npaths/kit/cli';
+import { choice, count, flag, shared, text, type Command, type HelpSettings, type OptionsOf } from '@npaths/kit/cli';
 
 const TEXT_MODES = ['header', 'drop-header', 'header-lines', 'csv', 'on', 'unique'] as const;
 const TABLE_OPTIONS = ['union', 'source-column', 'no-header', 'skip-title', 'no-quotes'] as const;
@@ -80,3 +80,8 @@ export const cli = {
 } as const satisfies Command;
 
 export type Options = OptionsOf<typeof cli>;
+
+export const help: HelpSettings<typeof cli> = {
+  shortList: ['output', 'by', 'bytes', 'lines', 'header', 'csv', 'on', 'paste', 'force', 'dry-run'],
+  templates: { hasCounter: true, hasKey: true },
+};

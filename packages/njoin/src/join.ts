@@ -1,6 +1,5 @@
 import { Sources, WriteBuffer } from '@npaths/content';
-import { Disk, NpathsError, type Located } from '@npaths/core/internal/paths';
-import { STDOUT } from '@npaths/core/internal/system';
+import { Disk, NpathsError, STDOUT, type Located } from '@npaths/core/internal';
 import { isStdinOperand, type Invocation } from '@npaths/kit/cli';
 import { Selection } from '@npaths/kit/select';
 import type { Entry } from '@npaths/kit/template';

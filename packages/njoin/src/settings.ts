@@ -1,5 +1,5 @@
 import { encodingNamed, parseDelimiter, type Source, type TableOptions } from '@npaths/content';
-import { display, NpathsError, Problems } from '@npaths/core/internal/paths';
+import { display, NpathsError, Problems } from '@npaths/core/internal';
 import { Template, type Entry, type Scope } from '@npaths/kit/template';
 import type { Options } from './cli.js';
 

@@ -2,7 +2,7 @@ import { gunzipSync, gzipSync } from 'node:zlib';
 import { expect, test } from 'vitest';
 import { BOM, utf16le } from '#support/encodings';
 import { files, Sandbox } from '#support/sandbox';
-import { fromBytes } from '@npaths/core/internal/paths';
+import { fromBytes } from '@npaths/core/internal';
 import { njoin } from './in-process';
 
 const bytes = (text: string) => Buffer.from(text, 'latin1');

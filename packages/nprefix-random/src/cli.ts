@@ -1,4 +1,4 @@
-import { choice, count, flag, shared, text, type Command, type OptionsOf } from '@npaths/kit/cli';
+import { choice, count, flag, shared, text, type Command, type HelpSettings, type OptionsOf } from '@npaths/kit/cli';
 
 export const cli = {
   name: 'nprefix-random',
@@ -39,3 +39,8 @@ export const cli = {
 } as const satisfies Command;
 
 export type Options = OptionsOf<typeof cli>;
+
+export const help: HelpSettings<typeof cli> = {
+  shortList: ['length', 'unique', 'strip', 'dry-run', 'undo', 'recursive', 'exclude'],
+  templates: {},
+};

@@ -1,6 +1,16 @@
-import { Move } from '@npaths/core/internal/moves';
-import { NpathsError, pathError, pathOf, PlaceMap, plural, type Path } from '@npaths/core/internal/paths';
-import { createRandom, groupBy, randomText, type Random } from '@npaths/core/internal/system';
+import {
+  createRandom,
+  groupBy,
+  Move,
+  NpathsError,
+  pathError,
+  pathOf,
+  PlaceMap,
+  plural,
+  randomText,
+  type Path,
+  type Random,
+} from '@npaths/core/internal';
 import type { Entry } from '@npaths/kit/template';
 import type { Options } from './cli.js';
 import type { Shape } from './shape.js';

@@ -1,5 +1,4 @@
-import { Move, refuseIfUnfinished } from '@npaths/core/internal/moves';
-import { Disk, leadsToFolder, pathError, pathOf, Problems } from '@npaths/core/internal/paths';
+import { Disk, leadsToFolder, Move, pathError, pathOf, Problems, refuseIfUnfinished } from '@npaths/core/internal';
 import { findGitFiles, moveFiles, readList, runJournalCommand, type Invocation } from '@npaths/kit/cli';
 import { joinSidecars } from '@npaths/kit/companions';
 import { Selection } from '@npaths/kit/select';

@@ -8,11 +8,12 @@ import {
   readFolders,
   readRun,
   selfAndAncestors,
+  splitPath,
   touchedPaths,
   tracePaths,
-} from '@npaths/core/internal/moves';
-import { splitPath, type Path } from '@npaths/core/internal/paths';
-import { tryTo } from '@npaths/core/internal/system';
+  tryTo,
+  type Path,
+} from '@npaths/core/internal';
 import type { Entry } from '@npaths/kit/template';
 import { prefixLength, type PrefixForm } from './shape.js';
 

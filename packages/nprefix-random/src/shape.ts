@@ -1,5 +1,4 @@
-import { NpathsError, type Path } from '@npaths/core/internal/paths';
-import { DIGITS_AND_LETTERS } from '@npaths/core/internal/system';
+import { DIGITS_AND_LETTERS, NpathsError, type Path } from '@npaths/core/internal';
 import type { Options } from './cli.js';
 
 const MAX_LENGTH = 250;

@@ -1,3 +1,4 @@
+import { CONFLICT_POLICIES } from '@npaths/core/internal';
 import {
   choice,
   flag,
@@ -6,12 +7,14 @@ import {
   shared,
   text,
   type Command,
+  type HelpSettings,
   type Invocation,
   type Option,
   type OptionsOf,
 } from '@npaths/kit/cli';
-import { CONFLICT_POLICIES } from '@npaths/core/internal/moves';
 import { parseDuration } from '@npaths/kit/numbers';
+import type { VariableHelp } from '@npaths/kit/template';
+import { METADATA_VARIABLES } from './metadata/variables.js';
 
 export const REWRITING_RULES = ['expression', 'rules', 'to', 'names', 'sanitize'] as const;
 export const SOLE_RULES = ['shift', 'renumber', 'rotate', 'map', 'edit'] as const;
@@ -103,3 +106,10 @@ export const cli = {
 export type Options = OptionsOf<typeof cli>;
 
 export type RenameInvocation = Invocation<Options>;
+
+export const LISTED_HELP: VariableHelp = { usage: '{listed}', describe: 'Its line of the list, with --names' };
+
+export const help: HelpSettings<typeof cli> = {
+  shortList: ['to', 'into', 'copy', 'dry-run', 'undo', 'recursive'],
+  templates: { hasCounter: true, hasBatch: true, extras: [LISTED_HELP, ...METADATA_VARIABLES] },
+};

@@ -1,5 +1,4 @@
-import { Move } from '@npaths/core/internal/moves';
-import { Disk, NpathsError, pathOf, type Located } from '@npaths/core/internal/paths';
+import { Disk, Move, NpathsError, pathOf, type Located } from '@npaths/core/internal';
 import { findGitFiles, moveFiles, readList, runJournalCommand } from '@npaths/kit/cli';
 import { joinPairs, joinSidecars, withoutAppleDoubles } from '@npaths/kit/companions';
 import { refuseUnlessByName, Selection } from '@npaths/kit/select';

@@ -1,20 +1,23 @@
 // Results that are plainly not what was meant, and are refused.
-import type { PathList } from '@npaths/kit/select';
-import { bySource, type Move } from '@npaths/core/internal/moves';
+import type { ListedPaths } from '@npaths/kit/select';
 import {
   asDir,
+  bySource,
   extensionStart,
+  getOrAdd,
   isAppleDouble,
   leadsToFolder,
+  once,
   pathError,
   pathOf,
   shown,
   splitPath,
+  tryTo,
   type Disk,
   type Folder,
+  type Move,
   type Path,
-} from '@npaths/core/internal/paths';
-import { getOrAdd, once, tryTo } from '@npaths/core/internal/system';
+} from '@npaths/core/internal';
 import { isPhotoOrVideo, isSidecar, isSubtitle } from '@npaths/kit/companions';
 import { contextOf, type Entry } from '@npaths/kit/template';
 import type { Options } from './cli.js';
@@ -61,7 +64,7 @@ function refuseOtherSidecars(moves: readonly Move[]): void {
 
 /** For a run that changes nothing, though its rule would change the files in the named folders, or with `-R` the folders. */
 export function refuseIfMeantForOthers(
-  list: PathList,
+  list: ListedPaths,
   listed: readonly Entry[],
   { options, substitutions, disk }: Attempt,
 ): void {

@@ -1,10 +1,11 @@
 // `{subdir}` and `{dir}` repeat the sources' folders at the target. This works out which new folder stands for which old
 // one, and what has to come along for a tree to arrive whole.
-import type { Move } from '@npaths/core/internal/moves';
 import {
   asDir,
+  getOrAdd,
   isAbsolute,
   isRoot,
+  once,
   pathOf,
   pathRules,
   splitPath,
@@ -14,9 +15,9 @@ import {
   type Disk,
   type Folder,
   type Located,
+  type Move,
   type Path,
-} from '@npaths/core/internal/paths';
-import { getOrAdd, once } from '@npaths/core/internal/system';
+} from '@npaths/core/internal';
 import { commonFolderLength } from '@npaths/kit/select';
 import { Destination, parseTemplate, type Entry, type Scope } from '@npaths/kit/template';
 import type { Options } from './cli.js';

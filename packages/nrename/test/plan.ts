@@ -1,8 +1,8 @@
 import { utimesSync } from 'node:fs';
 import { onTestFinished, vi } from 'vitest';
-import { Disk, pathOf, toBytes } from '@npaths/core/internal/paths';
+import { Disk, pathOf, toBytes } from '@npaths/core/internal';
 import { joinPairs, joinSidecars } from '@npaths/kit/companions';
-import { PathList, Selection } from '@npaths/kit/select';
+import { ListedPaths, Selection } from '@npaths/kit/select';
 import { temporaryFolder, writeTree, type Tree } from '#support/sandbox';
 import { Metadata } from '../src/metadata/metadata.js';
 import { metadataVariables } from '../src/metadata/variables.js';
@@ -26,7 +26,7 @@ export async function plan(tree: Tree, options: Record<string, unknown>, ...oper
   });
   const { rule } = await chooseRule({ options, operands, words: [], reporter }, selection.scope);
   const disk = new Disk();
-  const entries = new PathList(paths).entries(disk);
+  const entries = new ListedPaths(paths).entries(disk);
   (options.pair ? joinPairs : joinSidecars)(entries);
   if (options.pair && metadata.dates.isUsed) await metadata.dates.splitPairs(entries);
   const { moves } = await rule(await selection.choose(entries), disk);

@@ -12,7 +12,7 @@ import {
   type DateUnit,
 } from '@npaths/kit/numbers';
 import { compileDateFormat } from '@npaths/kit/template';
-import { display, NpathsError } from '@npaths/core/internal/paths';
+import { display, NpathsError } from '@npaths/core/internal';
 
 export type Unit = 'number' | 'decimal' | 'letters' | DateUnit;
 export type End = 'first' | 'last';

@@ -1,4 +1,4 @@
-import { choice, count, shared, text, type Command, type OptionsOf } from '@npaths/kit/cli';
+import { choice, count, shared, text, type Command, type HelpSettings, type OptionsOf } from '@npaths/kit/cli';
 
 export const cli = {
   name: 'nseq-missing',
@@ -34,3 +34,8 @@ export const cli = {
 } as const satisfies Command;
 
 export type Options = OptionsOf<typeof cli>;
+
+export const help: HelpSettings<typeof cli> = {
+  shortList: ['first', 'last', 'step', 'as', 'print', 'match', 'recursive'],
+  templates: {},
+};

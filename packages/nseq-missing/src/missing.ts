@@ -1,5 +1,6 @@
 import {
   asDir,
+  checkMemory,
   Disk,
   filterPaths,
   isHidden,
@@ -11,10 +12,9 @@ import {
   readNames,
   splitPath,
   type RecordTaker,
-} from '@npaths/core/internal/paths';
-import { checkMemory } from '@npaths/core/internal/system';
+} from '@npaths/core/internal';
 import { EXIT, readList, type ExitStatus, type Invocation } from '@npaths/kit/cli';
-import { PathList, Selection } from '@npaths/kit/select';
+import { ListedPaths, Selection } from '@npaths/kit/select';
 import { groupsOf, numberRegex } from '@npaths/kit/template';
 import type { Options } from './cli.js';
 import { Listing, type SortedList } from './list/listing.js';
@@ -72,12 +72,12 @@ async function readListing(invocation: Invocation<Options>, selection: Selection
   return listing;
 }
 
-async function readPaths(invocation: Invocation<Options>, takeRecords?: RecordTaker): Promise<PathList> {
+async function readPaths(invocation: Invocation<Options>, takeRecords?: RecordTaker): Promise<ListedPaths> {
   const { operands, options } = invocation;
   const folder = operands.length === 1 && !options.recursive ? pathRules.fromNative(operands[0]!) : undefined;
   if (folder === undefined || !leadsToFolder(folder)) return readList(invocation, { use: 'names', takeRecords });
   const dir = asDir(folder);
   const names = onPath(folder, () => readNames(folder)).filter((name) => options.hidden || !isHidden(dir, name));
   const paths = names.map((name) => dir + name);
-  return new PathList(filterPaths(paths, options));
+  return new ListedPaths(filterPaths(paths, options));
 }

@@ -1,5 +1,5 @@
 import { layoutOf, parseDuration, SECOND_MS, type DateLayout } from '@npaths/kit/numbers';
-import { display, NpathsError } from '@npaths/core/internal/paths';
+import { display, NpathsError } from '@npaths/core/internal';
 import { parseWeekdays, readBound, type Weekdays } from './calendar.js';
 import type { Options } from './cli.js';
 

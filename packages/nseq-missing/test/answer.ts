@@ -1,4 +1,4 @@
-import { Disk, NpathsError } from '@npaths/core/internal/paths';
+import { Disk, NpathsError } from '@npaths/core/internal';
 import { Listing } from '../src/list/listing.js';
 import { checkList } from '../src/missing.js';
 import { describeGaps, describeUnlisted } from '../src/report/notes.js';

@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { Disk, fromBytes, toBytes } from '@npaths/core/internal/paths';
+import { Disk, fromBytes, toBytes } from '@npaths/core/internal';
 import { nulList, Sandbox } from '#support/sandbox';
 import { Listing } from '../src/list/listing.js';
 import { unpacked } from '../src/list/names.js';

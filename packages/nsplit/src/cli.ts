@@ -1,4 +1,14 @@
-import { count, flag, restOfLine, shared, size, text, type Command, type OptionsOf } from '@npaths/kit/cli';
+import {
+  count,
+  flag,
+  restOfLine,
+  shared,
+  size,
+  text,
+  type Command,
+  type HelpSettings,
+  type OptionsOf,
+} from '@npaths/kit/cli';
 
 export const cli = {
   name: 'nsplit',
@@ -59,3 +69,8 @@ export const cli = {
 } as const satisfies Command;
 
 export type Options = OptionsOf<typeof cli>;
+
+export const help: HelpSettings<typeof cli> = {
+  shortList: ['lines', 'bytes', 'parts', 'at', 'by-column', 'csv', 'to', 'into', 'dry-run'],
+  templates: { hasCounter: true, hasKey: true },
+};

@@ -1,7 +1,15 @@
 import { isStdinOperand, readList, type Invocation } from '@npaths/kit/cli';
 import { publish, Sources, Staging, type Source } from '@npaths/content';
-import { Disk, isAppleDouble, NpathsError, pathOf, plural, statIfExists, type Path } from '@npaths/core/internal/paths';
-import { groupBy } from '@npaths/core/internal/system';
+import {
+  Disk,
+  groupBy,
+  isAppleDouble,
+  NpathsError,
+  pathOf,
+  plural,
+  statIfExists,
+  type Path,
+} from '@npaths/core/internal';
 import { Selection } from '@npaths/kit/select';
 import type { Entry } from '@npaths/kit/template';
 import type { Options } from './cli.js';

@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { openText, Records } from '@npaths/content';
-import { unwatched } from '@npaths/core/internal/system';
+import { unwatched } from '@npaths/core/internal';
 import { compileRegex } from '@npaths/kit/template';
 import { MarkerReader } from '../src/records/markers';
 import { leadingLiteral, Matcher } from '../src/records/matcher';

@@ -17,8 +17,7 @@ interface Declaration {
 
 const ENTRY = resolve('declaration.ts');
 const DECLARATION = `
-  export { cli } from './src/cli.js';
-  export { help } from './src/help.js';
+  export { cli, help } from './src/cli.js';
   export { templateHelp } from '@npaths/kit/template';`;
 
 /** Lays out the help, the man page and the completions of the command in the working directory. */

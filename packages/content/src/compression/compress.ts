@@ -1,13 +1,15 @@
 import { closeSync, openSync } from 'node:fs';
-import { forSystem, onPath, pathError } from '@npaths/core/internal/paths';
 import {
   forEachConcurrently,
+  forSystem,
+  onPath,
+  pathError,
   runQuietly,
   tryTo,
   type ProgramResult,
   type Stream,
   type Watcher,
-} from '@npaths/core/internal/system';
+} from '@npaths/core/internal';
 import { describeMissingProgram, type Compression } from './compression.js';
 import type { HiddenFile } from '../write/hidden-file.js';
 import type { HiddenWriter } from '../write/hidden-writer.js';

@@ -1,5 +1,4 @@
-import { pathError, type Path } from '@npaths/core/internal/paths';
-import { startProgram } from '@npaths/core/internal/system';
+import { pathError, startProgram, type Path } from '@npaths/core/internal';
 import type { Blocks } from '../read/blocks.js';
 import { describeMissingProgram, type Compression } from './compression.js';
 import { gunzipBlocks } from './gzip.js';

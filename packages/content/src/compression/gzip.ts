@@ -1,5 +1,4 @@
-import { causeOf, NpathsError, pathError, type Path } from '@npaths/core/internal/paths';
-import { loadZlib } from '@npaths/core/internal/system';
+import { causeOf, loadZlib, NpathsError, pathError, type Path } from '@npaths/core/internal';
 import { BLOCK_BYTES, NO_BYTES, type Blocks } from '../read/blocks.js';
 
 const MIN_CHUNK_BYTES = 64;

@@ -1,4 +1,4 @@
-import { pathError } from '@npaths/core/internal/paths';
+import { pathError } from '@npaths/core/internal';
 import { detectLayout, filledCount, hasTableName, type Layout, type LayoutOptions } from '../table/layout.js';
 import { Records } from '../table/records.js';
 import { parseRow } from '../table/row.js';

@@ -1,15 +1,19 @@
 import { closeSync, fstatSync, openSync, read, readSync, type BigIntStats } from 'node:fs';
 import { promisify } from 'node:util';
-import { errorCode, forSystem, onPath, withPath, type Path } from '@npaths/core/internal/paths';
 import {
   BLOCK_BYTES as POOLED_BYTES,
+  errorCode,
+  forSystem,
   giveBackBlock,
+  onPath,
   platform,
   STDIN,
   takeBlock,
   tryTo,
+  withPath,
+  type Path,
   type Watcher,
-} from '@npaths/core/internal/system';
+} from '@npaths/core/internal';
 import { prepareSimd } from '../text/scanner.js';
 
 /** A stream of bytes. A block is never empty, and is valid only until the next `read`. */

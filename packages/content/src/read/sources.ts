@@ -1,26 +1,24 @@
 import { constants, fstatSync, type BigIntStats } from 'node:fs';
 import {
+  blockingFileSystem,
   FileIndex,
+  fileSystemAt,
   forSystem,
+  getOrAdd,
   pathError,
   pathOf,
   Problems,
   statIfExists,
-  type ExaminedFile,
-  type FileRef,
-  type Path,
-  type Spelled,
-} from '@npaths/core/internal/paths';
-import {
-  blockingFileSystem,
-  fileSystemAt,
-  getOrAdd,
   STDIN,
   STDOUT,
   tryTo,
+  type ExaminedFile,
+  type FileRef,
   type FileSystem,
+  type Path,
+  type Spelled,
   type Watcher,
-} from '@npaths/core/internal/system';
+} from '@npaths/core/internal';
 import { permissionsOf, UNRESTRICTED, type Permissions } from '../write/permissions.js';
 import { FileBlocks, type Meter } from './blocks.js';
 

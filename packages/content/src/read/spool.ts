@@ -1,6 +1,14 @@
 import { closeSync, ftruncateSync, openSync, readSync, unlinkSync, writeSync } from 'node:fs';
-import { forSystem, onPath, withPath, type Path } from '@npaths/core/internal/paths';
-import { randomText, readFully, tryTo, writeFully } from '@npaths/core/internal/system';
+import {
+  forSystem,
+  onPath,
+  randomText,
+  readFully,
+  tryTo,
+  withPath,
+  writeFully,
+  type Path,
+} from '@npaths/core/internal';
 import { BLOCK_BYTES, FileBlocks, type Meter } from './blocks.js';
 import { DISPOSABLE_PREFIX, systemTempFolder } from '../write/hidden-file.js';
 import { OWNER_READ_WRITE } from '../write/permissions.js';

@@ -1,4 +1,4 @@
-import { display, pathError, shown, type Path } from '@npaths/core/internal/paths';
+import { display, pathError, shown, type Path } from '@npaths/core/internal';
 
 const LISTED_COLUMNS = 30;
 

@@ -1,4 +1,4 @@
-import { display, NpathsError } from '@npaths/core/internal/paths';
+import { display, NpathsError } from '@npaths/core/internal';
 
 /** How a table writes its fields and records. `detectLayout` decides it. */
 export interface Dialect {

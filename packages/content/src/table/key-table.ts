@@ -1,5 +1,4 @@
-import { pathError, type Path } from '@npaths/core/internal/paths';
-import { once } from '@npaths/core/internal/system';
+import { once, pathError, type Path } from '@npaths/core/internal';
 import { ByteBuffer } from '../text/byte-buffer.js';
 
 export const NO_ENTRY = 0;

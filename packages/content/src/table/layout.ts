@@ -1,4 +1,4 @@
-import type { Path } from '@npaths/core/internal/paths';
+import type { Path } from '@npaths/core/internal';
 import { hasCrLineEnds, type Text } from '../text/text.js';
 import { detectDialect, scanSample } from './detect-dialect.js';
 import { unquotedDialect, type Dialect } from './dialect.js';

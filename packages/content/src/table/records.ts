@@ -1,4 +1,4 @@
-import { pathError } from '@npaths/core/internal/paths';
+import { pathError } from '@npaths/core/internal';
 import { mapBlocks, NO_BYTES, type Blocks } from '../read/blocks.js';
 import { CR, unitAt, unitBytes } from '../text/encoding.js';
 import { createLineScanner, type Scanner } from '../text/scanner.js';

@@ -1,4 +1,4 @@
-import { toBytes } from '@npaths/core/internal/paths';
+import { toBytes } from '@npaths/core/internal';
 import { NO_BYTES } from '../read/blocks.js';
 import { ByteBuffer } from '../text/byte-buffer.js';
 import { QUOTE, SPACE } from '../text/encoding.js';

@@ -1,4 +1,4 @@
-import { pathError, plural, shown } from '@npaths/core/internal/paths';
+import { pathError, plural, shown } from '@npaths/core/internal';
 import { CR, QUOTE, SPACE, TAB } from '../text/encoding.js';
 import type { Text } from '../text/text.js';
 import type { Dialect } from './dialect.js';

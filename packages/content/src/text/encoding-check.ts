@@ -1,5 +1,5 @@
 import { isAscii, isUtf8 } from 'node:buffer';
-import { pathError, shown, wholeCharacterLength, type Path } from '@npaths/core/internal/paths';
+import { pathError, shown, wholeCharacterLength, type Path } from '@npaths/core/internal';
 import { Lookahead, mapBlocks, NO_BYTES, type Blocks } from '../read/blocks.js';
 import { codePageDecoder } from './encoding.js';
 import type { Text } from './text.js';

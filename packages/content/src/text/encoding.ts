@@ -1,7 +1,6 @@
 import { isUtf8 } from 'node:buffer';
 import type Iconv from 'iconv-lite';
-import { display, fromBytes, NpathsError, pathError, type Path } from '@npaths/core/internal/paths';
-import { loadPackage, once } from '@npaths/core/internal/system';
+import { display, fromBytes, loadPackage, NpathsError, once, pathError, type Path } from '@npaths/core/internal';
 
 /** `bytes` stands for UTF-8 and every code page, all of which write line ends, quotes and delimiters as ASCII does. */
 export type Encoding = 'bytes' | 'utf-16le' | 'utf-16be';

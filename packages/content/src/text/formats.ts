@@ -1,4 +1,4 @@
-import { pathError, type Path } from '@npaths/core/internal/paths';
+import { pathError, type Path } from '@npaths/core/internal';
 
 /** A format that is not text, and that is read from one index or header, so that two cannot be put end to end. */
 export interface Format {

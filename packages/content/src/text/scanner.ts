@@ -1,4 +1,4 @@
-import { BLOCK_BYTES, giveBackBlock } from '@npaths/core/internal/system';
+import { BLOCK_BYTES, giveBackBlock } from '@npaths/core/internal';
 import { LF, unitAt, unitBytes, type Encoding } from './encoding.js';
 import newlines from './newlines.wat';
 

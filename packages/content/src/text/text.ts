@@ -1,4 +1,4 @@
-import { NpathsError, pathError, shown, type Path } from '@npaths/core/internal/paths';
+import { NpathsError, pathError, shown, type Path } from '@npaths/core/internal';
 import { compressionOfData, MAGIC_BYTES } from '../compression/compression.js';
 import { Lookahead, mapBlocks, NO_BYTES, type Blocks } from '../read/blocks.js';
 import {

@@ -1,6 +1,18 @@
 import { unlinkSync } from 'node:fs';
-import { asDir, errorCode, forSystem, onPath, type Folder, type Path } from '@npaths/core/internal/paths';
-import { forEachBlock, once, randomText, tryTo, withFile, writeFully } from '@npaths/core/internal/system';
+import {
+  asDir,
+  errorCode,
+  forEachBlock,
+  forSystem,
+  once,
+  onPath,
+  randomText,
+  tryTo,
+  withFile,
+  writeFully,
+  type Folder,
+  type Path,
+} from '@npaths/core/internal';
 import { OWNER_READ_WRITE } from './permissions.js';
 
 /** Only what is safe to delete has a name that starts with this. */

@@ -1,17 +1,20 @@
 import { closeSync, openSync } from 'node:fs';
-import { forSystem, onPath, withPath, type Folder } from '@npaths/core/internal/paths';
 import {
   blockingFileSystem,
   fileSystemAt,
   forEachBlock,
+  forSystem,
   getOrAdd,
+  onPath,
   platform,
   tryTo,
   withFile,
+  withPath,
   writeFully,
   type FileSystem,
+  type Folder,
   type Watcher,
-} from '@npaths/core/internal/system';
+} from '@npaths/core/internal';
 import { BLOCK_BYTES } from '../read/blocks.js';
 import type { HiddenFile } from './hidden-file.js';
 

@@ -1,6 +1,5 @@
 import type { BigIntStats } from 'node:fs';
-import { errorCode, statIfExists, type Folder } from '@npaths/core/internal/paths';
-import type { FileSystem } from '@npaths/core/internal/system';
+import { errorCode, statIfExists, type FileSystem, type Folder } from '@npaths/core/internal';
 
 /** Who may read and write a file. An owner or a group of `SEVERAL` stands for sources that differ in it. */
 export interface Permissions {

@@ -1,6 +1,7 @@
 import { mkdirSync, rmdirSync, unlinkSync } from 'node:fs';
-import { renameNoReplace, renameToFreeName } from '@npaths/core/internal/moves';
 import {
+  BatchSync,
+  blockingFileSystem,
   errorCode,
   forSystem,
   leadsToFolder,
@@ -8,21 +9,19 @@ import {
   onPath,
   pathError,
   pathOf,
+  randomText,
+  renameNoReplace,
+  renameToFreeName,
   shown,
   statIfExists,
+  syncFolders,
+  tryTo,
   withPath,
   type Folder,
   type Located,
   type Path,
-} from '@npaths/core/internal/paths';
-import {
-  BatchSync,
-  blockingFileSystem,
-  randomText,
-  syncFolders,
-  tryTo,
   type Watcher,
-} from '@npaths/core/internal/system';
+} from '@npaths/core/internal';
 import type { HiddenFile } from './hidden-file.js';
 import { inherit, OWNER_READ_WRITE, permissionsOf, restrictOwner, type Permissions } from './permissions.js';
 import type { StagedFile, Staging } from './staging.js';

@@ -1,6 +1,13 @@
 import { closeSync, openSync, readSync } from 'node:fs';
-import { forSystem, nearestPresent, onPath, type Folder, type Path } from '@npaths/core/internal/paths';
-import { withFile, type Watcher } from '@npaths/core/internal/system';
+import {
+  forSystem,
+  nearestPresent,
+  onPath,
+  withFile,
+  type Folder,
+  type Path,
+  type Watcher,
+} from '@npaths/core/internal';
 import { BLOCK_BYTES, type FileBlocks } from '../read/blocks.js';
 import type { Compression } from '../compression/compression.js';
 import { GzipFramer } from '../compression/gzip.js';

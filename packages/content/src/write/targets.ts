@@ -1,4 +1,5 @@
 import {
+  getOrAdd,
   nearestPresent,
   pathOf,
   shown,
@@ -9,8 +10,7 @@ import {
   type Folder,
   type Located,
   type Problems,
-} from '@npaths/core/internal/paths';
-import { getOrAdd } from '@npaths/core/internal/system';
+} from '@npaths/core/internal';
 
 export interface TargetRules {
   readonly force: boolean;

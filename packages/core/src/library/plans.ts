@@ -1,3 +1,5 @@
+import { Disk } from '../files/disk.js';
+import { PlaceMap } from '../files/place-map.js';
 import { applyBatch, footprintOf } from '../moves/apply/apply.js';
 import { checkBatch, type Batch } from '../moves/check/batch.js';
 import { movesFromPaths } from '../moves/check/from-paths.js';
@@ -6,10 +8,8 @@ import { refuseIfUnfinished } from '../moves/journal/lock.js';
 import type { Move } from '../moves/plan/move.js';
 import { endOf } from '../moves/plan/stage.js';
 import type { Path } from '../paths/bytes.js';
-import { Disk } from '../paths/disk.js';
 import { NpathsError, pathError } from '../paths/errors.js';
 import { asDir, isAbsolute, isSpecialName, pathOf, splitPath } from '../paths/name.js';
-import { PlaceMap } from '../paths/place-map.js';
 import { escapeUnprintable } from '../paths/quote.js';
 import { pathRules } from '../paths/rules.js';
 import { checkOptions, folderOf, isPlainObject, toPath, wrongArgument, type PathLike } from './arguments.js';

@@ -1,7 +1,7 @@
 import { describe, expect, test } from 'vitest';
 import { files, Sandbox } from '#support/sandbox';
+import { forEachExpanded } from '../../src/files/walk.js';
 import { compileExclusions } from '../../src/paths/glob.js';
-import { forEachExpanded } from '../../src/paths/walk.js';
 import { forEachConcurrently } from '../../src/system/concurrency.js';
 
 test.for([

@@ -1,4 +1,4 @@
-import type { Path } from '@npaths/core/internal/paths';
+import type { Path } from '@npaths/core/internal';
 
 /** How a maker names a file that belongs to another and lacks its stem. The texts may use the groups of `name`. */
 export interface Convention {

@@ -1,5 +1,4 @@
-import { extensionStart, PlaceMap, sortNaturally, type Folder, type Path } from '@npaths/core/internal/paths';
-import { getOrAdd } from '@npaths/core/internal/system';
+import { extensionStart, getOrAdd, PlaceMap, sortNaturally, type Folder, type Path } from '@npaths/core/internal';
 import type { Entry } from '@npaths/kit/template';
 import type { UnitMember } from '../template/context.js';
 import { clippedNames, CONVENTIONS, NUMBERED_JSON } from './conventions.js';

@@ -1,4 +1,4 @@
-import type { Path } from '@npaths/core/internal/paths';
+import type { Path } from '@npaths/core/internal';
 
 const SUBTITLE = /\.(?:srt|ass|ssa|vtt|sub|idx|sup|smi|sbv|ttml|lrc)$/i;
 const EDITS = /\.(?:xmp|aae|pp3|dop|on1)$/i;

@@ -1,7 +1,18 @@
-import { bindUnit, bySource, Move, stemLengthOf } from '@npaths/core/internal/moves';
-import { APPLE_DOUBLE_PREFIX, extensionStart, nameStart, type Located, type Path } from '@npaths/core/internal/paths';
-import { platform } from '@npaths/core/internal/system';
-import { getOrAdd, groupBy, once } from '@npaths/core/internal/system';
+import {
+  APPLE_DOUBLE_PREFIX,
+  bindUnit,
+  bySource,
+  extensionStart,
+  getOrAdd,
+  groupBy,
+  Move,
+  nameStart,
+  once,
+  platform,
+  stemLengthOf,
+  type Located,
+  type Path,
+} from '@npaths/core/internal';
 import type { Entry } from '../template/context.js';
 import { isSidecar } from './kinds.js';
 import { appleDoubleOf, isPlain } from './units.js';

@@ -1,13 +1,13 @@
 import {
   APPLE_DOUBLE_PREFIX,
   extensionStart,
+  groupBy,
   isAppleDouble,
   PlaceMap,
   type Folder,
   type Located,
   type Path,
-} from '@npaths/core/internal/paths';
-import { groupBy } from '@npaths/core/internal/system';
+} from '@npaths/core/internal';
 import type { Entry } from '../template/context.js';
 import { findMembers } from './find.js';
 import { isAlwaysSidecar, isOfVideo, isPhotoOrVideo, isRaw, isSidecar, kindOf, KINDS } from './kinds.js';

@@ -1,4 +1,4 @@
-import { getOrAdd, once } from '@npaths/core/internal/system';
+import { getOrAdd, once } from '@npaths/core/internal';
 import { DateLayout, MONTH_NAME } from './date-layout.js';
 
 /** Formats that a text may be written in. A guess is sure if plain numbers are rarely written like that. */

@@ -1,4 +1,4 @@
-import { display, literalPattern, NpathsError } from '@npaths/core/internal/paths';
+import { display, literalPattern, NpathsError } from '@npaths/core/internal';
 import { wallTimeOf, type DateFields } from './date-fields.js';
 import { MINUTE_MS, SECOND_MS } from './duration.js';
 

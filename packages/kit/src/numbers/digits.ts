@@ -1,4 +1,4 @@
-import { extensionStart, type Path } from '@npaths/core/internal/paths';
+import { extensionStart, type Path } from '@npaths/core/internal';
 
 /** A name cut around its number. */
 export interface NumberedName {

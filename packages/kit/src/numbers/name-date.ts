@@ -1,4 +1,4 @@
-import { display, NpathsError, type Path } from '@npaths/core/internal/paths';
+import { display, NpathsError, type Path } from '@npaths/core/internal';
 import { guessDateFormats, guessTimeFormat, layoutOf } from './date-guess.js';
 import { MONTH_NAME, type DateMatch } from './date-layout.js';
 import { withoutHashes } from './digits.js';

@@ -1,4 +1,4 @@
-import type { Path } from '@npaths/core/internal/paths';
+import type { Path } from '@npaths/core/internal';
 import { isPadded, type NumberedName } from './digits.js';
 
 /** Equal for the names of one folder that belong to one sequence: those with the same text around their number. */

@@ -1,4 +1,4 @@
-import { plural } from '@npaths/core/internal/paths';
+import { plural } from '@npaths/core/internal';
 
 const SIZE = /^(\S*?\d) *(?:(kilo|mega|giga|tera)?bytes?|([kmgtpe])(b|ib?)?|b)?$/i;
 const POWERS = 'kmgtpe';

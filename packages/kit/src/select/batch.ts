@@ -2,6 +2,7 @@ import {
   APPLE_DOUBLE_PREFIX,
   display,
   foldPath,
+  groupBy,
   isAppleDouble,
   NpathsError,
   pathOf,
@@ -10,8 +11,7 @@ import {
   Problems,
   shown,
   sortNaturally,
-} from '@npaths/core/internal/paths';
-import { groupBy } from '@npaths/core/internal/system';
+} from '@npaths/core/internal';
 import { appleDoubleOf, withoutAppleDoubles } from '../companions/units.js';
 import { parseBytes } from '../numbers/size.js';
 import type { Entry, Scope } from '../template/context.js';

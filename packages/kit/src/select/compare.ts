@@ -1,6 +1,6 @@
 // How the two sides of `--where` compare. A size, an age or a date decides how the other side is read, and what
 // cannot be read that way is an error: compared as text, it would select the wrong files.
-import { display, toBytes } from '@npaths/core/internal/paths';
+import { display, toBytes } from '@npaths/core/internal';
 import { parseDuration, SECOND_MS } from '../numbers/duration.js';
 import { compareQuantities, parseNumber, parseSize, type Fraction } from '../numbers/size.js';
 import { parseTypedDate, type TypedDate } from '../numbers/typed-date.js';

@@ -13,8 +13,7 @@ import {
   withBlocks,
   type Text,
 } from '@npaths/content';
-import { detached, forSystem, NpathsError, pathOf, plural, Problems } from '@npaths/core/internal/paths';
-import { unwatched } from '@npaths/core/internal/system';
+import { detached, forSystem, NpathsError, pathOf, plural, Problems, unwatched } from '@npaths/core/internal';
 import type { Captures, Entry, Note } from '../template/context.js';
 import { factsOf } from '../template/facts.js';
 

@@ -1,5 +1,4 @@
-import { pathOf, Problems, sortNaturally } from '@npaths/core/internal/paths';
-import { getOrAdd } from '@npaths/core/internal/system';
+import { getOrAdd, pathOf, Problems, sortNaturally } from '@npaths/core/internal';
 import type { Entry } from '../template/context.js';
 import { createCounter, type CounterOptions } from '../template/counter.js';
 import type { Template } from '../template/template.js';

@@ -2,5 +2,5 @@
 export { compileBatches, type Batcher } from './batch.js';
 export { groupByTemplate, type Group } from './group.js';
 export { commonFolderLength, inGivenOrder, isByName, refuseUnlessByName, withNumbersInOrder } from './list-order.js';
-export { PathList } from './path-list.js';
+export { ListedPaths } from './listed-paths.js';
 export { Selection } from './select.js';

@@ -2,18 +2,21 @@
 import {
   asLatin1,
   extensionStart,
+  getOrAdd,
+  groupBy,
   isSpecialName,
   nameStart,
   NpathsError,
+  once,
   pathOf,
   readNamesAsStored,
   shown,
   sortNaturally,
   splitPath,
   statIfExists,
+  tryTo,
   type Path,
-} from '@npaths/core/internal/paths';
-import { getOrAdd, groupBy, once, tryTo } from '@npaths/core/internal/system';
+} from '@npaths/core/internal';
 import type { Entry } from '../template/context.js';
 
 type Sort = (entries: Entry[]) => Entry[];

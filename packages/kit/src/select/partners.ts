@@ -3,6 +3,7 @@ import {
   canonical,
   causeOf,
   Disk,
+  getOrAdd,
   leadsToFolder,
   nameStart,
   pathError,
@@ -11,8 +12,7 @@ import {
   type Folder,
   type Located,
   type Path,
-} from '@npaths/core/internal/paths';
-import { getOrAdd } from '@npaths/core/internal/system';
+} from '@npaths/core/internal';
 import { isPhotoOrVideo } from '../companions/kinds.js';
 import { contextOf, type Entry, type Scope } from '../template/context.js';
 import { Template } from '../template/template.js';

@@ -1,5 +1,4 @@
-import { NpathsError, pathOf, Problems } from '@npaths/core/internal/paths';
-import { createRandom } from '@npaths/core/internal/system';
+import { createRandom, NpathsError, pathOf, Problems } from '@npaths/core/internal';
 import type { Entry, Note, Scope } from '../template/context.js';
 import { factsOf, FOUND_FACT, GREP_FACT, PARTNERS_FACT } from '../template/facts.js';
 import { compileRegex } from '../template/regex.js';

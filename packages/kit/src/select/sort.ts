@@ -1,5 +1,13 @@
-import { display, NpathsError, pathOf, Problems, sortByBytes, sortNaturally } from '@npaths/core/internal/paths';
-import { createRandom, didYouMean } from '@npaths/core/internal/system';
+import {
+  createRandom,
+  didYouMean,
+  display,
+  NpathsError,
+  pathOf,
+  Problems,
+  sortByBytes,
+  sortNaturally,
+} from '@npaths/core/internal';
 import { contextOf, type Entry, type Scope } from '../template/context.js';
 import { statsOf } from '../template/facts.js';
 import { prefetchStats } from '../template/prefetch.js';

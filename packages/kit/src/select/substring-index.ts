@@ -1,4 +1,4 @@
-import { getOrAdd } from '@npaths/core/internal/system';
+import { getOrAdd } from '@npaths/core/internal';
 
 // Six digits tell a million names apart.
 const MAX_WINDOW = 6;

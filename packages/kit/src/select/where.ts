@@ -1,4 +1,4 @@
-import { causeOf, display, NpathsError } from '@npaths/core/internal/paths';
+import { causeOf, display, NpathsError } from '@npaths/core/internal';
 import { contextOf, type Entry, type Scope } from '../template/context.js';
 import { Template } from '../template/template.js';
 import { compileComparison, type Comparison } from './compare.js';

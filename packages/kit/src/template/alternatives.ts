@@ -1,4 +1,4 @@
-import { NpathsError } from '@npaths/core/internal/paths';
+import { NpathsError } from '@npaths/core/internal';
 import { contextOf, type Context, type Definition, type Entry, type Scope, type Variable } from './context.js';
 
 /** A file's metadata is damaged. Unlike a failure of the disk, this lets `{a?b}` go on to `b`. */

@@ -1,5 +1,5 @@
 // Macs often store é as e and a combining accent. The two forms look the same, so a pattern must treat them alike.
-import { once } from '@npaths/core/internal/system';
+import { once } from '@npaths/core/internal';
 
 const MAY_COMPOSE = /[\u0300-\uffff]/;
 // A character with its accents, or a Korean syllable in its letters.

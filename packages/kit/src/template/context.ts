@@ -1,5 +1,4 @@
-import type { Located, Path } from '@npaths/core/internal/paths';
-import type { Random } from '@npaths/core/internal/system';
+import type { Located, Path, Random } from '@npaths/core/internal';
 import type { GroupNames } from './regex.js';
 
 /** A path from the list. */

@@ -1,4 +1,4 @@
-import type { Folder } from '@npaths/core/internal/paths';
+import type { Folder } from '@npaths/core/internal';
 import type { Entry } from './context.js';
 
 export interface CounterOptions {

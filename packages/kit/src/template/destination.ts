@@ -11,7 +11,7 @@ import {
   splitPath,
   type Path,
   type Spelled,
-} from '@npaths/core/internal/paths';
+} from '@npaths/core/internal';
 import type { Context, Entry, Scope } from './context.js';
 import { Template } from './template.js';
 

@@ -1,7 +1,15 @@
 import { fstatSync, lstatSync, statSync, type BigIntStats, type Stats } from 'node:fs';
-import { countLines, FileBlocks } from '@npaths/content';
-import { extensionStart, forSystem, onPath, pathOf, type Path } from '@npaths/core/internal/paths';
-import { forEachBlock, getOrAdd, loadCrypto, READ_FLAGS, unwatched, withFile } from '@npaths/core/internal/system';
+import {
+  extensionStart,
+  forEachBlock,
+  forSystem,
+  getOrAdd,
+  loadCrypto,
+  onPath,
+  pathOf,
+  READ_FLAGS,
+  withFile,
+} from '@npaths/core/internal';
 import type { Entry } from './context.js';
 
 export interface FileStats {
@@ -42,16 +50,6 @@ export function linesOf(entry: Entry): number {
   const count = factsOf(entry).get('lines');
   if (typeof count !== 'number') throw count;
   return count;
-}
-
-export async function loadLineCounts(entries: readonly Entry[]): Promise<void> {
-  const count = async (path: Path): Promise<number> => {
-    checkRegularFile(statSync(forSystem(path)));
-    return countLines(FileBlocks.open(path, { watcher: unwatched, done: 0, total: 0 }), path);
-  };
-  for (const entry of entries)
-    if (!entry.facts?.has('lines'))
-      factsOf(entry).set('lines', await count(pathOf(entry)).catch((error: unknown) => error));
 }
 
 /** The length of the stem of `name`, were the entry to have it. A folder has no extension. */

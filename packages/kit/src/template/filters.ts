@@ -1,6 +1,5 @@
 import { decoderFor, encodingNamed } from '@npaths/content';
-import { display, fromBytes, literalPattern, toBytes } from '@npaths/core/internal/paths';
-import { didYouMean, loadPackage, once } from '@npaths/core/internal/system';
+import { didYouMean, display, fromBytes, literalPattern, loadPackage, once, toBytes } from '@npaths/core/internal';
 import { isPadded, padNumber } from '../numbers/digits.js';
 import { padFilter } from './padding.js';
 import type { Call } from './parse.js';

@@ -1,5 +1,4 @@
-import { pathOf, shown } from '@npaths/core/internal/paths';
-import { didYouMean } from '@npaths/core/internal/system';
+import { didYouMean, pathOf, shown } from '@npaths/core/internal';
 import { firstWithValue } from './alternatives.js';
 import {
   contextOf,

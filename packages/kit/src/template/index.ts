@@ -19,7 +19,7 @@ export { factsOf, statsOf, stemLength } from './facts.js';
 export { isVariable } from './find-variable.js';
 export { templateHelp, type HelpRow } from './help.js';
 export { textVariable } from './padding.js';
-export { asTemplate, parseTemplate, type Placeholder } from './parse.js';
+export { parseTemplate, type Placeholder } from './parse.js';
 export { fileSystemOfEntries, prefetchStats } from './prefetch.js';
 export { compileRegex, groupsOf, numberRegex, type GroupNames } from './regex.js';
 export { compileDateFormat } from './strftime.js';

@@ -10,8 +10,7 @@ import {
   refuseUnlessUnicode,
   withOptionFile,
 } from '@npaths/content';
-import { isMissing, pathError, pathRules, shown, type Path } from '@npaths/core/internal/paths';
-import { getOrAdd, groupBy } from '@npaths/core/internal/system';
+import { getOrAdd, groupBy, isMissing, pathError, pathRules, shown, type Path } from '@npaths/core/internal';
 
 export type Lookup = (key: string) => string | undefined;
 

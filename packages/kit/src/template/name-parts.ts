@@ -2,12 +2,12 @@ import {
   asDir,
   display,
   isAbsolute,
+  once,
   pathRules,
   realPath,
   withoutTrailingSlash,
   type Path,
-} from '@npaths/core/internal/paths';
-import { once } from '@npaths/core/internal/system';
+} from '@npaths/core/internal';
 import type { Captures, Context, Definition, Entry, Read, Scope } from './context.js';
 import { GREP_FACT, stemLength } from './facts.js';
 import { textVariable } from './padding.js';

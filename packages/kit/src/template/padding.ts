@@ -1,4 +1,4 @@
-import { display } from '@npaths/core/internal/paths';
+import { display } from '@npaths/core/internal';
 import type { Definition, Read, Variable } from './context.js';
 
 const MAX_WIDTH = 4096;

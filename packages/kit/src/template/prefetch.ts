@@ -1,11 +1,13 @@
-import { forSystem, pathOf, type Path } from '@npaths/core/internal/paths';
 import {
   blockingFileSystem,
   digestFile,
   fileSystemAt,
+  forSystem,
+  pathOf,
   withOpenFile,
   type FileSystem,
-} from '@npaths/core/internal/system';
+  type Path,
+} from '@npaths/core/internal';
 import type { Entry } from './context.js';
 import { checkRegularFile, factsOf, STATS_FACT, type FileStats } from './facts.js';
 

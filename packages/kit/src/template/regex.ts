@@ -1,4 +1,4 @@
-import { causeOf, display, NpathsError } from '@npaths/core/internal/paths';
+import { causeOf, display, NpathsError } from '@npaths/core/internal';
 import { ComposingRegExp } from './composing-regex.js';
 
 /** The groups that a regex offers to templates. */

@@ -1,5 +1,5 @@
 // The strftime package is an hour off near a change of summer time, even in UTC, and has no ISO weeks.
-import { once } from '@npaths/core/internal/system';
+import { once } from '@npaths/core/internal';
 import { expandShorthands } from '../numbers/date-layout.js';
 import { DAY_MS, MINUTE_MS } from '../numbers/duration.js';
 

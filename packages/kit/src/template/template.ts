@@ -11,7 +11,7 @@ import {
   shown,
   withPath,
   type Path,
-} from '@npaths/core/internal/paths';
+} from '@npaths/core/internal';
 import type { Context, Entry, Scope, Variable } from './context.js';
 import { compileFilter, type Filter } from './filters.js';
 import { compileVariable, isVariable } from './find-variable.js';

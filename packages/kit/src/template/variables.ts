@@ -1,8 +1,7 @@
-import { withoutTrailingSlash } from '@npaths/core/internal/paths';
-import { randomText } from '@npaths/core/internal/system';
+import { randomText, withoutTrailingSlash } from '@npaths/core/internal';
 import type { Definition, Scope, Variable, VariableRow } from './context.js';
 import { dateVariable, fileDateVariable, nameDateOf } from './dates.js';
-import { digestOf, linesOf, loadLineCounts, statsOf, stemLength } from './facts.js';
+import { digestOf, linesOf, statsOf, stemLength } from './facts.js';
 import { fieldVariable, groupVariable, parentVariable, stemOf, subfolderOf } from './name-parts.js';
 import { parseWidth, textVariable } from './padding.js';
 import { prefetchDigests, prefetchStats } from './prefetch.js';
@@ -86,7 +85,10 @@ export const VARIABLES: readonly VariableRow[] = [
     synonyms: { size: 'bytes length filesize', lines: 'rows linecount length' },
     find: named({
       size: textVariable(({ entry }) => String(statsOf(entry).size), FROM_STATS),
-      lines: textVariable(({ entry }) => String(linesOf(entry)), { readsContent: true, load: loadLineCounts }),
+      lines: textVariable(({ entry }) => String(linesOf(entry)), {
+        readsContent: true,
+        load: async (entries) => (await import('./line-counts.js')).loadLineCounts(entries),
+      }),
     }),
   },
   {

@@ -1,7 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { afterEach, expect, test, vi } from 'vitest';
-import { NpathsError, onPath, Problems } from '@npaths/core/internal/paths';
-import { didYouMean } from '@npaths/core/internal/system';
+import { didYouMean, NpathsError, onPath, Problems } from '@npaths/core/internal';
 import { describeFailure } from '../../src/cli/process/run.js';
 
 afterEach(() => void vi.unstubAllEnvs());

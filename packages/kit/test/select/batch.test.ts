@@ -1,17 +1,16 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { temporaryFolder, writeTree } from '#support/sandbox';
-import { Disk } from '@npaths/core/internal/paths';
-import { groupBy } from '@npaths/core/internal/system';
+import { Disk, groupBy } from '@npaths/core/internal';
 import { compileBatches, type BatchOptions } from '../../src/select/batch.js';
-import { PathList } from '../../src/select/path-list.js';
+import { ListedPaths } from '../../src/select/listed-paths.js';
 import { Selection } from '../../src/select/select.js';
 import type { Entry } from '../../src/template/context.js';
 
 async function deal(options: BatchOptions, paths: string[], pairOf?: (entry: Entry) => string) {
   const notes: string[] = [];
   const { scope } = new Selection({}, { note: (text) => notes.push(text) });
-  const entries = new PathList(paths).entries(new Disk());
+  const entries = new ListedPaths(paths).entries(new Disk());
   for (const unit of pairOf ? groupBy(entries, pairOf).values() : []) for (const entry of unit) entry.member = { unit };
   const groups = await compileBatches(options, scope)!(entries);
   for (const { key, members } of groups) for (const member of members) expect(member).toHaveProperty('batch', key);

@@ -1,9 +1,8 @@
 import { utimesSync } from 'node:fs';
 import { expect, onTestFinished, test } from 'vitest';
-import { Disk } from '@npaths/core/internal/paths';
-import { setJobs } from '@npaths/core/internal/system';
+import { Disk, setJobs } from '@npaths/core/internal';
 import { temporaryFolder, writeTree } from '#support/sandbox';
-import { PathList } from '../../src/select/path-list.js';
+import { ListedPaths } from '../../src/select/listed-paths.js';
 import { Selection } from '../../src/select/select.js';
 import { contextOf } from '../../src/template/context.js';
 import { Template } from '../../src/template/template.js';
@@ -18,7 +17,7 @@ function makeEntries(...more: string[]) {
   }
   writeTree(folder, { 'folder/': '', dangling: '->nowhere' });
   const paths = [...Object.keys(AGES_IN_SECONDS), ...more].map((name) => `${folder}/${name}`);
-  return () => new PathList(paths).entries(new Disk());
+  return () => new ListedPaths(paths).entries(new Disk());
 }
 
 test.for([

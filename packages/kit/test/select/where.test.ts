@@ -1,8 +1,8 @@
 import { utimesSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import { temporaryFolder, writeTree } from '#support/sandbox';
-import { Disk } from '@npaths/core/internal/paths';
-import { PathList } from '../../src/select/path-list.js';
+import { Disk } from '@npaths/core/internal';
+import { ListedPaths } from '../../src/select/listed-paths.js';
 import { Selection } from '../../src/select/select.js';
 
 const FILES = [
@@ -19,7 +19,7 @@ async function select(condition: string) {
   }
   const notes: string[] = [];
   const selection = new Selection({ where: [condition] }, { note: (message) => notes.push(message) });
-  const kept = await selection.keep(new PathList(FILES.map(([name]) => `${folder}/${name}`)).entries(new Disk()));
+  const kept = await selection.keep(new ListedPaths(FILES.map(([name]) => `${folder}/${name}`)).entries(new Disk()));
   return kept.map(({ name }) => name.at(-1)).join('') + notes.map((note) => `; ${note}`).join('');
 }
 

@@ -1,8 +1,8 @@
 import { utimesSync } from 'node:fs';
 import { expect, test } from 'vitest';
-import { Disk } from '@npaths/core/internal/paths';
+import { Disk } from '@npaths/core/internal';
 import { Sandbox } from '#support/sandbox';
-import { PathList } from '../../src/select/path-list.js';
+import { ListedPaths } from '../../src/select/listed-paths.js';
 import { Selection } from '../../src/select/select.js';
 import { templateHelp } from '../../src/template/help.js';
 import { Template } from '../../src/template/template.js';
@@ -10,7 +10,7 @@ import { Template } from '../../src/template/template.js';
 function fill(source: string, name = 'IMG_0042_raw.jpg', key = 'k') {
   const { dir } = new Sandbox({ 'p/IMG_0042_raw.jpg': 'abc', 'p/dir.x/': '', 'p/wide': '' });
   utimesSync(`${dir}/p/IMG_0042_raw.jpg`, new Date(), new Date(2021, 2, 4, 5, 6, 7));
-  const [entry] = new PathList([`${dir}/p/${name}`]).entries(new Disk());
+  const [entry] = new ListedPaths([`${dir}/p/${name}`]).entries(new Disk());
   const { scope } = new Selection({ match: '(?<digits>\\d+)?(\\.*)', seed: '1' });
   const template = new Template(source, { ...scope, hasCounter: true, hasKey: true }, '--to');
   return template.path({ entry, name, n: 7n, total: 12, key });

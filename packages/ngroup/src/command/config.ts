@@ -8,7 +8,7 @@ import {
   type Disk,
   type Path,
   type Problems,
-} from '@npaths/core/internal/paths';
+} from '@npaths/core/internal';
 import type { Invocation } from '@npaths/kit/cli';
 import { compileBatches, Selection, type Batcher, type Group } from '@npaths/kit/select';
 import { Template } from '@npaths/kit/template';

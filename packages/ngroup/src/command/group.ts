@@ -1,8 +1,7 @@
-import { Disk, pathOf, Problems } from '@npaths/core/internal/paths';
-import { groupBy } from '@npaths/core/internal/system';
+import { Disk, groupBy, pathOf, Problems } from '@npaths/core/internal';
 import { EXIT, readList, type ExitStatus, type Invocation } from '@npaths/kit/cli';
 import { withoutAppleDoubles } from '@npaths/kit/companions';
-import { refuseUnlessByName, type PathList } from '@npaths/kit/select';
+import { refuseUnlessByName, type ListedPaths } from '@npaths/kit/select';
 import type { Entry } from '@npaths/kit/template';
 import type { Options } from '../cli.js';
 import { withoutFalseCopies } from '../files/false-copies.js';
@@ -37,7 +36,7 @@ export async function groupPaths(invocation: Invocation<Options>): Promise<ExitS
   return options.check && groups.length > 0 ? EXIT.found : EXIT.done;
 }
 
-async function findGroups(list: PathList, request: Request): Promise<FileGroup[]> {
+async function findGroups(list: ListedPaths, request: Request): Promise<FileGroup[]> {
   const { options, template, batcher, disk } = request;
   if (options.against) return (await import('../reference/against.js')).groupAgainst(list, request);
   if (request.comparesBytes) return (await import('../grouping/by-content.js')).groupByContent(list, request);

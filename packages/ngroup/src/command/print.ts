@@ -1,4 +1,4 @@
-import { notAnOption, pathOf, plural, withCommas } from '@npaths/core/internal/paths';
+import { notAnOption, pathOf, plural, withCommas } from '@npaths/core/internal';
 import { formatBytes } from '@npaths/kit/numbers';
 import type { FileGroup, Request } from './config.js';
 

@@ -1,5 +1,4 @@
-import { isSurelySameFile } from '@npaths/core/internal/paths';
-import { groupBy } from '@npaths/core/internal/system';
+import { groupBy, isSurelySameFile } from '@npaths/core/internal';
 import type { ListedFile } from '../files/listed-file.js';
 import { mergeNames } from '../files/same-file.js';
 import type { FileReader } from './file-reader.js';

@@ -1,4 +1,4 @@
-import { mayBeSameCopy } from '@npaths/core/internal/paths';
+import { mayBeSameCopy } from '@npaths/core/internal';
 import type { ListedFile } from '../files/listed-file.js';
 import { mergeNames } from '../files/same-file.js';
 import { MAX_COMPARE_ROUNDS, splitBy, splitIntoAlike } from './alike.js';

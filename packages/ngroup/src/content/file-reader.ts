@@ -1,15 +1,15 @@
 import { constants } from 'node:fs';
-import { NpathsError } from '@npaths/core/internal/paths';
 import {
   digestFile,
   haveSameBytes,
+  NpathsError,
   READ_FLAGS,
   readAt,
   withOpenFile,
   type FileSystem,
   type OpenFile,
   type Watcher,
-} from '@npaths/core/internal/system';
+} from '@npaths/core/internal';
 import { statFiles, type ListedFile } from '../files/listed-file.js';
 
 export interface FileAndModel {

@@ -3,12 +3,12 @@ import {
   display,
   notAnOption,
   NpathsError,
+  once,
   pathError,
   pathOf,
   pathRules,
   plural,
-} from '@npaths/core/internal/paths';
-import { once } from '@npaths/core/internal/system';
+} from '@npaths/core/internal';
 import { Template, type Context, type Entry, type Scope } from '@npaths/kit/template';
 import { findBraces, findPlaceholders, KEY, MEMBERS, type Braces } from './placeholders.js';
 import { commandIndex, rolesOf, type Role } from './programs.js';

@@ -1,4 +1,4 @@
-import { pathRules } from '@npaths/core/internal/paths';
+import { pathRules } from '@npaths/core/internal';
 import { isVariable, type Scope } from '@npaths/kit/template';
 
 export const MEMBERS = '{}';

@@ -1,5 +1,15 @@
-import { pathError, pathOf, plural, Problems, quoteForShell, shown } from '@npaths/core/internal/paths';
-import { checkArguments, forEachConcurrently, platform, runProgram } from '@npaths/core/internal/system';
+import {
+  checkArguments,
+  forEachConcurrently,
+  pathError,
+  pathOf,
+  platform,
+  plural,
+  Problems,
+  quoteForShell,
+  runProgram,
+  shown,
+} from '@npaths/core/internal';
 import type { Group } from '@npaths/kit/select';
 import { createCounter } from '@npaths/kit/template';
 import type { Options } from '../cli.js';

@@ -1,4 +1,4 @@
-import { display, pathError, pathOf, pathRules, type Path } from '@npaths/core/internal/paths';
+import { display, pathError, pathOf, pathRules, type Path } from '@npaths/core/internal';
 import { leadsFurther, stemLength, Template, type Context, type Entry, type Scope } from '@npaths/kit/template';
 import { SHORTHANDS, type Braces } from './placeholders.js';
 

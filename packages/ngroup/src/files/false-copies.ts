@@ -1,14 +1,14 @@
 // Files that may equal another, and still are no reason to delete it or to be deleted for it.
 import {
   createKeptCopyTest,
+  groupBy,
   isAppleDouble,
   pathOf,
   plural,
   shown,
   type NotKept,
   type Path,
-} from '@npaths/core/internal/paths';
-import { groupBy } from '@npaths/core/internal/system';
+} from '@npaths/core/internal';
 import type { Entry } from '@npaths/kit/template';
 import type { Request } from '../command/config.js';
 

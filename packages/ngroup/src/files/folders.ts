@@ -13,7 +13,7 @@ import {
   splitPath,
   statIfExists,
   type Path,
-} from '@npaths/core/internal/paths';
+} from '@npaths/core/internal';
 import type { Request } from '../command/config.js';
 
 const ADD_RECURSIVE = 'add -R (--recursive) to compare the files in';

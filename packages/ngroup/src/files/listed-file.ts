@@ -4,12 +4,13 @@ import {
   pathOf,
   realPath,
   splitPath,
+  tryTo,
   type Disk,
   type ExaminedFile,
+  type FileSystem,
   type Path,
   type Problems,
-} from '@npaths/core/internal/paths';
-import { tryTo, type FileSystem } from '@npaths/core/internal/system';
+} from '@npaths/core/internal';
 import { fileSystemOfEntries, type Entry } from '@npaths/kit/template';
 
 /** `unknown` is a path that could not be looked up. */

@@ -2,11 +2,11 @@ import {
   createKeptCopyTest,
   mayBeSameCopy,
   Problems,
+  tryTo,
   withParents,
   type Disk,
   type Folder,
-} from '@npaths/core/internal/paths';
-import { tryTo } from '@npaths/core/internal/system';
+} from '@npaths/core/internal';
 import type { Group } from '@npaths/kit/select';
 import type { Entry } from '@npaths/kit/template';
 import { followLinks, reportErrors, statFiles, type ListedFile } from './listed-file.js';

@@ -1,4 +1,4 @@
-import { asDir, FileIndex, mayBeSameCopy } from '@npaths/core/internal/paths';
+import { asDir, FileIndex, mayBeSameCopy } from '@npaths/core/internal';
 import type { ListedFile } from './listed-file.js';
 
 /** It resolves no path, as entries know their real folders. */

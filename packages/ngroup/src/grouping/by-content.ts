@@ -1,5 +1,5 @@
-import { createKeptCopyTest, pathOf, sortNaturally } from '@npaths/core/internal/paths';
-import type { PathList } from '@npaths/kit/select';
+import { createKeptCopyTest, pathOf, sortNaturally } from '@npaths/core/internal';
+import type { ListedPaths } from '@npaths/kit/select';
 import { fileSystemOfEntries } from '@npaths/kit/template';
 import type { FileGroup, Request } from '../command/config.js';
 import { findDuplicates } from '../content/duplicates.js';
@@ -10,7 +10,7 @@ import { reportErrors, statFiles, type ListedFile } from '../files/listed-file.j
 import { assignKeys } from './by-key.js';
 
 /** `--by-content`, alone or with `--by`. */
-export async function groupByContent(list: PathList, request: Request): Promise<FileGroup[]> {
+export async function groupByContent(list: ListedPaths, request: Request): Promise<FileGroup[]> {
   const { selection, template, disk, keepsSize, skip } = request;
   refuseOnlyFolders(list.paths, request);
   // Only {n} needs the whole list sorted. A path that is listed twice is found later, as two names of one file.

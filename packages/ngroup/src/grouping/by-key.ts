@@ -1,4 +1,4 @@
-import { isSurelySameFile, mayBeSameCopy, plural } from '@npaths/core/internal/paths';
+import { isSurelySameFile, mayBeSameCopy, plural } from '@npaths/core/internal';
 import { groupByTemplate, type Group } from '@npaths/kit/select';
 import type { Entry, Template } from '@npaths/kit/template';
 import type { Request } from '../command/config.js';

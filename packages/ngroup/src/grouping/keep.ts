@@ -2,6 +2,8 @@
 import {
   display,
   extensionStart,
+  getOrAdd,
+  groupBy,
   NpathsError,
   pathError,
   pathOf,
@@ -11,8 +13,7 @@ import {
   shown,
   type Disk,
   type Path,
-} from '@npaths/core/internal/paths';
-import { getOrAdd, groupBy } from '@npaths/core/internal/system';
+} from '@npaths/core/internal';
 import { DAY_MS, MINUTE_MS, nameDateReader, parseDuration, type NameDate } from '@npaths/kit/numbers';
 import type { Group } from '@npaths/kit/select';
 import { compileDateFormat, prefetchStats, statsOf, type Entry, type Scope } from '@npaths/kit/template';

@@ -2,16 +2,17 @@ import {
   APPLE_DOUBLE_PREFIX,
   createKeptCopyTest,
   errorCode,
+  groupBy,
   isAppleDouble,
   leadsToFolder,
+  once,
   pathError,
   PlaceMap,
   plural,
   readLink,
   type Path,
-} from '@npaths/core/internal/paths';
-import { groupBy, once } from '@npaths/core/internal/system';
-import type { PathList } from '@npaths/kit/select';
+} from '@npaths/core/internal';
+import type { ListedPaths } from '@npaths/kit/select';
 import { fileSystemOfEntries } from '@npaths/kit/template';
 import type { FileGroup, Request } from '../command/config.js';
 import { findCopies } from '../content/copies.js';
@@ -26,7 +27,7 @@ import { readReference, type Reference } from './reference.js';
 type Matches = Map<ListedFile, ListedFile>;
 
 /** `--against`: the listed files that have a match in the reference or, with `--invert`, those that have none. */
-export async function groupAgainst(list: PathList, request: Request): Promise<FileGroup[]> {
+export async function groupAgainst(list: ListedPaths, request: Request): Promise<FileGroup[]> {
   const { options, selection, template, disk } = request;
   if (!request.takesFolders) refuseOnlyFolders(list.paths, request);
   const reference = await readReference(options.against!, request);

@@ -1,5 +1,4 @@
-import { isAppleDouble, mayBeSameCopy, NpathsError } from '@npaths/core/internal/paths';
-import { groupBy } from '@npaths/core/internal/system';
+import { groupBy, isAppleDouble, mayBeSameCopy, NpathsError } from '@npaths/core/internal';
 import { Selection } from '@npaths/kit/select';
 import { contextOf, groupsOf, type Template } from '@npaths/kit/template';
 import type { Options } from '../cli.js';

@@ -1,5 +1,6 @@
 import { accessSync, constants } from 'node:fs';
 import {
+  blockingFileSystem,
   foldPath,
   forSystem,
   isSurelySameFile,
@@ -12,12 +13,12 @@ import {
   withParents,
   type Disk,
   type FileIndex,
+  type FileSystem,
   type Folder,
   type Path,
-} from '@npaths/core/internal/paths';
-import { blockingFileSystem, type FileSystem } from '@npaths/core/internal/system';
+} from '@npaths/core/internal';
 import { listFolder } from '@npaths/kit/cli';
-import { PathList } from '@npaths/kit/select';
+import { ListedPaths } from '@npaths/kit/select';
 import { fileSystemOfEntries } from '@npaths/kit/template';
 import type { Request } from '../command/config.js';
 import type { FileAndModel, FileReader } from '../content/file-reader.js';
@@ -35,7 +36,7 @@ export async function readReference(roots: readonly Path[], request: Request): P
     if (root === '') throw new NpathsError("--against '': an empty value is not a path");
     onPath(root, () => accessSync(forSystem(root), constants.R_OK));
     const real = onPath(root, () => realPath(root));
-    const list = leadsToFolder(root) ? await listFolder(root, { dirs: true }) : new PathList([root, real]);
+    const list = leadsToFolder(root) ? await listFolder(root, { dirs: true }) : new ListedPaths([root, real]);
     const entries = list.entries(disk);
     const fileSystem = fileSystemOfEntries(entries);
     found.push(await statFiles(entries, fileSystem));

@@ -8,7 +8,7 @@ import {
   type Disk,
   type Located,
   type Path,
-} from '@npaths/core/internal/paths';
+} from '@npaths/core/internal';
 import { readList, type Invocation } from '@npaths/kit/cli';
 import {
   groupByTemplate,
@@ -16,7 +16,7 @@ import {
   isByName,
   withNumbersInOrder,
   type Group,
-  type PathList,
+  type ListedPaths,
   type Selection,
 } from '@npaths/kit/select';
 import { createCounter, Destination, Template, type Entry } from '@npaths/kit/template';
@@ -101,7 +101,7 @@ async function readDistinct(invocation: Invocation<Options>, disk: Disk): Promis
 }
 
 async function readOperands(invocation: Invocation<Options>, disk: Disk): Promise<Entry[]> {
-  const read = (operands: readonly Path[]): Promise<PathList> => readList(invocation, { use: 'content', operands });
+  const read = (operands: readonly Path[]): Promise<ListedPaths> => readList(invocation, { use: 'content', operands });
   if (!invocation.options.recursive) return (await read(invocation.operands)).entries(disk).filter(isContent);
   const lists = await Promise.all(invocation.operands.map((operand) => read([operand])));
   return lists.flatMap((list) => sortAsPieces(list.entries(disk).filter(isContent)));

@@ -1,4 +1,4 @@
-import { pathOf, sortByBytes, sortNaturally } from '@npaths/core/internal/paths';
+import { pathOf, sortByBytes, sortNaturally } from '@npaths/core/internal';
 import type { Entry } from '@npaths/kit/template';
 
 const HEXADECIMAL = /^[\da-f]+$/;

@@ -8,8 +8,7 @@ import {
   withBlocks,
   type Blocks,
 } from '@npaths/content';
-import { toBytes, type Located } from '@npaths/core/internal/paths';
-import { once } from '@npaths/core/internal/system';
+import { once, toBytes, type Located } from '@npaths/core/internal';
 import type { Input } from '../read/input-files.js';
 import type { JoinContext } from '../read/input-reader.js';
 import type { Merge, Sink } from '../write/writer.js';

@@ -1,6 +1,5 @@
 import { encodingHint, isFilled, listColumns, looseName, usedWidth } from '@npaths/content';
-import { Problems, shown, type Path } from '@npaths/core/internal/paths';
-import { groupBy } from '@npaths/core/internal/system';
+import { groupBy, Problems, shown, type Path } from '@npaths/core/internal';
 import type { InputTable } from '../read/table.js';
 
 const ABSENT = -1;

@@ -1,7 +1,6 @@
 // What njoin with no mode makes of files that are no tables: pieces of one file, compressed files, or whole files.
 import { compressionOfData, compressionOfName, formatOfData, type Compression, type Format } from '@npaths/content';
-import { pathError, shown } from '@npaths/core/internal/paths';
-import { groupBy } from '@npaths/core/internal/system';
+import { groupBy, pathError, shown } from '@npaths/core/internal';
 import type { Input } from '../read/input-files.js';
 
 /** What the first bytes of an input show. */

@@ -1,5 +1,5 @@
 import { CR, LF, Records, withBlocks, withoutLineEnd } from '@npaths/content';
-import { Problems, shown, type Path } from '@npaths/core/internal/paths';
+import { Problems, shown, type Path } from '@npaths/core/internal';
 import type { Input } from '../read/input-files.js';
 import type { InputReader } from '../read/input-reader.js';
 import { KeptTop, openLines, TwoPasses } from '../read/table.js';

@@ -1,5 +1,5 @@
 import { checkTextName, hasTableName } from '@npaths/content';
-import { pathOf, type Located } from '@npaths/core/internal/paths';
+import { pathOf, type Located } from '@npaths/core/internal';
 import type { Input } from '../read/input-files.js';
 import { InputReader, type JoinContext } from '../read/input-reader.js';
 import type { Mode } from '../settings.js';

@@ -1,8 +1,7 @@
 // With no mode, files that are named as tables may each be a table, or may be the pieces of one, cut anywhere.
 import { readSync } from 'node:fs';
 import { detectLayout, findTop, filledCount, isFilled, isValue, looseName, withBlocks } from '@npaths/content';
-import { NpathsError, onPath } from '@npaths/core/internal/paths';
-import { withFile } from '@npaths/core/internal/system';
+import { NpathsError, onPath, withFile } from '@npaths/core/internal';
 import type { Input } from '../read/input-files.js';
 import { InputReader, type InputText, type JoinContext } from '../read/input-reader.js';
 

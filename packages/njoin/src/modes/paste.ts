@@ -1,5 +1,5 @@
 import { decoderFor, NO_BYTES, Records, Spool, withoutLineEnd } from '@npaths/content';
-import { toBytes } from '@npaths/core/internal/paths';
+import { toBytes } from '@npaths/core/internal';
 import type { Input } from '../read/input-files.js';
 import type { InputReader } from '../read/input-reader.js';
 import { TextWriter, type Sink } from '../write/writer.js';

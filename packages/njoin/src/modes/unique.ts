@@ -1,5 +1,5 @@
 import { KeyTable, NO_ENTRY } from '@npaths/content';
-import type { Path } from '@npaths/core/internal/paths';
+import type { Path } from '@npaths/core/internal';
 
 // The words of a row's entry.
 const WRITTEN = 0;

@@ -1,5 +1,5 @@
 import type { Blocks, Source, Sources } from '@npaths/content';
-import { withOpenFile } from '@npaths/core/internal/system';
+import { withOpenFile } from '@npaths/core/internal';
 import type { Entry } from '@npaths/kit/template';
 
 export type Input = Source<Entry>;

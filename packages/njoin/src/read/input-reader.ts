@@ -14,7 +14,7 @@ import {
   type Text,
   type TopModel,
 } from '@npaths/content';
-import type { Path } from '@npaths/core/internal/paths';
+import type { Path } from '@npaths/core/internal';
 import type { Options } from '../cli.js';
 import type { Settings } from '../settings.js';
 import type { Input, InputFiles } from './input-files.js';

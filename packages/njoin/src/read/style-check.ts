@@ -1,6 +1,5 @@
 import { looseName, parseRow } from '@npaths/content';
-import { pathError, shown, type Path } from '@npaths/core/internal/paths';
-import { getOrAdd } from '@npaths/core/internal/system';
+import { getOrAdd, pathError, shown, type Path } from '@npaths/core/internal';
 import type { InputTable } from './table.js';
 
 const COMPARED_ROWS = 20;

@@ -15,7 +15,7 @@ import {
   type Headed,
   type Table,
 } from '@npaths/content';
-import { pathError, toBytes } from '@npaths/core/internal/paths';
+import { pathError, toBytes } from '@npaths/core/internal';
 import type { Input } from './input-files.js';
 import type { InputReader, InputText, JoinContext } from './input-reader.js';
 

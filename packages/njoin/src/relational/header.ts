@@ -1,5 +1,5 @@
 import { ByteBuffer, isFilled, listColumns, looseName, parseRow } from '@npaths/content';
-import { NpathsError } from '@npaths/core/internal/paths';
+import { NpathsError } from '@npaths/core/internal';
 import type { Input } from '../read/input-files.js';
 import type { JoinContext } from '../read/input-reader.js';
 import type { InputTable } from '../read/table.js';

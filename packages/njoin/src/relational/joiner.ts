@@ -1,5 +1,5 @@
 import { ByteBuffer, NO_ENTRY, type Row } from '@npaths/content';
-import type { Path } from '@npaths/core/internal/paths';
+import type { Path } from '@npaths/core/internal';
 import type { Options } from '../cli.js';
 import type { InputTable } from '../read/table.js';
 import type { TextWriter } from '../write/writer.js';

@@ -1,5 +1,5 @@
 import { findColumn, hasColumn, isColumnNumber } from '@npaths/content';
-import { display, NpathsError, pathError, plural } from '@npaths/core/internal/paths';
+import { display, NpathsError, pathError, plural } from '@npaths/core/internal';
 import type { InputTable } from '../read/table.js';
 
 /** For each column of the key, its name in each file. Later files may use any of the names. */

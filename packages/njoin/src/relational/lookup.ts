@@ -1,5 +1,5 @@
 import { KeyTable, LF, NO_ENTRY, type ByteBuffer, type Prefetcher, type Row, type RowKey } from '@npaths/content';
-import type { Path } from '@npaths/core/internal/paths';
+import type { Path } from '@npaths/core/internal';
 import type { InputText } from '../read/input-reader.js';
 import type { Side } from './side.js';
 

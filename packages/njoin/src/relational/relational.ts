@@ -1,5 +1,5 @@
 import { hasTableName, looseName } from '@npaths/content';
-import { pathError, shown } from '@npaths/core/internal/paths';
+import { pathError, shown } from '@npaths/core/internal';
 import type { Input } from '../read/input-files.js';
 import type { InputReader } from '../read/input-reader.js';
 import { StyleCheck } from '../read/style-check.js';

@@ -1,5 +1,5 @@
 import { RowKey, type ByteBuffer, type Row } from '@npaths/content';
-import { pathError, type Path } from '@npaths/core/internal/paths';
+import { pathError, type Path } from '@npaths/core/internal';
 import { FieldWriter, type Style } from '../write/field-writer.js';
 import type { InputTable } from '../read/table.js';
 

@@ -1,5 +1,5 @@
 import { CR, QUOTE, type ByteBuffer, type Dialect, type Row } from '@npaths/content';
-import { pathError, shown, toBytes, type Path } from '@npaths/core/internal/paths';
+import { pathError, shown, toBytes, type Path } from '@npaths/core/internal';
 import type { InputTable } from '../read/table.js';
 
 export type Style = Pick<InputTable, 'dialect' | 'quotes'>;

@@ -9,6 +9,7 @@ import {
   type StagedFile,
 } from '@npaths/content';
 import {
+  MANY_FILES,
   nearestPresent,
   notAnOption,
   pathOf,
@@ -16,8 +17,7 @@ import {
   plural,
   Problems,
   type Located,
-} from '@npaths/core/internal/paths';
-import { MANY_FILES } from '@npaths/core/internal/system';
+} from '@npaths/core/internal';
 import type { Entry } from '@npaths/kit/template';
 import type { Options } from '../cli.js';
 import type { Job } from '../groups/groups.js';

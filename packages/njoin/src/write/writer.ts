@@ -1,5 +1,5 @@
 import { ByteBuffer, codePageDecoder, CR, LF, type Encoding, type FileBlocks, type Records } from '@npaths/content';
-import { pathError, toBytes, type Path } from '@npaths/core/internal/paths';
+import { pathError, toBytes, type Path } from '@npaths/core/internal';
 import type { InputText } from '../read/input-reader.js';
 
 /** Where merged bytes go. */

@@ -1,16 +1,22 @@
 import {
+  causeOf,
+  getOrAdd,
   opposite,
+  pathError,
+  pathOf,
+  statIfExists,
   tracePaths,
   type Batch,
   type Direction,
+  type Folder,
   type Hook,
+  type Path,
   type Recorder,
   type Run,
   type RunDetails,
   type Stage,
-} from '@npaths/core/internal/moves';
-import { causeOf, pathError, pathOf, statIfExists, type Folder, type Path } from '@npaths/core/internal/paths';
-import { getOrAdd, type Watcher } from '@npaths/core/internal/system';
+  type Watcher,
+} from '@npaths/core/internal';
 import { applyIndexMoves, planIndexMoves, refuseRejectedNames, restoreMarks, type IndexMove } from './index-edit.js';
 
 /** In the journal: this index is about to be at that end of the run or, without `pending`, it is. */

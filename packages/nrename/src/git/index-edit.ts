@@ -1,7 +1,16 @@
 import { mkdtempSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
-import { joinPath, selfAndAncestors, tracePaths, type Direction, type Stage } from '@npaths/core/internal/moves';
-import { asDir, Problems, shown, type Path } from '@npaths/core/internal/paths';
+import {
+  asDir,
+  joinPath,
+  Problems,
+  selfAndAncestors,
+  shown,
+  tracePaths,
+  type Direction,
+  type Path,
+  type Stage,
+} from '@npaths/core/internal';
 import { git } from './run.js';
 
 /** A tracked file that moves, with paths relative to its work tree. */

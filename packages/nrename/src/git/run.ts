@@ -1,5 +1,4 @@
-import { fromBytes, NpathsError, pathError, toBytes, type Path } from '@npaths/core/internal/paths';
-import { platform } from '@npaths/core/internal/system';
+import { fromBytes, NpathsError, pathError, platform, toBytes, type Path } from '@npaths/core/internal';
 
 /** Runs git in a work tree and returns its NUL-delimited output. Paths go in on stdin only, and are never patterns. */
 export async function git(

@@ -2,12 +2,14 @@ import {
   compileExclusions,
   display,
   extensionStart,
+  getOrAdd,
+  groupBy,
   leadsToFolder,
+  once,
   pathOf,
   plural,
   type Path,
-} from '@npaths/core/internal/paths';
-import { getOrAdd, groupBy, once } from '@npaths/core/internal/system';
+} from '@npaths/core/internal';
 import { findMembers, kindOf } from '@npaths/kit/companions';
 import type { Entry, Note } from '@npaths/kit/template';
 

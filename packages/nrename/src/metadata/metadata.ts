@@ -1,4 +1,4 @@
-import { display } from '@npaths/core/internal/paths';
+import { display } from '@npaths/core/internal';
 import { fileDateVariable, textVariable, type Definition, type Entry } from '@npaths/kit/template';
 import { PhotoDates } from './photo-dates.js';
 import { exiftoolReader, TAG_NAME, type ExiftoolTags } from './read/exiftool.js';

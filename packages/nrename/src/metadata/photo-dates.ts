@@ -1,4 +1,4 @@
-import { pathOf, plural, shown } from '@npaths/core/internal/paths';
+import { pathOf, plural, shown } from '@npaths/core/internal';
 import { splitUnit, unitOf } from '@npaths/kit/companions';
 import { DAY_MS } from '@npaths/kit/numbers';
 import {

@@ -1,4 +1,4 @@
-import { getOrAdd } from '@npaths/core/internal/system';
+import { getOrAdd } from '@npaths/core/internal';
 import { isPlain, isSidecar, kindOf, unitOf, unitsIn } from '@npaths/kit/companions';
 import { DAY_MS } from '@npaths/kit/numbers';
 import type { Entry, Moment } from '@npaths/kit/template';

@@ -1,4 +1,4 @@
-import type { Path } from '@npaths/core/internal/paths';
+import type { Path } from '@npaths/core/internal';
 import type { Scope } from '@npaths/kit/template';
 import type { RenameInvocation } from '../cli.js';
 import { readSubstitutions } from '../substitution/read.js';

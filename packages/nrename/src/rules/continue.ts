@@ -1,5 +1,12 @@
-import { literalPattern, NpathsError, onPath, readNames, type Folder, type Path } from '@npaths/core/internal/paths';
-import { getOrAdd } from '@npaths/core/internal/system';
+import {
+  getOrAdd,
+  literalPattern,
+  NpathsError,
+  onPath,
+  readNames,
+  type Folder,
+  type Path,
+} from '@npaths/core/internal';
 import { parseTemplate, type Count, type Entry, type Placeholder } from '@npaths/kit/template';
 import type { Options } from '../cli.js';
 

@@ -1,14 +1,15 @@
-import type { Move } from '@npaths/core/internal/moves';
 import {
+  getOrAdd,
+  once,
   pathError,
   pathOf,
   PlaceMap,
   withParents,
   type Disk,
   type Folder,
+  type Move,
   type Place,
-} from '@npaths/core/internal/paths';
-import { getOrAdd, once } from '@npaths/core/internal/system';
+} from '@npaths/core/internal';
 import type { Entry } from '@npaths/kit/template';
 import type { Options } from '../cli.js';
 import { folderAbove, levelsBelow } from '../tree.js';

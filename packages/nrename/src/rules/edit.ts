@@ -1,6 +1,5 @@
 import { mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
-import { movesFromPaths } from '@npaths/core/internal/moves';
 import {
   causeOf,
   CONTROL_BY_LETTER,
@@ -8,16 +7,18 @@ import {
   display,
   fromBytes,
   isPrintable,
+  movesFromPaths,
   NpathsError,
   onPath,
   pathOf,
+  platform,
   plural,
   quoteForShell,
   quoteWithEscapes,
   toBytes,
+  tryTo,
   type Path,
-} from '@npaths/core/internal/paths';
-import { platform, tryTo } from '@npaths/core/internal/system';
+} from '@npaths/core/internal';
 import type { Entry } from '@npaths/kit/template';
 import type { RenameInvocation } from '../cli.js';
 import { askToEditAgain, runEditor } from './editor.js';

@@ -1,7 +1,6 @@
 import { closeSync, openSync, readSync } from 'node:fs';
 import { isTerminal, writeToStream, type Reporter } from '@npaths/kit/cli';
-import { display, NpathsError, type Path } from '@npaths/core/internal/paths';
-import { platform, runProgram, STDERR, tryTo } from '@npaths/core/internal/system';
+import { display, NpathsError, platform, runProgram, STDERR, tryTo, type Path } from '@npaths/core/internal';
 
 const ANSWER_BYTES = 1024;
 const HOW_TO_CHOOSE = 'Set VISUAL or EDITOR to use another editor.';

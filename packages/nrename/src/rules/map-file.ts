@@ -7,7 +7,7 @@ import {
   withOptionFile,
   type SampleRow,
 } from '@npaths/content';
-import { Problems, shown, statIfExists, type Path } from '@npaths/core/internal/paths';
+import { Problems, shown, statIfExists, type Path } from '@npaths/core/internal';
 import type { RenameInvocation } from '../cli.js';
 
 export interface MapRow {

@@ -1,7 +1,8 @@
-import { movesFromPaths } from '@npaths/core/internal/moves';
 import {
+  checkMemory,
   Disk,
   isSpecialName,
+  movesFromPaths,
   NpathsError,
   PathFilter,
   pathOf,
@@ -11,8 +12,7 @@ import {
   shown,
   splitPath,
   type Path,
-} from '@npaths/core/internal/paths';
-import { checkMemory } from '@npaths/core/internal/system';
+} from '@npaths/core/internal';
 import type { Selection } from '@npaths/kit/select';
 import type { Entry } from '@npaths/kit/template';
 import type { RenameInvocation } from '../cli.js';

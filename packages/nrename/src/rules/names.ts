@@ -1,11 +1,9 @@
 import { forEachLine } from '@npaths/content';
-import { NpathsError, pathError, pathOf, plural, type Path } from '@npaths/core/internal/paths';
-import { textVariable, type Entry, type VariableHelp, type VariableRow } from '@npaths/kit/template';
-import type { RenameInvocation } from '../cli.js';
+import { NpathsError, pathError, pathOf, plural, type Path } from '@npaths/core/internal';
+import { textVariable, type Entry, type VariableRow } from '@npaths/kit/template';
+import { LISTED_HELP, type RenameInvocation } from '../cli.js';
 
 const QUOTED_CELL = /^"(?:[^"]|"")*"/;
-
-export const LISTED_HELP: VariableHelp = { usage: '{listed}', describe: 'Its line of the list, with --names' };
 
 /** `--names`: the lines of a file, one for each path. */
 export class NameList {

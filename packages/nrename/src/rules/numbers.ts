@@ -1,5 +1,4 @@
-import { display, readNames, type Folder, type Path, type Place } from '@npaths/core/internal/paths';
-import { getOrAdd, tryTo } from '@npaths/core/internal/system';
+import { display, getOrAdd, readNames, tryTo, type Folder, type Path, type Place } from '@npaths/core/internal';
 import { isPhotoOrVideo, isSidecar, type UnitRule } from '@npaths/kit/companions';
 import {
   countableLength,

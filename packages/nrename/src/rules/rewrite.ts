@@ -1,5 +1,5 @@
-import { Move } from '@npaths/core/internal/moves';
 import {
+  Move,
   nameStart,
   NpathsError,
   pathError,
@@ -9,7 +9,7 @@ import {
   type Folder,
   type Located,
   type Path,
-} from '@npaths/core/internal/paths';
+} from '@npaths/core/internal';
 import type { UnitRule } from '@npaths/kit/companions';
 import { compileBatches } from '@npaths/kit/select';
 import {

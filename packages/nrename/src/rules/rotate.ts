@@ -1,6 +1,7 @@
-import { Move } from '@npaths/core/internal/moves';
-import { isPadded, padNumber } from '@npaths/kit/numbers';
 import {
+  getOrAdd,
+  groupBy,
+  Move,
   onPath,
   PlaceMap,
   readNames,
@@ -8,8 +9,8 @@ import {
   type Folder,
   type Located,
   type Path,
-} from '@npaths/core/internal/paths';
-import { getOrAdd, groupBy } from '@npaths/core/internal/system';
+} from '@npaths/core/internal';
+import { isPadded, padNumber } from '@npaths/kit/numbers';
 import { Destination, type Scope } from '@npaths/kit/template';
 import type { Options } from '../cli.js';
 import { mapEntries, type Rule } from './rule.js';

@@ -1,5 +1,4 @@
-import type { Move, PlanOptions } from '@npaths/core/internal/moves';
-import { pathOf, Problems, type Disk } from '@npaths/core/internal/paths';
+import { pathOf, Problems, type Disk, type Move, type PlanOptions } from '@npaths/core/internal';
 import { groupByLeader, moveUnit, type UnitRule } from '@npaths/kit/companions';
 import type { Entry } from '@npaths/kit/template';
 

@@ -1,4 +1,4 @@
-import { DEVICE_NAME, type Disk, type Located, type Path } from '@npaths/core/internal/paths';
+import { DEVICE_NAME, type Disk, type Located, type Path } from '@npaths/core/internal';
 
 const FORBIDDEN = /[<>:"?*\\|\0-\x1f\x7f-\x9f]/g;
 

@@ -1,5 +1,5 @@
 import { forEachLine } from '@npaths/content';
-import { causeOf, NpathsError, shown, type Path } from '@npaths/core/internal/paths';
+import { causeOf, NpathsError, shown, type Path } from '@npaths/core/internal';
 import { usageError } from '@npaths/kit/cli';
 import type { Scope } from '@npaths/kit/template';
 import { REWRITING_RULES, SOLE_RULES, type RenameInvocation } from '../cli.js';

@@ -1,4 +1,4 @@
-import { CONTROL_BY_LETTER } from '@npaths/core/internal/paths';
+import { CONTROL_BY_LETTER } from '@npaths/core/internal';
 import { Template, type Context, type Scope } from '@npaths/kit/template';
 import { NO_PERL } from './parse.js';
 

@@ -1,4 +1,4 @@
-import { CONTROL_BY_LETTER, display, literalPattern, type Path } from '@npaths/core/internal/paths';
+import { CONTROL_BY_LETTER, display, literalPattern, type Path } from '@npaths/core/internal';
 import { compileRegex, groupsOf, leadsFurther, type Context, type Scope, type Template } from '@npaths/kit/template';
 import { NO_PERL, type ParsedRule } from './parse.js';
 import { Replacement } from './replacement.js';

@@ -1,6 +1,6 @@
 // Chooses how to read the digits at which some names start to differ: as dates, as decimals, or as plain numbers.
 import { guessDateFormats, layoutOf, matchAt } from '@npaths/kit/numbers';
-import { getOrAdd, groupBy } from '@npaths/core/internal/system';
+import { getOrAdd, groupBy } from '@npaths/core/internal';
 import { digitsEnd, type ListedName } from '../list/names.js';
 import type { Settings } from '../settings.js';
 import type { Column, CountedName } from './counter.js';

@@ -1,4 +1,4 @@
-import { groupBy } from '@npaths/core/internal/system';
+import { groupBy } from '@npaths/core/internal';
 import { sortNumbers } from '../list/family.js';
 import type { CountedName, Counter } from './counter.js';
 

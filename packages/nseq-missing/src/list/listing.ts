@@ -1,5 +1,14 @@
-import { isAppleDouble, literalPattern, nameStart, splitPath, type Disk, type Path } from '@npaths/core/internal/paths';
-import { checkMemorySoFar, getOrAdd, groupBy } from '@npaths/core/internal/system';
+import {
+  checkMemorySoFar,
+  getOrAdd,
+  groupBy,
+  isAppleDouble,
+  literalPattern,
+  nameStart,
+  splitPath,
+  type Disk,
+  type Path,
+} from '@npaths/core/internal';
 import { isDigit, lastNumber, MONTH_NAME } from '@npaths/kit/numbers';
 import { Family } from './family.js';
 import { finishedPath, listedName, withoutCompression, type ListedName } from './names.js';

@@ -1,5 +1,4 @@
-import type { Path } from '@npaths/core/internal/paths';
-import { checkMemorySoFar } from '@npaths/core/internal/system';
+import { checkMemorySoFar, type Path } from '@npaths/core/internal';
 import { isDigit, MONTH_NAME, withoutHashes } from '@npaths/kit/numbers';
 import type { Settings } from '../settings.js';
 import type { Family } from './family.js';

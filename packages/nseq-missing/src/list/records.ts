@@ -1,4 +1,4 @@
-import { fromBytes, toBytes, type RecordTaker } from '@npaths/core/internal/paths';
+import { fromBytes, toBytes, type RecordTaker } from '@npaths/core/internal';
 import { ZERO, type Family } from './family.js';
 import type { Listing } from './listing.js';
 

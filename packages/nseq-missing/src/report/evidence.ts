@@ -1,5 +1,5 @@
 // Not every number counts something: md2.h and md4.h do not mean that md3.h is lost.
-import { nameStart, type Path } from '@npaths/core/internal/paths';
+import { nameStart, type Path } from '@npaths/core/internal';
 import {
   adjacentShare,
   countMissing,

@@ -1,5 +1,5 @@
 import { DAY_MS, formatDuration } from '@npaths/kit/numbers';
-import { display, NpathsError } from '@npaths/core/internal/paths';
+import { display, NpathsError } from '@npaths/core/internal';
 import { isTimeOfDay, UNIT_MS, weekdayAt, type Weekdays } from '../calendar.js';
 import type { Counter } from '../counters/counter.js';
 import { largestGroup, sampleOf, type Values } from '../counters/values.js';

@@ -1,5 +1,5 @@
 import { formatDuration, WEEK_MS } from '@npaths/kit/numbers';
-import { plural, shown, withCommas } from '@npaths/core/internal/paths';
+import { plural, shown, withCommas } from '@npaths/core/internal';
 import { isTimeOfDay, UNIT_MS, weekdayAt } from '../calendar.js';
 import { commonStep } from '../counters/values.js';
 import type { Settings } from '../settings.js';

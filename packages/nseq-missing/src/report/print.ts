@@ -1,6 +1,5 @@
 import { columnsOf, paint, type Output } from '@npaths/kit/cli';
-import { withCommas, type Path } from '@npaths/core/internal/paths';
-import { STDOUT } from '@npaths/core/internal/system';
+import { STDOUT, withCommas, type Path } from '@npaths/core/internal';
 import type { Options } from '../cli.js';
 import type { Sequence } from '../sequences/sequence.js';
 import { missingPositions, sizeOf, type Gap, type Report } from './gaps.js';

@@ -2,7 +2,7 @@
 // 1. A printed name is not in the list, and is printed once.
 // 2. A gap is listed, or reported as not listed. Only numbers that plainly count nothing are passed over.
 // 3. Past 100 missing for each one present, names are listed only if the user gives the range or asks for ranges.
-import { NpathsError, withCommas } from '@npaths/core/internal/paths';
+import { NpathsError, withCommas } from '@npaths/core/internal';
 import { countMissing } from '../counters/values.js';
 import type { SortedList } from '../list/listing.js';
 import { possibleGap, type Sequence } from '../sequences/sequence.js';

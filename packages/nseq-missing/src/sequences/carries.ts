@@ -1,6 +1,6 @@
 // Numbers that jump where nothing is missing: episodes at a new season, and a camera after 9999.
 import { padNumber } from '@npaths/kit/numbers';
-import { groupBy } from '@npaths/core/internal/system';
+import { groupBy } from '@npaths/core/internal';
 import { countMissing } from '../counters/values.js';
 import { CAMERA_STEM } from './file-types.js';
 import { possibleGap, stepOf, type Sequence } from './sequence.js';

@@ -1,5 +1,5 @@
 // Each type of file is a sequence of its own, unless several types take turns under one counter.
-import { groupBy } from '@npaths/core/internal/system';
+import { groupBy } from '@npaths/core/internal';
 import type { CountedName } from '../counters/counter.js';
 import { sampleOf, sortedValues, type Values } from '../counters/values.js';
 import type { ListedName } from '../list/names.js';

@@ -1,6 +1,6 @@
 // A counter may run on while an earlier number changes: chapters through volumes, days through monthly folders, and
 // photos through the times that they were taken.
-import { groupBy } from '@npaths/core/internal/system';
+import { groupBy } from '@npaths/core/internal';
 import { chooseColumn } from '../counters/choose.js';
 import type { Column, CountedName } from '../counters/counter.js';
 import { countMissing, findStep, isDense, sampleOf, shareOf, sortedValues } from '../counters/values.js';

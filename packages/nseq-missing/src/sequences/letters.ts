@@ -1,5 +1,4 @@
-import { extensionStart, nameStart } from '@npaths/core/internal/paths';
-import { groupBy } from '@npaths/core/internal/system';
+import { extensionStart, groupBy, nameStart } from '@npaths/core/internal';
 import { countedName, type CountedName, type Counter } from '../counters/counter.js';
 import { movedTo, type ListedName } from '../list/names.js';
 import { tailOf } from './pattern.js';

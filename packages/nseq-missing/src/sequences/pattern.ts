@@ -1,6 +1,5 @@
 import { isDigit, MONTH_NAME, padNumber } from '@npaths/kit/numbers';
-import type { Path } from '@npaths/core/internal/paths';
-import { once } from '@npaths/core/internal/system';
+import { once, type Path } from '@npaths/core/internal';
 import type { CountedName, Counter, Writer } from '../counters/counter.js';
 import { largestGroup, shareOf } from '../counters/values.js';
 

@@ -1,4 +1,4 @@
-import type { Path } from '@npaths/core/internal/paths';
+import type { Path } from '@npaths/core/internal';
 import type { Column, CountedName, Counter } from '../counters/counter.js';
 import {
   adjacentShare,

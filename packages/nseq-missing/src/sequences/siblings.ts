@@ -1,5 +1,5 @@
 // Where names have two counters, as seasons and episodes do, each inner sequence shows what its siblings should hold.
-import { groupBy } from '@npaths/core/internal/system';
+import { groupBy } from '@npaths/core/internal';
 import type { Column, CountedName } from '../counters/counter.js';
 import { numberColumn } from '../counters/numbers.js';
 import { commonStep, largestGroup } from '../counters/values.js';

@@ -1,7 +1,7 @@
 // Reads paths from left to right. Those that agree up to a number form a column, which is split into sequences: by the
 // numbers that follow, and then by the text that follows.
 import { matchAt } from '@npaths/kit/numbers';
-import { groupBy } from '@npaths/core/internal/system';
+import { groupBy } from '@npaths/core/internal';
 import { chooseColumn, chooseDates, splitByShape } from '../counters/choose.js';
 import type { Column, CountedName } from '../counters/counter.js';
 import { numberCounter } from '../counters/numbers.js';

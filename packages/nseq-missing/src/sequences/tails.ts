@@ -1,6 +1,6 @@
 // Splits the names of a column by the text after their counter. Texts that occur side by side, at the same positions,
 // are sequences of their own. Texts that take turns, as titles do, are one sequence.
-import { groupBy, once } from '@npaths/core/internal/system';
+import { groupBy, once } from '@npaths/core/internal';
 import type { Column, CountedName } from '../counters/counter.js';
 import { largestGroup, sortedValues } from '../counters/values.js';
 import { withPath } from '../list/names.js';

@@ -1,5 +1,5 @@
 import { Spool, unitBytes, type RecordStream } from '@npaths/content';
-import { pathError } from '@npaths/core/internal/paths';
+import { pathError } from '@npaths/core/internal';
 import type { Options } from '../cli.js';
 import type { Body } from './body.js';
 

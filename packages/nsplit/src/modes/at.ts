@@ -1,5 +1,5 @@
 import type { Invocation } from '@npaths/kit/cli';
-import { detached, display, NpathsError } from '@npaths/core/internal/paths';
+import { detached, display, NpathsError } from '@npaths/core/internal';
 import { groupsOf, type Captures, type GroupNames } from '@npaths/kit/template';
 import type { Options } from '../cli.js';
 import type { Key } from '../parts/naming.js';

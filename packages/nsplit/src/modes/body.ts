@@ -16,7 +16,7 @@ import {
   type TableOptions,
   type Text,
 } from '@npaths/content';
-import { pathError } from '@npaths/core/internal/paths';
+import { pathError } from '@npaths/core/internal';
 import type { Entry } from '@npaths/kit/template';
 import type { Options } from '../cli.js';
 import type { Naming } from '../parts/naming.js';

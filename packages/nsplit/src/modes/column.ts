@@ -1,5 +1,5 @@
 import { BLOCK_BYTES, findColumns, KeyTable, keyText, RowKey, type Row } from '@npaths/content';
-import { pathError } from '@npaths/core/internal/paths';
+import { pathError } from '@npaths/core/internal';
 import type { Key } from '../parts/naming.js';
 import type { Part } from '../parts/parts.js';
 import type { Body } from './body.js';

@@ -1,4 +1,5 @@
 import {
+  groupBy,
   literalPattern,
   pathError,
   pathOf,
@@ -7,8 +8,7 @@ import {
   type Disk,
   type Located,
   type Path,
-} from '@npaths/core/internal/paths';
-import { groupBy } from '@npaths/core/internal/system';
+} from '@npaths/core/internal';
 import type { Options } from '../cli.js';
 import { ANY_KEY, ANY_NUMBER, ANY_TOTAL } from './naming.js';
 

@@ -1,6 +1,5 @@
 import type { Source } from '@npaths/content';
-import { isBug, NpathsError, pathOf, shown, type Path, type Spelled } from '@npaths/core/internal/paths';
-import { getOrAdd } from '@npaths/core/internal/system';
+import { getOrAdd, isBug, NpathsError, pathOf, shown, type Path, type Spelled } from '@npaths/core/internal';
 import {
   counterAt,
   Destination,

@@ -12,19 +12,23 @@ import {
   type Text,
 } from '@npaths/content';
 import {
+  checkArguments,
+  checkMemorySoFar,
+  keepHeapSmall,
+  MANY_FILES,
   nearestPresent,
   NpathsError,
   pathError,
   pathOf,
   plural,
+  runProgram,
   shown,
   splitPath,
   whyUnusable,
   type Disk,
   type Located,
   type Path,
-} from '@npaths/core/internal/paths';
-import { checkArguments, checkMemorySoFar, keepHeapSmall, MANY_FILES, runProgram } from '@npaths/core/internal/system';
+} from '@npaths/core/internal';
 import type { Invocation } from '@npaths/kit/cli';
 import type { Entry } from '@npaths/kit/template';
 import type { Options } from '../cli.js';

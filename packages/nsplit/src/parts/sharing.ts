@@ -1,5 +1,5 @@
 import { CR, EncodingCheck, LF, NO_BYTES, unitAt, unitBytes, type Headed, type Text } from '@npaths/content';
-import { pathError, shown, type Path } from '@npaths/core/internal/paths';
+import { pathError, shown, type Path } from '@npaths/core/internal';
 
 /** How a source writes its records. */
 interface Format {

@@ -1,14 +1,6 @@
 import type { Invocation } from '@npaths/kit/cli';
 import { checkTargets, type Sources } from '@npaths/content';
-import {
-  Disk,
-  numberedName,
-  pathOf,
-  PlaceMap,
-  Problems,
-  statIfExists,
-  type Located,
-} from '@npaths/core/internal/paths';
+import { Disk, numberedName, pathOf, PlaceMap, Problems, statIfExists, type Located } from '@npaths/core/internal';
 import type { Entry } from '@npaths/kit/template';
 import type { Options } from '../cli.js';
 import { checkLeftovers } from './leftovers.js';

@@ -1,5 +1,5 @@
 import { MAX_RECORD_BYTES, type Records, type RecordStream, type Scanner } from '@npaths/content';
-import { pathError, plural } from '@npaths/core/internal/paths';
+import { pathError, plural } from '@npaths/core/internal';
 
 const FASTQ_READ = /^@.*\r?\n(.*)\r?\n\+.*\r?\n(.*)\r?$/;
 

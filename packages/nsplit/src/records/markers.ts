@@ -1,6 +1,6 @@
 import { isAscii } from 'node:buffer';
 import { CR, LF, MAX_RECORD_BYTES, NO_BYTES, withoutLineEnd, type Records, type Text } from '@npaths/content';
-import { pathError } from '@npaths/core/internal/paths';
+import { pathError } from '@npaths/core/internal';
 import type { Literal, Matcher } from './matcher.js';
 
 /** A line that `--at` matches, with its line end. */

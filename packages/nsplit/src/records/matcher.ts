@@ -1,7 +1,6 @@
 import type { Context, Script } from 'node:vm';
 import type { Worker } from 'node:worker_threads';
-import { NpathsError } from '@npaths/core/internal/paths';
-import type { Watcher } from '@npaths/core/internal/system';
+import { NpathsError, type Watcher } from '@npaths/core/internal';
 import { ComposingRegExp } from '@npaths/kit/template';
 
 export type LineMatch = readonly [index: number, match: RegExpExecArray];

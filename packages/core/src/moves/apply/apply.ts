@@ -1,5 +1,5 @@
+import type { Located } from '../../files/disk.js';
 import type { Path } from '../../paths/bytes.js';
-import type { Located } from '../../paths/disk.js';
 import { pathOf } from '../../paths/name.js';
 import { once } from '../../system/lazy.js';
 import type { Watcher } from '../../system/watcher.js';

@@ -3,8 +3,8 @@
 import { forSystem, type Path } from '../../paths/bytes.js';
 import { errorCode, namePaths, shown } from '../../paths/errors.js';
 import { extensionStart, splitPath } from '../../paths/name.js';
+import { syncFolders } from '../../platform/sync.js';
 import type { FileSystem } from '../../system/file-system.js';
-import { syncFolders } from '../../system/sync.js';
 import type { Watcher } from '../../system/watcher.js';
 import { isParkedName } from '../disk/hidden-names.js';
 import { renameNoReplace } from '../disk/rename.js';

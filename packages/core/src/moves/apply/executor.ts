@@ -1,9 +1,9 @@
 import type { Path } from '../../paths/bytes.js';
 import { causeOf, onPath, plural, shown, withPath } from '../../paths/errors.js';
 import { splitPath } from '../../paths/name.js';
+import { syncFolders } from '../../platform/sync.js';
 import { blockingFileSystem, fileSystemAt, type FileSystem } from '../../system/file-system.js';
 import { once } from '../../system/lazy.js';
-import { syncFolders } from '../../system/sync.js';
 import { uninterruptible, type Watcher } from '../../system/watcher.js';
 import { finishFolder, loneViewFile, makeFolder, relink, removeFolderIfEmpty, reopenFolder } from '../disk/folders.js';
 import { temporaryName } from '../disk/hidden-names.js';

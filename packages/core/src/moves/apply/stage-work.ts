@@ -1,6 +1,6 @@
+import { accessPrefix } from '../../files/folder.js';
 import type { Path } from '../../paths/bytes.js';
 import { causeOf, NpathsError, shown } from '../../paths/errors.js';
-import { accessPrefix } from '../../paths/folder.js';
 import { realPath } from '../../paths/inspect.js';
 import type { FileSystem } from '../../system/file-system.js';
 import { tryTo } from '../../system/io.js';

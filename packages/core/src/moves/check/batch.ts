@@ -1,10 +1,10 @@
 import { accessSync, constants } from 'node:fs';
+import type { Disk } from '../../files/disk.js';
+import { nearestPresent, type Folder } from '../../files/folder.js';
+import { whyUnusable, whyUnwritable } from '../../files/name-check.js';
 import { forSystem, type Path } from '../../paths/bytes.js';
-import type { Disk } from '../../paths/disk.js';
 import { missingCause, Problems, shown } from '../../paths/errors.js';
-import { nearestPresent, type Folder } from '../../paths/folder.js';
 import { statIfExists } from '../../paths/inspect.js';
-import { whyUnusable, whyUnwritable } from '../../paths/name-check.js';
 import { pathOf, withoutTrailingSlash } from '../../paths/name.js';
 import { randomText } from '../../system/random.js';
 import { parkingPrefix } from '../disk/hidden-names.js';

@@ -1,9 +1,9 @@
 import { dirname } from 'node:path';
+import type { Disk } from '../../files/disk.js';
+import { prefixFrom } from '../../files/folder.js';
+import { PlaceMap } from '../../files/place-map.js';
 import type { Path } from '../../paths/bytes.js';
-import type { Disk } from '../../paths/disk.js';
-import { prefixFrom } from '../../paths/folder.js';
 import { pathOf } from '../../paths/name.js';
-import { PlaceMap } from '../../paths/place-map.js';
 import { pathRules } from '../../paths/rules.js';
 import { getOrAdd } from '../../system/collections.js';
 import type { Move } from '../plan/move.js';

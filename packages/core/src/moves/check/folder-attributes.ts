@@ -1,8 +1,8 @@
 // What the journal has to know of folders, in order to make them as their models are, or again as they were.
 import { lstatSync } from 'node:fs';
+import type { Folder } from '../../files/folder.js';
 import { forSystem } from '../../paths/bytes.js';
 import { onPath } from '../../paths/errors.js';
-import type { Folder } from '../../paths/folder.js';
 import { seconds } from '../../system/file-system.js';
 import { folderMovedBy, type Move } from '../plan/move.js';
 import type { Schedule } from '../plan/schedule.js';

@@ -1,9 +1,9 @@
+import type { Disk, Located } from '../../files/disk.js';
+import type { Folder } from '../../files/folder.js';
+import { PlaceMap } from '../../files/place-map.js';
 import type { Path } from '../../paths/bytes.js';
-import type { Disk, Located } from '../../paths/disk.js';
 import { Problems, shown } from '../../paths/errors.js';
-import type { Folder } from '../../paths/folder.js';
 import { asDir, pathOf, splitPath } from '../../paths/name.js';
-import { PlaceMap } from '../../paths/place-map.js';
 import { pathRules } from '../../paths/rules.js';
 import { folderMovedBy, Move } from '../plan/move.js';
 

@@ -1,8 +1,8 @@
 import { lstatSync, type BigIntStats } from 'node:fs';
+import type { Place } from '../../files/disk.js';
+import type { Folder } from '../../files/folder.js';
+import { exactInode } from '../../files/identity.js';
 import { forSystem, type Path } from '../../paths/bytes.js';
-import type { Place } from '../../paths/disk.js';
-import type { Folder } from '../../paths/folder.js';
-import { exactInode } from '../../paths/identity.js';
 import { platform } from '../../platform/index.js';
 import { getOrAdd } from '../../system/collections.js';
 import { blockingFileSystem, fileSystemAt } from '../../system/file-system.js';

@@ -1,9 +1,9 @@
 import { posix } from 'node:path';
+import type { Disk, Place } from '../../files/disk.js';
+import { withParents } from '../../files/kept-copy.js';
 import type { Path } from '../../paths/bytes.js';
-import type { Disk, Place } from '../../paths/disk.js';
 import { onPath, Problems, shown } from '../../paths/errors.js';
 import { readLink } from '../../paths/inspect.js';
-import { withParents } from '../../paths/kept-copy.js';
 import { asDir, isAbsolute, pathOf, splitPath } from '../../paths/name.js';
 import { pathRules } from '../../paths/rules.js';
 import { once } from '../../system/lazy.js';

@@ -1,6 +1,6 @@
+import { mayBeSameFile } from '../../files/identity.js';
 import type { Path } from '../../paths/bytes.js';
 import { shown } from '../../paths/errors.js';
-import { mayBeSameFile } from '../../paths/identity.js';
 import type { FileSystem } from '../../system/file-system.js';
 import { areLinked, findNoLongerIn, type TreePair } from '../disk/compare.js';
 import { listTree, listTreeIfExists, type Tree } from '../disk/tree.js';

@@ -1,8 +1,8 @@
+import { Disk, type Place } from '../../files/disk.js';
+import { Folder, prefixFrom } from '../../files/folder.js';
+import { PlaceMap } from '../../files/place-map.js';
 import type { Path } from '../../paths/bytes.js';
-import { Disk, type Place } from '../../paths/disk.js';
-import { Folder, prefixFrom } from '../../paths/folder.js';
 import { splitPath } from '../../paths/name.js';
-import { PlaceMap } from '../../paths/place-map.js';
 import { pathRules } from '../../paths/rules.js';
 import { getOrAdd } from '../../system/collections.js';
 

@@ -1,11 +1,11 @@
 // `--skip-identical`. A unit is at a place if one of its files is there, and none of the others differs from what is
 // there. Its missing files are then added to that place. Any other unit is left to `--on-conflict`, as a whole.
+import type { Place } from '../../files/disk.js';
+import type { Folder } from '../../files/folder.js';
+import { PlaceMap } from '../../files/place-map.js';
 import type { Path } from '../../paths/bytes.js';
-import type { Place } from '../../paths/disk.js';
 import { withPath } from '../../paths/errors.js';
-import type { Folder } from '../../paths/folder.js';
 import { isAppleDouble, numberedName } from '../../paths/name.js';
-import { PlaceMap } from '../../paths/place-map.js';
 import { getOrAdd, groupBy } from '../../system/collections.js';
 import { fileSystemAt, type FileSystem } from '../../system/file-system.js';
 import { areEqualTrees } from '../disk/compare.js';

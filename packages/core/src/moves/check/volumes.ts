@@ -1,10 +1,10 @@
 // A path may lead to another disk later: an unmounted drive leaves an empty folder behind, and a card's mount point
 // serves the next card too. Device numbers change at each mount, so a folder is known by its filesystem and birth.
 import type { BigIntStats } from 'node:fs';
+import { nearestPresent, type Folder } from '../../files/folder.js';
+import { withParents } from '../../files/kept-copy.js';
 import type { Path } from '../../paths/bytes.js';
-import { nearestPresent, type Folder } from '../../paths/folder.js';
 import { statIfExists } from '../../paths/inspect.js';
-import { withParents } from '../../paths/kept-copy.js';
 import { asDir } from '../../paths/name.js';
 import { platform } from '../../platform/index.js';
 import { groupBy } from '../../system/collections.js';

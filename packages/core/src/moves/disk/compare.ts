@@ -1,6 +1,6 @@
 import type { BigIntStats } from 'node:fs';
+import { areAliases, isSurelySameFile, mayBeSameFile } from '../../files/identity.js';
 import type { Path } from '../../paths/bytes.js';
-import { areAliases, isSurelySameFile, mayBeSameFile } from '../../paths/identity.js';
 import { statIfExists } from '../../paths/inspect.js';
 import { haveSameBytes, withOpenFile, type OnBytes } from '../../system/content.js';
 import { blockingFileSystem, type FileSystem } from '../../system/file-system.js';

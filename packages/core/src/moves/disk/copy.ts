@@ -1,14 +1,14 @@
 import { constants, lchownSync, lutimesSync, symlinkSync, type BigIntStats } from 'node:fs';
+import { FileIndex, isSurelySameFile, type ExaminedFile } from '../../files/identity.js';
 import { forSystem, type Path } from '../../paths/bytes.js';
 import { shown } from '../../paths/errors.js';
-import { FileIndex, isSurelySameFile, type ExaminedFile } from '../../paths/identity.js';
 import { platform } from '../../platform/index.js';
+import { BatchSync, cannotSyncFolder } from '../../platform/sync.js';
 import { BLOCK_BYTES, withBlock } from '../../system/blocks.js';
 import { READ_FLAGS, readAt, withOpenFile, writeAt, type OpenFile } from '../../system/content.js';
 import { seconds, type FileSystem } from '../../system/file-system.js';
 import { tryTo } from '../../system/io.js';
 import { once } from '../../system/lazy.js';
-import { BatchSync, cannotSyncFolder } from '../../system/sync.js';
 import { haveSameContent } from './compare.js';
 import { attributeFiles, linkText, type Tree, type TreeItem } from './tree.js';
 

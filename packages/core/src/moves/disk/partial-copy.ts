@@ -1,5 +1,5 @@
+import { isSurelySameFile } from '../../files/identity.js';
 import type { Path } from '../../paths/bytes.js';
-import { isSurelySameFile } from '../../paths/identity.js';
 import { withBlock } from '../../system/blocks.js';
 import { readAt, withOpenFile, type OpenFile } from '../../system/content.js';
 import type { FileSystem } from '../../system/file-system.js';

@@ -1,9 +1,9 @@
 import type { BigIntStats } from 'node:fs';
 import { forSystem, type Path } from '../../paths/bytes.js';
 import { causeOf, errorCode } from '../../paths/errors.js';
+import { whenFree } from '../../platform/in-use.js';
 import { platform } from '../../platform/index.js';
 import { blockingFileSystem, type FileSystem } from '../../system/file-system.js';
-import { whenFree } from '../../system/in-use.js';
 import { areLinked } from './compare.js';
 import { lstatIfPresent } from './tree.js';
 

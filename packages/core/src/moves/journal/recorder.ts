@@ -12,10 +12,10 @@ import {
 import { dirname } from 'node:path';
 import type { Path } from '../../paths/bytes.js';
 import { causeOf, errorCode, NpathsError, shown } from '../../paths/errors.js';
+import { whenFreeSync } from '../../platform/in-use.js';
 import { platform } from '../../platform/index.js';
-import { whenFreeSync } from '../../system/in-use.js';
+import { syncFolder } from '../../platform/sync.js';
 import { sleep, tryTo, writeFully } from '../../system/io.js';
-import { syncFolder } from '../../system/sync.js';
 import type { CopyRecord, Direction } from '../plan/stage.js';
 import { copiedLine, toLine, type Line } from './format.js';
 import {

@@ -1,6 +1,6 @@
+import type { Folder } from '../../files/folder.js';
+import { PlaceMap } from '../../files/place-map.js';
 import type { Path } from '../../paths/bytes.js';
-import type { Folder } from '../../paths/folder.js';
-import { PlaceMap } from '../../paths/place-map.js';
 import { bySource, foldersToMake, withoutStaying, type Move } from './move.js';
 
 /** Which move will have which name when the run is over. */

@@ -1,9 +1,9 @@
+import type { Located } from '../../files/disk.js';
+import type { Folder } from '../../files/folder.js';
+import { PlaceMap } from '../../files/place-map.js';
 import type { Path } from '../../paths/bytes.js';
-import type { Located } from '../../paths/disk.js';
 import { shown, withCommas, type Problems } from '../../paths/errors.js';
-import type { Folder } from '../../paths/folder.js';
 import { numberedName, pathOf } from '../../paths/name.js';
-import { PlaceMap } from '../../paths/place-map.js';
 import { Claims } from './claims.js';
 import { bySource, Move, stemLengthOf, unitsOf } from './move.js';
 import { Stems } from './stems.js';

@@ -1,8 +1,8 @@
+import type { Located } from '../../files/disk.js';
+import type { Folder } from '../../files/folder.js';
+import { PlaceMap } from '../../files/place-map.js';
 import type { Path } from '../../paths/bytes.js';
-import type { Located } from '../../paths/disk.js';
-import type { Folder } from '../../paths/folder.js';
 import { extensionStart } from '../../paths/name.js';
-import { PlaceMap } from '../../paths/place-map.js';
 
 /**
  * One path and where it is to go. Both folders are meant as they are before the run, so a file that is renamed

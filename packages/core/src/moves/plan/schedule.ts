@@ -1,6 +1,6 @@
+import type { Folder } from '../../files/folder.js';
 import type { Path } from '../../paths/bytes.js';
 import type { Problems } from '../../paths/errors.js';
-import type { Folder } from '../../paths/folder.js';
 import { getOrAdd } from '../../system/collections.js';
 import { once } from '../../system/lazy.js';
 import { bySource, folderMovedBy, type Move } from './move.js';

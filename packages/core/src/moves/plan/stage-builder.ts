@@ -1,7 +1,7 @@
+import type { Place } from '../../files/disk.js';
+import type { Folder } from '../../files/folder.js';
 import type { Path } from '../../paths/bytes.js';
-import type { Place } from '../../paths/disk.js';
 import { shown, type Problems } from '../../paths/errors.js';
-import type { Folder } from '../../paths/folder.js';
 import { pathOf } from '../../paths/name.js';
 import { folderMovedBy, type Move } from './move.js';
 import { joinPath, type Stage, type Step } from './stage.js';

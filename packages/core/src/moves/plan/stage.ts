@@ -1,5 +1,5 @@
+import type { Place } from '../../files/disk.js';
 import type { Path } from '../../paths/bytes.js';
-import type { Place } from '../../paths/disk.js';
 
 export type Direction = 'forward' | 'backward';
 

@@ -1,7 +1,7 @@
+import type { Folder } from '../../files/folder.js';
+import { PlaceMap } from '../../files/place-map.js';
 import type { Path } from '../../paths/bytes.js';
-import type { Folder } from '../../paths/folder.js';
 import { extensionStart, pathOf } from '../../paths/name.js';
-import { PlaceMap } from '../../paths/place-map.js';
 import { getOrAdd } from '../../system/collections.js';
 import type { Move } from './move.js';
 

@@ -1,5 +1,5 @@
+import type { Disk, Place } from '../../files/disk.js';
 import type { Path } from '../../paths/bytes.js';
-import type { Disk, Place } from '../../paths/disk.js';
 import { shown } from '../../paths/errors.js';
 import type { IdentityCheck, Verdict } from '../check/identities.js';
 import { fromPath, toPath, type StepStage } from '../plan/stage.js';

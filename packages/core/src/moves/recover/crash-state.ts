@@ -1,5 +1,5 @@
+import { Disk } from '../../files/disk.js';
 import type { Path } from '../../paths/bytes.js';
-import { Disk } from '../../paths/disk.js';
 import { NpathsError, shown } from '../../paths/errors.js';
 import { statIfExists } from '../../paths/inspect.js';
 import { splitPath } from '../../paths/name.js';

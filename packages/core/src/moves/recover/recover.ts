@@ -1,5 +1,5 @@
+import { Disk } from '../../files/disk.js';
 import type { Path } from '../../paths/bytes.js';
-import { Disk } from '../../paths/disk.js';
 import { namePaths, NpathsError, onPath, pathError, shown, withHint } from '../../paths/errors.js';
 import { isMissing, leadsToFolder, realPath } from '../../paths/inspect.js';
 import { isAbsolute, splitPath } from '../../paths/name.js';

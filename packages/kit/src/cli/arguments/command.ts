@@ -1,4 +1,4 @@
-import { NpathsError } from '@npaths/core/internal/paths';
+import { NpathsError } from '@npaths/core/internal';
 import type { Option } from './option.js';
 
 export type OptionGroups = Readonly<Record<string, Readonly<Record<string, Option>>>>;

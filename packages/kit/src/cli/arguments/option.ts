@@ -1,4 +1,4 @@
-import { pathRules } from '@npaths/core/internal/paths';
+import { pathRules } from '@npaths/core/internal';
 import { parseBytes } from '../../numbers/size.js';
 
 /** One definition of an option feeds the parser, the help, the man page and the completions. */

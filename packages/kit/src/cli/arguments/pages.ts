@@ -1,4 +1,4 @@
-import { loadPackage } from '@npaths/core/internal/system';
+import { loadPackage } from '@npaths/core/internal';
 import type { TemplateFeatures } from '../../template/help.js';
 import type { Command } from './command.js';
 import type { Invocation } from '../process/invocation.js';

@@ -1,6 +1,5 @@
 import type yargsParser from 'yargs-parser';
-import { display, isMissing, NpathsError } from '@npaths/core/internal/paths';
-import { didYouMean, loadPackage, platform } from '@npaths/core/internal/system';
+import { didYouMean, display, isMissing, loadPackage, NpathsError, platform } from '@npaths/core/internal';
 import { allOptions, optionName, type Command } from './command.js';
 import type { Option } from './option.js';
 import { unknownOptionError } from './unknown-option.js';

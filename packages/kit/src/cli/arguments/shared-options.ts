@@ -1,4 +1,4 @@
-import { FILE_TYPES } from '@npaths/core/internal/paths';
+import { FILE_TYPES } from '@npaths/core/internal';
 import { SORT_KEYS } from '../../select/sort.js';
 import type { Values } from './command.js';
 import { choice, choiceList, count, flag, integer, list, text } from './option.js';

@@ -1,5 +1,4 @@
-import { display, NpathsError } from '@npaths/core/internal/paths';
-import { didYouMean } from '@npaths/core/internal/system';
+import { didYouMean, display, NpathsError } from '@npaths/core/internal';
 import { optionName } from './command.js';
 
 /** What other tools call our options. A command suggests only those that it has. */

@@ -1,31 +1,29 @@
 import { statSync } from 'node:fs';
 import {
   asDir,
+  checkMemory,
+  checkMemorySoFar,
   checkPathLength,
   expandWildcards,
   filterPaths,
+  forEachBlock,
   forEachExpanded,
   forSystem,
   isMissing,
+  keepHeapSmall,
   ListParser,
+  MANY_FILES,
   NpathsError,
   onPath,
   pathError,
   pathRules,
+  platform,
+  STDIN,
   type Path,
   type RecordTaker,
   type WalkOptions,
-} from '@npaths/core/internal/paths';
-import {
-  checkMemory,
-  checkMemorySoFar,
-  forEachBlock,
-  keepHeapSmall,
-  MANY_FILES,
-  platform,
-  STDIN,
-} from '@npaths/core/internal/system';
-import { PathList } from '../../select/path-list.js';
+} from '@npaths/core/internal';
+import { ListedPaths } from '../../select/listed-paths.js';
 import type { Entry } from '../../template/context.js';
 import { isTerminal } from '../output/terminal.js';
 import type { Invocation } from '../process/invocation.js';
@@ -46,7 +44,7 @@ export interface ListRequest extends Pick<WalkOptions, 'hidden' | 'dirs'> {
 }
 
 /** The operands or, with none, the list on stdin, after `-R`, `--exclude` and `--type`. */
-export async function readList(invocation: Invocation, request: ListRequest): Promise<PathList> {
+export async function readList(invocation: Invocation, request: ListRequest): Promise<ListedPaths> {
   const { options } = invocation;
   const { use, operands = invocation.operands, hidden, dirs } = request;
   const listed = operands.length > 0 ? readOperands(invocation, operands) : readStdinList(invocation, request);
@@ -62,14 +60,14 @@ export async function readList(invocation: Invocation, request: ListRequest): Pr
         },
         use,
       )
-    : new PathList(filterPaths(listed, options));
+    : new ListedPaths(filterPaths(listed, options));
   // A test such as --match may drop most paths, so memory for a plan is not asked for yet.
   checkMemory(list.paths, use === 'names' || options.match || options.where || options.grep ? 'listed' : 'planned');
   return list;
 }
 
 /** What is beneath a folder or a link to one, with dot names unless `options` say otherwise. */
-export function listFolder(folder: Path, options: WalkOptions = {}): Promise<PathList> {
+export function listFolder(folder: Path, options: WalkOptions = {}): Promise<ListedPaths> {
   if (!onPath(folder, () => statSync(forSystem(folder))).isDirectory()) throw pathError(folder, 'is not a folder');
   return walk([asDir(folder)], { hidden: true, ...options }, 'names');
 }
@@ -106,14 +104,14 @@ function fromNative({ output }: Invocation, typed: readonly string[]): readonly 
   return typed.map(pathRules.fromNative);
 }
 
-async function walk(tops: readonly Path[], options: WalkOptions, use: ListRequest['use']): Promise<PathList> {
+async function walk(tops: readonly Path[], options: WalkOptions, use: ListRequest['use']): Promise<ListedPaths> {
   const paths: Path[] = [];
   const foundIn: (Path | undefined)[] = [];
   await forEachExpanded(tops, options, (dir, name, top) => {
     foundIn.push(top);
     if (paths.push(dir + name) % MANY_FILES === 0) tuneHeap(paths.length, use);
   });
-  return new PathList(paths, foundIn, filterPaths(tops, { ...options, type: undefined }));
+  return new ListedPaths(paths, foundIn, filterPaths(tops, { ...options, type: undefined }));
 }
 
 function tuneHeap(pathCount: number, use: ListRequest['use']): void {

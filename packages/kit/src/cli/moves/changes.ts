@@ -1,5 +1,4 @@
-import { display, type Path } from '@npaths/core/internal/paths';
-import { loadPackage, once } from '@npaths/core/internal/system';
+import { display, loadPackage, once, type Path } from '@npaths/core/internal';
 import { columnsOf, isTerminal, paint, usesColour } from '../output/terminal.js';
 
 export interface Change {

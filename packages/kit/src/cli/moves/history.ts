@@ -1,5 +1,13 @@
-import { readHistory, wasStartedIn, type Header, type PastRun } from '@npaths/core/internal/moves';
-import { display, onPath, plural, realPath } from '@npaths/core/internal/paths';
+import {
+  display,
+  onPath,
+  plural,
+  readHistory,
+  realPath,
+  wasStartedIn,
+  type Header,
+  type PastRun,
+} from '@npaths/core/internal';
 import type { Invocation } from '../process/invocation.js';
 
 /** For programs: all runs, newest first. For a person: this folder's runs, with the newest next to the prompt. */

@@ -1,4 +1,4 @@
-import { NpathsError } from '@npaths/core/internal/paths';
+import { NpathsError } from '@npaths/core/internal';
 import { optionName } from '../arguments/command.js';
 import type { MovingInvocation } from './move-files.js';
 import type { HookFinder } from './recover.js';

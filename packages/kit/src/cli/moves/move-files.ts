@@ -1,17 +1,19 @@
 import {
   applyBatch,
   checkBatch,
+  display,
   footprintOf,
   refuseIfUnfinished,
   skipIdentical,
+  withCommas,
   type Batch,
   type ConflictPolicy,
+  type Disk,
   type Hook,
   type Move,
   type PlanOptions,
   type RunDetails,
-} from '@npaths/core/internal/moves';
-import { display, withCommas, type Disk } from '@npaths/core/internal/paths';
+} from '@npaths/core/internal';
 import { appleDoubleToMove, withAppleDoubles } from '../../companions/moves.js';
 import type { Values } from '../arguments/command.js';
 import type { changeOptions, copyOptions, journalOptions } from '../arguments/shared-options.js';

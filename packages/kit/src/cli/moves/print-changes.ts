@@ -1,5 +1,4 @@
-import { forEachChange, type Batch } from '@npaths/core/internal/moves';
-import { pathOf, plural, withCommas } from '@npaths/core/internal/paths';
+import { forEachChange, pathOf, plural, withCommas, type Batch } from '@npaths/core/internal';
 import type { Change } from './changes.js';
 import type { Values } from '../arguments/command.js';
 import type { Invocation } from '../process/invocation.js';

@@ -1,5 +1,13 @@
-import { describeUnknown, RecoveryPlan, type Hook, type Recovery, type Run } from '@npaths/core/internal/moves';
-import { namePaths, NpathsError, plural } from '@npaths/core/internal/paths';
+import {
+  describeUnknown,
+  namePaths,
+  NpathsError,
+  plural,
+  RecoveryPlan,
+  type Hook,
+  type Recovery,
+  type Run,
+} from '@npaths/core/internal';
 import { localDate } from './history.js';
 import type { MovingInvocation } from './move-files.js';
 import { printResults } from './print-changes.js';

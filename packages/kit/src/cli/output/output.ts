@@ -8,11 +8,11 @@ import {
   pathError,
   pathRules,
   quoteForShell,
+  STDOUT,
   toBytes,
   type Path,
   type Spelled,
-} from '@npaths/core/internal/paths';
-import { STDOUT } from '@npaths/core/internal/system';
+} from '@npaths/core/internal';
 import type { SharedOptions } from '../arguments/shared-options.js';
 import { formatChanges, highlight, type Change } from '../moves/changes.js';
 import { isTerminal, usesColour, writeToStream } from './terminal.js';

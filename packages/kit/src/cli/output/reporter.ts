@@ -1,5 +1,4 @@
-import { escapeUnprintable, toBytes, type NpathsError } from '@npaths/core/internal/paths';
-import { STDERR, tryTo } from '@npaths/core/internal/system';
+import { escapeUnprintable, STDERR, toBytes, tryTo, type NpathsError } from '@npaths/core/internal';
 import { formatChanges, type Change } from '../moves/changes.js';
 import { Progress } from './progress.js';
 import { columnsOf, isTerminal, writeToStream } from './terminal.js';

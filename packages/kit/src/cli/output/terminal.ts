@@ -1,4 +1,4 @@
-import { platform, STDERR, STDOUT, writeFully } from '@npaths/core/internal/system';
+import { platform, STDERR, STDOUT, writeFully } from '@npaths/core/internal';
 
 export const COLOUR_MODES = ['auto', 'always', 'never'] as const;
 

@@ -1,4 +1,4 @@
-import type { Watcher } from '@npaths/core/internal/system';
+import type { Watcher } from '@npaths/core/internal';
 import type { Command } from '../arguments/command.js';
 import type { SharedOptions } from '../arguments/shared-options.js';
 import type { Output } from '../output/output.js';

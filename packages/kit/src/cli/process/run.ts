@@ -1,6 +1,14 @@
 import { inspect } from 'node:util';
-import { causeOf, isBug, NpathsError, useRelativePaths } from '@npaths/core/internal/paths';
-import { platform, setJobs, skipKoffiExitHandler, type Watcher } from '@npaths/core/internal/system';
+import {
+  causeOf,
+  isBug,
+  NpathsError,
+  platform,
+  setJobs,
+  skipKoffiExitHandler,
+  useRelativePaths,
+  type Watcher,
+} from '@npaths/core/internal';
 import { allOptions, checkCombinations, type Command, type OptionsOf } from '../arguments/command.js';
 import { requestedPage } from '../arguments/pages.js';
 import { parseArguments, rawArguments } from '../arguments/parse.js';

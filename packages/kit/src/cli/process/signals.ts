@@ -1,5 +1,4 @@
-import { NpathsError } from '@npaths/core/internal/paths';
-import { platform, type Watcher } from '@npaths/core/internal/system';
+import { NpathsError, platform, type Watcher } from '@npaths/core/internal';
 import type { Reporter } from '../output/reporter.js';
 
 const LOOK_INTERVAL_MS = 20;

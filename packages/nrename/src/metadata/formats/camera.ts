@@ -10,7 +10,7 @@ import type { CameraTags } from '../values/tags.js';
 import { readTiff } from './tiff.js';
 import { readAvi, readVideo } from './video.js';
 
-type Reader = (file: MediaFile) => Promise<CameraTags> | CameraTags;
+type FormatReader = (file: MediaFile) => Promise<CameraTags> | CameraTags;
 
 // A view of a whole photo counts as megabytes of memory, and the garbage collections then take longer than the tags.
 const JPEG_START_BYTES = 256 * 1024;
@@ -19,7 +19,7 @@ const WEBP_SIDE_BITS = 14;
 const WEBP_SIDE = 2 ** WEBP_SIDE_BITS - 1;
 
 // A file is known by its first bytes, as extensions are often wrong. The first row that fits is taken.
-const FORMATS: readonly (readonly [magic: RegExp, read: Reader])[] = [
+const FORMATS: readonly (readonly [magic: RegExp, read: FormatReader])[] = [
   [/^\xff\xd8/, readJpeg],
   [/^\x89PNG/, (file) => readPng(new PagedView(file))],
   [/^\0\0\0\x0cJXL /, async (file) => readJpegXl(new PagedView(file), await listBoxes(file))],

@@ -1,12 +1,12 @@
 import type { ExpandedTags, IncludeTagsOptions } from 'exifreader';
-import { loadZlib } from '@npaths/core/internal/system';
+import { loadZlib } from '@npaths/core/internal';
 import type { Box } from '../read/boxes.js';
 import type { PagedView } from '../read/paged-view.js';
 import { parseDate, type RecordedDate } from '../values/parse-date.js';
 import { firstPossible } from '../values/possible-dates.js';
 import { cleanText, type CameraTags } from '../values/tags.js';
 
-type Group = Partial<Record<string, { value?: unknown; description?: unknown }>>;
+type TagGroup = Partial<Record<string, { value?: unknown; description?: unknown }>>;
 
 // Each date, with the tags for its fraction of a second and its zone.
 const ORIGINAL = ['DateTimeOriginal', 'SubSecTimeOriginal', 'OffsetTimeOriginal'];
@@ -88,7 +88,7 @@ function pickTags(tags: ExpandedTags): CameraTags {
     png = {},
     pngFile = {},
     riff = {},
-  } = tags as Record<string, Group | undefined>;
+  } = tags as Record<string, TagGroup | undefined>;
   const valueOf = (name: string): unknown => [exif[name]?.value].flat()[0];
   const exifDate = (names: string[]): RecordedDate | undefined => {
     const [date, fraction, zone] = names.map(valueOf);

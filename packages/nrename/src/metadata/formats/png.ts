@@ -1,4 +1,4 @@
-import { loadZlib } from '@npaths/core/internal/system';
+import { loadZlib } from '@npaths/core/internal';
 import type { PagedView } from '../read/paged-view.js';
 import { readExif, readPhoto } from './photo.js';
 import type { CameraTags } from '../values/tags.js';

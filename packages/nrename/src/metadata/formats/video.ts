@@ -1,5 +1,5 @@
 import type { GeneralTrack, MediaInfo, Track } from 'mediainfo.js';
-import { causeOf, NpathsError } from '@npaths/core/internal/paths';
+import { causeOf, NpathsError } from '@npaths/core/internal';
 import { MINUTE_MS } from '@npaths/kit/numbers';
 import type { Moment } from '@npaths/kit/template';
 import type { MediaFile } from '../read/media-file.js';

@@ -1,6 +1,14 @@
 import { mkdtempSync, rmSync, statSync, symlinkSync } from 'node:fs';
-import { asDir, forSystem, NpathsError, onPath, pathOf, withPath, type Path } from '@npaths/core/internal/paths';
-import { startProgram } from '@npaths/core/internal/system';
+import {
+  asDir,
+  forSystem,
+  NpathsError,
+  onPath,
+  pathOf,
+  startProgram,
+  withPath,
+  type Path,
+} from '@npaths/core/internal';
 import type { Entry } from '@npaths/kit/template';
 import { damageOf, type BatchReader } from './source.js';
 import { cleanText } from '../values/tags.js';

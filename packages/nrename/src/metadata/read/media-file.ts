@@ -1,5 +1,4 @@
-import type { Path } from '@npaths/core/internal/paths';
-import { readAt, withOpenFile, type FileSystem } from '@npaths/core/internal/system';
+import { readAt, withOpenFile, type FileSystem, type Path } from '@npaths/core/internal';
 
 // Most files have all their tags near the start. On a slow volume, one longer read saves several round trips.
 const BLOCK_BYTES = 32 * 1024;

@@ -1,4 +1,4 @@
-import { readFully } from '@npaths/core/internal/system';
+import { readFully } from '@npaths/core/internal';
 import type { MediaFile } from './media-file.js';
 
 const PAGE_BYTES = 16 * 1024;

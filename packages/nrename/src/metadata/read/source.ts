@@ -1,4 +1,4 @@
-import { causeOf, errorCode, NpathsError, pathOf, shown, withPath } from '@npaths/core/internal/paths';
+import { causeOf, errorCode, NpathsError, pathOf, shown, withPath } from '@npaths/core/internal';
 import { unitOf } from '@npaths/kit/companions';
 import { factsOf, fileSystemOfEntries, UnreadableValueError, type Entry } from '@npaths/kit/template';
 import { withMediaFile, type MediaFile } from './media-file.js';

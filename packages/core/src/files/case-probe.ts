@@ -1,6 +1,6 @@
 import { opendirSync } from 'node:fs';
-import { forSystem, type Path } from './bytes.js';
-import { readNames, statIfExists } from './inspect.js';
+import { forSystem, type Path } from '../paths/bytes.js';
+import { readNames, statIfExists } from '../paths/inspect.js';
 
 const SAMPLES = 256;
 const ASCII_LETTER = /[a-z]/i;

@@ -1,11 +1,10 @@
 // The files that an option names, and that are held in memory: --map, --names, --rules and the filter lookup.
-import { pathError, type Path } from '@npaths/core/internal/paths';
-import { checkMemoryForFile, STDIN, unwatched, type Watcher } from '@npaths/core/internal/system';
-import type { Layout } from '../table/layout.js';
-import { Records } from '../table/records.js';
-import type { Row } from '../table/row.js';
+import { checkMemoryForFile, pathError, STDIN, unwatched, type Path, type Watcher } from '@npaths/core/internal';
+import type { Layout } from './layout.js';
+import { Records } from './records.js';
+import type { Row } from './row.js';
 import { openText, type Text } from '../text/text.js';
-import { FileBlocks, mapBlocks, NO_BYTES, withBlocks } from './blocks.js';
+import { FileBlocks, mapBlocks, NO_BYTES, withBlocks } from '../read/blocks.js';
 
 export interface OptionFile {
   /** `-` is stdin. */

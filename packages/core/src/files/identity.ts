@@ -4,8 +4,8 @@
 import type { BigIntStats } from 'node:fs';
 import { platform } from '../platform/index.js';
 import { getOrAdd } from '../system/collections.js';
-import type { Path } from './bytes.js';
-import { readNames, realPath } from './inspect.js';
+import type { Path } from '../paths/bytes.js';
+import { readNames, realPath } from '../paths/inspect.js';
 
 /** A path, and the exact stats of the file that it leads to. Plain `Stats` round inode numbers above 2^53. */
 export interface FileRef {

@@ -1,11 +1,11 @@
 import { accessSync, constants, fstatSync, fsyncSync } from 'node:fs';
 import { forSystem, type Path } from '../paths/bytes.js';
 import { errorCode, withPath } from '../paths/errors.js';
-import { platform } from '../platform/index.js';
-import { SYNC_EACH, type SyncMethod } from '../platform/platform.js';
-import { getOrAdd } from './collections.js';
-import type { FileSystem } from './file-system.js';
-import { tryTo, withFile } from './io.js';
+import { platform } from './index.js';
+import { SYNC_EACH, type SyncMethod } from './platform.js';
+import { getOrAdd } from '../system/collections.js';
+import type { FileSystem } from '../system/file-system.js';
+import { tryTo, withFile } from '../system/io.js';
 
 // Some filesystems cannot sync a folder, and one that may be written but not read cannot be opened to try.
 const CANNOT_SYNC_FOLDER = new Set(['EINVAL', 'ENOTSUP', 'ENOSYS', 'EISDIR', 'EACCES', 'EPERM', 'ENOENT', 'ENOTDIR']);

@@ -1,7 +1,7 @@
 // On Windows, no file can be renamed while another program has it open, and virus scanners and indexers open each file
 // for a moment after it has changed. So a rename is tried again, for about a second.
-import { platform } from '../platform/index.js';
-import { sleep } from './io.js';
+import { platform } from './index.js';
+import { sleep } from '../system/io.js';
 
 const WAITS_MS = [10, 20, 40, 80, 150, 300, 400];
 

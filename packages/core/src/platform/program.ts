@@ -1,7 +1,7 @@
 import type { Readable, Writable } from 'node:stream';
 import type { Result } from 'execa';
 import { causeOf, pathError } from '../paths/errors.js';
-import { platform } from '../platform/index.js';
+import { platform } from './index.js';
 
 /** A descriptor, or what execa calls the two other choices. */
 export type Stream = number | 'ignore' | 'inherit';

@@ -1,4 +1,4 @@
-import type { Path } from './bytes.js';
+import type { Path } from '../paths/bytes.js';
 import type { Folder } from './folder.js';
 
 /** A map whose keys are places, compared as their folder compares names. */

@@ -1,11 +1,11 @@
 import type { BigIntStats } from 'node:fs';
+import type { Path } from '../paths/bytes.js';
+import { onPath } from '../paths/errors.js';
+import { realPath, statIfExists } from '../paths/inspect.js';
+import type { Spelled } from '../paths/name.js';
+import { pathRules } from '../paths/rules.js';
 import { platform } from '../platform/index.js';
-import type { Path } from './bytes.js';
-import { onPath } from './errors.js';
 import { Folder, type FolderState } from './folder.js';
-import { realPath, statIfExists } from './inspect.js';
-import type { Spelled } from './name.js';
-import { pathRules } from './rules.js';
 
 /** A name in a real folder. */
 export interface Place {

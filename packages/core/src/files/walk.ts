@@ -2,11 +2,11 @@ import { readdir, type Dirent } from 'node:fs';
 import { platform } from '../platform/index.js';
 import { getOrAdd } from '../system/collections.js';
 import { fileSystemAt, type FileSystem } from '../system/file-system.js';
-import { forSystem, type Path } from './bytes.js';
-import { onPath } from './errors.js';
-import { PathFilter, type FilterOptions, type Typed } from './filter.js';
-import { forEachChild, leadsToFolder, statIfExists } from './inspect.js';
-import { asDir, withoutTrailingSlash } from './name.js';
+import { forSystem, type Path } from '../paths/bytes.js';
+import { onPath } from '../paths/errors.js';
+import { PathFilter, type FilterOptions, type Typed } from '../paths/filter.js';
+import { forEachChild, leadsToFolder, statIfExists } from '../paths/inspect.js';
+import { asDir, withoutTrailingSlash } from '../paths/name.js';
 
 export interface WalkOptions extends FilterOptions {
   readonly hidden?: boolean;

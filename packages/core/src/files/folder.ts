@@ -1,10 +1,10 @@
 import type { BigIntStats } from 'node:fs';
-import type { Path } from './bytes.js';
+import type { Path } from '../paths/bytes.js';
+import type { Typed } from '../paths/filter.js';
+import { forEachChild, readNames, statIfExists } from '../paths/inspect.js';
+import { asDir } from '../paths/name.js';
+import { pathRules } from '../paths/rules.js';
 import { probeIgnoresCase } from './case-probe.js';
-import type { Typed } from './filter.js';
-import { forEachChild, readNames, statIfExists } from './inspect.js';
-import { asDir } from './name.js';
-import { pathRules } from './rules.js';
 
 /** `blocked` means that something other than a folder has the name. */
 export type FolderState = 'present' | 'missing' | 'blocked';

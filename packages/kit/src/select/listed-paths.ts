@@ -1,11 +1,10 @@
-import { isSpecialName, PlaceMap, splitPath, type Disk, type Path } from '@npaths/core/internal/paths';
-import { keepHeapSmall } from '@npaths/core/internal/system';
+import { isSpecialName, keepHeapSmall, PlaceMap, splitPath, type Disk, type Path } from '@npaths/core/internal';
 import type { Entry } from '../template/context.js';
 
 const MANY_PATHS = 300_000;
 
 /** The paths that a command was given, as they were spelled. */
-export class PathList {
+export class ListedPaths {
   /** `tops` has, for each path, the listed folder in which `-R` found it. */
   constructor(
     readonly paths: readonly Path[],

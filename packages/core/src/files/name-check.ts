@@ -1,10 +1,10 @@
 import { accessSync, constants } from 'node:fs';
-import { forSystem, isLongerThan, type Path } from './bytes.js';
+import { forSystem, isLongerThan, type Path } from '../paths/bytes.js';
+import { causeOf } from '../paths/errors.js';
+import { isSpecialName } from '../paths/name.js';
+import { pathRules } from '../paths/rules.js';
 import type { Place } from './disk.js';
-import { causeOf } from './errors.js';
 import type { Folder } from './folder.js';
-import { isSpecialName } from './name.js';
-import { pathRules } from './rules.js';
 
 const NAME_MAX = 255;
 

@@ -1,8 +1,8 @@
-import type { Path } from './bytes.js';
-import { onPath, pathError } from './errors.js';
-import { compileExclusions } from './glob.js';
-import { leadsToFolder, readNames, statIfExists } from './inspect.js';
-import { pathRules } from './rules.js';
+import type { Path } from '../paths/bytes.js';
+import { onPath, pathError } from '../paths/errors.js';
+import { compileExclusions } from '../paths/glob.js';
+import { leadsToFolder, readNames, statIfExists } from '../paths/inspect.js';
+import { pathRules } from '../paths/rules.js';
 import { isHidden } from './walk.js';
 
 const WILDCARD = /[*?]/;
