@@ -44,6 +44,7 @@ test.for([
   ['s:colour', 'id,name\na,x\n', /no column colour; its columns are id, name/],
   ['s', Buffer.from('a,th\xe9\n', 'latin1'), /--encoding/],
   ['s', utf16le('a,x\n').subarray(2), /--encoding utf-16le/],
+  ['s', '\n', /is empty/],
   ['gone', '', /does not exist/],
 ] as const)('lookup:%s is refused for %j', async ([argument, s, message]) => {
   await withFiles('a', { s }).refuses(`nrename --to "{name|lookup:$T/${argument}}" a`, message);

@@ -98,6 +98,7 @@ test.for([
 test.for([
   ['njoin log.3 log.2 log.1', '3 2 1'],
   ['ls -r log.* | njoin', '3 2 1'],
+  ['ls -r log.[12] | njoin', '2 1'],
   ['njoin log.* log.1', '1 2 3 1'],
   [`printf '%s\\n' log.3 log.2 log.1 | njoin --by '{stem}' --to all > /dev/null; cat all`, '3 2 1'],
   [`printf '%s\\n' log.2 log.1 | njoin --paste | tr '\\t' '\\n'`, '2 1'],

@@ -24,6 +24,7 @@ type IsInOrder = (one: Path, other: Path) => boolean;
 
 // GNU find takes a folder of more names than this in the order of their inode numbers.
 const FIND_SORTS_FROM = 10_000;
+export const FEW_NAMES = 5;
 const SAMPLED_INODES = 1000;
 // The shell numbers the pipes of <(...) downwards.
 const SUBSTITUTED_PIPE = /^\/(?:dev|proc\/self)\/fd\/$/;
@@ -132,6 +133,8 @@ function isByExtension(entries: readonly Entry[]): boolean {
 
 /** As from find: each folder is entered once, and its names come as it lists them. */
 function isAsFoldersList(entries: readonly Entry[]): boolean {
+  // A few names often have that order by chance, and find would have put a folder before each.
+  if (entries.length < FEW_NAMES && entries.every(({ dir }) => dir === '')) return false;
   const [files, subfolders] = [new Map<Path, Path[]>(), new Map<Path, Path[]>()];
   const entered = new Set<Path>();
   let last = '';

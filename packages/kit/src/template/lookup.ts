@@ -63,6 +63,9 @@ function readSheet(path: Path, encoding: string | undefined): Promise<Sheet> {
       if (!hasTableName(path) && (isList || row.count > 1)) add([line, line]);
       if (!isList || row.count === 1 || hasTableName(path)) add(row.texts().map((cell) => cell.trim()));
     });
+    // A failed export leaves such a file, and '!{name|lookup:keep.txt}' would then choose every path.
+    if (rows.size === 0)
+      throw pathError(path, 'is empty, so nothing can be looked up; if that is meant, give it a title');
     return { rows, top, isList };
   });
 }

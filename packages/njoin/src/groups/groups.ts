@@ -11,6 +11,7 @@ import {
 } from '@npaths/core/internal';
 import { readList, type Invocation } from '@npaths/kit/cli';
 import {
+  FEW_NAMES,
   groupByTemplate,
   inGivenOrder,
   isByName,
@@ -35,7 +36,6 @@ export interface Job<Target = Located> {
   readonly target: Target;
 }
 
-const FEW_SIDES = 5;
 const DEFAULT_NAME = '{key}_merged{ext}';
 
 export async function readGroups(
@@ -119,7 +119,7 @@ function orderList(
   sort: (entries: Entry[]) => Entry[],
 ): Entry[] {
   // A few names are often in the order of their folder by chance, and the sides of a join must not depend on that.
-  const areSides = hasSides(options) && kept.length < FEW_SIDES && !options.recursive && !isByName(kept.map(pathOf));
+  const areSides = hasSides(options) && kept.length < FEW_NAMES && !options.recursive && !isByName(kept.map(pathOf));
   return reversed(areSides ? kept : inGivenOrder(listed, kept, operands.length === 0, sort), options);
 }
 
