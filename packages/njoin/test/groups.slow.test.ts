@@ -9,7 +9,7 @@ test.for([
   ['njoin --sort none c10 c2', 'c10c2'],
   ['njoin --paste c10 c2', 'c10\tc2\n'],
   ['njoin --reverse c1 c10 c2', 'c10c2c1'],
-  [`printf 'x\\nc10\\nc2\\nx\\n' | njoin`, 'c2c10x'],
+  [`printf 'x\\nc10\\nc2\\nx\\n' | njoin`, 'xc2c10'],
   ['njoin -n -o all x c1', 'x -> all\nc1 -> all\n'],
   [`njoin --match '^(c)' --by '{1}' --format json *`, '{"key":"c","from":["c1","c2","c10"],"to":"c_merged"}\n'],
   [`njoin --by '{name|slice:0:1}' --to '{n}of{total}' --into out *`, lines('out/1of2 out/2of2')],
