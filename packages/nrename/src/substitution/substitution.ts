@@ -63,7 +63,11 @@ export function compileTransliteration({ pattern, replacement, flags }: ParsedRu
   const table = new Map(from.map((each, index) => [each, to[index] ?? filler] as const).reverse());
   const character = compileRegex('.', 'g', 'the rule');
   const apply: Substitution['apply'] = (name) => {
-    const result = name.replace(character, (found) => table.get(found.normalize()) ?? found);
+    // A plain regex is several times as fast, and does the same where no accent stands apart.
+    const result = name.replace(
+      name.normalize() === name ? /./gsu : character,
+      (found) => table.get(found.normalize()) ?? found,
+    );
     if (result.includes('/') && leadsFurther(result, '')) throw new Error('a name may not lead out of its folder');
     return result;
   };
