@@ -33,3 +33,12 @@ test.runIf(has('strace'))('many folders of one filesystem are synced by one call
   box.write(files('a'));
   expect(await box.ok(syncs.replace('s/a/b/', 'y/ab/cc/'))).toBe('1 syncfs\n');
 });
+
+test.runIf(has('strace'))('sources stay if the one sync of large copies reports a failed write', async ({ skip }) => {
+  const box = new Sandbox(files(MANY_FOLDERS));
+  mountVolume(box, 'xfs', skip);
+  await box.ok('head -c 2M /dev/urandom > large');
+  const traced = `strace -f -y -o "$T/calls" -e sync_file_range,syncfs -e inject=syncfs:error=EIO`;
+  await box.refuses(`${traced} nrename --into volume --on-conflict number large d*/a`, /input\/output error/);
+  expect(await box.ok(`grep -o 'sync[a-z_]*(' "$T/calls" | head -n 2`)).toBe('sync_file_range(\nsyncfs(\n');
+});

@@ -94,6 +94,8 @@ export type Rename = (from: Path, to: Path, fileSystem: FileSystem) => Promise<u
 export interface SyncMethod {
   /** For each open file or folder. */
   readonly each?: (fd: number, fileSystem: FileSystem) => Promise<unknown>;
+  /** For each open file, where `last` does the syncing: starts to write it to the disk, and does not wait. */
+  readonly start?: (fd: number) => void;
   /** For one open folder of the volume, after all the others. */
   readonly last?: (fd: number) => unknown;
 }

@@ -1,11 +1,11 @@
-import { accessSync, constants, fstatSync, fsyncSync } from 'node:fs';
+import { closeSync, fsyncSync, openSync, statSync } from 'node:fs';
 import { forSystem, type Path } from '../paths/bytes.js';
-import { errorCode, withPath } from '../paths/errors.js';
-import { platform } from './index.js';
-import { SYNC_EACH, type SyncMethod } from './platform.js';
+import { errorCode, onPath, withPath } from '../paths/errors.js';
 import { getOrAdd } from '../system/collections.js';
 import type { FileSystem } from '../system/file-system.js';
 import { tryTo, withFile } from '../system/io.js';
+import { platform } from './index.js';
+import { SYNC_EACH, type SyncMethod } from './platform.js';
 
 // Some filesystems cannot sync a folder, and one that may be written but not read cannot be opened to try.
 const CANNOT_SYNC_FOLDER = new Set(['EINVAL', 'ENOTSUP', 'ENOSYS', 'EISDIR', 'EACCES', 'EPERM', 'ENOENT', 'ENOTDIR']);
@@ -13,6 +13,8 @@ const CANNOT_SYNC_FOLDER = new Set(['EINVAL', 'ENOTSUP', 'ENOSYS', 'EISDIR', 'EA
 /** Puts a batch of files or folders on the disk, with one call for each volume where the system has such a call. */
 export class BatchSync {
   private readonly methods = new Map<Path, SyncMethod>();
+  /** An open folder of each volume that is synced by one call. */
+  private readonly volumes = new Map<number, { folder: Path; fd: number }>();
 
   constructor(
     private readonly fileSystem: FileSystem,
@@ -26,31 +28,36 @@ export class BatchSync {
 
   /** `fd` is open with `platform.syncFlags`, or for writing. */
   async add(folder: Path, fd: number): Promise<void> {
-    await this.methodAt(folder).each?.(fd, this.fileSystem);
+    const { start, each } = this.methodAt(folder);
+    start?.(fd);
+    await each?.(fd, this.fileSystem);
   }
 
   /** Nothing is sure to be on the disk before this. */
   finish(): void {
-    const devices = new Set<number>();
-    for (const [folder, { last }] of this.methods) {
-      if (last === undefined) continue;
-      try {
-        withFile(folder || '.', 'r', (fd) => {
-          const { dev } = fstatSync(fd);
-          if (!devices.has(dev)) last(fd);
-          devices.add(dev);
-        });
-      } catch (error) {
-        if (!cannotSyncFolder(error)) throw withPath(folder || '.', error);
-      }
+    try {
+      for (const { folder, fd } of this.volumes.values()) onPath(folder || '.', () => this.methodAt(folder).last!(fd));
+    } finally {
+      this.close();
     }
+  }
+
+  close(): void {
+    for (const { fd } of this.volumes.values()) closeSync(fd);
+    this.volumes.clear();
   }
 
   private methodAt(folder: Path): SyncMethod {
     return getOrAdd(this.methods, folder, () => {
       const method = platform.syncMethodAt(folder, this.count);
-      return method.last && !tryTo(() => accessSync(forSystem(folder || '.'), constants.R_OK)) ? SYNC_EACH : method;
+      return method.last && !tryTo(() => this.openVolume(folder)) ? SYNC_EACH : method;
     });
+  }
+
+  /** Now and not at the end: syncfs may not report a write that failed before its descriptor was opened. */
+  private openVolume(folder: Path): void {
+    const { dev } = statSync(forSystem(folder || '.'));
+    getOrAdd(this.volumes, dev, () => ({ folder, fd: openSync(forSystem(folder || '.'), 'r') }));
   }
 }
 

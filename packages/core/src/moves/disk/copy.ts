@@ -58,15 +58,19 @@ export class Copier {
       this.attributeFiles = new Map(tasks.flatMap((task) => [...attributeFiles(task.source, task.folder)]));
     const followers = new Set(this.attributeFiles.values());
     const others = items.filter(({ item }) => !item.stats.isDirectory() && !followers.has(item));
-    for (const { task, item } of folders)
-      await fileSystem.mkdir(forSystem(task.to + item.suffix), 0o700).catch(task.fail);
-    await fileSystem.forEach(others, async ({ task, item }) => {
-      await this.copyEntry(task, item, sync).catch(task.fail);
-      await options.onBytes(0);
-    });
-    // Folders come last: filling one changes its time, and its mode may forbid filling it.
-    for (const { task, item } of folders.toReversed()) await this.fill(task, item, sync).catch(task.fail);
-    sync.finish();
+    try {
+      for (const { task, item } of folders)
+        await fileSystem.mkdir(forSystem(task.to + item.suffix), 0o700).catch(task.fail);
+      await fileSystem.forEach(others, async ({ task, item }) => {
+        await this.copyEntry(task, item, sync).catch(task.fail);
+        await options.onBytes(0);
+      });
+      // Folders come last: filling one changes its time, and its mode may forbid filling it.
+      for (const { task, item } of folders.toReversed()) await this.fill(task, item, sync).catch(task.fail);
+      sync.finish();
+    } finally {
+      sync.close();
+    }
   }
 
   private async copyEntry(task: CopyTask, item: TreeItem, sync: BatchSync): Promise<void> {

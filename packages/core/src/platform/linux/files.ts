@@ -1,5 +1,6 @@
-import { statfsSync } from 'node:fs';
+import { fstatSync, statfsSync } from 'node:fs';
 import { forSystem, type Path } from '../../paths/bytes.js';
+import { tryTo } from '../../system/io.js';
 import { once } from '../../system/lazy.js';
 import { cPath, libcFunction } from '../../system/libc.js';
 import { SYNC_EACH, UNKNOWN_VOLUME, type Rename, type SyncMethod, type Volume } from '../platform.js';
@@ -13,6 +14,11 @@ const FORGETS_INODES = [
 // On FUSE and network filesystems, syncfs may not reach the disk. On overlayfs it reports no failed write.
 const HONOURS_SYNCFS = [EXT4, XFS, BTRFS];
 const MAX_SINGLE_SYNCS = 64;
+// Small files reach the disk faster all at once.
+const LARGE_FILE_BYTES = 2 ** 20;
+const SYNC_FILE_RANGE_WRITE = 2;
+
+const syncFileRange = once(() => libcFunction('int sync_file_range(int, int64_t, int64_t, unsigned int)'));
 
 // Before Linux 5.8, syncfs reports no failed write on any filesystem.
 const syncfs = once(() =>
@@ -31,7 +37,12 @@ export function syncMethodAt(folder: Path, count: number): SyncMethod {
   if (count <= MAX_SINGLE_SYNCS) return SYNC_EACH;
   const type = typeAt(folder);
   if (type === TMPFS) return {};
-  return HONOURS_SYNCFS.includes(type) && syncfs() ? { last: syncfs() } : SYNC_EACH;
+  return HONOURS_SYNCFS.includes(type) && syncfs() ? { start: startWriting, last: syncfs() } : SYNC_EACH;
+}
+
+/** The disk then works while the next file is copied. syncfs still waits for it, and reports a failed write. */
+function startWriting(fd: number): void {
+  if (fstatSync(fd).size >= LARGE_FILE_BYTES) tryTo(() => syncFileRange()?.(fd, 0, 0, SYNC_FILE_RANGE_WRITE));
 }
 
 /** The filesystem's magic number, or 0 if it cannot be had. */
