@@ -33,6 +33,12 @@ test('an extension is found in any case, with or without its dot, and a value ma
   expect(box.tree()).toEqual(files('_._up/a.PDF<a.PDF =Pictures/b.jpg<b.jpg Other/c.zip<c.zip'));
 });
 
+test('a column is found below many settings, one of which has its name', async () => {
+  const settings = `[Header]\nDescription,a run\n${'Reads,75\n'.repeat(150)}\n[Data]\n`;
+  const box = withFiles('S1', { 's.csv': `${settings}ID,Well,Description\nS1,A01,liver\n` });
+  expect(await box.ok('nrename --to "{name|lookup:$T/s.csv:Description}" S1')).toBe('liver\n');
+});
+
 test('a pipe is read once for all templates', async () => {
   const script = 'echo a,x | nrename --where "{name|lookup:/dev/stdin}" --to "{name|lookup:/dev/stdin}" a b';
   expect(await new Sandbox('a b').ok(script)).toBe('x\n');

@@ -39,6 +39,6 @@ test.runIf(has('strace'))('sources stay if the one sync of large copies reports 
   mountVolume(box, 'xfs', skip);
   await box.ok('head -c 2M /dev/urandom > large');
   const traced = `strace -f -y -o "$T/calls" -e sync_file_range,syncfs -e inject=syncfs:error=EIO`;
-  await box.refuses(`${traced} nrename --into volume --on-conflict number large d*/a`, /input\/output error/);
+  await box.refuses(`${traced} nrename --into volume --on-conflict number large lower/d*/a`, /input\/output error/);
   expect(await box.ok(`grep -o 'sync[a-z_]*(' "$T/calls" | head -n 2`)).toBe('sync_file_range(\nsyncfs(\n');
 });

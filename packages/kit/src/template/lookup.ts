@@ -70,7 +70,12 @@ function readSheet(path: Path, encoding: string | undefined): Promise<Sheet> {
   });
 }
 
+/** The widest row that has the name is the header: a setting above it may have the same name. */
 function columnOf({ top }: Sheet, wanted: string, path: Path): number {
-  const widest = top.reduce((one, other) => (filledCount(other) > filledCount(one) ? other : one), []);
-  return findColumn(top.find((fields) => hasColumn(fields, wanted) && !isColumnNumber(wanted)) ?? widest, wanted, path);
+  const named = isColumnNumber(wanted) ? [] : top.filter((fields) => hasColumn(fields, wanted));
+  const header = (named.length > 0 ? named : top).reduce(
+    (one, other) => (filledCount(other) > filledCount(one) ? other : one),
+    [],
+  );
+  return findColumn(header, wanted, path);
 }
