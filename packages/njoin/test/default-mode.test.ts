@@ -103,3 +103,9 @@ test('a ._ file is left out', async () => {
   const box = new Sandbox({ 'a.txt': 'a\n', '._a.txt': '\0\x05\x16\x07' });
   expect(await box.ok('njoin ._a.txt a.txt; ls -A | njoin --lines; njoin -R --hidden .')).toBe('a\na\na\n');
 });
+
+test('tables whose header is longer than a block are merged by name too', async () => {
+  const table = (order: string) => `{ seq -s, -f c%.0f ${order}; seq -s, ${order}; }`;
+  const script = `${table('20000')} > a.csv; ${table('20000 -1 1')} > b.csv; njoin a.csv b.csv | uniq | cmp - a.csv; echo $?`;
+  expect(await new Sandbox().ok(script)).toBe('0\n');
+});

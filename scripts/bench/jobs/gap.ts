@@ -10,7 +10,7 @@ export function gapJobs(scale: number): Job[] {
   const names = scaled(1000, scale) * 1000;
   const each = (statement: string): string => `awk 'BEGIN { for (i = 0; i < ${names}; i++) { ${statement} } }'`;
   const random = 'int(rand() * 1e6)';
-  const timestamps = `${each('printf "@%d\\n", 1420070400 + 300 * i')} | date -uf - +radar_%Y%m%d_%H%M.h5`;
+  const timestamps = `${each('printf "@%.0f\\n", 1420070400 + 300 * i')} | date -uf - +radar_%Y%m%d_%H%M.h5`;
   return [
     {
       ...sequenceJob(`${count(names)} shuffled names`, `seq -f 'frame_%08.0f.png' ${names}`),
@@ -20,7 +20,7 @@ export function gapJobs(scale: number): Job[] {
     sequenceJob(`${count(names)} timestamps`, timestamps),
     gaplessJob(
       `${count(names)} uneven timestamps`,
-      `${each('printf "@%d\\n", 1420070400 + (time += 1 + int(rand() * 200))')} | date -uf - +IMG_%Y%m%d_%H%M%S.jpg | shuf`,
+      `${each('printf "@%.0f\\n", 1420070400 + (time += 1 + int(rand() * 200))')} | date -uf - +IMG_%Y%m%d_%H%M%S.jpg | shuf`,
     ),
     sequenceJob(`${count(names)} names with two counters`, each('printf "shot%04d_%04d.exr\\n", i / 1000, i % 1000')),
     sequenceJob(

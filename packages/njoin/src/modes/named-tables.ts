@@ -1,6 +1,6 @@
 // With no mode, files that are named as tables may each be a table, or may be the pieces of one, cut anywhere.
 import { readSync } from 'node:fs';
-import { detectLayout, findTop, filledCount, isFilled, isValue, looseName, withBlocks } from '@npaths/content';
+import { CR, detectLayout, filledCount, findTop, isFilled, isValue, LF, looseName, withBlocks } from '@npaths/content';
 import { NpathsError, onPath, withFile } from '@npaths/core/internal';
 import type { Input } from '../read/input-files.js';
 import { InputReader, type InputText, type JoinContext } from '../read/input-reader.js';
@@ -65,7 +65,13 @@ async function readOutline(input: Input, context: JoinContext): Promise<Outline 
   const { meter } = context.files.sources;
   const { done } = meter;
   try {
-    return await withBlocks(await new InputReader(context).open(input), (text) => Promise.resolve(outlineOf(text)));
+    const read = async (holds?: 'table'): Promise<Outline | 'empty'> =>
+      withBlocks(await new InputReader(context).open(input, holds), (text) => {
+        // A table's sample goes on to the end of a very wide header.
+        const isCutShort = !holds && !text.isSampleWhole && !text.sample.includes(LF) && !text.sample.includes(CR);
+        return isCutShort ? read('table') : Promise.resolve(outlineOf(text));
+      });
+    return await read();
   } catch (error) {
     // Such as a piece of a compressed file.
     if (error instanceof NpathsError && error.code === 'NPATHS_INVALID') return 'not text';
