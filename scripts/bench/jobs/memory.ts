@@ -34,7 +34,7 @@ export function memoryJobs(scale: number): Job[] {
     },
     join(bytes(huge), hugeLog + listsBig, 'cmp ../big ../out', '--header'),
     join(`${bytes(unbroken)} with no newline`, oneLine + listsBig, 'cmp ../big ../out', '--lines'),
-    join(`${count(many)} members`, members, printsLines(2 * many), '--sort', 'natural'),
+    join(`${count(many)} members`, members, printsLines(2 * many), '--bytes'),
     join(`${count(many)} members`, members, printsLines(many + 1), '--csv'),
     join(`${count(many)} members`, members, printsLines(2), '--paste'),
     join(`${count(many)} keys`, members, printsLines(many), '--by', '{stem}'),
