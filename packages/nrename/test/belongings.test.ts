@@ -1,6 +1,6 @@
 // A file moves with its sidecars and its ._ file, and a tree with its folders' attributes.
 import { describe, expect, test } from 'vitest';
-import { files, lines, Sandbox } from '#support/sandbox';
+import { files, lines, readTree, Sandbox } from '#support/sandbox';
 import { has, hasOtherDevice, onOtherDevice, withFault } from '#support/system';
 
 const isRoot = process.getuid?.() === 0;
@@ -189,6 +189,20 @@ describe('relative symlinks', () => {
       'f',
     );
     expect(box.tree()).toEqual(LINKS);
+  });
+
+  test.runIf(hasOtherDevice)('also inside a folder that goes to another device', async () => {
+    const [box, out] = [new Sandbox({ f: 'f', 'd/link': '->../f' }), onOtherDevice()];
+    await box.ok(`printf 'd,${out}/d\\nd/link,d/new\\n' > "$T/map"; nrename --map "$T/map"`);
+    expect(await box.ok(`cat ${out}/d/new`)).toBe('f');
+    expect(box.tree()).toEqual({ f: 'f' });
+  });
+
+  test.runIf(hasOtherDevice)('that cannot be rewritten take the whole run back', async () => {
+    const [box, out] = [new Sandbox(LINKS), onOtherDevice()];
+    const fault = withFault({ before: String.raw`^symlink \S*-link-0$`, action: 'ENOSPC' });
+    await box.refuses(`nrename --into ${out} d/link d/s/g`, /all was rolled back/, fault);
+    expect(readTree(out)).toEqual({});
   });
 
   test('a copy that would lead nowhere is refused', async () => {

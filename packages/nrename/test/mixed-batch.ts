@@ -60,8 +60,12 @@ export function mixedBatch(kind: keyof typeof BATCHES = 'moves', jobs = 1) {
     reset,
     command: `exec nrename --map "$T/map" -j ${jobs} ${options}`,
     snapshot: () => ({ near: box.tree(), far: readTree(far) }),
-    /** With these, a file that was copied back does not pass for the same one. */
-    births: () => Object.keys(near).map((path) => lstatSync(`${box.dir}/${path}`, { bigint: true }).birthtimeNs),
+    /** With these, a file that was copied back does not pass for the same one. A link gets its text back as a new link. */
+    births: () =>
+      Object.keys(near)
+        .map((path) => lstatSync(`${box.dir}/${path}`, { bigint: true }))
+        .filter((stats) => !stats.isSymbolicLink())
+        .map(({ birthtimeNs }) => birthtimeNs),
     before: { near, far: files('keep') },
     after,
   };

@@ -69,11 +69,8 @@ export class Executor {
     for (;;) {
       const stage = this.stages[this.position.stage]!;
       if (hasSteps(stage)) await this.takeSteps(stage, direction, watcher);
-      else if (stage.kind === 'relink') {
-        // A source that is set aside is compared with its copy, which must still have the same text.
-        if (direction === 'forward') await commit(false);
-        await this.changeLinks(stage, direction);
-      } else {
+      else if (stage.kind === 'relink') await this.changeLinks(stage, direction);
+      else {
         // A source that is set aside would keep its folder from being empty.
         if (!makesFolders(stage, direction)) await commit(false);
         await this.changeFolders(stage, direction, watcher);

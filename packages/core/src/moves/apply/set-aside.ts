@@ -1,8 +1,10 @@
 import type { Path } from '../../paths/bytes.js';
 import { splitPath } from '../../paths/name.js';
 import type { FileSystem } from '../../system/file-system.js';
+import { once } from '../../system/lazy.js';
 import type { Watcher } from '../../system/watcher.js';
 import { findNoLongerIn, type TreePair } from '../disk/compare.js';
+import { isLinkTo } from '../disk/folders.js';
 import { setAsideName } from '../disk/hidden-names.js';
 import { listTreeIfExists } from '../disk/tree.js';
 import { joinPath, opposite, oriented, toPath, type Direction, type Stage, type Step } from '../plan/stage.js';
@@ -22,6 +24,10 @@ export interface SetAside {
 export class SetAsideSources {
   private readonly seenEqual = new Map<Path, TreePair>();
   private readonly handled = new Set<Path>();
+  private readonly relinks = once(() => {
+    const links = this.stages.flatMap((stage) => (stage.kind === 'relink' ? stage.links : []));
+    return new Map(links.map((link) => [link.path, link]));
+  });
 
   constructor(
     private readonly stages: readonly Stage[],
@@ -80,6 +86,16 @@ export class SetAsideSources {
     if (part === undefined) return true;
     const whole = await listTreeIfExists(copy, options);
     const seenEqual = this.seenEqual.get(splitPath(path).name);
-    return whole !== undefined && (await findNoLongerIn({ part, whole }, seenEqual, fileSystem)) === undefined;
+    if (whole === undefined) return false;
+    const items = part.items.filter(
+      ({ suffix, stats }) => !stats.isSymbolicLink() || !this.isRelinked(path + suffix, copy + suffix),
+    );
+    return (await findNoLongerIn({ part: { path, items }, whole }, seenEqual, fileSystem)) === undefined;
+  }
+
+  /** Whether the two symlinks differ just as planned: the run has given the copy a new text. */
+  private isRelinked(source: Path, copy: Path): boolean {
+    const change = this.relinks().get(copy);
+    return change !== undefined && isLinkTo(source, change.before) && isLinkTo(copy, change.after);
   }
 }

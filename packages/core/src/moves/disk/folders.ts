@@ -69,9 +69,13 @@ export function reopenFolder(path: Path, { mode = 0o700 }: FolderChange): void {
 /** Replaces the text of a symlink in one step. A link that has another text than `from` is left alone. */
 export function relink(path: Path, from: Path, to: Path, temporary: Path): void {
   tryTo(() => unlinkSync(forSystem(temporary)));
-  if (!statIfExists(path)?.isSymbolicLink() || pathRules.fromNative(readLink(path)) !== from) return;
+  if (!isLinkTo(path, from)) return;
   copyLink(toBytes(to), temporary, statIfExists(path)!);
   renameSync(forSystem(temporary), forSystem(path));
+}
+
+export function isLinkTo(path: Path, text: Path): boolean {
+  return Boolean(statIfExists(path)?.isSymbolicLink()) && pathRules.fromNative(readLink(path)) === text;
 }
 
 async function copyFolderAttributes(from: Path, to: Path, mode: number): Promise<boolean> {
