@@ -36,6 +36,7 @@ export {
   codePageDecoder,
   CR,
   decoderFor,
+  detectEncoding,
   encodingNamed,
   LF,
   QUOTE,

@@ -45,6 +45,8 @@ describe('--exec', () => {
     [`printf 'a\\n\\351\\n' | ngroup --by '{name}' --exec touch`, /not UTF-8.*xargs/],
     [`seq -f '%0200g' 40000 | ngroup --exec touch`, /too long for one command line/],
     [`ngroup --by '{name}' ./-rf --exec touch {key}`, /taken as an option/],
+    [`ngroup ★.jpg --exec touch '{stem|slug}.jpg'`, /would be hidden/],
+    [`ngroup --by '{ext}' a.jpg --exec zip {key}.zip {}`, /would be hidden/],
     ['ngroup touch --exec {} x', /never run as a command/],
     ['ngroup a --exec no-such-tool', /no-such-tool: was not found/],
   ] as const)('refuses %s', async ([script, message]) => {

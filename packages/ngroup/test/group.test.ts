@@ -56,3 +56,7 @@ test.runIf(hasTerminal)('a terminal gets the groups set apart, and a count', asy
     'a\nb\nc\n\nd\ne\nngroup: 2 sets of identical files; 3 extra copies take 3.0 kB\nngroup: no duplicates\n',
   );
 });
+
+test('a key that is a path is not printed as an option', async () => {
+  expect(await new Sandbox('-rf/a').ok(`ngroup --by '{dir}' --print keys -- -rf/a`)).toBe('./-rf\n');
+});

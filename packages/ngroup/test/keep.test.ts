@@ -14,6 +14,7 @@ test.for([
   ['last=1', '2023/12/a-2023-12-31 2024/01/a-2024-01-01', '2023/12/a-2023-12-31'],
   ['last=1', '2024-01-01/db 2024-01-02/db 2024-01-02/www', '2024-01-01/db'],
   [`last=1 --by '{ext}'`, 'a-2024-01-01.x b-2024-01-02.x c-2024-01-02.x', 'a-2024-01-01.x'],
+  ['last=1', 'a-1700000000.gz a-1700086400.gz b-1600000000.gz', 'a-1700000000.gz'],
   ['last=1 --date-format %d.%m.%Y', 'a-02.01.2024 a-01.02.2024', 'a-02.01.2024'],
 ])('--keep %s of %s, and again after rm', async ([rules, before, printed]) => {
   const box = new Sandbox(before);
@@ -67,4 +68,9 @@ test('keeps the newest of each of the last days and months, whatever the order o
   const input = series.flatMap((days, index) => days.map((one) => `s${index}_${one}\n`)).join('');
   const printed = await new Sandbox().ok('ngroup --keep daily=3,monthly=2', { input });
   expect(printed.split('\n').filter(Boolean).sort()).toEqual(expected.sort());
+});
+
+test('the empty files of a failing job do not push out the last real backup', async () => {
+  const box = new Sandbox('a-2024-01-01 a-2024-01-02');
+  expect(await box.ok('touch a-2024-01-0{3,4,5}; ngroup --keep last=2 *')).toBe(lines('a-2024-01-01 a-2024-01-03'));
 });

@@ -61,3 +61,25 @@ test('{lines} counts the lines of compressed, UTF-16 and unfinished text', async
   expect(await box.ok(`ngroup --by '{name}{lines}' --print keys a b c d`)).toBe(lines('a3 b2 c1 d0'));
   await box.refuses(`nrename --to '{lines}' e`, /is a folder/);
 });
+
+test.for([
+  ['stem', 'a.jpg'],
+  ['name', 'a'],
+  ['name', 'photos/a.jpg'],
+  ['path', './a.jpg'],
+  ['name', 'A.JPG'],
+  ['stem', 'a\n7'],
+])('a {%s} is not taken to be absent from a list that has %j', async ([variable, keep]) => {
+  const box = withFiles('a.jpg 007.jpg', { keep });
+  await box.refuses(`ngroup --where "!{${variable}|lookup:$T/keep}" *`, /has no row for .*, but one for/);
+});
+
+test('a row that one file has says nothing about another', async () => {
+  const box = withFiles('a a.jpg b.raw 7 007', { keep: 'a\n7\nb.jpg\n' });
+  expect(await box.ok('ngroup --where "!{name|lookup:$T/keep}" *')).toBe(lines('007 a.jpg b.raw'));
+});
+
+test('{lines} counts lines that end in CR alone', async () => {
+  const box = new Sandbox({ a: 'x\ry\rz\r', b: 'x\ry', c: 'x\r\ny\r\n', d: utf16le('x\ry\r') });
+  expect(await box.ok(`ngroup --by '{name}{lines}' --print keys *`)).toBe(lines('a3 b2 c2 d2'));
+});

@@ -109,3 +109,24 @@ test('tables whose header is longer than a block are merged by name too', async 
   const script = `${table('20000')} > a.csv; ${table('20000 -1 1')} > b.csv; njoin a.csv b.csv | uniq | cmp - a.csv; echo $?`;
   expect(await new Sandbox().ok(script)).toBe('0\n');
 });
+
+test.for([
+  [[`${BOM}a`, `${BOM}b\n`], `${BOM}a\nb\n`],
+  [['a\n', 'b\n', utf16le('é\n')], 'a\nb\né\n'],
+  [[utf16le('a\n'), 'é\n'], fromBytes(utf16le('a\né\n'))],
+  [[`${BOM}a`, 'b\n'], `${BOM}ab\n`],
+] as const)(
+  'text files that are each saved in their own way are merged as text, case %#',
+  async ([contents, stdout]) => {
+    expect(await merge('', numbered('.txt', contents))).toEqual({ stdout, notes: '' });
+  },
+);
+
+test.for(['nsplit -l 1 --into p u.txt', 'mkdir p; split -b 3 --additional-suffix .txt u.txt p/x'])(
+  'UTF-16 comes back from %s',
+  async (split) => {
+    const box = new Sandbox({ 'u.txt': utf16le('a\n東京\nc\n') });
+    await box.ok(`${split}; njoin -o back.txt p/*`);
+    expect(box.bytes('back.txt')).toEqual(box.bytes('u.txt'));
+  },
+);

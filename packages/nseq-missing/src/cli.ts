@@ -30,7 +30,7 @@ export const cli = {
     },
     Output: { ...shared.outputOptions, ...shared.aboutOptions },
   },
-  needs: { dirs: ['recursive'], 'max-depth': ['recursive'], 'ignore-case': ['match', 'exclude'] },
+  needs: { dirs: ['recursive'], 'max-depth': ['recursive'], 'ignore-case': shared.sharedNeeds['ignore-case'] },
 } as const satisfies Command;
 
 export type Options = OptionsOf<typeof cli>;

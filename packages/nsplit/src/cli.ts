@@ -62,7 +62,7 @@ export const cli = {
   },
   needs: {
     ...shared.sharedNeeds,
-    'ignore-case': ['match', 'exclude', 'at'],
+    'ignore-case': [...shared.sharedNeeds['ignore-case'], 'at'],
     'drop-match': ['at'],
     'round-robin': ['parts'],
   },

@@ -114,3 +114,16 @@ test('after a kill, .npaths-tmp-* is all that is safe to delete, and no more', a
   await box.ok('rm .npaths-tmp-*; mv .npaths-replaced-* kept');
   expect(box.tree()).toEqual({ f: 'a\nb\n', kept: 'old' });
 });
+
+test('no value hides a part', async () => {
+  await new Sandbox('★.txt').refuses(`nsplit --to '{stem|slug}.{n}' ★.txt`, /would be hidden/);
+});
+
+test.for(['--parts 2', '-C 30', '--parts 2 --round-robin'])('%s cuts a FASTQ file between its reads', async (args) => {
+  const box = new Sandbox({ 'r.fq': '@a\nAC\n+\nII\n'.repeat(3) });
+  expect(await box.ok(`nsplit ${args} r.fq | xargs grep -hc ''`)).toBe('8\n4\n');
+});
+
+test('--ignore-case applies to --grep', async () => {
+  expect(await new Sandbox({ f: 'A\n', g: 'b\n' }).ok('nsplit --grep a --ignore-case f g')).toBe('f_1\n');
+});

@@ -168,12 +168,14 @@ export async function countLines(file: Blocks, path: Path): Promise<number> {
     if (compressionOfData(await blocks.peek(MAGIC_BYTES))) blocks = await decompressed(blocks, path);
     const { encoding } = detectEncoding(await blocks.peek(MAGIC_BYTES));
     const [scanner, units] = [createLineScanner(encoding), encoding === 'bytes' ? blocks : inWholeUnits(blocks)];
-    let [count, isInLine] = [0, false];
+    let [count, crCount, isInLine] = [0, 0, false];
     for (let block = await units.read(); block; block = await units.read()) {
       isInLine = scanner.scan(block, 0, block.length, Infinity) !== block.length;
       count += scanner.found;
+      // Classic Mac OS, and Excel there, end lines in CR alone.
+      if (count === 0) crCount += block.toString('latin1').match(/\r(?!\0?$)/g)?.length ?? 0;
     }
-    return count + Number(isInLine);
+    return (count || crCount) + Number(isInLine);
   } finally {
     blocks.close();
   }

@@ -27,7 +27,7 @@ export function compileCondition(source: string, scope: Scope): Condition {
   const operator = [...source.matchAll(/\{\{|\{[^{}]*\}|([!<>=]=|[<>=])/g)].find((token) => token[1] !== undefined);
   const [, negation, sole] = /^\s*(!?)\s*(\{[^{}]*\})\s*$/.exec(source) ?? [];
   if (sole !== undefined) {
-    const value = new Template(sole, scope, '--where');
+    const value = new Template(sole, { ...scope, isNegated: negation !== '' }, '--where');
     return { sides: [value], holds: (entry) => value.hasValue(contextOf(entry)) === (negation === '') };
   }
   if (operator === undefined)

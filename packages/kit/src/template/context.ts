@@ -108,6 +108,8 @@ export interface Scope {
   readonly dateFormat?: string;
   /** `--time-shift`, in milliseconds. */
   readonly timeShift?: number;
+  /** In `--where '!{X}'`, where a missing value chooses the path, often for deletion. */
+  readonly isNegated?: boolean;
   readonly hasCounter?: boolean;
   readonly hasKey?: boolean;
   readonly hasBatch?: boolean;

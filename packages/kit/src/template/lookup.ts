@@ -10,9 +10,13 @@ import {
   refuseUnlessUnicode,
   withOptionFile,
 } from '@npaths/content';
-import { getOrAdd, groupBy, isMissing, pathError, pathRules, shown, type Path } from '@npaths/core/internal';
+import { getOrAdd, groupBy, isMissing, nameStart, pathError, pathRules, shown, type Path } from '@npaths/core/internal';
 
-export type Lookup = (key: string) => string | undefined;
+export interface Lookup {
+  valueOf(key: string): string | undefined;
+  /** Refuses a key that has no row if a row that no key has is nearly the same, as 7 is for 007. */
+  refuseNearMisses(keys: readonly string[]): void;
+}
 
 /** The cells of each row, by its first. */
 interface Sheet {
@@ -39,13 +43,45 @@ export async function loadLookup(
   const column = cut === -1 ? Number(!sheet.isList) : columnOf(sheet, argument.slice(cut + 1), path);
   const keyOf = isExtension ? (key: string) => key.replace(/^\*?\./, '').toLowerCase() : String;
   const rows = isExtension ? groupBy([...sheet.rows.values()].flat(), ([key]) => keyOf(key!)) : sheet.rows;
-  return (key) => {
+  const valueOf = (key: string): string | undefined => {
     const cells = rows.get(keyOf(key.trim().normalize()))?.map((row) => (column === 0 ? key : row[column]));
     const values = [...new Set(cells?.filter(Boolean))] as string[];
     if (values.length > 1)
       throw pathError(path, `its rows for ${shown(key)} disagree: ${values.slice(0, 2).map(shown).join(' and ')}`);
     return values[0];
   };
+  return {
+    valueOf,
+    refuseNearMisses: (keys) =>
+      refuseNearMisses(
+        keys.map((key) => keyOf(key)),
+        rows,
+        path,
+      ),
+  };
+}
+
+function refuseNearMisses(keys: readonly string[], rows: ReadonlyMap<string, unknown>, path: Path): void {
+  const used = new Set(keys.map((key) => key.trim().normalize()));
+  const unused = [...rows.keys()].filter((row) => !used.has(row));
+  const whole = new Map(unused.map((row) => [formsOf(row)[0]!, row]));
+  const shortened = new Map(unused.flatMap((row) => formsOf(row).map((form) => [form, row])));
+  for (const key of used) {
+    const forms = rows.has(key) ? [] : formsOf(key);
+    const row = shortened.get(forms[0]!) ?? forms.map((form) => whole.get(form)).find(Boolean);
+    if (row !== undefined)
+      throw pathError(
+        path,
+        `has no row for ${shown(key)}, but one for ${shown(row)}; write the two alike, or remove that row`,
+      );
+  }
+}
+
+/** In lower case and without leading zeros: the text, its last name, and that without its extension. */
+function formsOf(key: string): string[] {
+  const text = key.toLowerCase().replace(/^\.\/|(?<!\d)0+(?=\d)/g, '');
+  const name = text.slice(nameStart(text));
+  return [text, name, name.replace(/(?<=.)\.[a-z]\w*$/, '')];
 }
 
 function readSheet(path: Path, encoding: string | undefined): Promise<Sheet> {

@@ -12,7 +12,7 @@ import {
   withPath,
   type Path,
 } from '@npaths/core/internal';
-import type { Context, Entry, Scope, Variable } from './context.js';
+import { contextOf, type Context, type Entry, type Scope, type Variable } from './context.js';
 import { compileFilter, type Filter } from './filters.js';
 import { compileVariable, isVariable } from './find-variable.js';
 import type { Lookup } from './lookup.js';
@@ -190,21 +190,24 @@ function compileSlot({ variable, filters: calls }: Placeholder, scope: Scope): S
 }
 
 /** A value that was looked up comes from a file's content, so it is as little trusted as a tag. */
-function lookedUp(key: Slot, argument: string, { encoding }: Scope): Variable {
-  let lookUp: Lookup;
+function lookedUp(key: Slot, argument: string, { encoding, isNegated }: Scope): Variable {
+  let lookup: Lookup;
+  const keyOf = (context: Context): string | undefined => {
+    const value = read(key, context);
+    return value === undefined && !key.filterNames.includes('default') ? undefined : filter(key, value, context);
+  };
   return {
     kind: 'tag',
     readsContent: key.readsContent,
     absence: `its {${key.name}} has no value in ${shown(argument)}`,
     load: async (entries) => {
-      lookUp ??= await (await import('./lookup.js')).loadLookup(argument, key.name === 'ext', encoding);
+      lookup ??= await (await import('./lookup.js')).loadLookup(argument, key.name === 'ext', encoding);
       await key.load?.(entries);
+      if (isNegated) lookup.refuseNearMisses(entries.flatMap((entry) => keyOf(contextOf(entry)) ?? []));
     },
     read: (context) => {
-      const value = read(key, context);
-      return value === undefined && !key.filterNames.includes('default')
-        ? undefined
-        : lookUp(filter(key, value, context));
+      const text = keyOf(context);
+      return text === undefined ? undefined : lookup.valueOf(text);
     },
   };
 }

@@ -32,6 +32,8 @@ export interface Config {
   readonly takesFolders: boolean;
   /** Whether keys are printed or passed to a command. If not, no file is hashed for one. */
   readonly showsKeys: boolean;
+  /** Whether a key is made of a path. */
+  readonly isKeyPath: boolean;
   /** Whether files stand in for each other, so that a copy in the trash must not count. */
   readonly countsCopies: boolean;
   /** Whether an empty answer is read as "all is well". */
@@ -77,6 +79,7 @@ export async function resolveConfig({ options, operands, words, reporter }: Invo
     readsContent,
     takesFolders: !readsContent && Boolean(options.dirs || options.type?.includes('d')),
     showsKeys,
+    isKeyPath,
     countsCopies: readsContent || limitsSize || skip !== undefined || options.keep !== undefined,
     isCheck: Boolean(options.check || (against && options.invert)),
     usesGroups: showsKeys || limitsSize || skip !== undefined || exec !== undefined,

@@ -13,7 +13,11 @@ export function printGroups(groups: readonly FileGroup[], request: Request): voi
     if (setsApart && group !== groups[0]) output.add('\n');
     if (output.format === 'json') output.json({ key: group.key, paths: group.members.map(pathOf).map(notAnOption) });
     else if (what === 'paths') for (const path of wordsOf(group)) output.word(path);
-    else output.key(group.key, what === 'counts' ? `${group.members.length}\t` : '');
+    else
+      output.key(
+        request.isKeyPath ? notAnOption(group.key) : group.key,
+        what === 'counts' ? `${group.members.length}\t` : '',
+      );
   }
   if (!isGrouped) return;
   output.flush();

@@ -1,5 +1,13 @@
 import { display, pathError, pathOf, pathRules, type Path } from '@npaths/core/internal';
-import { leadsFurther, stemLength, Template, type Context, type Entry, type Scope } from '@npaths/kit/template';
+import {
+  leadsFurther,
+  refuseHidden,
+  stemLength,
+  Template,
+  type Context,
+  type Entry,
+  type Scope,
+} from '@npaths/kit/template';
 import { SHORTHANDS, type Braces } from './placeholders.js';
 
 export interface WordRules {
@@ -51,9 +59,15 @@ export class Word {
       word += value + this.texts[index + 1]!;
       typed += (slot.isPath ? value : '\0') + this.texts[index + 1]!;
     });
-    if (leadsFurther(pathRules.withSlashes(word), pathRules.withSlashes(typed)))
-      throw this.error(context, word, 'a value may not lead out of the folder');
+    typed = pathRules.withSlashes(typed);
+    if (leadsFurther(word, typed)) throw this.error(context, word, 'a value may not lead out of the folder');
+    if (this.isFileName) refuseHidden(pathRules.withSlashes(word), typed, pathOf(context.entry), context.entry);
     return this.notAnOption(word, context);
+  }
+
+  private get isFileName(): boolean {
+    const hasSlash = this.texts.some((text) => pathRules.withSlashes(text).includes('/'));
+    return hasSlash || /(?:\.\w+|.\{ext\})$/.test(this.source);
   }
 
   /** A path gets `./`. For any other word that would change the value, so it is refused. */
@@ -62,9 +76,7 @@ export class Word {
     if (!word.startsWith('-') || /^-+[^-]/.test(start)) return word;
     if (start === '' && this.slots[0]!.isPath) return this.rules.spell('./') + word;
     if (this.rules.areOptionsEnded) return word;
-    const isFileName =
-      this.texts.some((text) => pathRules.withSlashes(text).includes('/')) || /(?:\.\w+|.\{ext\})$/.test(this.source);
-    if (start === '' && isFileName) return this.rules.spell('./') + word;
+    if (start === '' && this.isFileName) return this.rules.spell('./') + word;
     throw this.error(context, word, `that would be taken as an option; put -- before ${display(this.source)}`);
   }
 

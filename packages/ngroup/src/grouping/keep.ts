@@ -14,7 +14,7 @@ import {
   type Disk,
   type Path,
 } from '@npaths/core/internal';
-import { DAY_MS, MINUTE_MS, nameDateReader, parseDuration, type NameDate } from '@npaths/kit/numbers';
+import { DAY_MS, layoutOf, MINUTE_MS, nameDateReader, parseDuration, type NameDate } from '@npaths/kit/numbers';
 import type { Group } from '@npaths/kit/select';
 import { compileDateFormat, prefetchStats, statsOf, type Entry, type Scope } from '@npaths/kit/template';
 import { RealFiles } from '../files/real-files.js';
@@ -89,6 +89,10 @@ export async function withoutKept(groups: readonly Group[], rules: KeepRules, co
     const clocks = series.filter(members.countsIn(series)).map((entry) => dated.get(entry)!.clock);
     const rulesAt = applyRules(clocks, rules, localClock(scope.now.getTime()));
     for (const entry of series) rulesOf.set(entry, rulesAt(dated.get(entry)!.clock));
+    // A job that fails each night leaves empty files, which must not push out the last real backup.
+    const filled = series.filter((entry) => members.sizeOf(entry) > 0);
+    const last = filled.sort((one, other) => dated.get(one)!.clock - dated.get(other)!.clock).at(-1);
+    if (last && rulesOf.get(last)!.length === 0) rulesOf.set(last, ['newest that is not empty']);
   }
 
   // A link that has no date is no backup, and stays.
@@ -162,7 +166,7 @@ async function dateBackups(
 /** The date in the name, or else in the nearest folder that has one. */
 function readPath(path: Path, read: (name: Path) => NameDate | undefined): Backup | undefined {
   const names = path.normalize().split('/');
-  const dates = names.map(read);
+  const dates = names.map((name) => read(name) ?? (name === names.at(-1) ? unixTimeIn(name) : undefined));
   const date = dates.findLast(Boolean);
   if (date === undefined) return undefined;
   // The folders of 2024/05/db-2024-05-01.gz only repeat its date.
@@ -177,6 +181,12 @@ function readPath(path: Path, read: (name: Path) => NameDate | undefined): Backu
   const clock =
     date.offsetMinutes === undefined ? date.wallTime : localClock(date.wallTime - date.offsetMinutes * MINUTE_MS);
   return { clock, series: rest.join('/') };
+}
+
+/** As `date +%s` writes it. */
+function unixTimeIn(name: Path): NameDate | undefined {
+  const start = name.search(/(?<![\da-z])1\d{9}(?![\da-z])/i);
+  return start === -1 ? undefined : layoutOf('%s').readAt(name, start);
 }
 
 /** Four digits after a date may be its time, or the number of a shard or a customer. */

@@ -1,6 +1,15 @@
 // What njoin with no mode makes of files that are no tables: pieces of one file, compressed files, or whole files.
-import { compressionOfData, compressionOfName, formatOfData, type Compression, type Format } from '@npaths/content';
-import { groupBy, pathError, shown } from '@npaths/core/internal';
+import {
+  compressionOfData,
+  compressionOfName,
+  detectEncoding,
+  formatOfData,
+  isUtf8Start,
+  LF,
+  type Compression,
+  type Format,
+} from '@npaths/content';
+import { groupBy, pathError, readAt, shown, withOpenFile, type FileSystem } from '@npaths/core/internal';
 import type { Input } from '../read/input-files.js';
 
 /** What the first bytes of an input show. */
@@ -15,6 +24,7 @@ export interface Content {
 const PIECE = /^(.*\.part)(\d{1,6})(\.[^.]+|)$|^(.*\.)(\d{3}|00\d{2,4})$/is;
 const SPLIT_NAME = /^x[a-z\d]{2,}$/;
 const TEXT_NAME = /\.(txt|log|[ct]sv)$/i;
+const START_BYTES = 512;
 const AS_THEY_ARE = '--bytes joins them as they are';
 
 /** Refuses pieces named as `.001` or `.part1` are, if one before the last is missing. */
@@ -39,8 +49,26 @@ export function checkPieces(inputs: readonly Input[]): void {
   }
 }
 
+/** Whether text files are each saved with an encoding of their own, which the pieces of one file are not. */
+export async function areSavedApart(inputs: readonly Input[], fileSystem: FileSystem): Promise<boolean> {
+  if (inputs.length < 2 || !inputs.every(({ path, isRereadable }) => isRereadable && TEXT_NAME.test(path)))
+    return false;
+  const kinds = new Array<string>(inputs.length);
+  await fileSystem.forEach(inputs, ({ path }, index) =>
+    withOpenFile(fileSystem, { path }, async (file) => {
+      const block = Buffer.allocUnsafe(START_BYTES);
+      const start = block.subarray(0, await readAt(fileSystem, file, block, 0));
+      const { encoding, bomLength } = detectEncoding(start);
+      const isPlain = start.length > 1 && !start.includes(0) && isUtf8Start(start, false) && start.includes(LF);
+      kinds[index] = encoding !== 'bytes' ? 'utf-16' : bomLength > 0 ? 'bom' : isPlain ? 'plain' : 'unknown';
+    }),
+  );
+  const [first, ...later] = kinds;
+  return later.some((kind) => kind === 'utf-16' || kind === 'bom' || (kind === 'plain' && first === 'utf-16'));
+}
+
 export function contentOf(input: Input, start: Buffer): Content {
-  const isText = !/[\0-\x06\x0e-\x19]/.test(start.toString('latin1', 0, 512));
+  const isText = !/[\0-\x06\x0e-\x19]/.test(start.toString('latin1', 0, START_BYTES));
   return { input, compression: compressionOfData(start), format: formatOfData(start), isText };
 }
 

@@ -5,7 +5,7 @@ import { InputReader, type JoinContext } from '../read/input-reader.js';
 import type { Mode } from '../settings.js';
 import type { Merge } from '../write/writer.js';
 import { prepareBytes } from './bytes.js';
-import { checkPieces } from './formats.js';
+import { areSavedApart, checkPieces } from './formats.js';
 
 /** Checks what can be checked before anything is written, and returns the rest of the work. */
 export async function prepareMerge(inputs: readonly Input[], context: JoinContext, target?: Located): Promise<Merge> {
@@ -28,5 +28,7 @@ async function chooseMode(inputs: readonly Input[], context: JoinContext): Promi
   if (unique) return areNamedTables ? 'csv' : 'lines';
   const mayBeTables = areNamedTables && inputs.length > 1;
   const mode = mayBeTables ? await (await import('./named-tables.js')).modeForTables(inputs, context) : 'bytes';
-  return mode === 'bytes' && encoding !== undefined && grep === undefined ? 'lines' : mode;
+  if (mode !== 'bytes') return mode;
+  const isText = encoding !== undefined && grep === undefined;
+  return isText || (await areSavedApart(inputs, context.files.sources.fileSystem)) ? 'lines' : 'bytes';
 }

@@ -1,6 +1,5 @@
 import { Spool, unitBytes, type RecordStream } from '@npaths/content';
 import { pathError } from '@npaths/core/internal';
-import type { Options } from '../cli.js';
 import type { Body } from './body.js';
 
 interface Budget {
@@ -13,7 +12,8 @@ interface Budget {
 const DEFAULT_LINES = 1000;
 
 /** `-l`, `-C` or `--parts`, whatever a record is. */
-export function splitByAmount(body: Body, records: RecordStream, options: Options): Promise<void> {
+export function splitByAmount(body: Body, records: RecordStream): Promise<void> {
+  const { options } = body;
   const { parts: count, 'line-bytes': maxBytes, lines = DEFAULT_LINES } = options;
   if (maxBytes !== undefined) return splitWithin(body, records, upToSize(body, maxBytes));
   if (count === undefined) return splitByCount(body, records, () => lines);

@@ -31,7 +31,7 @@ export function splitterAt(
     const partFor = (pick: GroupValue): Part =>
       repeatsNames ? parts.forName(keyOf(groups, pick)) : parts.add(keyOf(groups, pick));
     if (repeatsNames && !hasAmount) parts.interleave();
-    if (hasAmount) await splitByAmount(body, new Sections(reader, dropsMatch), options);
+    if (hasAmount) await splitByAmount(body, new Sections(reader, dropsMatch));
     else await splitAtMarkers(body, reader, partFor, dropsMatch);
     hasMatched ||= reader.hasMatched;
   };

@@ -34,6 +34,7 @@ export interface Body {
   readonly recordCount: number;
   readonly parts: Parts;
   readonly cutter: Cutter;
+  readonly options: Options;
 }
 
 export type SplitBody = (body: Body, naming: Naming) => Promise<void>;
@@ -54,14 +55,14 @@ const INNER_LINE_END = /[\0\n-\r\x1e\x85\u2028]\s*\S/;
 
 /** Opens a source as text, hands its header to the parts, and lets `split` read the rest. */
 export async function withBody(reading: Reading, split: (body: Body) => Promise<void>): Promise<void> {
-  const { parts, table } = reading;
+  const { parts, table, options } = reading;
   const { text, size, recordCount } = await openMeasured(reading);
   await withBlocks(text, async () => {
     const headed = await readTop(parts.watchEncoding(text), reading);
     const { records, top, names } = headed;
     parts.setHeader(headed);
     const cutter = chooseCutter(headed, reading);
-    await split({ records, names, length: size - parts.firstPreface.length, recordCount, parts, cutter });
+    await split({ records, names, length: size - parts.firstPreface.length, recordCount, parts, cutter, options });
     cutter.finish();
     if (!parts.hasWritten) checkBareHeader(text, top, table.headerLines);
   });

@@ -6,7 +6,7 @@ import type { Naming } from '../parts/naming.js';
 import type { Part, Parts } from '../parts/parts.js';
 import { LineGroups } from '../records/line-groups.js';
 import { splitByAmount } from './amount.js';
-import { withBody, type SplitBody } from './body.js';
+import { withBody, type Body, type SplitBody } from './body.js';
 
 export interface Mode {
   /** Whether each part has a `{key}`. */
@@ -18,9 +18,11 @@ export interface Mode {
   readonly finish?: () => void;
 }
 
+const FASTQ_NAME = /\.f(?:ast)?q(?:\.(?:gz|xz|zst|bz2))?$/i;
+
 export async function chooseMode(invocation: Invocation<Options>): Promise<Mode> {
   const { options } = invocation;
-  const { bytes, at, 'by-column': column, 'record-lines': recordLines } = options;
+  const { bytes, at, 'by-column': column } = options;
   const table = {
     delimiter: parseDelimiter(options.delimiter),
     noQuotes: options['no-quotes'],
@@ -32,20 +34,31 @@ export async function chooseMode(invocation: Invocation<Options>): Promise<Mode>
   const textMode = (split: SplitBody): Mode => ({
     hasKey,
     split: (source, sources, parts, naming) =>
-      withBody({ source, sources, parts, options, table, hasKey }, (body) => split(body, naming)),
+      withBody({ source, sources, parts, options: optionsFor(source, options), table, hasKey }, (body) =>
+        split(body, naming),
+      ),
   });
   if (bytes !== undefined) return { split: (source, sources, parts) => splitBytes(sources.open(source), bytes, parts) };
   if (column !== undefined) {
     const { splitByColumn } = await import('./column.js');
     return textMode((body, naming) => splitByColumn(body, column, naming.mayMergeKeys));
   }
-  if (recordLines !== undefined)
-    return textMode((body) => splitByAmount(body, new LineGroups(body.records, recordLines), options));
-  if (at === undefined) return textMode((body) => splitByAmount(body, body.records, options));
+  if (at === undefined) return textMode(splitRecords);
 
   const regex = compileRegex(at, options['ignore-case'] ? 'i' : '', '--at');
   const { split, finish } = (await import('./at.js')).splitterAt(regex, hasAmount, invocation);
   return { ...textMode(split), finish, groups: hasAmount ? undefined : groupsOf(regex) };
+}
+
+/** A FASTQ file that is cut by size is cut between its reads. */
+function optionsFor({ path }: Source<Entry>, options: Options): Options {
+  const isBySize = (options.parts ?? options['line-bytes']) !== undefined && options.at === undefined;
+  return isBySize && FASTQ_NAME.test(path) ? { 'record-lines': 4, ...options } : options;
+}
+
+function splitRecords(body: Body): Promise<void> {
+  const lineCount = body.options['record-lines'];
+  return splitByAmount(body, lineCount === undefined ? body.records : new LineGroups(body.records, lineCount));
 }
 
 function splitBytes(file: FileBlocks, size: number, parts: Parts): Promise<void> {

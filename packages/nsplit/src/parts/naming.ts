@@ -112,7 +112,7 @@ export class Naming {
   }
 
   private spell({ entry: { dir } }: Source<Entry>, destination: Destination, context: Context): Spelled {
-    const target = destination.preview(context);
+    const target = destination.spell(context);
     const isInSystemFolder = this.options.into === undefined && SYSTEM_FOLDER.test(dir) && target.dir.startsWith(dir);
     return isInSystemFolder ? { dir: target.dir.slice(dir.length), name: target.name } : target;
   }
