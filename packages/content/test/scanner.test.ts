@@ -1,13 +1,12 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { takeBlock } from '@npaths/core/internal';
 import { CsvScanner } from '../src/table/csv-scanner.js';
 import { createLineScanner, PlainLineScanner, prepareSimd } from '../src/text/scanner.js';
 
 test('the SIMD scanner agrees with the plain one', () => {
   prepareSimd(Infinity);
-  const block = takeBlock();
-  expect(block.buffer).toBe(createLineScanner('bytes')['memory']);
+  // Not from the pool, whose order depends on the tests that ran before.
+  const block = Buffer.from(createLineScanner('bytes')['memory']);
   const text = fc
     .array(fc.constantFrom('\n', 'x', 'y'.repeat(70)), { maxLength: 200, size: 'max' })
     .map((parts) => parts.join(''));
