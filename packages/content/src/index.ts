@@ -27,10 +27,10 @@ export { parseDelimiter, unquotedDialect, type Dialect } from './table/dialect.j
 export { KeyTable, NO_ENTRY } from './table/key-table.js';
 export { detectLayout, filledCount, hasTableName, isFilled, usedWidth, type SampleRow } from './table/layout.js';
 export { forEachFilledRow, forEachLine, refuseUnlessUnicode, withOptionFile } from './table/option-file.js';
-export { Records, type Prefetcher, type RecordStream } from './table/records.js';
+export { Records, type RecordStream } from './table/records.js';
 export { keyText, RowKey } from './table/row-key.js';
 export { parseRow, Row } from './table/row.js';
-export { ByteBuffer, WriteBuffer } from './text/byte-buffer.js';
+export { ByteBuffer, copyBytes, WriteBuffer } from './text/byte-buffer.js';
 export { EncodingCheck, isUtf8Start } from './text/encoding-check.js';
 export {
   codePageDecoder,

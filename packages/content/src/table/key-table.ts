@@ -4,8 +4,6 @@ import { ByteBuffer } from '../text/byte-buffer.js';
 export const NO_ENTRY = 0;
 
 const FIRST_SLOT_COUNT = 64;
-/** An entry and the data after it usually lie across two cache lines. */
-const PREFETCHED_WORDS = 12;
 const MAX_BYTES = 2 ** 30;
 /** A table is not on the heap, but Node sizes its heap by the memory that the machine or the container has. */
 const HEAP_SHARE = 0.4;
@@ -31,14 +29,6 @@ export class KeyTable {
 
   get byteLength(): number {
     return this.store.length + this.slots.byteLength;
-  }
-
-  /** Spares the copies that growing step by step would make. Room that is never used takes no memory. */
-  reserve(keyCount: number, storeBytes: number): void {
-    if (this.store.length + storeBytes > limitBytes()) return;
-    const length = 2 ** Math.ceil(Math.log2(3 * keyCount));
-    if (length > this.slots.length) this.resize(length);
-    this.store.reserve(storeBytes);
   }
 
   /** Runs `fill`, which must call `check` often. Past the limit of memory, it refuses `path` in the words of `explain`. */
@@ -83,27 +73,8 @@ export class KeyTable {
     return entry;
   }
 
-  /**
-   * Brings what these hashes lead to into the processor's cache. In a loop this short the misses overlap, which they
-   * cannot do one look-up at a time. The result only keeps the reads from being optimized away.
-   */
-  prefetch(hashes: Int32Array, count: number): number {
-    const { slots } = this;
-    const { words } = this.store;
-    const mask = slots.length - 2;
-    let sum = 0;
-    for (let index = 0; index < count; index++) sum ^= slots[hashes[index]! & mask]!;
-    for (let index = 0; index < count; index++) {
-      let slot = hashes[index]! & mask;
-      while (slots[slot] !== hashes[index] && slots[slot + 1] !== NO_ENTRY) slot = (slot + 2) & mask;
-      const entry = slots[slot + 1]!;
-      if (entry !== NO_ENTRY) sum ^= words[entry - 1]! ^ words[Math.min(entry + PREFETCHED_WORDS, words.length - 1)]!;
-    }
-    return sum;
-  }
-
   /** FNV-1a, and then a mix so that the low bits depend on all the others. */
-  hash(bytes: Buffer, start: number, end: number): number {
+  private hash(bytes: Buffer, start: number, end: number): number {
     let hash = this.seed;
     for (let at = start; at < end; at++) hash = Math.imul(hash ^ bytes[at]!, 0x01000193);
     hash = Math.imul(hash ^ (hash >>> 16), 0x85ebca6b);

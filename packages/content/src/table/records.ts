@@ -15,13 +15,6 @@ export type RecordVisitor = (bytes: Buffer, start: number, end: number) => void;
 /** Can do slow work between blocks, and returns false to stop. */
 type AfterBlock = () => Promise<boolean | void> | boolean | void;
 
-/** Sees some rows shortly before they are visited, and can ask for the memory that they will need all at once. */
-export interface Prefetcher {
-  /** Returns whether it has room for another. */
-  add(row: Row): boolean;
-  run(): void;
-}
-
 /** Blocks, and a scanner that finds where their records end. */
 export interface RecordStream {
   readonly scanner: Scanner;
@@ -68,7 +61,7 @@ export class Records implements RecordStream {
   }
 
   /** For records with a dialect. The row is valid only during the call. */
-  async forEachRow(visit: (row: Row) => void, afterBlock?: AfterBlock, prefetcher?: Prefetcher): Promise<void> {
+  async forEachRow(visit: (row: Row) => void, afterBlock?: AfterBlock): Promise<void> {
     const scanner = this.scanner as CsvScanner;
     const row = new Row(this.text, this.dialect!);
     row.line = scanner.line;
@@ -79,7 +72,7 @@ export class Records implements RecordStream {
     };
     do {
       do {
-        if (row.hasFastPath && this.piecesLength === 0) this.takeSimpleRows(row, scanner, visit, prefetcher);
+        if (row.hasFastPath && this.piecesLength === 0) this.takeSimpleRows(row, scanner, visit);
       } while (this.take(visitRecord));
     } while ((await afterBlock?.()) !== false && (await this.refill(visitRecord)));
   }
@@ -97,14 +90,8 @@ export class Records implements RecordStream {
   }
 
   /** The scanner need not see these rows: between records, its only state is the line. */
-  private takeSimpleRows(row: Row, scanner: CsvScanner, visit: (row: Row) => void, prefetcher?: Prefetcher): void {
-    const { block } = this;
-    for (let ahead = this.at; ;) {
-      if (prefetcher && ahead === this.at) {
-        for (let hasRoom = true; hasRoom && row.tryParse(block, ahead); ahead = row.end) hasRoom = prefetcher.add(row);
-        prefetcher.run();
-      }
-      if (!row.tryParse(block, this.at)) return;
+  private takeSimpleRows(row: Row, scanner: CsvScanner, visit: (row: Row) => void): void {
+    while (row.tryParse(this.block, this.at)) {
       this.at = row.end;
       visit(row);
       row.line = ++scanner.line;

@@ -72,7 +72,7 @@ export class WriteBuffer {
 }
 
 /** Returns the offset in `to` after the copy. */
-function copyBytes(from: Buffer, start: number, end: number, to: Buffer, at: number): number {
+export function copyBytes(from: Buffer, start: number, end: number, to: Buffer, at: number): number {
   if (end - start > SHORT_BYTES) return at + from.copy(to, at, start, end);
   for (let index = start; index < end; index++) to[at++] = from[index]!;
   return at;

@@ -5,6 +5,7 @@ import { realPath, statIfExists } from '../paths/inspect.js';
 import type { Spelled } from '../paths/name.js';
 import { pathRules } from '../paths/rules.js';
 import { platform } from '../platform/index.js';
+import { getOrAdd } from '../system/collections.js';
 import { Folder, type FolderState } from './folder.js';
 
 /** A name in a real folder. */
@@ -29,18 +30,11 @@ export class Disk {
   private readonly roots = new Map<Path, Folder>();
   private readonly bySpelling = new Map<Path, Folder>();
   private readonly byInode = new Map<string, Folder>();
-  private lastSpelling: Path | undefined;
-  private lastFolder: Folder | undefined;
 
   folderAt(spelling: Path): Folder {
-    if (spelling === this.lastSpelling) return this.lastFolder!;
-    let folder = this.bySpelling.get(spelling);
-    if (folder === undefined) {
-      folder = spelling === '' ? this.folderAt(this.workingDirectory) : this.descend(pathRules.asLookedUp(spelling));
-      this.bySpelling.set(spelling, folder);
-    }
-    this.lastSpelling = spelling;
-    return (this.lastFolder = folder);
+    return getOrAdd(this.bySpelling, spelling, () =>
+      spelling === '' ? this.folderAt(this.workingDirectory) : this.descend(pathRules.asLookedUp(spelling)),
+    );
   }
 
   locate({ dir, name }: Spelled): Located {
@@ -51,13 +45,7 @@ export class Disk {
   step(folder: Folder, name: Path): Folder {
     if (name === '' || name === '.') return folder;
     if (name === '..' && folder.state === 'present') return folder.parent ?? folder;
-    const key = folder.key(name);
-    let child = folder.children.get(key);
-    if (child === undefined) {
-      child = this.discover(folder, name);
-      folder.children.set(key, child);
-    }
-    return child;
+    return getOrAdd(folder.children, folder.key(name), () => this.discover(folder, name));
   }
 
   private descend(spelling: Path): Folder {

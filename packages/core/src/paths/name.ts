@@ -18,11 +18,7 @@ export function splitPath(path: Path): Spelled {
 
 /** Where the last component starts. */
 export function nameStart(path: Path): number {
-  if (!path.includes('/')) return 0;
-  // lastIndexOf leaves compiled code, and takes several times as long.
-  let start = path.length;
-  while (start > 0 && path.charCodeAt(start - 1) !== SLASH) start--;
-  return start;
+  return path.lastIndexOf('/') + 1;
 }
 
 export function pathOf({ dir, name }: Spelled): Path {
@@ -66,11 +62,6 @@ export function extensionStart(name: Path): number {
 /** The name that is tried when `name` is taken: `a_2.txt` for `a.txt`. */
 export function numberedName(name: Path, count: number, stemLength: number = extensionStart(name)): Path {
   return `${name.slice(0, stemLength)}_${count}${name.slice(stemLength)}`;
-}
-
-/** `.`, `..` and `/` name no entry of a folder. */
-export function isPassedOver(path: Path): boolean {
-  return isSpecialName(splitPath(path).name);
 }
 
 /** Where a volume has no extended attributes, macOS keeps those of `name` in an AppleDouble file, `._name`. */

@@ -70,8 +70,6 @@ export interface Programs {
   readonly defaultEditor: string;
   /** The devices that lead to the terminal when the standard streams do not. */
   readonly terminal: { readonly input: string; readonly output: string };
-  /** A quick test, which is true for every terminal. */
-  readonly mayBeTerminal: (fd: number) => boolean;
   /** Writes UTF-8 to stdout or stderr, which is a terminal. */
   readonly writeToTerminal: (fd: number, bytes: Uint8Array) => void;
 }

@@ -26,8 +26,3 @@ function parseCall(text: string): Call {
   if (colon === -1) return { name: text, argument: undefined };
   return { name: text.slice(0, colon), argument: text.slice(colon + 1) };
 }
-
-/** A template that gives this text. */
-export function asTemplate(text: string): string {
-  return text.replace(/[{}]/g, '$&$&');
-}

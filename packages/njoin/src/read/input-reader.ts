@@ -57,12 +57,9 @@ export class InputReader {
     const isConverted = encoding !== 'bytes' || (codePage !== undefined && !isUtf8Start(saved, isSampleWhole));
     const sample = isConverted ? Buffer.from(text.decode(saved)) : saved;
     const blocks = encoding === 'bytes' ? this.encodings.watch(text, codePage) : this.fromUtf16(text);
-    // Spreading `text` would take a tenth of the time of merging small files.
     return {
-      path: text.path,
-      isCompressed: text.isCompressed,
-      bom: text.bom,
-      isSampleWhole,
+      ...text,
+      codePage: undefined,
       savedAs: encoding,
       newline: hasCrLineEnds(text) ? '\r' : sample[sample.indexOf(LF) - 1] === CR ? '\r\n' : '\n',
       size,
@@ -70,7 +67,6 @@ export class InputReader {
       sample,
       decode: decoderFor('bytes'),
       read: () => blocks.read(),
-      close: () => text.close(),
     };
   }
 

@@ -38,10 +38,7 @@ export class Joiner {
     const add = (row: Row): void => {
       if (side.read(row)) lookup.add(file, side, row);
     };
-    return lookup.within(text.path, async (check) => {
-      lookup.reserve(text);
-      await records.forEachRow(add, check, lookup.prefetcher(side.key));
-    });
+    return lookup.within(text.path, (check) => records.forEachRow(add, check));
   }
 
   async stream({ records }: InputTable): Promise<void> {
@@ -61,7 +58,7 @@ export class Joiner {
         this.writeCombinations(entry);
       }
     };
-    await records.forEachRow(join, () => writer.afterBlock(), lookup.prefetcher(side.key));
+    await records.forEachRow(join, () => writer.afterBlock());
     for (const { entry, writtenKey } of lookup.untaken()) {
       start.length = 0;
       lookup.write(writtenKey, start);

@@ -1,6 +1,5 @@
-import { KeyTable, LF, NO_ENTRY, type ByteBuffer, type Prefetcher, type Row, type RowKey } from '@npaths/content';
+import { KeyTable, NO_ENTRY, type ByteBuffer, type Row, type RowKey } from '@npaths/content';
 import type { Path } from '@npaths/core/internal';
-import type { InputText } from '../read/input-reader.js';
 import type { Side } from './side.js';
 
 export const NO_ROW = 0;
@@ -16,9 +15,6 @@ const FILE = 1;
 const LENGTH = 2;
 const ROW_WORDS = 3;
 
-const BYTES_PER_ROW = 4 * (1 + ENTRY_WORDS + ROW_WORDS) + 6;
-const PREFETCHED_ROWS = 128;
-
 /** The rows of all files but the first, by key and as they will be written, within a limit on memory. */
 export class Lookup {
   private readonly table = new KeyTable(ENTRY_WORDS);
@@ -33,15 +29,6 @@ export class Lookup {
     fileCount: number,
   ) {
     this.untakenRows = new Int32Array(fileCount);
-  }
-
-  /** Makes room for a file, judging its number of rows from its start. */
-  reserve({ sample, size }: InputText): void {
-    let lines = 0;
-    for (let at = sample.indexOf(LF); at !== -1; at = sample.indexOf(LF, at + 1)) lines++;
-    const rows = Math.ceil((size / Math.max(1, sample.length)) * lines);
-    const bytes = size + rows * BYTES_PER_ROW * (this.kept === 'rows and written keys' ? 2 : 1);
-    this.table.reserve(rows, bytes);
   }
 
   /** Takes the row whose key `side` has read. An empty key matches nothing, not even another empty one. */
@@ -67,24 +54,6 @@ export class Lookup {
       this.endRow(written);
       this.keys.push(entry, written);
     }
-  }
-
-  /** A large table is far bigger than the processor's cache, so waiting for memory would take most of the time. */
-  prefetcher(key: RowKey): Prefetcher {
-    const { table } = this;
-    const hashes = new Int32Array(PREFETCHED_ROWS);
-    let count = 0;
-    return {
-      add: (row) => {
-        key.read(row);
-        hashes[count++] = table.hash(key.bytes, key.start, key.end);
-        return count < hashes.length;
-      },
-      run: () => {
-        hashes[0] = table.prefetch(hashes, count);
-        count = 0;
-      },
-    };
   }
 
   /** Runs `read`, which must call `check` after each block. */

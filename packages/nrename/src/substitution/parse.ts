@@ -18,8 +18,8 @@ export function parseScript(script: string): ParsedRule[] {
   const rules: ParsedRule[] = [];
   let rest = script.trimStart();
   do {
-    const [start, operator, opener] = /^(s|y|tr)([^\s\\])/u.exec(rest) ?? [];
-    if (start === undefined || opener === undefined || isLetterOrDigit(opener)) {
+    const [start, operator, opener] = /^(s|y|tr)([^\s\\\p{L}\p{N}])/u.exec(rest) ?? [];
+    if (start === undefined || opener === undefined) {
       throw new Error(
         /[$;]/.test(script)
           ? NO_PERL
@@ -59,9 +59,4 @@ function takeUntilClosed(text: string, opener: string): [inside: string, rest: s
     else if (text[at] === opener) depth++;
   }
   throw new Error(`the rule lacks a closing ${closer}; expected a rule such as 's/old/new/'`);
-}
-
-function isLetterOrDigit(character: string): boolean {
-  // Unicode's classes take a millisecond to build, and nearly every delimiter is ASCII.
-  return (character < '\x80' ? /[a-z\d]/i : new RegExp('[\\p{L}\\p{N}]', 'u')).test(character);
 }

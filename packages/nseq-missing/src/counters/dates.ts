@@ -25,17 +25,12 @@ const SUNDAY = 0;
 export function dateColumn(listed: readonly ListedName[], format: string, misfitShare?: number): Column | undefined {
   const layout = layoutOf(format);
   let scale: Scale | undefined;
-  let [lastText, lastPosition] = ['\0', 0];
   const readDate = (name: ListedName): CountedName | undefined => {
     const { text, start } = name;
-    // In a sorted list, most names have the date of the one before.
-    if (text.startsWith(lastText, start)) return countedName(name, start + lastText.length - 1, lastPosition);
     const match = layout.readAt(text, start);
     if (match === undefined) return undefined;
     const time = timeOf(match, layout);
-    lastText = text.slice(start, match.end + 1).padEnd(match.end + 1 - start, '\0');
-    lastPosition = (scale ??= scaleOf(layout.unit, time)).positionAt(time);
-    return countedName(name, match.end, lastPosition);
+    return countedName(name, match.end, (scale ??= scaleOf(layout.unit, time)).positionAt(time));
   };
   const read = readEach(listed, readDate, misfitShare);
   return read && { ...read, format, counterFor: (names) => dateCounter(layout, scale!, names) };

@@ -1,10 +1,8 @@
-import { BLOCK_BYTES } from '@npaths/content';
+import { BLOCK_BYTES, copyBytes } from '@npaths/content';
 
 const CAPACITY = 48 * BLOCK_BYTES;
 const MAX_PAGES = BLOCK_BYTES;
 const MAX_PAGE_BYTES = BLOCK_BYTES / 4;
-/** Below this, a loop is faster than a call of `Buffer.copy`. */
-const SHORT_BYTES = 256;
 const NONE = -1;
 
 type Drain = (part: number, bytes: Buffer, start: number, end: number) => void;
@@ -15,9 +13,6 @@ type Drain = (part: number, bytes: Buffer, start: number, end: number) => void;
  */
 export class Sorter {
   private readonly bytes = Buffer.allocUnsafeSlow(CAPACITY);
-  private readonly view = viewOf(this.bytes);
-  private source = this.bytes as Buffer;
-  private sourceView = this.view;
   private pageCount = 0;
   // By page. A page reaches to the start of the one that was made after it.
   private readonly starts = new Int32Array(MAX_PAGES + 1);
@@ -39,8 +34,7 @@ export class Sorter {
       }
       page = this.addPage(part, length);
     }
-    this.copy(bytes, start, end, this.ends[page]!);
-    this.ends[page]! += length;
+    this.ends[page] = copyBytes(bytes, start, end, this.bytes, this.ends[page]!);
   }
 
   flush(): void {
@@ -67,19 +61,4 @@ export class Sorter {
     else this.nextOfPart[last] = page;
     return (lastPages[part] = page);
   }
-
-  private copy(bytes: Buffer, start: number, end: number, to: number): void {
-    if (end - start < 4 || end - start > SHORT_BYTES) return void bytes.copy(this.bytes, to, start, end);
-    if (bytes !== this.source) this.sourceView = viewOf((this.source = bytes));
-    const { view, sourceView } = this;
-    const shift = to - start;
-    const lastWord = end - 4;
-    for (let at = start; at < lastWord; at += 4) view.setInt32(at + shift, sourceView.getInt32(at, true), true);
-    // The last word may overlap the one before it.
-    view.setInt32(lastWord + shift, sourceView.getInt32(lastWord, true), true);
-  }
-}
-
-function viewOf(bytes: Buffer): DataView {
-  return new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
 }

@@ -1,5 +1,3 @@
-import type { Located } from '../../files/disk.js';
-import type { Path } from '../../paths/bytes.js';
 import { pathOf } from '../../paths/name.js';
 import { once } from '../../system/lazy.js';
 import type { Watcher } from '../../system/watcher.js';
@@ -11,7 +9,7 @@ import { FORMAT_VERSION, writePlan, type Header, type ResultVisitor, type RunDet
 import { refuseIfUnfinished, removeUnbegunRuns, waitForTurn, type Footprint } from '../journal/lock.js';
 import { Journal, makeJournalFolders, silentRecorder, type Outcome } from '../journal/recorder.js';
 import { createRunId, nextRunId } from '../journal/retention.js';
-import { countSteps, endOf, foldersOf, hasSteps, type Stage } from '../plan/stage.js';
+import { countSteps, endOf, foldersOf, type Stage } from '../plan/stage.js';
 import { runTransaction, type Hook } from './transaction.js';
 
 export interface ApplyOptions {
@@ -95,31 +93,5 @@ function createJournal(batch: Batch, { command, details = {} }: ApplyOptions): J
     details,
   };
   const plan = { header, places: recordVolumes(batch), stages: batch.stages };
-  return Journal.create(header.id, (write) =>
-    writePlan(plan, folderSpellings(batch) ?? ((visit) => forEachChange(batch, visit)), write),
-  );
-}
-
-/**
- * How the user spelled each folder, by its absolute path, if the steps then tell all the changes of the batch in their
- * order. That holds for most batches, and spares the journal a second copy of every name.
- */
-function folderSpellings({ stages, moves, backups, movesAncestors }: Batch): Map<Path, Path> | undefined {
-  const [stage, ...others] = stages.filter(hasSteps);
-  if (stage?.kind !== 'move' || others.length > 0 || backups.length > 0 || movesAncestors) return undefined;
-  const spellings = new Map<Path, Path>();
-  let last: Located | undefined;
-  const isSpelledAsBefore = (place: Located): boolean => {
-    if (place.folder === last?.folder) return place.dir === last.dir;
-    last = place;
-    if (!spellings.has(place.folder.path)) spellings.set(place.folder.path, place.dir);
-    return spellings.get(place.folder.path) === place.dir;
-  };
-  let count = 0;
-  const fits = moves.every(
-    (move) =>
-      move.stays ||
-      (stage.sources![count++] === move.source && isSpelledAsBefore(move.source) && isSpelledAsBefore(move)),
-  );
-  return fits && count === stage.steps.length ? spellings : undefined;
+  return Journal.create(header.id, (write) => writePlan(plan, (visit) => forEachChange(batch, visit), write));
 }

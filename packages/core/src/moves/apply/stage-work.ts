@@ -2,6 +2,7 @@ import { accessPrefix } from '../../files/folder.js';
 import type { Path } from '../../paths/bytes.js';
 import { causeOf, NpathsError, shown } from '../../paths/errors.js';
 import { realPath } from '../../paths/inspect.js';
+import { getOrAdd } from '../../system/collections.js';
 import type { FileSystem } from '../../system/file-system.js';
 import { tryTo } from '../../system/io.js';
 import type { Watcher } from '../../system/watcher.js';
@@ -57,8 +58,6 @@ export function stepError({ stage, health }: StageWork, { from, to }: StepPaths,
 export class ShortPaths {
   private workingDirectory: Path | undefined;
   private readonly prefixes = new Map<Path, Path>();
-  private lastFolder: Path | undefined;
-  private lastPrefix = '';
 
   constructor() {
     // The working directory no longer exists if the run has moved it to another device.
@@ -66,13 +65,6 @@ export class ShortPaths {
   }
 
   prefix(folder: Path): Path {
-    if (folder === this.lastFolder) return this.lastPrefix;
-    let prefix = this.prefixes.get(folder);
-    if (prefix === undefined) {
-      prefix = accessPrefix(this.workingDirectory, folder);
-      this.prefixes.set(folder, prefix);
-    }
-    this.lastFolder = folder;
-    return (this.lastPrefix = prefix);
+    return getOrAdd(this.prefixes, folder, () => accessPrefix(this.workingDirectory, folder));
   }
 }

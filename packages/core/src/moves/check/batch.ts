@@ -52,8 +52,6 @@ export interface Batch {
   readonly workingDirectory: Path;
   /** Differs if the batch moves the folder that it is run in. */
   readonly finalWorkingDirectory: Path;
-  /** Whether it moves a folder that other paths of the batch run through. */
-  readonly movesAncestors: boolean;
   finalPath(move: Move): Path;
 }
 
@@ -100,7 +98,6 @@ export function checkBatch(moves: readonly Move[], disk: Disk, options: PlanOpti
     stages: schedule.stages,
     workingDirectory: here.path,
     finalWorkingDirectory: schedule.finalPath(here),
-    movesAncestors: finalPaths.isNeeded,
     finalPath: (move) => finalPaths.of(move),
   };
 }

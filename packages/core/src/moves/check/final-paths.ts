@@ -11,7 +11,7 @@ import type { Schedule } from '../plan/schedule.js';
 
 /** How to write each path once the folders above it have moved: as it was given, wherever that still leads there. */
 export class FinalPaths {
-  readonly isNeeded: boolean = false;
+  private readonly isNeeded: boolean = false;
   private readonly movedAncestors = new PlaceMap<Move>();
   private readonly dirs = new Map<Path, Path>();
   private readonly inProgress = new Set<Move>();

@@ -17,12 +17,8 @@ const MAX_BLOCKING_LOOKUPS = 16;
 /** Notes in each stage of a new plan which files it takes.  */
 export async function recordIdentities(stages: readonly Stage[]): Promise<void> {
   const keepsInodesByDevice = new Map<bigint | undefined, boolean>();
-  let last: { folder: Folder; usesInodes: boolean } | undefined;
-  const usesInodes = (folder: Folder): boolean => {
-    if (folder !== last?.folder)
-      last = { folder, usesInodes: getOrAdd(keepsInodesByDevice, folder.device(), () => keepsInodes(folder.prefix)) };
-    return last.usesInodes;
-  };
+  const usesInodes = (folder: Folder): boolean =>
+    getOrAdd(keepsInodesByDevice, folder.device(), () => keepsInodes(folder.prefix));
   for (const stage of stages) {
     if (hasSteps(stage) && stage.kind !== 'move') await recordSources(stage);
     if (stage.kind !== 'move') continue;

@@ -86,10 +86,10 @@ export interface Line {
   readonly note?: unknown;
 }
 
-/** Writes what must be on record before the first move. `spelled` lists the changes, or is from `folderSpellings`. */
+/** Writes what must be on record before the first move. */
 export function writePlan(
   { header, places, stages }: { header: Header; places: KnownVolumes; stages: readonly Stage[] },
-  spelled: ((visit: ResultVisitor) => void) | Map<Path, Path>,
+  forEachResult: (visit: ResultVisitor) => void,
   write: (line: string) => void,
 ): void {
   const folders = new Numbering<Path>();
@@ -108,9 +108,8 @@ export function writePlan(
       write(toLine({ in: index, [stage.kind]: steps, files: stage.identities?.slice(first, first + ITEMS_PER_LINE) }));
     }
   }
-  if (spelled instanceof Map) return write(toLine({ spellings: folders.values.map((folder) => spelled.get(folder)!) }));
   const results: Flat = [];
-  spelled((from, to, isBackup) => {
+  forEachResult((from, to, isBackup) => {
     if (results.push(from, to, isBackup ? 1 : 0) === 3 * ITEMS_PER_LINE) write(toLine({ results: results.splice(0) }));
   });
   if (results.length > 0) write(toLine({ results }));

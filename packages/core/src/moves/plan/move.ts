@@ -43,9 +43,8 @@ export class Move implements Located {
   }
 }
 
-/** The list itself if all its moves change something, which spares a long one from being copied. */
 export function withoutStaying(moves: readonly Move[]): readonly Move[] {
-  return moves.some((move) => move.stays) ? moves.filter((move) => !move.stays) : moves;
+  return moves.filter((move) => !move.stays);
 }
 
 export function bySource(moves: readonly Move[]): PlaceMap<Move> {
@@ -79,10 +78,9 @@ export function folderMovedBy({ source }: Move): Folder | undefined {
 
 /** The folders that the moves leave or enter. */
 export function foldersInvolved(moves: readonly Move[]): Set<Folder> {
-  const edges = moves.filter(({ source, folder }, index) => {
-    return index === 0 || folder !== moves[index - 1]!.folder || source.folder !== moves[index - 1]!.source.folder;
-  });
-  return new Set(edges.flatMap(({ source, folder }) => [source.folder, folder]));
+  const folders = new Set<Folder>();
+  for (const { source, folder } of moves) folders.add(source.folder).add(folder);
+  return folders;
 }
 
 /** The folders that must be made for these moves and for `others`, parents first. */

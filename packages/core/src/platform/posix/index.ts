@@ -1,5 +1,4 @@
 // What Linux and macOS have in common.
-import { fstatSync, statSync } from 'node:fs';
 import { errorCode } from '../../paths/errors.js';
 import { asDir } from '../../paths/name.js';
 import { tryTo, writeFully } from '../../system/io.js';
@@ -38,9 +37,5 @@ export const posix = {
   commandFor: (command, file) => ['sh', '-c', `${command} "$@"`, 'sh', file],
   defaultEditor: 'vi',
   terminal: { input: '/dev/tty', output: '/dev/tty' },
-  mayBeTerminal(fd) {
-    const stats = fstatSync(fd);
-    return stats.isCharacterDevice() && stats.rdev !== statSync('/dev/null').rdev;
-  },
   writeToTerminal: writeFully,
 } satisfies Partial<Platform>;

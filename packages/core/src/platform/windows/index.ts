@@ -35,7 +35,6 @@ export const windows: Platform = {
   commandFor,
   defaultEditor: 'notepad',
   terminal: { input: '\\\\.\\CONIN$', output: '\\\\.\\CONOUT$' },
-  mayBeTerminal: () => true,
   // A console reads plain bytes by its code page. Node's stream sends it UTF-16, and turns on its colours.
   writeToTerminal: (fd, bytes) => void (fd === STDERR ? process.stderr : process.stdout).write(Buffer.from(bytes)),
 };

@@ -56,10 +56,7 @@ export async function moveFiles(
     // A tree arrives as it is.
     keepsLinksWorking: !options.isWholeTree,
   });
-  for (const move of moves) {
-    if (batch.movesAncestors) output.check(batch.finalPath(move));
-    else output.checkSpelled(move);
-  }
+  for (const move of moves) output.check(batch.finalPath(move));
   const attached = options.attach?.(batch);
   await attached?.hook?.check('forward');
   const isDryRun = invocation.options['dry-run'];

@@ -11,7 +11,6 @@ import {
   STDOUT,
   toBytes,
   type Path,
-  type Spelled,
 } from '@npaths/core/internal';
 import type { SharedOptions } from '../arguments/shared-options.js';
 import { formatChanges, highlight, type Change } from '../moves/changes.js';
@@ -53,11 +52,6 @@ export class Output {
   check(path: Path): void {
     if (this.format !== 'lines' || this.isTerminal || !path.includes('\n')) return;
     throw pathError(path, 'a name with a newline cannot be printed as lines; use -0 (--null) or --format');
-  }
-
-  /** The same, without the cost of joining each path of a long list. */
-  checkSpelled({ dir, name }: Spelled): void {
-    if (name.includes('\n') || dir.includes('\n')) this.check(dir + name);
   }
 
   /** Prints a path, or `fields` as JSON. */

@@ -11,7 +11,7 @@ const terminals: boolean[] = [];
 let colourMode: ColourMode = 'auto';
 
 export function isTerminal(fd: number): boolean {
-  return (terminals[fd] ??= askIfTerminal(fd));
+  return (terminals[fd] ??= process.getBuiltinModule('node:tty').isatty(fd));
 }
 
 /** Writes to stdout or stderr. */
@@ -36,13 +36,4 @@ export function usesColour(fd: number): boolean {
 /** Styles text that goes to `fd`, if colour is on there. */
 export function paint(style: keyof typeof STYLES, text: string, fd: number = STDOUT): string {
   return text !== '' && usesColour(fd) ? `\x1b[${STYLES[style]}m${text}\x1b[0m` : text;
-}
-
-function askIfTerminal(fd: number): boolean {
-  try {
-    // The tty module takes 3 ms to load, so the cheap answer comes first.
-    return platform.mayBeTerminal(fd) && process.getBuiltinModule('node:tty').isatty(fd);
-  } catch {
-    return false;
-  }
 }
