@@ -121,11 +121,3 @@ test('keys are told apart as the table grows, even where their hashes are equal'
     expect(table.find(Buffer.from('300'), 0, 3)).toBe(NO_ENTRY);
   }
 });
-
-test('a prefetcher sees each plain row once, before it is visited', async () => {
-  const { records } = await readTable(await open('h,i\na,1\nb,2\nc,3\n'), {});
-  let events = '';
-  const prefetcher = { add: (row) => (events += row.text(0).toUpperCase()).length % 2 === 1, run: () => {} };
-  await records.forEachRow((row) => void (events += row.text(0)), undefined, prefetcher);
-  expect(events).toBe('ABabCc');
-});

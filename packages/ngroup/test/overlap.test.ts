@@ -3,8 +3,7 @@ import { expect, test, vi } from 'vitest';
 import { Disk, fileSystemAt, setJobs, unwatched } from '@npaths/core/internal';
 import { ListedPaths } from '@npaths/kit/select';
 import { Sandbox } from '#support/sandbox';
-import { findCopies } from '../src/content/copies';
-import { findDuplicates } from '../src/content/duplicates';
+import { findCopies, findDuplicates } from '../src/content/duplicates';
 import { FileReader } from '../src/content/file-reader.js';
 import { statFiles } from '../src/files/listed-file';
 

@@ -1,5 +1,5 @@
 import { encodingNamed, parseDelimiter, type Source, type TableOptions } from '@npaths/content';
-import { display, NpathsError, Problems } from '@npaths/core/internal';
+import { display, mapEach, NpathsError } from '@npaths/core/internal';
 import { Template, type Entry, type Scope } from '@npaths/kit/template';
 import type { Options } from './cli.js';
 
@@ -42,14 +42,11 @@ export class InputTemplate {
   }
 
   async fill(inputs: readonly Source<Entry>[]): Promise<string[]> {
-    await this.template.load(inputs.map(({ entry }) => entry));
-    const problems = new Problems();
-    const texts = inputs.map(({ entry, path }, index) => {
-      const context = { entry, name: entry.name, n: BigInt(index + 1), total: inputs.length };
-      return problems.attempt(path, () => withoutFormula(this.template.text(context)))!;
-    });
-    problems.throwIfAny();
-    return texts;
+    const entries = inputs.map(({ entry }) => entry);
+    await this.template.load(entries);
+    return mapEach(entries, (entry, index) =>
+      withoutFormula(this.template.text({ entry, name: entry.name, n: BigInt(index + 1), total: inputs.length })),
+    );
   }
 }
 

@@ -122,11 +122,12 @@ test.for([
   },
 );
 
-test.for(['nsplit -l 1 --into p u.txt', 'mkdir p; split -b 3 --additional-suffix .txt u.txt p/x'])(
-  'UTF-16 comes back from %s',
-  async (split) => {
-    const box = new Sandbox({ 'u.txt': utf16le('a\n東京\nc\n') });
-    await box.ok(`${split}; njoin -o back.txt p/*`);
-    expect(box.bytes('back.txt')).toEqual(box.bytes('u.txt'));
-  },
-);
+test.for([
+  'nsplit -l 1 --into p u.txt',
+  `nsplit -l 1 --to 'p/{n}.srt' u.txt`,
+  'mkdir p; split -b 3 --additional-suffix .txt u.txt p/x',
+])('UTF-16 comes back from %s', async (split) => {
+  const box = new Sandbox({ 'u.txt': utf16le('a\n東京\nc\n') });
+  await box.ok(`${split}; njoin -o back.txt p/*`);
+  expect(box.bytes('back.txt')).toEqual(box.bytes('u.txt'));
+});

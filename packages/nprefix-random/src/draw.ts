@@ -1,4 +1,5 @@
 import {
+  byPlace,
   createRandom,
   groupBy,
   Move,
@@ -32,8 +33,7 @@ export function drawPrefixes(candidates: readonly Candidate[], shape: Shape, { u
   const units = [...groupBy(candidates, ({ entry }) => entry.member?.unit ?? entry).values()];
   if (unique && shape.alphabet.length ** shape.length < units.length) throw tooShort(units.length, shape);
   const random = createRandom(seed);
-  const listed = new PlaceMap<true>();
-  for (const { entry } of candidates) listed.set(entry.folder, entry.name, true);
+  const listed = byPlace(candidates.map(({ entry }) => entry));
   const taken = new PlaceMap<true>();
   const sharedDeck = unique ? new Deck(shape, random) : undefined;
 
@@ -42,7 +42,7 @@ export function drawPrefixes(candidates: readonly Candidate[], shape: Shape, { u
     const { entry, base, isGuess } = unit[0]!;
     const { folder } = entry;
     const isFreeName = (name: Path): boolean =>
-      !taken.get(folder, name) && (!folder.has(name) || listed.get(folder, name) === true);
+      !taken.get(folder, name) && (!folder.has(name) || listed.get(folder, name) !== undefined);
     const isFree = (prefix: string): boolean => unit.every((one) => isFreeName(prefix + shape.separator + one.base));
     const deck = sharedDeck ?? new Deck(shape, random);
     // A name that stays leaves nothing in the journal, and would be ambiguous again on the next run.

@@ -12,7 +12,7 @@ import {
   pathOf,
   shown,
   splitPath,
-  tryTo,
+  tryOr,
   type Disk,
   type Folder,
   type Move,
@@ -72,8 +72,10 @@ export function refuseIfMeantForOthers(
   const findChanged = (paths: readonly Path[]): Path | undefined =>
     paths.find((path) => {
       const entry = disk.locate(splitPath(path));
-      let changes = false;
-      tryTo(() => (changes = substitutions.some(({ apply }) => apply(entry.name, contextOf(entry)) !== entry.name)));
+      const changes = tryOr(
+        () => substitutions.some(({ apply }) => apply(entry.name, contextOf(entry)) !== entry.name),
+        false,
+      );
       return changes && !entry.name.startsWith('.');
     });
 

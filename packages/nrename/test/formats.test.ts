@@ -1,6 +1,6 @@
 import { deflateSync } from 'node:zlib';
 import { expect, test } from 'vitest';
-import { parseDate } from '../src/metadata/values/parse-date.js';
+import { parseDate } from '../src/metadata/values/dates.js';
 import { avi, cr3, jpeg, losslessWebp, mov, mp3, png, raf, shot, TAG, tiff, webp, xmp } from './camera-files.js';
 import { plan } from './plan.js';
 

@@ -4,8 +4,7 @@ import { Disk, pathOf, toBytes } from '@npaths/core/internal';
 import { joinPairs, joinSidecars } from '@npaths/kit/companions';
 import { ListedPaths, Selection } from '@npaths/kit/select';
 import { temporaryFolder, writeTree, type Tree } from '#support/sandbox';
-import { Metadata } from '../src/metadata/metadata.js';
-import { metadataVariables } from '../src/metadata/variables.js';
+import { Metadata, metadataVariables } from '../src/metadata/variables.js';
 import { chooseRule } from '../src/rules/choose.js';
 
 /** Works out the new names in process, in a zone 2 hours east of UTC. The files date from 2001, 2002 and so on. */

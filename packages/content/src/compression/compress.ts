@@ -4,7 +4,7 @@ import {
   forSystem,
   onPath,
   pathError,
-  runQuietly,
+  runProgram,
   tryTo,
   type ProgramResult,
   type Stream,
@@ -136,7 +136,7 @@ async function run(
   watcher: Watcher,
 ): Promise<ProgramResult> {
   const stop = new AbortController();
-  const running = runQuietly([name, ...program!.compress, ...args], input, output, stop.signal);
+  const running = runProgram([name, ...program!.compress, ...args], [input, output, 'pipe'], stop.signal);
   try {
     await watcher.race(running);
     await watcher.confirm();

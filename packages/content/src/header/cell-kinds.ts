@@ -24,7 +24,7 @@ const UNIT = new RegExp(
   String.raw`^(?:[[(].*[\])]|.{0,8}[%°µμ^²³].{0,8}|(?:${UNIT_SYMBOL}|${UNIT_WORD})\d?(?:[/ ].{1,8})?)$`,
 );
 
-export function kindOf(cell: string = ''): CellKind {
+export function cellKindOf(cell: string = ''): CellKind {
   if (cell.trim().length >= MAX_VALUE_LENGTH) return 'text';
   // This form turns full-width digits and signs into plain ones.
   const text = cell.trim().normalize('NFKC');
@@ -35,7 +35,7 @@ export function kindOf(cell: string = ''): CellKind {
 
 /** A number, an amount, a date or a time. */
 export function isValue(cell: string): boolean {
-  const kind = kindOf(cell);
+  const kind = cellKindOf(cell);
   return kind === 'number' || kind === 'date';
 }
 

@@ -1,5 +1,5 @@
 import { isFilled } from '../table/layout.js';
-import { isValue, kindOf } from './cell-kinds.js';
+import { cellKindOf, isValue } from './cell-kinds.js';
 
 export type Cells = readonly string[];
 
@@ -53,19 +53,20 @@ export function namesAboveValues(row: Cells, below: readonly Cells[]): string[] 
 
 function signsOf(row: Cells, below: readonly Cells[]): Sign[] {
   return row.slice(0, COMPARED_COLUMNS).map((cell, column) => {
-    const cells = below.map((other) => other[column]?.trim() ?? '').filter((other) => kindOf(other) !== 'missing');
+    const cells = below.map((other) => other[column]?.trim() ?? '').filter((other) => cellKindOf(other) !== 'missing');
     return signOf(cell.trim(), cells);
   });
 }
 
 function signOf(cell: string, below: Cells): Sign {
-  const kind = kindOf(cell);
+  const kind = cellKindOf(cell);
   const values = below.filter(isValue);
   const isAboveValues = values.length > below.length / 2;
   if (kind === 'missing') return isAboveValues ? 'gap' : 'nothing';
   if (kind !== 'text') {
     if (below.length === 0) return 'value';
-    if (!values.some((other) => kindOf(other) === kind)) return isAboveValues && kind === 'date' ? 'name' : 'odd value';
+    if (!values.some((other) => cellKindOf(other) === kind))
+      return isAboveValues && kind === 'date' ? 'name' : 'odd value';
     return values.some((other) => isWrittenAlike(cell, other)) ? 'value' : 'odd value';
   }
   const repeats = below.filter((other) => other === cell).length;

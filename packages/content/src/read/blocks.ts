@@ -9,7 +9,8 @@ import {
   platform,
   STDIN,
   takeBlock,
-  tryTo,
+  tryOr,
+  unwatched,
   withPath,
   type Path,
   type Watcher,
@@ -58,12 +59,9 @@ export class FileBlocks implements Blocks {
     this.block = takeBlock();
   }
 
-  static open(path: Path, meter: Meter): FileBlocks {
-    return new FileBlocks(
-      onPath(path, () => openSync(forSystem(path), 'r')),
-      path,
-      meter,
-    );
+  static open(path: Path, meter: Meter = { watcher: unwatched, done: 0, total: 0 }): FileBlocks {
+    const fd = onPath(path, () => openSync(forSystem(path), 'r'));
+    return new FileBlocks(fd, path, meter);
   }
 
   async read(): Promise<Buffer | undefined> {
@@ -100,8 +98,7 @@ export class FileBlocks implements Blocks {
     let copied = 0;
     while (copied < limit && this.canCopy(limit)) {
       await meter.watcher.tick(meter.done, meter.total);
-      let length = 0;
-      tryTo(() => (length = platform.rangeCopier!()!(this.fd, fd, Math.min(COPY_STEP_BYTES, limit - copied))));
+      const length = tryOr(() => platform.rangeCopier!()!(this.fd, fd, Math.min(COPY_STEP_BYTES, limit - copied)), 0);
       this.isCopyRefused = length === 0;
       copied += length;
       meter.done += length;

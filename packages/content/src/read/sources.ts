@@ -11,7 +11,7 @@ import {
   statIfExists,
   STDIN,
   STDOUT,
-  tryTo,
+  tryOr,
   type ExaminedFile,
   type FileRef,
   type FileSystem,
@@ -86,9 +86,8 @@ export class Sources<E extends Spelled> {
 
   /** Whether stdout goes to one of the sources, as after `>> source`. */
   includesStdout(): boolean {
-    let stats: BigIntStats | undefined;
     // Windows cannot examine every stream that it can write to.
-    tryTo(() => (stats = fstatSync(STDOUT, { bigint: true })));
+    const stats = tryOr(() => fstatSync(STDOUT, { bigint: true }), undefined);
     return stats !== undefined && stats.isFile() && this.includes({ path: '/dev/stdout', stats });
   }
 
@@ -97,6 +96,12 @@ export class Sources<E extends Spelled> {
     const file = isStdin ? new FileBlocks(STDIN, path, this.meter) : FileBlocks.open(path, this.meter);
     this.noteOpened(source, file.stats);
     return file;
+  }
+
+  /** For a look at files that will be read again, which is no progress. */
+  unmetered<T>(look: () => Promise<T>): Promise<T> {
+    const { done } = this.meter;
+    return look().finally(() => (this.meter.done = done));
   }
 
   /** For `checkUnchanged`. Call it with the descriptor's stats, before reading a source that `open` did not open. */

@@ -1,6 +1,7 @@
 import { closeSync, openSync } from 'node:fs';
 import {
   blockingFileSystem,
+  failOn,
   fileSystemAt,
   forEachBlock,
   forSystem,
@@ -133,7 +134,7 @@ export class HiddenWriter {
       if (needsFinish(file)) await use(file, platform.syncFlags);
     };
     await fs.forEach(files, async (file, index) => {
-      await storeOne(file).catch((error: unknown) => Promise.reject(withPath(file.label, error)));
+      await storeOne(file).catch(failOn(file.label));
       await watcher.tick(index + 1, files.length);
     });
   }

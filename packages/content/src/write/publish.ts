@@ -3,6 +3,7 @@ import {
   BatchSync,
   blockingFileSystem,
   errorCode,
+  failOn,
   forSystem,
   leadsToFolder,
   mayBeSameFile,
@@ -63,9 +64,7 @@ export async function publish(staging: Staging, publication: Publication, watche
     await fileSystem.forEach(replaced, async (target) => {
       const path = pathOf(target);
       const hidden = `${target.folder.prefix}${REPLACED_PREFIX}${randomText(12)}`;
-      await renameNoReplace(path, hidden, { fileSystem }).catch((error: unknown) =>
-        Promise.reject(withPath(path, error)),
-      );
+      await renameNoReplace(path, hidden, { fileSystem }).catch(failOn(path));
       progress.setAside.push({ path, hidden });
     });
     await fileSystem.forEach(targets, async (target, index) => {
@@ -121,7 +120,7 @@ async function seal(staging: Staging, { files, targets, replaced }: Publication,
 /** The name is not free, but may be taken. */
 async function replaceAtomically(file: HiddenFile, target: Located): Promise<void> {
   const path = pathOf(target);
-  await renameToFreeName(file.path, path).catch((error: unknown) => Promise.reject(withPath(path, error)));
+  await renameToFreeName(file.path, path).catch(failOn(path));
   file.exists = false;
   await syncFolders([target.folder.prefix], blockingFileSystem);
 }

@@ -1,6 +1,6 @@
 import type { BigIntStats } from 'node:fs';
 import type { Path } from '../paths/bytes.js';
-import { onPath } from '../paths/errors.js';
+import { onPath, tryOr } from '../paths/errors.js';
 import { realPath, statIfExists } from '../paths/inspect.js';
 import type { Spelled } from '../paths/name.js';
 import { pathRules } from '../paths/rules.js';
@@ -96,11 +96,7 @@ export class Disk {
   }
 
   private followLink(link: Path): Folder | undefined {
-    try {
-      const target = this.folderAt(realPath(link));
-      return target.state === 'present' ? target : undefined;
-    } catch {
-      return undefined;
-    }
+    const target = tryOr(() => this.folderAt(realPath(link)), undefined);
+    return target?.state === 'present' ? target : undefined;
   }
 }

@@ -1,5 +1,6 @@
 import type { BigIntStats } from 'node:fs';
 import type { Path } from '../paths/bytes.js';
+import { tryOr } from '../paths/errors.js';
 import type { Typed } from '../paths/filter.js';
 import { forEachChild, readNames, statIfExists } from '../paths/inspect.js';
 import { asDir } from '../paths/name.js';
@@ -80,11 +81,7 @@ export class Folder {
 
   /** All the names in it, or none if it cannot be listed. */
   names(): Path[] {
-    try {
-      return this.state === 'present' ? readNames(this.prefix || '.') : [];
-    } catch {
-      return [];
-    }
+    return tryOr(() => (this.state === 'present' ? readNames(this.prefix || '.') : []), []);
   }
 
   /** Found without writing, so that a dry run can ask. `likelyName` saves a listing if it exists. */

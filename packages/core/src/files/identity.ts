@@ -2,6 +2,7 @@
 // number to different files, and exFAT gives each spelling of a name its own. So each question below errs
 // in its own direction.
 import type { BigIntStats } from 'node:fs';
+import { tryOr } from '../paths/errors.js';
 import { platform } from '../platform/index.js';
 import { getOrAdd } from '../system/collections.js';
 import type { Path } from '../paths/bytes.js';
@@ -140,20 +141,12 @@ function areRealAliases(one: Path, other: Path): boolean {
   const theirs = other.split('/');
   return one.split('/').every((name, depth, ours) => {
     if (name === theirs[depth]) return true;
-    try {
-      const listed = readNames(`${ours.slice(0, depth).join('/')}/`);
-      return !listed.includes(name) || !listed.includes(theirs[depth]!);
-    } catch {
-      // Taking two files for one only makes a command refuse or keep more.
-      return true;
-    }
+    // If it cannot be listed, taking two files for one only makes a command refuse or keep more.
+    const listed = tryOr(() => readNames(`${ours.slice(0, depth).join('/')}/`), [] as Path[]);
+    return !listed.includes(name) || !listed.includes(theirs[depth]!);
   });
 }
 
 function resolve(path: Path): Path {
-  try {
-    return realPath(path);
-  } catch {
-    return path;
-  }
+  return tryOr(() => realPath(path), path);
 }

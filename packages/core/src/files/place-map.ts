@@ -1,4 +1,5 @@
 import type { Path } from '../paths/bytes.js';
+import type { Place } from './disk.js';
 import type { Folder } from './folder.js';
 
 /** A map whose keys are places, compared as their folder compares names. */
@@ -31,4 +32,10 @@ export class PlaceMap<T> {
     if (names === undefined) this.byFolder.set(folder, (names = new Map<Path, T>()));
     return names;
   }
+}
+
+export function byPlace<T extends Place>(places: readonly T[]): PlaceMap<T> {
+  const map = new PlaceMap<T>();
+  for (const place of places) map.set(place.folder, place.name, place);
+  return map;
 }

@@ -1,5 +1,6 @@
 import { getSystemErrorMap } from 'node:util';
 import type { Path } from './bytes.js';
+import { pathOf, type Spelled } from './name.js';
 import { display } from './quote.js';
 
 /** What went wrong, for programs. The README of this package explains each code, and none is ever renamed. */
@@ -105,6 +106,34 @@ export function onPath<T>(path: Path, action: () => T): T {
   } catch (error) {
     throw withPath(path, error);
   }
+}
+
+/** For `catch`: throws the error again, with the path. */
+export function failOn(path: Path): (error: unknown) => never {
+  return (error) => {
+    throw withPath(path, error);
+  };
+}
+
+/** The result of the action, or `fallback` if it fails. */
+export function tryOr<T, F>(action: () => T, fallback: F): T | F {
+  try {
+    return action();
+  } catch {
+    return fallback;
+  }
+}
+
+/** Converts each file, and reports all that fail at once. */
+export function mapEach<E extends Spelled, T>(
+  files: readonly E[],
+  convert: (file: E, index: number) => T,
+  outcome?: string,
+): T[] {
+  const problems = new Problems();
+  const results = files.map((file, index) => problems.attempt(pathOf(file), () => convert(file, index)));
+  problems.throwIfAny(outcome);
+  return results as T[];
 }
 
 export function missingCause(path: Path): string {

@@ -9,7 +9,7 @@ import {
   type Dirent,
 } from 'node:fs';
 import { forSystem, fromBytes, type Path } from './bytes.js';
-import { errorCode, withPath } from './errors.js';
+import { errorCode, tryOr, withPath } from './errors.js';
 import type { Typed } from './filter.js';
 import { asDir } from './name.js';
 import { pathRules } from './rules.js';
@@ -80,38 +80,22 @@ export function forEachChild(
 
 /** On Windows a listing calls every reparse point a link, the files and folders of OneDrive among them. */
 function typeOfLink(path: Path, listed: Typed): Typed {
-  try {
-    return lstatSync(forSystem(path));
-  } catch {
-    return listed;
-  }
+  return tryOr(() => lstatSync(forSystem(path)), listed);
 }
 
 function readTypedStrings(folder: Path): Dirent[] | undefined {
   if (!folder.isWellFormed()) return undefined;
-  try {
-    const children = readdirSync(folder, { withFileTypes: true });
-    return children.some(({ name }) => name.includes(MANGLED)) ? undefined : children;
-  } catch {
-    // Where a filesystem gives no types, Node looks up the mangled name and fails. A real error comes again.
-    return undefined;
-  }
+  // Where a filesystem gives no types, Node looks up the mangled name and fails. A real error comes again.
+  const children = tryOr(() => readdirSync(folder, { withFileTypes: true }), undefined);
+  return children?.some(({ name }) => name.includes(MANGLED)) ? undefined : children;
 }
 
 /** Whether the path is a folder or a link to one. */
 export function leadsToFolder(path: Path): boolean {
-  try {
-    return statSync(forSystem(path)).isDirectory();
-  } catch {
-    return false;
-  }
+  return tryOr(() => statSync(forSystem(path)).isDirectory(), false);
 }
 
 /** Also true of a path that cannot be looked up. */
 export function isMissing(path: Path): boolean {
-  try {
-    return statIfExists(path) === undefined;
-  } catch {
-    return true;
-  }
+  return tryOr(() => statIfExists(path) === undefined, true);
 }

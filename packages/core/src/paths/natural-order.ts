@@ -71,6 +71,6 @@ class NaturalKeys {
   }
 }
 
-function isDigit(unit: number): boolean {
+export function isDigit(unit: number): boolean {
   return unit >= ZERO && unit <= NINE;
 }

@@ -34,32 +34,18 @@ const START_FAILURES: Record<string, string> = {
   E2BIG: 'cannot be given so much: the arguments are too long for one command line',
 };
 
-/** Runs a program without a shell, and returns how it failed, if it did. */
+/** Runs a program without a shell. With a `pipe` for its stderr, what it says there is returned instead of shown. */
 export async function runProgram(
   [program, ...args]: readonly string[],
-  streams: readonly [Stream, Stream, Stream],
+  streams: readonly [Stream, Stream, Stream | 'pipe'],
   cancelSignal?: AbortSignal,
-): Promise<ProgramFailure | undefined> {
-  const file = locate(program!, args);
-  if (typeof file !== 'string') return file;
-  const { execa } = await import('execa');
-  // execa takes any descriptor, though its types list only the first few.
-  const stdio = streams as unknown as 'inherit';
-  return failureOf(await execa(file, args, { stdio, reject: false, cancelSignal }));
-}
-
-/** As `runProgram`, but what the program says on stderr is returned instead of shown. */
-export async function runQuietly(
-  [program, ...args]: readonly string[],
-  input: Stream,
-  output: Stream,
-  cancelSignal: AbortSignal,
 ): Promise<ProgramResult> {
   const file = locate(program!, args);
   if (typeof file !== 'string') return { failure: file, message: '' };
   const { execa } = await import('execa');
-  const streams = { stdin: input as 'ignore', stdout: output as 'ignore' };
-  return resultOf(await execa(file, args, { ...streams, reject: false, cancelSignal }));
+  // execa takes any descriptor, though its types list only the first few.
+  const stdio = streams as unknown as 'inherit';
+  return resultOf(await execa(file, args, { stdio, reject: false, cancelSignal }));
 }
 
 /** Starts a program with a pipe at each end. Read `stdout` as an async iterable. */
@@ -95,8 +81,8 @@ function locate(program: string, args: readonly string[]): string | ProgramFailu
   return cause === undefined ? file : { cause, isUnrunnable: false };
 }
 
-function resultOf(outcome: Outcome & { stderr: string }): ProgramResult {
-  return { failure: failureOf(outcome), message: outcome.stderr.trim().split('\n', 1)[0]!.trim() };
+function resultOf(outcome: Outcome & { stderr?: string }): ProgramResult {
+  return { failure: failureOf(outcome), message: (outcome.stderr ?? '').trim().split('\n', 1)[0]!.trim() };
 }
 
 function failureOf({ failed, code = '', exitCode, signal, cause }: Outcome): ProgramFailure | undefined {

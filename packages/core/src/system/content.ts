@@ -1,6 +1,6 @@
 import { constants } from 'node:fs';
 import { forSystem, type Path } from '../paths/bytes.js';
-import { withPath } from '../paths/errors.js';
+import { failOn } from '../paths/errors.js';
 import { giveBackBlock, takeBlock, withBlock } from './blocks.js';
 import type { FileSystem } from './file-system.js';
 import { loadCrypto } from './lazy.js';
@@ -25,12 +25,7 @@ export async function withOpenFile<T>(
   use: (file: OpenFile) => Promise<T>,
   flags: number = READ_FLAGS,
 ): Promise<T> {
-  let fd: number;
-  try {
-    fd = await fileSystem.open(forSystem(path), flags);
-  } catch (error) {
-    throw withPath(path, error);
-  }
+  const fd = await fileSystem.open(forSystem(path), flags).catch(failOn(path));
   try {
     return await use({ path, fd, size });
   } finally {
@@ -86,14 +81,12 @@ export async function readAt(
   position: number,
 ): Promise<number> {
   let length = 0;
-  try {
-    while (length < block.length) {
-      const count = await fileSystem.read(fd, block, length, block.length - length, position + length);
-      length += count;
-      if (count === 0 || position + length === size) break;
-    }
-  } catch (error) {
-    throw withPath(path, error);
+  while (length < block.length) {
+    const count = await fileSystem
+      .read(fd, block, length, block.length - length, position + length)
+      .catch(failOn(path));
+    length += count;
+    if (count === 0 || position + length === size) break;
   }
   return length;
 }

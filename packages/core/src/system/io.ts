@@ -1,6 +1,6 @@
 import { closeSync, openSync, readSync, writeSync } from 'node:fs';
 import { forSystem, type Path } from '../paths/bytes.js';
-import { errorCode } from '../paths/errors.js';
+import { errorCode, tryOr } from '../paths/errors.js';
 import { giveBackBlock, takeBlock } from './blocks.js';
 
 export const STDIN = 0;
@@ -8,6 +8,7 @@ export const STDOUT = 1;
 export const STDERR = 2;
 
 const RETRY_MS = 1;
+const FAILED = Symbol();
 
 export function withFile<T>(path: Path, flags: string | number, use: (fd: number) => T, mode?: number): T {
   const fd = openSync(forSystem(path), flags, mode);
@@ -47,12 +48,7 @@ export function forEachBlock(fd: number, use: (bytes: Buffer) => void): void {
 
 /** For cleaning up after an error, which a second error must not hide. Returns whether it worked. */
 export function tryTo(action: () => unknown): boolean {
-  try {
-    action();
-    return true;
-  } catch {
-    return false;
-  }
+  return tryOr(action, FAILED) !== FAILED;
 }
 
 export function sleep(milliseconds: number): void {

@@ -2,7 +2,7 @@ import { constants, fsyncSync, openSync } from 'node:fs';
 import { getSystemErrorName } from 'node:util';
 import type * as Koffi from 'koffi';
 import { toBytes, type Path } from '../paths/bytes.js';
-import { errorCode } from '../paths/errors.js';
+import { errorCode, tryOr } from '../paths/errors.js';
 import { getOrAdd } from './collections.js';
 import { STDERR, STDOUT, tryTo } from './io.js';
 import { loadPackage, once } from './lazy.js';
@@ -24,20 +24,10 @@ interface KoffiFunction {
 /** Gives the error that a result stands for, if any. */
 type ErrorCheck = (result: number, name: string) => Error | undefined;
 
-let isLoaded = false;
-
 const libraries = new Map<string | null, Koffi.LibraryHandle>();
 
-const loadKoffi = once(() => {
-  try {
-    const koffi = loadPackage<typeof Koffi>('koffi');
-    isLoaded = true;
-    return koffi;
-  } catch {
-    // koffi is optional, and every caller has a way to do without.
-    return undefined;
-  }
-});
+// koffi is optional, and every caller has a way to do without.
+const loadKoffi = once(() => tryOr(() => loadPackage<typeof Koffi>('koffi'), undefined));
 
 /** A function of the C library. A negative result throws the error that `fs` would. */
 export function libcFunction(declaration: string): LibcFunction | undefined {
@@ -56,13 +46,9 @@ export function nativeFunction(
   check?: ErrorCheck,
 ): LibcFunction | undefined {
   const koffi = loadKoffi();
-  if (koffi === undefined) return undefined;
-  let call: KoffiFunction;
-  try {
-    call = getOrAdd(libraries, library, () => koffi.load(library)).func(declaration);
-  } catch {
-    return undefined;
-  }
+  const bind = (): KoffiFunction => getOrAdd(libraries, library, () => koffi!.load(library)).func(declaration);
+  const call = koffi && tryOr(bind, undefined);
+  if (call === undefined) return undefined;
   const name = /(\w+)\(/.exec(declaration)![1]!;
   const blocking = (...args: unknown[]): number => {
     const result = call(...args);
@@ -97,7 +83,7 @@ export function cPath(path: Path): SystemPath {
  * process ends without it. Only a normal exit writes a profile, and for that both streams are pointed at /dev/null.
  */
 export function skipKoffiExitHandler(status: number): void {
-  if (!isLoaded) return;
+  if (libraries.size === 0) return;
   const isProfiled = Boolean(process.env.NODE_V8_COVERAGE) || process.execArgv.some((flag) => flag.includes('prof'));
   if (!isProfiled) libcFunction('int _exit(int)')?.(status);
   for (const fd of [STDOUT, STDERR]) pointAtDevNull(fd);
@@ -106,7 +92,7 @@ export function skipKoffiExitHandler(status: number): void {
 /** For the library, which must leave the exit to its caller: only a stream that cannot be synced is pointed away. */
 export const guardKoffiExitHandler = once(() =>
   process.on('exit', () => {
-    for (const fd of isLoaded ? [STDOUT, STDERR] : []) {
+    for (const fd of libraries.size > 0 ? [STDOUT, STDERR] : []) {
       try {
         fsyncSync(fd);
       } catch (error) {

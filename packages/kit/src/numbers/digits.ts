@@ -1,4 +1,4 @@
-import { extensionStart, type Path } from '@npaths/core/internal';
+import { extensionStart, isDigit, type Path } from '@npaths/core/internal';
 
 /** A name cut around its number. */
 export interface NumberedName {
@@ -9,10 +9,6 @@ export interface NumberedName {
 
 const LETTER = /[a-z]/i;
 const HEX_WORD = /(?<![\da-z])(?:[\da-f]{8}(?:-[\da-f]{4}){3}-[\da-f]{12}|[\da-f]{7,})(?![\da-z])/gi;
-
-export function isDigit(code: number): boolean {
-  return code >= 0x30 && code <= 0x39;
-}
 
 /** Where the part of a name that may hold its number ends: before an extension with a letter, such as `.mp4`. */
 export function countableLength(name: Path): number {

@@ -1,18 +1,9 @@
 // Numbers and dates in names, sequences, sizes and durations.
-export { SHORTEST_MONTH, startOfWeekOne } from './date-fields.js';
-export { guessDateFormats, guessTimeFormat, layoutOf, matchAt } from './date-guess.js';
-export { DateLayout, MONTH_NAME, type DateMatch, type DateUnit } from './date-layout.js';
-export {
-  countableLength,
-  isDigit,
-  isPadded,
-  lastNumber,
-  matchedNumber,
-  padNumber,
-  withoutHashes,
-  type NumberedName,
-} from './digits.js';
-export { DAY_MS, formatDuration, HOUR_MS, MINUTE_MS, parseDuration, SECOND_MS, WEEK_MS } from './duration.js';
-export { nameDateReader, type NameDate } from './name-date.js';
-export { Padding, sequenceKey } from './sequence.js';
-export { formatBytes } from './size.js';
+export * from './date-fields.js';
+export * from './date-guess.js';
+export * from './date-layout.js';
+export * from './digits.js';
+export * from './duration.js';
+export * from './name-date.js';
+export * from './sequence.js';
+export * from './size.js';

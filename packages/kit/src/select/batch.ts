@@ -1,12 +1,12 @@
 import {
   APPLE_DOUBLE_PREFIX,
+  byPlace,
   display,
   foldPath,
   groupBy,
   isAppleDouble,
   NpathsError,
   pathOf,
-  PlaceMap,
   plural,
   Problems,
   shown,
@@ -73,8 +73,7 @@ function toSets(entries: Entry[], template: Template | undefined, isShuffled: bo
   const join = (entry: Entry, other: Entry | undefined): void => {
     if (other && rootOf(entry) !== rootOf(other)) joinedTo.set(rootOf(entry), rootOf(other));
   };
-  const listed = new PlaceMap<Entry>();
-  for (const entry of entries) listed.set(entry.folder, entry.name, entry);
+  const listed = byPlace(entries);
   for (const entry of entries) {
     join(entry, entry.member?.unit[0]);
     join(entry, listed.get(entry.folder, APPLE_DOUBLE_PREFIX + entry.name));

@@ -1,6 +1,7 @@
 // How the two sides of `--where` compare. A size, an age or a date decides how the other side is read, and what
 // cannot be read that way is an error: compared as text, it would select the wrong files.
 import { display, toBytes } from '@npaths/core/internal';
+import { expandShorthands } from '../numbers/date-layout.js';
 import { parseDuration, SECOND_MS } from '../numbers/duration.js';
 import { compareQuantities, parseNumber, parseSize, type Fraction } from '../numbers/size.js';
 import { parseTypedDate, type TypedDate } from '../numbers/typed-date.js';
@@ -16,7 +17,6 @@ export interface Comparison {
 
 // The strftime codes that write a number of a fixed width, from the largest unit to the smallest.
 const FIXED_CODES = 'YGyqmVUWjduwHMSL';
-const SHORT_CODES: Record<string, string> = { '%F': '%Y-%m-%d', '%T': '%H:%M:%S', '%R': '%H:%M', '%D': '%m/%d/%y' };
 const NUMBER_FORMAT = /^%[-_0]?[YGygCqmVUWjdeuwHkIlMSLs]$/;
 
 /** `isOrdering` is false for `=` and `!=`. */
@@ -101,7 +101,7 @@ function compareFormatted(
 ): Comparison | undefined {
   const { source } = other;
   const sample = compileDateFormat(format)(new Date(Date.UTC(2024, 5, 1, 9, 30)), 0);
-  const codes: string[] = format.replace(/%./g, (code) => SHORT_CODES[code] ?? code).match(/(?<=%)./g) ?? [];
+  const codes: string[] = expandShorthands(format).match(/(?<=%)./g) ?? [];
   const ranks = codes.map((code) => FIXED_CODES.indexOf(code));
   const hasFixedWidth = !ranks.includes(-1);
   const isSortable = hasFixedWidth && ranks.every((rank, index) => index === 0 || rank > ranks[index - 1]!);

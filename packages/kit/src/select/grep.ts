@@ -13,7 +13,7 @@ import {
   withBlocks,
   type Text,
 } from '@npaths/content';
-import { detached, forSystem, NpathsError, pathOf, plural, Problems, unwatched } from '@npaths/core/internal';
+import { detached, forSystem, NpathsError, pathOf, plural, Problems } from '@npaths/core/internal';
 import type { Captures, Entry, Note } from '../template/context.js';
 import { factsOf } from '../template/facts.js';
 
@@ -40,7 +40,7 @@ export async function keepMatchingFiles(
     const path = pathOf(entry);
     try {
       if (!statSync(forSystem(path)).isFile()) continue;
-      const blocks = FileBlocks.open(path, { watcher: unwatched, done: 0, total: 0 });
+      const blocks = FileBlocks.open(path);
       const text = await openText(blocks, path, 'grep REGEX', codePage).catch(passOver);
       if (text === undefined) continue;
       hasText = true;

@@ -1,4 +1,4 @@
-import { getOrAdd, pathOf, Problems, sortNaturally } from '@npaths/core/internal';
+import { getOrAdd, mapEach, sortNaturally } from '@npaths/core/internal';
 import type { Entry } from '../template/context.js';
 import { createCounter, type CounterOptions } from '../template/counter.js';
 import type { Template } from '../template/template.js';
@@ -10,15 +10,10 @@ export interface Group {
 
 /** Groups in the natural order of their keys. Members keep their order. Call `template.load` first. */
 export function groupByTemplate(entries: Entry[], template: Template, options: CounterOptions): Group[] {
-  const problems = new Problems();
   const count = createCounter(entries, options);
+  const keys = mapEach(entries, (entry) => template.text({ entry, name: entry.name, ...count(entry) }));
   const groups = new Map<string, Group>();
-  for (const entry of entries) {
-    const key =
-      problems.attempt(pathOf(entry), () => template.text({ entry, name: entry.name, ...count(entry) })) ?? '';
-    // The two Unicode forms of an accent are one key.
-    getOrAdd(groups, key.normalize(), () => ({ key, members: [] })).members.push(entry);
-  }
-  problems.throwIfAny();
+  // The two Unicode forms of an accent are one key.
+  keys.forEach((key, at) => getOrAdd(groups, key.normalize(), () => ({ key, members: [] })).members.push(entries[at]!));
   return sortNaturally([...groups.values()], ({ key }) => key);
 }

@@ -14,7 +14,7 @@ import {
   sortNaturally,
   splitPath,
   statIfExists,
-  tryTo,
+  tryOr,
   type Path,
 } from '@npaths/core/internal';
 import type { Entry } from '../template/context.js';
@@ -155,8 +155,7 @@ function isAsFoldersList(entries: readonly Entry[]): boolean {
 }
 
 function isAsListed(dir: Path, names: readonly Path[]): boolean {
-  let stored: Path[] = [];
-  tryTo(() => (stored = readNamesAsStored(dir || '.')));
+  const stored = tryOr(() => readNamesAsStored(dir || '.'), []);
   if (stored.reduce((next, name) => next + Number(name === names[next]), 0) === names.length) return true;
   if (stored.length <= FIND_SORTS_FROM) return false;
   const inodes = names.slice(0, SAMPLED_INODES).map((name) => statIfExists(dir + name)?.ino ?? -1n);

@@ -1,4 +1,4 @@
-import { createRandom, NpathsError, pathOf, Problems } from '@npaths/core/internal';
+import { createRandom, mapEach, NpathsError } from '@npaths/core/internal';
 import type { Entry, Note, Scope } from '../template/context.js';
 import { factsOf, FOUND_FACT, GREP_FACT, PARTNERS_FACT } from '../template/facts.js';
 import { compileRegex } from '../template/regex.js';
@@ -135,10 +135,8 @@ function compileTests(options: SelectOptions, scope: Scope): Test[] {
 
 async function keepIf(entries: Entry[], condition: Condition): Promise<Entry[]> {
   for (const side of condition.sides) await side.load(entries);
-  const problems = new Problems();
-  const kept = entries.filter((entry) => problems.attempt(pathOf(entry), () => condition.holds(entry)));
-  problems.throwIfAny();
-  return kept;
+  const passes = mapEach(entries, (entry) => condition.holds(entry));
+  return entries.filter((_, index) => passes[index]);
 }
 
 /** With `--pair`, one file that passes a test brings in its whole pair, with what the test found for it. */

@@ -2,9 +2,9 @@ import {
   createRandom,
   didYouMean,
   display,
+  mapEach,
   NpathsError,
   pathOf,
-  Problems,
   sortByBytes,
   sortNaturally,
 } from '@npaths/core/internal';
@@ -61,11 +61,5 @@ function shuffled(entries: Entry[], seed: string | undefined): Entry[] {
 
 /** In natural order, which a stable sort then keeps for ties. */
 function withKeys<K>(entries: Entry[], keyOf: (entry: Entry) => K): { entry: Entry; key: K }[] {
-  const problems = new Problems();
-  const keyed = inNaturalOrder(entries).map((entry) => ({
-    entry,
-    key: problems.attempt(pathOf(entry), () => keyOf(entry))!,
-  }));
-  problems.throwIfAny();
-  return keyed;
+  return mapEach(inNaturalOrder(entries), (entry) => ({ entry, key: keyOf(entry) }));
 }

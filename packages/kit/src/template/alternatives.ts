@@ -1,4 +1,4 @@
-import { NpathsError } from '@npaths/core/internal';
+import { NpathsError, tryOr } from '@npaths/core/internal';
 import { contextOf, type Context, type Definition, type Entry, type Scope, type Variable } from './context.js';
 
 /** A file's metadata is damaged. Unlike a failure of the disk, this lets `{a?b}` go on to `b`. */
@@ -69,11 +69,7 @@ async function loadWhileMissing(variables: readonly Variable[], entries: readonl
 }
 
 function hasValue(variable: Variable, entry: Entry): boolean {
-  try {
-    return Boolean((variable.readUnpadded ?? variable.read)(contextOf(entry)));
-  } catch {
-    return false;
-  }
+  return tryOr(() => Boolean((variable.readUnpadded ?? variable.read)(contextOf(entry))), false);
 }
 
 function readOrDamage(variable: Variable, context: Context): string | undefined | UnreadableValueError {

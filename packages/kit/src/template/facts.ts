@@ -1,15 +1,5 @@
-import { fstatSync, lstatSync, statSync, type BigIntStats, type Stats } from 'node:fs';
-import {
-  extensionStart,
-  forEachBlock,
-  forSystem,
-  getOrAdd,
-  loadCrypto,
-  onPath,
-  pathOf,
-  READ_FLAGS,
-  withFile,
-} from '@npaths/core/internal';
+import { lstatSync, statSync } from 'node:fs';
+import { extensionStart, forSystem, getOrAdd, onPath, pathOf } from '@npaths/core/internal';
 import type { Entry } from './context.js';
 
 export interface FileStats {
@@ -27,29 +17,12 @@ export const GREP_FACT = `${FOUND_FACT} grep`;
 
 /** Of the file that a link leads to, or of the link itself if it leads nowhere. */
 export function statsOf(entry: Entry): FileStats {
-  return remember(entry, STATS_FACT, () => {
+  const read = (): FileStats => {
     const path = forSystem(pathOf(entry));
     const stats = statSync(path, { throwIfNoEntry: false }) ?? lstatSync(path);
     return { size: stats.size, mtime: stats.mtimeMs, atime: stats.atimeMs, btime: stats.birthtimeMs };
-  });
-}
-
-export function digestOf(entry: Entry, algorithm: string): string {
-  return remember(entry, algorithm, () => {
-    const hash = loadCrypto().createHash(algorithm);
-    withFile(pathOf(entry), READ_FLAGS, (fd) => {
-      checkRegularFile(fstatSync(fd));
-      forEachBlock(fd, (bytes) => hash.update(bytes));
-    });
-    return hash.digest('hex');
-  });
-}
-
-/** Call `loadLineCounts` first. */
-export function linesOf(entry: Entry): number {
-  const count = factsOf(entry).get('lines');
-  if (typeof count !== 'number') throw count;
-  return count;
+  };
+  return getOrAdd(factsOf(entry), STATS_FACT, () => onPath(pathOf(entry), read)) as FileStats;
 }
 
 /** The length of the stem of `name`, were the entry to have it. A folder has no extension. */
@@ -60,13 +33,4 @@ export function stemLength(entry: Entry, name: string = entry.name): number {
 
 export function factsOf(entry: Entry): Map<string, unknown> {
   return (entry.facts ??= new Map<string, unknown>());
-}
-
-export function checkRegularFile(stats: Stats | BigIntStats): void {
-  if (!stats.isFile())
-    throw new Error(stats.isDirectory() ? 'is a folder, so it has no content' : 'is not a regular file');
-}
-
-function remember<T>(entry: Entry, fact: string, read: () => T): T {
-  return getOrAdd(factsOf(entry), fact, () => onPath(pathOf(entry), read)) as T;
 }

@@ -9,7 +9,6 @@ import {
   pathOf,
   pathRules,
   shown,
-  withPath,
   type Path,
 } from '@npaths/core/internal';
 import { contextOf, type Context, type Entry, type Scope, type Variable } from './context.js';
@@ -225,11 +224,7 @@ function instantKey(slot: Slot, context: Context): string | undefined {
 }
 
 function read(slot: Slot, context: Context): string | undefined {
-  try {
-    return slot.read(context);
-  } catch (error) {
-    throw withPath(pathOf(context.entry), error);
-  }
+  return onPath(pathOf(context.entry), () => slot.read(context));
 }
 
 function safeValue(slot: Slot, raw: string | undefined, context: Context, startsName: boolean): string {

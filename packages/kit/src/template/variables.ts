@@ -1,13 +1,14 @@
-import { randomText, withoutTrailingSlash } from '@npaths/core/internal';
+import { digestFile, randomText, withOpenFile, withoutTrailingSlash } from '@npaths/core/internal';
 import type { Definition, Scope, Variable, VariableRow } from './context.js';
 import { dateVariable, fileDateVariable, nameDateOf } from './dates.js';
-import { digestOf, linesOf, statsOf, stemLength } from './facts.js';
+import { statsOf, stemLength } from './facts.js';
 import { fieldVariable, groupVariable, parentVariable, stemOf, subfolderOf } from './name-parts.js';
 import { parseWidth, textVariable } from './padding.js';
-import { prefetchDigests, prefetchStats } from './prefetch.js';
+import { fromContent, prefetchStats } from './prefetch.js';
 
 const DEFAULT_RANDOM_LENGTH = 4;
 const FROM_STATS = { load: prefetchStats };
+const LINES = fromContent('lines', async (path) => (await import('./line-counts.js')).countLinesOf(path));
 
 /** The variables of all commands. Templates, help, the man page and suggestions all read this table. */
 export const VARIABLES: readonly VariableRow[] = [
@@ -85,10 +86,7 @@ export const VARIABLES: readonly VariableRow[] = [
     synonyms: { size: 'bytes length filesize', lines: 'rows linecount length' },
     find: named({
       size: textVariable(({ entry }) => String(statsOf(entry).size), FROM_STATS),
-      lines: textVariable(({ entry }) => String(linesOf(entry)), {
-        readsContent: true,
-        load: async (entries) => (await import('./line-counts.js')).loadLineCounts(entries),
-      }),
+      lines: textVariable(LINES.read, LINES),
     }),
   },
   {
@@ -145,13 +143,12 @@ function named(definitions: Record<string, Definition>): VariableRow['find'] {
 }
 
 function digestVariable(algorithm: string): Definition {
+  const digest = fromContent(algorithm, (path, fileSystem) =>
+    withOpenFile(fileSystem, { path }, (file) => digestFile(fileSystem, file, algorithm)),
+  );
   return (format) => {
     const length = format === undefined ? undefined : parseWidth(format);
-    return {
-      read: ({ entry }) => digestOf(entry, algorithm).slice(0, length),
-      load: (entries) => prefetchDigests(entries, algorithm),
-      readsContent: true,
-    };
+    return { ...digest, read: (context) => digest.read(context)!.slice(0, length) };
   };
 }
 

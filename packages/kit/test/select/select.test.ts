@@ -55,6 +55,6 @@ test('stats and hashes that are read concurrently, and their errors, equal those
     return { readAhead, values };
   };
   const plain = await fillWith(1);
-  expect(plain.readAhead).toBe('000000');
-  expect(await fillWith(4)).toEqual({ readAhead: '222100', values: plain.values });
+  expect(plain.readAhead).toBe('111111');
+  expect(await fillWith(4)).toEqual({ readAhead: '222211', values: plain.values });
 });

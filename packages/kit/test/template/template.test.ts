@@ -7,12 +7,13 @@ import { Selection } from '../../src/select/select.js';
 import { templateHelp } from '../../src/template/help.js';
 import { Template } from '../../src/template/template.js';
 
-function fill(source: string, name = 'IMG_0042_raw.jpg', key = 'k') {
+async function fill(source: string, name = 'IMG_0042_raw.jpg', key = 'k') {
   const { dir } = new Sandbox({ 'p/IMG_0042_raw.jpg': 'abc', 'p/dir.x/': '', 'p/wide': '' });
   utimesSync(`${dir}/p/IMG_0042_raw.jpg`, new Date(), new Date(2021, 2, 4, 5, 6, 7));
   const [entry] = new ListedPaths([`${dir}/p/${name}`]).entries(new Disk());
   const { scope } = new Selection({ match: '(?<digits>\\d+)?(\\.*)', seed: '1' });
   const template = new Template(source, { ...scope, hasCounter: true, hasKey: true }, '--to');
+  await template.load([entry]);
   return template.path({ entry, name, n: 7n, total: 12, key });
 }
 
@@ -44,8 +45,8 @@ test.for([
   ['{name|decode:cp932}', '表.txt', '\udc95\\.txt'],
   ['{name|decode:latin1}', 'thé', 'thé'],
   ['{name|decode:cp949}', '똠', '\udc8cc'],
-])('%s gives %s', ([source, expected, name]) => {
-  expect(fill(source, name)).toBe(expected);
+])('%s gives %s', async ([source, expected, name]) => {
+  expect(await fill(source, name)).toBe(expected);
 });
 
 test('every variable and filter that help shows can be used', () => {
@@ -63,8 +64,8 @@ test('every variable and filter that help shows can be used', () => {
   expect(templateHelp({}).variables.join()).not.toMatch(/\{n\}|\{key\}/);
 });
 
-test('a seed gives the same characters in every release', () => {
-  expect(fill('{rand:12}')).toMatchInlineSnapshot(`"ihhnfsha7af9"`);
+test('a seed gives the same characters in every release', async () => {
+  expect(await fill('{rand:12}')).toMatchInlineSnapshot(`"ihhnfsha7af9"`);
 });
 
 test.for([
@@ -73,8 +74,8 @@ test.for([
   ['..', '_'],
   ['', '_'],
   ['a\0/b', 'a__b'],
-])('the key %j is made safe as %s', ([key, expected]) => {
-  expect(fill('{key}', 'a', key)).toBe(expected);
+])('the key %j is made safe as %s', async ([key, expected]) => {
+  expect(await fill('{key}', 'a', key)).toBe(expected);
 });
 
 test.for([
@@ -101,6 +102,6 @@ test.for([
   ['{date}', 'a', /did you mean \{now\}, \{mtime\} or \{namedate\}\?/],
   ['{Index}', 'a', /did you mean \{n\}\?/],
   ['{steam}', 'a', /did you mean \{stem\}\?/],
-] as const)('%s is refused for %s', ([source, name, message]) => {
-  expect(() => fill(source, name)).toThrow(message);
+] as const)('%s is refused for %s', async ([source, name, message]) => {
+  await expect(fill(source, name)).rejects.toThrow(message);
 });

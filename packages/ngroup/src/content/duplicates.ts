@@ -1,7 +1,6 @@
-import { mayBeSameCopy } from '@npaths/core/internal';
+import { groupBy, isSurelySameFile, mayBeSameCopy } from '@npaths/core/internal';
 import type { ListedFile } from '../files/listed-file.js';
 import { mergeNames } from '../files/same-file.js';
-import { MAX_COMPARE_ROUNDS, splitBy, splitIntoAlike } from './alike.js';
 import type { FileReader } from './file-reader.js';
 
 export interface Wanted {
@@ -60,4 +59,75 @@ async function confirm(sets: ListedFile[][], wanted: Wanted, reader: FileReader)
     else for (const file of sound) reduced.push([file]);
   }
   return intact.filter(isWanted).concat(reduced.length === 0 ? [] : await confirm(reduced, wanted, reader));
+}
+
+interface Search {
+  readonly files: ListedFile[];
+  readonly candidates: ListedFile[];
+}
+
+/** For each file that has one, a file of `reference` with the same key and bytes. No file may be in both lists. */
+export async function findCopies(
+  files: readonly ListedFile[],
+  reference: readonly ListedFile[],
+  reader: FileReader,
+): Promise<Map<ListedFile, ListedFile>> {
+  const inReference = new Set(reference);
+  const toSearch = (set: readonly ListedFile[]): Search => ({
+    files: set.filter((file) => !inReference.has(file)),
+    candidates: set.filter((file) => inReference.has(file)),
+  });
+  const alike = await splitIntoAlike(files.concat(reference), (set) => isOpen(toSearch(set)), reader);
+  const copies = new Map<ListedFile, ListedFile>();
+
+  let searches = alike.map(toSearch).filter(isOpen);
+  for (let round = 0; round < MAX_COMPARE_ROUNDS; round++) {
+    const pairs = searches.flatMap((search) => search.files.map((file) => ({ file, model: search.candidates[0]! })));
+    const equal = await reader.findEqual(pairs);
+    for (const { file, model } of pairs) if (equal.has(file)) copies.set(file, model);
+    searches = searches
+      .map((search) => ({
+        files: search.files.filter((file) => file.isSound && !equal.has(file)),
+        candidates: search.candidates.slice(1),
+      }))
+      .filter(isOpen);
+  }
+
+  await reader.digest(searches.flatMap((search) => search.files.concat(search.candidates)));
+  for (const search of searches) {
+    const byDigest = new Map(search.candidates.map((candidate) => [candidate.digest, candidate]));
+    byDigest.delete(undefined);
+    for (const file of search.files) if (byDigest.has(file.digest)) copies.set(file, byDigest.get(file.digest)!);
+  }
+  return copies;
+}
+
+function isOpen({ files, candidates }: Search): boolean {
+  return files.length > 0 && candidates.length > 0;
+}
+
+// Comparing with one file after another is fastest while few differ, but quadratic if many do. Hashing takes over.
+const MAX_COMPARE_ROUNDS = 2;
+
+/**
+ * Splits files into sets that may have the same bytes: by key and size, and then by a sample. Only a set that
+ * `needsReading` is sampled. Each file is in one set, or has `sameAs` or an error.
+ */
+async function splitIntoAlike(
+  files: readonly ListedFile[],
+  needsReading: (set: readonly ListedFile[]) => boolean,
+  reader: FileReader,
+): Promise<ListedFile[][]> {
+  const bySize = splitBy(files, ({ key, size }) => (key === undefined ? size : `${size} ${key}`));
+  const sets = mergeNames(bySize, isSurelySameFile);
+  const unsettled = new Set(sets.filter(needsReading));
+  await reader.sample([...unsettled].flat());
+  return sets.flatMap((set) => (unsettled.has(set) ? splitBy(set, ({ sample }) => sample) : [set]));
+}
+
+/** Files that have no value are left out. */
+function splitBy(files: readonly ListedFile[], valueOf: (file: ListedFile) => unknown): ListedFile[][] {
+  const sets = groupBy(files, valueOf);
+  sets.delete(undefined);
+  return [...sets.values()];
 }

@@ -1,17 +1,17 @@
 import {
   checkArguments,
   forEachConcurrently,
+  mapEach,
   pathError,
   pathOf,
   platform,
   plural,
-  Problems,
   quoteForShell,
   runProgram,
   shown,
 } from '@npaths/core/internal';
 import type { Group } from '@npaths/kit/select';
-import { createCounter } from '@npaths/kit/template';
+import { createCounter, type Entry } from '@npaths/kit/template';
 import type { Options } from '../cli.js';
 import type { Request } from '../command/config.js';
 import type { CommandLine } from './command-line.js';
@@ -29,7 +29,7 @@ export async function runForEach(
   }
   let isUnrunnable = false;
   await forEachConcurrently(commands, options.jobs ?? 1, async (command, index) => {
-    const failure = isUnrunnable ? undefined : await runProgram(command, ['ignore', 'inherit', 'inherit']);
+    const { failure } = isUnrunnable ? {} : await runProgram(command, ['ignore', 'inherit', 'inherit']);
     if (failure === undefined) return;
     isUnrunnable ||= failure.isUnrunnable;
     const { members } = groups[index]!;
@@ -46,18 +46,14 @@ async function buildCommands(
   const firsts = groups.map(({ members }) => members[0]!);
   await commandLine.load(firsts);
   const count = createCounter(firsts, options);
-  const problems = new Problems();
   let program: string | undefined;
-  const commands = groups.map(({ key, members }, index) => {
-    const entry = firsts[index]!;
-    return problems.attempt(pathOf(entry), () => {
-      const command = commandLine.fill(members, { entry, name: entry.name, key, ...count(entry) });
-      checkArguments(command, '; pipe ngroup -0 into xargs -0 instead');
-      const danger = platform.whyUnsafe?.((program ??= platform.findProgram(command[0]!) ?? ''), command.slice(1));
-      if (danger) throw pathError(command[0]!, danger);
-      return command;
-    })!;
-  });
-  problems.throwIfAny('no command was run');
-  return commands;
+  const build = (entry: Entry, index: number): string[] => {
+    const { key, members } = groups[index]!;
+    const command = commandLine.fill(members, { entry, name: entry.name, key, ...count(entry) });
+    checkArguments(command, '; pipe ngroup -0 into xargs -0 instead');
+    const danger = platform.whyUnsafe?.((program ??= platform.findProgram(command[0]!) ?? ''), command.slice(1));
+    if (danger) throw pathError(command[0]!, danger);
+    return command;
+  };
+  return mapEach(firsts, build, 'no command was run');
 }

@@ -1,5 +1,6 @@
 import {
   asDir,
+  byPlace,
   isSpecialName,
   leadsToFolder,
   NpathsError,
@@ -7,7 +8,6 @@ import {
   pathError,
   PathFilter,
   pathOf,
-  PlaceMap,
   Problems,
   readNames,
   splitPath,
@@ -46,13 +46,12 @@ export function refusePassedOver(paths: readonly Path[], request: Request): void
     options.recursive || request.takesFolders || !comparesFiles
       ? []
       : paths.map((path) => disk.locate(splitPath(path)));
-  const listed = new PlaceMap<true>();
-  for (const { folder, name } of places) listed.set(folder, name, true);
+  const listed = byPlace(places);
   for (const place of places) {
     if (!isSpecialName(place.name) && !place.folder.hasSubfolder(place.name)) continue;
     const path = pathOf(place) || '/';
     const isChecked = (name: Path): boolean =>
-      listed.get(disk.folderAt(path), name) ?? filter.excludes(asDir(path) + name);
+      listed.get(disk.folderAt(path), name) !== undefined || filter.excludes(asDir(path) + name);
     if (!onPath(path, () => readNames(path)).every(isChecked)) problems.add(path, `is a folder; ${ADD_RECURSIVE} it`);
   }
   problems.throwIfAny('nothing was checked');

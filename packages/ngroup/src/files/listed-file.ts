@@ -35,11 +35,11 @@ export async function statFiles(
 
 /** Sets `target` on each symbolic link that is not broken. */
 export async function followLinks(files: readonly ListedFile[], disk: Disk): Promise<void> {
-  const entryOf = new Map<ListedFile, Entry>();
+  const targetOf = new Map<ListedFile, Entry>();
   for (const file of files)
-    if (file.kind === 'link') tryTo(() => entryOf.set(file, disk.locate(splitPath(realPath(file.path)))));
-  const targets = await statFiles([...entryOf.values()]);
-  [...entryOf.keys()].forEach((link, index) => (link.target = targets[index]));
+    if (file.kind === 'link') tryTo(() => targetOf.set(file, disk.locate(splitPath(realPath(file.path)))));
+  const targets = await statFiles([...targetOf.values()]);
+  [...targetOf.keys()].forEach((link, index) => (link.target = targets[index]));
 }
 
 /** In the order of the list, whatever the order in which the errors came. */
@@ -96,3 +96,5 @@ function kindOf(stats: BigIntStats): Kind {
   if (stats.isDirectory()) return 'folder';
   return stats.isSymbolicLink() ? 'link' : 'special';
 }
+
+export const entryOf = ({ entry }: ListedFile): Entry => entry;

@@ -2,7 +2,7 @@ import {
   createKeptCopyTest,
   mayBeSameCopy,
   Problems,
-  tryTo,
+  tryOr,
   withParents,
   type Disk,
   type Folder,
@@ -84,7 +84,5 @@ function foldersAbove(entries: readonly Entry[]): Set<Folder> {
 
 /** A listing answers for many names that have no files, far more cheaply than as many failed look-ups. */
 function mayExist({ folder, name }: Entry): boolean {
-  let exists = true;
-  tryTo(() => (exists = folder.has(name)));
-  return exists;
+  return tryOr(() => folder.has(name), true);
 }

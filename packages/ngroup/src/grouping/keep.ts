@@ -4,12 +4,12 @@ import {
   extensionStart,
   getOrAdd,
   groupBy,
+  mapEach,
   NpathsError,
   pathError,
   pathOf,
   PlaceMap,
   prefixFrom,
-  Problems,
   shown,
   type Disk,
   type Path,
@@ -140,16 +140,11 @@ async function dateBackups(
   { scope, disk }: KeepContext,
 ): Promise<Map<Entry, Backup>> {
   const read = nameDateReader(scope.dateFormat);
-  const problems = new Problems();
   const dated = new Map<Entry, Backup>();
-  for (const entry of entries) {
-    const backup = problems.attempt(pathOf(entry), () =>
-      readPath(prefixFrom(disk.workingDirectory, entry.dir) + entry.name, read),
-    );
+  mapEach(entries, (entry) => {
+    const backup = readPath(prefixFrom(disk.workingDirectory, entry.dir) + entry.name, read);
     if (backup) dated.set(entry, backup);
-  }
-  problems.throwIfAny();
-
+  });
   const [withDate, without] = [true, false].map((has) =>
     entries.find((entry) => counts(entry) && dated.has(entry) === has),
   );

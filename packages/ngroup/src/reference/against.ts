@@ -1,5 +1,6 @@
 import {
   APPLE_DOUBLE_PREFIX,
+  byPlace,
   createKeptCopyTest,
   errorCode,
   groupBy,
@@ -7,7 +8,6 @@ import {
   leadsToFolder,
   once,
   pathError,
-  PlaceMap,
   plural,
   readLink,
   type Path,
@@ -15,11 +15,11 @@ import {
 import type { ListedPaths } from '@npaths/kit/select';
 import { fileSystemOfEntries } from '@npaths/kit/template';
 import type { FileGroup, Request } from '../command/config.js';
-import { findCopies } from '../content/copies.js';
+import { findCopies } from '../content/duplicates.js';
 import { FileReader } from '../content/file-reader.js';
 import { describe } from '../files/false-copies.js';
 import { refuseIfNone, refuseOnlyFolders } from '../files/folders.js';
-import { followLinks, reportErrors, statFiles, type ListedFile } from '../files/listed-file.js';
+import { entryOf, followLinks, reportErrors, statFiles, type ListedFile } from '../files/listed-file.js';
 import { assignKeys } from '../grouping/by-key.js';
 import { keyReferenceFiles, matchByKey } from './keys.js';
 import { readReference, type Reference } from './reference.js';
@@ -141,21 +141,14 @@ function withoutNeeded(files: ListedFile[], { options, readsContent, reporter }:
   // --invert lists what is not backed up, so nothing is left out of it.
   if (options.invert && readsContent) return files;
   const whyNotKept = createKeptCopyTest([]);
-  const printed = new PlaceMap<true>();
-  for (const { entry } of files) printed.set(entry.folder, entry.name, true);
+  const printed = byPlace(files.map(entryOf));
   const byReason = groupBy(files, ({ entry }) => {
     if (whyNotKept(entry) === 'working') return 'working';
     const owner = isAppleDouble(entry) && entry.name.slice(APPLE_DOUBLE_PREFIX.length);
     return owner && entry.folder.has(owner) && !printed.get(entry.folder, owner) ? 'attributes' : undefined;
   });
   for (const [reason, needed] of byReason)
-    if (reason)
-      reporter.note(
-        `left out ${describe(
-          needed.map(({ entry }) => entry),
-          reason,
-        )}`,
-      );
+    if (reason) reporter.note(`left out ${describe(needed.map(entryOf), reason)}`);
   return byReason.get(undefined) ?? [];
 }
 

@@ -1,9 +1,9 @@
 import type { Source } from '@npaths/content';
 import {
   isAppleDouble,
+  mapEach,
   pathError,
   pathOf,
-  Problems,
   splitPath,
   type Disk,
   type Located,
@@ -71,19 +71,11 @@ export async function readGroups(
     positions
       ? reversed(sortAsPieces(members.toSorted((one, other) => positions!.get(one)! - positions!.get(other)!)), options)
       : members;
-  const problems = new Problems();
-  const outputs = groups.map((group) => {
-    const entry = group.members[0]!;
-    const { n, total } = count(entry);
-    const context = { entry, name: entry.name, key: group.key, n, total };
-    return {
-      key: group.key,
-      members: inOrder(group.members),
-      target: problems.attempt(pathOf(entry), () => disk.locate(destination.spell(context))),
-    };
+  return mapEach(firsts, (entry, index) => {
+    const { key, members } = groups[index]!;
+    const target = disk.locate(destination.spell({ entry, name: entry.name, key, ...count(entry) }));
+    return { key, members: inOrder(members), target };
   });
-  problems.throwIfAny();
-  return outputs;
 }
 
 async function readSingleGroup(invocation: Invocation<Options>, selection: Selection, disk: Disk): Promise<Entry[]> {

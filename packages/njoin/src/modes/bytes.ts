@@ -33,14 +33,11 @@ export async function prepareBytes(
   };
   // Opening every file twice would slow a plain merge, so this waits until one of them starts as a known format.
   const survey = once(async () => {
-    const { meter } = files.sources;
-    const { done } = meter;
     const contents: Content[] = [];
     for (const input of inputs) {
-      const start = pipeStarts.get(input) ?? (await readStart(input));
+      const start = pipeStarts.get(input) ?? (await files.sources.unmetered(() => readStart(input)));
       if (start.length > 0) contents.push(contentOf(input, start));
     }
-    meter.done = done;
     checkWholeFiles(contents);
     return planCompression(contents, target?.name ?? '', between.length > 0);
   });

@@ -5,17 +5,15 @@ import type { InputReader } from '../read/input-reader.js';
 import { StyleCheck } from '../read/style-check.js';
 import { KeptTop, openCsv, TwoPasses, type InputTable } from '../read/table.js';
 import { FieldWriter, type Style } from '../write/field-writer.js';
-import { TextWriter, type Merge, type Sink } from '../write/writer.js';
+import type { Merge } from '../write/writer.js';
 import { Columns } from './columns.js';
-import { UniqueRows } from './unique.js';
+import { appendEach, type Appending } from './lines.js';
 
 /** What is done to the rows of one file on their way to the output. */
-interface RowChanges {
+interface RowChanges extends Appending {
   readonly columns: Columns;
   readonly fields: FieldWriter;
   readonly source: string | undefined;
-  readonly unique: UniqueRows | undefined;
-  readonly file: number;
 }
 
 /** `--csv`: one table from many, with columns matched by name. */
@@ -49,30 +47,17 @@ export async function prepareCsv(inputs: readonly Input[], reader: InputReader):
     throw pathError(first!.path, `has a column ${shown(sourceColumn.name)} already; give --source-column another name`);
   const sources = await sourceColumn?.template.fill(inputs);
 
-  const writeTo = async (sink: Sink): Promise<void> => {
-    const writer = new TextWriter(sink, settings.between);
-    const unique = options.unique ? new UniqueRows(inputs.length) : undefined;
-    let needsHeader = true;
-    for (const [file, input] of inputs.entries()) {
-      if (!writer.isWanted()) return;
-      await passes.read(input, async (table) => {
-        writer.startFile(table.text, table.width === 0);
-        if (table.width === 0) return;
-        const changes = {
-          columns,
-          fields: new FieldWriter(table, first!, true),
-          source: sources?.[file],
-          unique,
-          file,
-        };
-        if (needsHeader) writeTop(table, tops.indexesIn(table), sourceColumn?.name, changes, writer);
-        needsHeader = false;
-        await writeRows(table, changes, writer);
-      });
-    }
-    writer.flush();
-  };
-  return { writeTo };
+  let needsHeader = true;
+  return appendEach(inputs, reader, (input, to) =>
+    passes.read(input, async (table) => {
+      to.writer.startFile(table.text, table.width === 0);
+      if (table.width === 0) return;
+      const changes = { ...to, columns, fields: new FieldWriter(table, first!, true), source: sources?.[to.file] };
+      if (needsHeader) writeTop(table, tops.indexesIn(table), sourceColumn?.name, changes);
+      needsHeader = false;
+      await writeRows(table, changes);
+    }),
+  );
 }
 
 /** The first file's top as it is, with the source column before its header and the other files' columns after it. */
@@ -80,8 +65,7 @@ function writeTop(
   table: InputTable,
   indexes: readonly number[],
   sourceName: string | undefined,
-  { columns, fields }: RowChanges,
-  writer: TextWriter,
+  { columns, fields, writer }: RowChanges,
 ): void {
   const { pending } = writer;
   for (const index of indexes) {
@@ -107,8 +91,7 @@ function writeTop(
 
 function writeRows(
   { records, dialect, names, width, text }: InputTable,
-  { columns, fields, source, unique, file }: RowChanges,
-  writer: TextWriter,
+  { columns, fields, source, unique, file, writer }: RowChanges,
 ): Promise<void> {
   const positions = names ? columns.positionsIn(names) : Array.from({ length: width }, (_, index) => index);
   const isInOrder = positions.length === width && positions.every((position, index) => position === index);

@@ -49,22 +49,24 @@ export function checkPieces(inputs: readonly Input[]): void {
   }
 }
 
-/** Whether text files are each saved with an encoding of their own, which the pieces of one file are not. */
+/** Whether the files are texts that were each saved with an encoding of their own, which the pieces of one are not. */
 export async function areSavedApart(inputs: readonly Input[], fileSystem: FileSystem): Promise<boolean> {
-  if (inputs.length < 2 || !inputs.every(({ path, isRereadable }) => isRereadable && TEXT_NAME.test(path)))
-    return false;
-  const kinds = new Array<string>(inputs.length);
-  await fileSystem.forEach(inputs, ({ path }, index) =>
+  if (inputs.length < 2 || !inputs.every(({ isRereadable }) => isRereadable)) return false;
+  const kindOf = ({ path }: Input): Promise<string> =>
     withOpenFile(fileSystem, { path }, async (file) => {
       const block = Buffer.allocUnsafe(START_BYTES);
       const start = block.subarray(0, await readAt(fileSystem, file, block, 0));
       const { encoding, bomLength } = detectEncoding(start);
-      const isPlain = start.length > 1 && !start.includes(0) && isUtf8Start(start, false) && start.includes(LF);
-      kinds[index] = encoding !== 'bytes' ? 'utf-16' : bomLength > 0 ? 'bom' : isPlain ? 'plain' : 'unknown';
-    }),
-  );
-  const [first, ...later] = kinds;
-  return later.some((kind) => kind === 'utf-16' || kind === 'bom' || (kind === 'plain' && first === 'utf-16'));
+      if (bomLength > 0) return encoding;
+      return start.length > 1 && !start.includes(0) && isUtf8Start(start, false) && start.includes(LF) ? 'plain' : '';
+    });
+  const hasBom = (kind: string): boolean => kind !== '' && kind !== 'plain';
+  const [first, areNamed] = [await kindOf(inputs[0]!), inputs.every(({ path }) => TEXT_NAME.test(path))];
+  if (!areNamed && !hasBom(first)) return false;
+  const later: string[] = [];
+  await fileSystem.forEach(inputs.slice(1), async (input) => later.push(await kindOf(input)));
+  // Any data may start as a BOM does, so under other names all must have one.
+  return areNamed ? later.some(hasBom) || (first.startsWith('utf-16') && later.includes('plain')) : later.every(hasBom);
 }
 
 export function contentOf(input: Input, start: Buffer): Content {

@@ -17,8 +17,8 @@ export async function prepareMerge(inputs: readonly Input[], context: JoinContex
     return (await import('../relational/relational.js')).prepareJoin(inputs, reader, context.options.on!);
   if (mode === 'csv') return (await import('./csv.js')).prepareCsv(inputs, reader);
   if (mode === 'header') return (await import('./lines.js')).prepareHeaded(inputs, reader);
-  const merge = mode === 'paste' ? (await import('./paste.js')).paste : (await import('./lines.js')).mergeLines;
-  return { writeTo: (sink) => merge(inputs, reader, sink) };
+  if (mode === 'lines') return (await import('./lines.js')).prepareLines(inputs, reader);
+  return { writeTo: async (sink) => (await import('./paste.js')).paste(inputs, reader, sink) };
 }
 
 async function chooseMode(inputs: readonly Input[], context: JoinContext): Promise<Mode> {

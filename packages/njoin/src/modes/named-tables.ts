@@ -61,24 +61,18 @@ function repeatsTop(first: Outline, previous: Outline, later: Outline): boolean 
   return shared > first.names.size / 2 || (first.header === 'certain' && later.header === 'certain');
 }
 
-async function readOutline(input: Input, context: JoinContext): Promise<Outline | 'empty' | 'not text'> {
-  const { meter } = context.files.sources;
-  const { done } = meter;
-  try {
-    const read = async (holds?: 'table'): Promise<Outline | 'empty'> =>
-      withBlocks(await new InputReader(context).open(input, holds), (text) => {
-        // A table's sample goes on to the end of a very wide header.
-        const isCutShort = !holds && !text.isSampleWhole && !text.sample.includes(LF) && !text.sample.includes(CR);
-        return isCutShort ? read('table') : Promise.resolve(outlineOf(text));
-      });
-    return await read();
-  } catch (error) {
+function readOutline(input: Input, context: JoinContext): Promise<Outline | 'empty' | 'not text'> {
+  const read = async (holds?: 'table'): Promise<Outline | 'empty'> =>
+    withBlocks(await new InputReader(context).open(input, holds), (text) => {
+      // A table's sample goes on to the end of a very wide header.
+      const isCutShort = !holds && !text.isSampleWhole && !text.sample.includes(LF) && !text.sample.includes(CR);
+      return isCutShort ? read('table') : Promise.resolve(outlineOf(text));
+    });
+  return context.files.sources.unmetered(read).catch((error: unknown) => {
     // Such as a piece of a compressed file.
-    if (error instanceof NpathsError && error.code === 'NPATHS_INVALID') return 'not text';
+    if (error instanceof NpathsError && error.code === 'NPATHS_INVALID') return 'not text' as const;
     throw error;
-  } finally {
-    meter.done = done;
-  }
+  });
 }
 
 function outlineOf(text: InputText): Outline | 'empty' {

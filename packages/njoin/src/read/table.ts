@@ -106,15 +106,12 @@ export class TwoPasses<Opened extends InputLines> {
   ) {}
 
   async preview(input: Input): Promise<Opened> {
-    const { meter } = this.reader.context.files.sources;
-    const { done } = meter;
-    const opened = await this.open(input);
+    const opened = await this.reader.context.files.sources.unmetered(() => this.open(input));
     if (input.isRereadable) opened.text.close();
     // Equal headers share one string, as there may be 100,000.
     const header = headerOf(opened);
     if (header !== this.lastHeader) this.lastHeader = header;
     this.previews.set(input, input.isRereadable ? this.lastHeader : opened);
-    meter.done = done;
     return opened;
   }
 

@@ -1,14 +1,13 @@
 import {
+  byPlace,
   getOrAdd,
   once,
   pathError,
   pathOf,
-  PlaceMap,
   withParents,
   type Disk,
   type Folder,
   type Move,
-  type Place,
 } from '@npaths/core/internal';
 import type { Entry } from '@npaths/kit/template';
 import type { Options } from '../cli.js';
@@ -18,7 +17,7 @@ import { folderAbove, levelsBelow } from '../tree.js';
 export class Deal {
   /** How far the folder of a batch is above the folder of a file. Below zero if `{batch}` names no folder. */
   private readonly depth: number;
-  private readonly listed = once(() => placesOf(this.entries));
+  private readonly listed = once(() => byPlace(this.entries));
   private readonly held = new Map<Folder, Entry[]>();
 
   constructor(
@@ -52,7 +51,7 @@ export class Deal {
 
     if (!options.copy && !options.link && !(hasShares && options['batch-by'] !== undefined)) return;
     const repeats = options['on-conflict'] !== 'number' || options['skip-identical'];
-    const targets = placesOf(repeats ? moves : []);
+    const targets = byPlace(repeats ? moves : []);
     const stranger = [...batches]
       .flatMap((batch) => this.filesIn(batch))
       .find(({ folder, name }) => !targets.get(folder, name));
@@ -74,10 +73,4 @@ export class Deal {
       }),
     );
   }
-}
-
-function placesOf(places: readonly Place[]): PlaceMap<true> {
-  const map = new PlaceMap<true>();
-  for (const { folder, name } of places) map.set(folder, name, true);
-  return map;
 }

@@ -1,4 +1,13 @@
-import { display, getOrAdd, readNames, tryTo, type Folder, type Path, type Place } from '@npaths/core/internal';
+import {
+  display,
+  getOrAdd,
+  mapEach,
+  readNames,
+  tryTo,
+  type Folder,
+  type Path,
+  type Place,
+} from '@npaths/core/internal';
 import { isPhotoOrVideo, isSidecar, type UnitRule } from '@npaths/kit/companions';
 import {
   countableLength,
@@ -12,7 +21,7 @@ import {
 } from '@npaths/kit/numbers';
 import { counterAt, Destination, numberRegex, type Entry, type Scope } from '@npaths/kit/template';
 import type { Options } from '../cli.js';
-import { leadersOf, mapEntries, movesOfUnits, type Rule } from './rule.js';
+import { leadersOf, movesOfUnits, type Rule } from './rule.js';
 
 /** Gives a member of a sequence its new number. */
 type Recount = (value: bigint, sequence: Sequence) => bigint;
@@ -50,8 +59,8 @@ function numberRule(recount: Recount, options: Options, scope: Scope): Rule {
     const sequences = new Sequences(regex, Boolean(options.renumber), options.pair);
     // Sidecars come last, as one that has lost its photo joins the sequence of the photos.
     const leaders = leadersOf(entries);
-    mapEntries(leaders, (entry) => isSidecar(entry) || sequences.add(entry));
-    mapEntries(leaders, (entry) => isSidecar(entry) && sequences.add(entry));
+    mapEach(leaders, (entry) => isSidecar(entry) || sequences.add(entry));
+    mapEach(leaders, (entry) => isSidecar(entry) && sequences.add(entry));
     const ruleFor = (entry: Entry): UnitRule => ({
       substitute: (name) => (name === entry.name ? sequences.rename(entry, recount) : name),
       place: (name) => disk.locate(destination.spell({ entry, name })),

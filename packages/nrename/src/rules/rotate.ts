@@ -1,6 +1,8 @@
 import {
+  byPlace,
   getOrAdd,
   groupBy,
+  mapEach,
   Move,
   onPath,
   PlaceMap,
@@ -13,7 +15,7 @@ import {
 import { isPadded, padNumber } from '@npaths/kit/numbers';
 import { Destination, type Scope } from '@npaths/kit/template';
 import type { Options } from '../cli.js';
-import { mapEntries, type Rule } from './rule.js';
+import type { Rule } from './rule.js';
 
 // Six digits or more are a date, which is not to be counted up.
 const GENERATION = /^(.+)\.(?!0+(?:\.|$))(\d{1,5})(\.(?:gz|bz2|xz|zst|lz4|lzma|lz|Z|zip|br))?$/s;
@@ -22,13 +24,12 @@ export function rotateRule({ into }: Options, scope: Scope): Rule {
   const destination = new Destination({ into }, scope);
   return async (entries, disk) => {
     await destination.load(entries);
-    const listed = new PlaceMap<true>();
-    for (const { folder, name } of entries) listed.set(folder, name, true);
+    const listed = byPlace(entries);
     const current = entries.filter(({ folder, name }) => !listed.get(folder, baseOf(name)));
     const targets = new PlaceMap<Located>();
     const older: Located[] = [];
     const generations = new Map<Folder, Map<Path, Path[]>>();
-    mapEntries(current, (entry) => {
+    mapEach(current, (entry) => {
       const target = disk.locate(destination.spell({ entry, name: `${entry.name}.1` }));
       targets.set(entry.folder, entry.name, target);
       // With --into, earlier generations may be in either folder.

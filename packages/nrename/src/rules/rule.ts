@@ -1,4 +1,4 @@
-import { pathOf, Problems, type Disk, type Move, type PlanOptions } from '@npaths/core/internal';
+import { mapEach, type Disk, type Move, type PlanOptions } from '@npaths/core/internal';
 import { groupByLeader, moveUnit, type UnitRule } from '@npaths/kit/companions';
 import type { Entry } from '@npaths/kit/template';
 
@@ -23,9 +23,9 @@ export type Rule = (entries: Entry[], disk: Disk) => Promise<Proposal>;
 /** One move for each entry, in their order. `ruleFor` is asked for each leader in turn. */
 export function movesOfUnits(entries: readonly Entry[], ruleFor: (leader: Entry) => UnitRule, isPair: boolean): Move[] {
   if (!entries.some(({ member }) => member))
-    return mapEntries(entries, (entry) => moveUnit(entry, [], ruleFor(entry))[0]!);
+    return mapEach(entries, (entry) => moveUnit(entry, [], ruleFor(entry))[0]!);
   const units = groupByLeader(entries);
-  const moves = mapEntries([...units.keys()], (leader) => moveUnit(leader, units.get(leader)!, ruleFor(leader))).flat();
+  const moves = mapEach([...units.keys()], (leader) => moveUnit(leader, units.get(leader)!, ruleFor(leader))).flat();
   // A sidecar that comes alone is meant to join a photo.
   for (const move of moves) move.claimsStem = isPair && move.stemLength !== undefined && !move.isCompanion;
   const bySource = new Map(moves.map((move) => [move.source, move]));
@@ -34,19 +34,4 @@ export function movesOfUnits(entries: readonly Entry[], ruleFor: (leader: Entry)
 
 export function leadersOf(entries: readonly Entry[]): readonly Entry[] {
   return entries.some(({ member }) => member) ? [...groupByLeader(entries).keys()] : entries;
-}
-
-/** Maps every entry, and reports all that fail at once. */
-export function mapEntries<T>(entries: readonly Entry[], convert: (entry: Entry) => T): T[] {
-  const problems = new Problems();
-  const results = entries.map((entry) => {
-    try {
-      return convert(entry);
-    } catch (error) {
-      problems.addError(pathOf(entry), error);
-      return undefined;
-    }
-  });
-  problems.throwIfAny();
-  return results as T[];
 }

@@ -1,3 +1,5 @@
+import { once } from '@npaths/core/internal';
+
 /** An `s` or `y` rule, cut at its delimiters. Backslashes are left in. */
 export interface ParsedRule {
   readonly operator: 's' | 'y';
@@ -8,6 +10,7 @@ export interface ParsedRule {
   readonly flags: string;
 }
 
+const ruleStart = once(() => new RegExp(String.raw`^(s|y|tr)([^\s\\\p{L}\p{N}])`, 'u'));
 const CLOSERS: Record<string, string> = { '(': ')', '[': ']', '{': '}', '<': '>' };
 
 export const NO_PERL =
@@ -18,7 +21,7 @@ export function parseScript(script: string): ParsedRule[] {
   const rules: ParsedRule[] = [];
   let rest = script.trimStart();
   do {
-    const [start, operator, opener] = /^(s|y|tr)([^\s\\\p{L}\p{N}])/u.exec(rest) ?? [];
+    const [start, operator, opener] = ruleStart().exec(rest) ?? [];
     if (start === undefined || opener === undefined) {
       throw new Error(
         /[$;]/.test(script)

@@ -1,5 +1,5 @@
-import { isDigit, padNumber } from '@npaths/kit/numbers';
-import type { Path } from '@npaths/core/internal';
+import { padNumber } from '@npaths/kit/numbers';
+import { isDigit, type Path } from '@npaths/core/internal';
 
 const MAX_EXACT_DIGITS = 15;
 const MIN_TICKED_VALUES = 100;

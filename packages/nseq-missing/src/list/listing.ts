@@ -3,13 +3,14 @@ import {
   getOrAdd,
   groupBy,
   isAppleDouble,
+  isDigit,
   literalPattern,
   nameStart,
   splitPath,
   type Disk,
   type Path,
 } from '@npaths/core/internal';
-import { isDigit, lastNumber, MONTH_NAME } from '@npaths/kit/numbers';
+import { lastNumber, MONTH_NAME } from '@npaths/kit/numbers';
 import { Family } from './family.js';
 import { finishedPath, listedName, withoutCompression, type ListedName } from './names.js';
 

@@ -1,5 +1,5 @@
-import { checkMemorySoFar, type Path } from '@npaths/core/internal';
-import { isDigit, MONTH_NAME, withoutHashes } from '@npaths/kit/numbers';
+import { checkMemorySoFar, isDigit, type Path } from '@npaths/core/internal';
+import { MONTH_NAME, withoutHashes } from '@npaths/kit/numbers';
 import type { Settings } from '../settings.js';
 import type { Family } from './family.js';
 

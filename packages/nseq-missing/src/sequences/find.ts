@@ -1,5 +1,5 @@
-import { isDigit, matchedNumber } from '@npaths/kit/numbers';
-import { display, groupBy, nameStart, Problems, splitPath } from '@npaths/core/internal';
+import { matchedNumber } from '@npaths/kit/numbers';
+import { display, groupBy, isDigit, nameStart, Problems, splitPath } from '@npaths/core/internal';
 import { chooseColumn, chooseDates } from '../counters/choose.js';
 import type { Column, CountedName } from '../counters/counter.js';
 import { numberColumn } from '../counters/numbers.js';

@@ -1,5 +1,5 @@
-import { isDigit, MONTH_NAME, padNumber } from '@npaths/kit/numbers';
-import { once, type Path } from '@npaths/core/internal';
+import { MONTH_NAME, padNumber } from '@npaths/kit/numbers';
+import { isDigit, once, type Path } from '@npaths/core/internal';
 import type { CountedName, Counter, Writer } from '../counters/counter.js';
 import { largestGroup, shareOf } from '../counters/values.js';
 

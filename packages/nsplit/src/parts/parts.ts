@@ -220,7 +220,7 @@ export class Parts {
       const isFilled = await this.staging.rewrite(part.file!, async (input, output) => {
         const stop = new AbortController();
         const running = runProgram(filter, [input, output, 'inherit'], stop.signal);
-        const failure = await watcher.race(running).finally(() => stop.abort());
+        const { failure } = await watcher.race(running).finally(() => stop.abort());
         if (failure)
           throw new NpathsError(
             `--filter ${shown(filter[0]!)} ${failure.cause} on the part ${shown(label)}; no part was written`,

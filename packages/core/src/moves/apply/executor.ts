@@ -1,5 +1,5 @@
 import type { Path } from '../../paths/bytes.js';
-import { causeOf, onPath, plural, shown, withPath } from '../../paths/errors.js';
+import { causeOf, failOn, onPath, plural, shown } from '../../paths/errors.js';
 import { splitPath } from '../../paths/name.js';
 import { syncFolders } from '../../platform/sync.js';
 import { blockingFileSystem, fileSystemAt, type FileSystem } from '../../system/file-system.js';
@@ -26,10 +26,10 @@ import {
 } from '../plan/stage.js';
 import { tracePaths } from '../plan/trace.js';
 import { moveAcrossDevices } from './across-devices.js';
-import { makeCopies, removeCopies } from './copies.js';
 import { takeRenames } from './renames.js';
 import { SetAsideSources } from './set-aside.js';
 import { ShortPaths, type StageWork } from './stage-work.js';
+import { makeCopies, removeCopies } from './staged-copies.js';
 
 /** Takes the stages of a run on the disk. A run, its rollback, undo and resume differ only in direction. */
 export class Executor {
@@ -140,9 +140,7 @@ export class Executor {
         const { dir, name } = splitPath(change.path);
         const folder = paths.prefix(dir) + name;
         if (makesFolders(stage, direction)) {
-          const isNew = await makeFolder(folder, change).catch((error: unknown) => {
-            throw withPath(folder, error);
-          });
+          const isNew = await makeFolder(folder, change).catch(failOn(folder));
           if (isNew) this.remade.add(change);
           continue;
         }

@@ -1,20 +1,21 @@
 import type { Path } from '../../paths/bytes.js';
-import { NpathsError, onPath, plural, shown } from '../../paths/errors.js';
+import { NpathsError, onPath, plural, shown, withPath } from '../../paths/errors.js';
+import { statIfExists } from '../../paths/inspect.js';
 import { getOrAdd, groupBy } from '../../system/collections.js';
 import type { FileSystem } from '../../system/file-system.js';
 import { randomText } from '../../system/random.js';
 import { identify, keepsInodes } from '../check/identities.js';
-import { noteEqual } from '../check/removable-copy.js';
+import { noteEqual, whyNotRemovable } from '../check/removable-copy.js';
 import { findChanged, findNotIn, findUnlike } from '../disk/compare.js';
 import { Copier } from '../disk/copy.js';
 import { ensureFolder } from '../disk/folders.js';
 import { temporaryName } from '../disk/hidden-names.js';
 import { isPartOfAny } from '../disk/partial-copy.js';
-import { renameNoReplace } from '../disk/rename.js';
+import { renameNoReplace, renameToFreeName } from '../disk/rename.js';
 import { listTree, sizeOf, type Tree } from '../disk/tree.js';
-import { addCopyRecord, oriented, type CopyRecord } from '../plan/stage.js';
-import { discard, UNFINISHED_COPY } from './discard.js';
-import { pathsOf, stepError, type StageWork, type StepPaths } from './stage-work.js';
+import { addCopyRecord, oriented, pendingSteps, type CopyRecord } from '../plan/stage.js';
+import { discard, removeSpare, UNFINISHED_COPY } from './discard.js';
+import { markTaken, pathsOf, stepError, type StageWork, type StepPaths } from './stage-work.js';
 
 export interface StagedCopy extends StepPaths {
   readonly source: Tree;
@@ -161,4 +162,41 @@ export class StagedCopies {
 
 export function changedError(message: string): NpathsError {
   return new NpathsError(message, { code: 'NPATHS_CHANGED' });
+}
+
+/** Takes the steps of `--copy` or `--link`. */
+export async function makeCopies(work: StageWork): Promise<void> {
+  const steps = pendingSteps(work.stage, work.done, 'forward');
+  if (steps.length === 0) return;
+  const staged = new StagedCopies(work);
+  try {
+    await staged.list(steps);
+    await staged.write();
+    await staged.checkAndRecord();
+    await staged.publish(({ step }) => markTaken(work, step));
+  } finally {
+    await staged.discard();
+  }
+}
+
+/** Takes them back. */
+export async function removeCopies(work: StageWork): Promise<void> {
+  const fileSystem = work.fileSystem();
+  const tag = randomText(6);
+  await fileSystem.forEach(pendingSteps(work.stage, work.done, 'backward'), async (step) => {
+    const paths = pathsOf(work, step, 'forward');
+    const hidden = paths.toDir + temporaryName(work.recorder.id, tag, step);
+    try {
+      const exists = statIfExists(paths.to) !== undefined;
+      const reason = exists && (await whyNotRemovable(work.stage, paths, fileSystem));
+      if (reason) throw changedError(`${shown(paths.to)}: ${reason}`);
+      // A folder must go in one step, or a kill could leave half of it under its name.
+      if (exists) await renameToFreeName(paths.to, hidden, fileSystem);
+    } catch (error) {
+      throw withPath(paths.to, error);
+    }
+    markTaken(work, step);
+    await removeSpare(hidden, fileSystem, work.watcher);
+    await work.advance(1);
+  });
 }

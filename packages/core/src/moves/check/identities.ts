@@ -20,7 +20,8 @@ export async function recordIdentities(stages: readonly Stage[]): Promise<void> 
   const usesInodes = (folder: Folder): boolean =>
     getOrAdd(keepsInodesByDevice, folder.device(), () => keepsInodes(folder.prefix));
   for (const stage of stages) {
-    if (hasSteps(stage) && stage.kind !== 'move') await recordSources(stage);
+    if (hasSteps(stage) && stage.kind !== 'move')
+      stage.identities = await identifySources(stage, [...stage.steps.keys()]);
     if (stage.kind !== 'move') continue;
     const sources = stage.sources!;
     const identities: Identity[] = sources.map(() => 0);
@@ -100,10 +101,6 @@ function interleave(count: number, ways: number): number[] {
 
 // Which files a copy was planned for. Inode numbers would not tell one card from the next, so it is size and time.
 
-export async function recordSources(stage: StepStage): Promise<void> {
-  stage.identities = await identifySources(stage, [...stage.steps.keys()]);
-}
-
 /** The sources of these steps that are there, but are not what the run found. */
 export async function findChangedSources(stage: StepStage, steps: readonly number[]): Promise<Path[]> {
   const recorded = steps.filter((step) => stage.identities?.[step]);
@@ -113,7 +110,10 @@ export async function findChangedSources(stage: StepStage, steps: readonly numbe
     .map((step) => fromPath(stage.steps[step]!));
 }
 
-/** A folder has the size of all its files, and the time of the newest. The copy itself reports one that is unreadable. */
+/**
+ * The sources of copies go by size and time, as inode numbers would not tell one card from the next. A folder has the
+ * size of all its files, and the time of the newest. The copy itself reports one that is unreadable.
+ */
 async function identifySources(stage: StepStage, steps: readonly number[]): Promise<Identity[]> {
   const identities: Identity[] = steps.map(() => 0);
   const fileSystem = fileSystemAt(stage.steps[0]!.fromFolder);

@@ -1,10 +1,10 @@
 import type { BigIntStats } from 'node:fs';
 import { areAliases, isSurelySameFile, mayBeSameFile } from '../../files/identity.js';
 import type { Path } from '../../paths/bytes.js';
-import { statIfExists } from '../../paths/inspect.js';
+import { readLink, statIfExists } from '../../paths/inspect.js';
 import { haveSameBytes, withOpenFile, type OnBytes } from '../../system/content.js';
 import { blockingFileSystem, type FileSystem } from '../../system/file-system.js';
-import { comparedItems, linkText, type Tree } from './tree.js';
+import { comparedItems, type Tree } from './tree.js';
 
 /** A tree that is to be deleted, and the one that has to hold all of it. */
 export interface TreePair {
@@ -27,7 +27,7 @@ export async function findNotIn(
   for (const { suffix, stats } of comparedItems(part, whole.path)) {
     const [one, other] = [part.path + suffix, whole.path + suffix];
     const isSame = stats.isSymbolicLink()
-      ? linkText(one).equals(linkText(other))
+      ? readLink(one) === readLink(other)
       : stats.isDirectory() || stats.size === 0n || (await haveSameContent(fileSystem, one, other, onBytes));
     if (!isSame) return one;
   }

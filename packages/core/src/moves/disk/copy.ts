@@ -1,7 +1,8 @@
 import { constants, lchownSync, lutimesSync, symlinkSync, type BigIntStats } from 'node:fs';
 import { FileIndex, isSurelySameFile, type ExaminedFile } from '../../files/identity.js';
-import { forSystem, type Path } from '../../paths/bytes.js';
+import { forSystem, toBytes, type Path } from '../../paths/bytes.js';
 import { shown } from '../../paths/errors.js';
+import { readLink } from '../../paths/inspect.js';
 import { platform } from '../../platform/index.js';
 import { BatchSync, cannotSyncFolder } from '../../platform/sync.js';
 import { BLOCK_BYTES, withBlock } from '../../system/blocks.js';
@@ -10,7 +11,7 @@ import { seconds, type FileSystem } from '../../system/file-system.js';
 import { tryTo } from '../../system/io.js';
 import { once } from '../../system/lazy.js';
 import { haveSameContent } from './compare.js';
-import { attributeFiles, linkText, type Tree, type TreeItem } from './tree.js';
+import { attributeFiles, type Tree, type TreeItem } from './tree.js';
 
 export interface CopyOptions {
   readonly fileSystem: FileSystem;
@@ -76,7 +77,7 @@ export class Copier {
   private async copyEntry(task: CopyTask, item: TreeItem, sync: BatchSync): Promise<void> {
     const { suffix, stats } = item;
     const [from, to] = [task.source.path + suffix, task.to + suffix];
-    if (stats.isSymbolicLink()) return copyLink(linkText(from), to, stats);
+    if (stats.isSymbolicLink()) return copyLink(readLink(from), to, stats);
     if (this.options.links) return this.fileSystem.link(forSystem(from), forSystem(to));
     if (!stats.isFile()) throw new Error(`${shown(from)} is a special file, which cannot be copied`);
     if (stats.nlink <= 1n) return this.fill(task, item, sync);
@@ -135,9 +136,9 @@ export class Copier {
   }
 }
 
-export function copyLink(text: Buffer, to: Path, { uid, gid, atimeNs, mtimeNs }: BigIntStats): void {
+export function copyLink(text: Path, to: Path, { uid, gid, atimeNs, mtimeNs }: BigIntStats): void {
   const link = forSystem(to);
-  symlinkSync(text, link);
+  symlinkSync(toBytes(text), link);
   tryTo(() => lchownSync(link, Number(uid), Number(gid)));
   tryTo(() => lutimesSync(link, seconds(atimeNs), seconds(mtimeNs)));
 }

@@ -9,8 +9,8 @@ import {
   unlinkSync,
   utimesSync,
 } from 'node:fs';
-import { forSystem, toBytes, type Path } from '../../paths/bytes.js';
-import { errorCode } from '../../paths/errors.js';
+import { forSystem, type Path } from '../../paths/bytes.js';
+import { errorCode, tryOr } from '../../paths/errors.js';
 import { leadsToFolder, readLink, readNames, statIfExists } from '../../paths/inspect.js';
 import { splitPath } from '../../paths/name.js';
 import { pathRules } from '../../paths/rules.js';
@@ -70,7 +70,7 @@ export function reopenFolder(path: Path, { mode = 0o700 }: FolderChange): void {
 export function relink(path: Path, from: Path, to: Path, temporary: Path): void {
   tryTo(() => unlinkSync(forSystem(temporary)));
   if (!isLinkTo(path, from)) return;
-  copyLink(toBytes(to), temporary, statIfExists(path)!);
+  copyLink(to, temporary, statIfExists(path)!);
   renameSync(forSystem(temporary), forSystem(path));
 }
 
@@ -103,7 +103,6 @@ export function removeFolderIfEmpty(path: Path): void {
 
 /** The file that keeps a folder from being removed, if the folder looks empty in Finder or Explorer. */
 export function loneViewFile(folder: Path): Path | undefined {
-  let names: Path[] = [];
-  tryTo(() => (names = readNames(folder)));
+  const names = tryOr(() => readNames(folder), []);
   return names.every((name) => VIEW_FILE.test(name)) ? names.at(-1) : undefined;
 }

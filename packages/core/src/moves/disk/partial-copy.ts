@@ -1,9 +1,10 @@
 import { isSurelySameFile } from '../../files/identity.js';
 import type { Path } from '../../paths/bytes.js';
+import { readLink } from '../../paths/inspect.js';
 import { withBlock } from '../../system/blocks.js';
 import { readAt, withOpenFile, type OpenFile } from '../../system/content.js';
 import type { FileSystem } from '../../system/file-system.js';
-import { comparedItems, linkText, listTreeIfExists, type Tree, type TreeItem } from './tree.js';
+import { comparedItems, listTreeIfExists, type Tree, type TreeItem } from './tree.js';
 
 const SECTOR_BYTES = 512;
 
@@ -27,7 +28,7 @@ async function isPartOf(part: Tree, whole: Tree, fileSystem: FileSystem): Promis
     const other = bySuffix.get(suffix)?.stats;
     if (other === undefined) return false;
     const theirs = { path: whole.path + suffix, stats: other };
-    if (stats.isSymbolicLink()) return other.isSymbolicLink() && linkText(ours.path).equals(linkText(theirs.path));
+    if (stats.isSymbolicLink()) return other.isSymbolicLink() && readLink(ours.path) === readLink(theirs.path);
     if (!stats.isFile() || !other.isFile() || stats.size > other.size) return false;
     if (stats.nlink > 1n && isSurelySameFile(ours, theirs)) return true;
     return withOpenFile(fileSystem, { path: ours.path }, (one) =>

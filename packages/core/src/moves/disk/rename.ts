@@ -43,7 +43,11 @@ export async function renameToFreeName(
   to: Path,
   fileSystem: FileSystem = blockingFileSystem,
 ): Promise<void> {
-  await renamePlainly(from, to, fileSystem);
+  try {
+    await whenFree(() => fileSystem.rename(forSystem(from), forSystem(to)));
+  } catch (error) {
+    if (!(await hasMoved(from, to, fileSystem))) throw error;
+  }
 }
 
 async function renameWithoutFlag(from: Path, to: Path, options: RenameOptions): Promise<void> {
@@ -53,7 +57,7 @@ async function renameWithoutFlag(from: Path, to: Path, options: RenameOptions): 
   if (stats.isFile() && (await moveByLink(from, to, stats, options))) return;
   if (await lstatIfPresent(to, fileSystem))
     throw Object.assign(new Error('EEXIST'), { code: 'EEXIST', syscall: 'rename' });
-  await renamePlainly(from, to, fileSystem);
+  await renameToFreeName(from, to, fileSystem);
 }
 
 /** Returns false if the link cannot be made. Mounts without links answer EPERM, EIO, EACCES and more. */
@@ -85,14 +89,6 @@ async function moveByLink(
     throw error;
   }
   return true;
-}
-
-async function renamePlainly(from: Path, to: Path, fileSystem: FileSystem): Promise<void> {
-  try {
-    await whenFree(() => fileSystem.rename(forSystem(from), forSystem(to)));
-  } catch (error) {
-    if (!(await hasMoved(from, to, fileSystem))) throw error;
-  }
 }
 
 /** A network filesystem may report a failure for a request that it carried out. */

@@ -1,4 +1,4 @@
-import { chmodSync, readlinkSync, rmdirSync, type BigIntStats } from 'node:fs';
+import { chmodSync, rmdirSync, type BigIntStats } from 'node:fs';
 import { forSystem, type Path } from '../../paths/bytes.js';
 import { errorCode } from '../../paths/errors.js';
 import { isMissingError, readNames } from '../../paths/inspect.js';
@@ -101,10 +101,6 @@ export async function removeTree(path: Path, fileSystem: FileSystem = blockingFi
 /** macOS may have removed a `._name` together with `name`. */
 function ignoreIfGone(error: unknown): void {
   if (errorCode(error) !== 'ENOENT') throw error;
-}
-
-export function linkText(link: Path): Buffer {
-  return readlinkSync(forSystem(link), 'buffer');
 }
 
 /** The bytes of all the regular files in it. */

@@ -1,8 +1,8 @@
 import type { Path } from '../../paths/bytes.js';
-import { Numbering } from '../../system/collections.js';
 import {
   foldersOf,
   hasSteps,
+  stepsOf,
   type CopyRecord,
   type Direction,
   type FolderChange,
@@ -92,13 +92,12 @@ export function writePlan(
   forEachResult: (visit: ResultVisitor) => void,
   write: (line: string) => void,
 ): void {
-  const folders = new Numbering<Path>();
-  for (const folder of foldersOf(stages)) folders.of(folder);
-  write(toLine(header) + toLine({ folders: folders.values }));
-  const changedCount = folders.values.length;
-  for (const stage of stages)
-    if (stage.kind === 'copy' || stage.kind === 'link') stage.steps.forEach((step) => folders.of(step.fromFolder));
-  if (folders.values.length > changedCount) write(toLine({ sourceFolders: folders.values.slice(changedCount) }));
+  const changed = foldersOf(stages);
+  const copied = stages.flatMap((stage) => (stage.kind === 'move' ? [] : stepsOf(stage)));
+  const sourceFolders = [...new Set(copied.map((step) => step.fromFolder))].filter((folder) => !changed.has(folder));
+  const folders = new Map([...changed, ...sourceFolders].map((folder, index) => [folder, index]));
+  write(toLine(header) + toLine({ folders: [...changed] }));
+  if (sourceFolders.length > 0) write(toLine({ sourceFolders }));
   write(toLine({ places }));
   for (const [index, stage] of stages.entries()) {
     if (!hasSteps(stage))
@@ -133,10 +132,10 @@ export function toLine(record: Header | Line): string {
   return `${JSON.stringify(record)}\n`;
 }
 
-function flatten(steps: readonly Step[], folders: Numbering<Path>): Flat {
+function flatten(steps: readonly Step[], folders: ReadonlyMap<Path, number>): Flat {
   const flat: Flat = [];
   for (const { fromFolder, fromName, toFolder, toName, follows } of steps) {
-    flat.push(folders.of(fromFolder), fromName, folders.of(toFolder), toName, follows ? 1 : 0);
+    flat.push(folders.get(fromFolder)!, fromName, folders.get(toFolder)!, toName, follows ? 1 : 0);
   }
   return flat;
 }

@@ -1,6 +1,6 @@
 import { unlinkSync } from 'node:fs';
 import type { Path } from '../../paths/bytes.js';
-import { NpathsError, shown } from '../../paths/errors.js';
+import { NpathsError, shown, tryOr } from '../../paths/errors.js';
 import { isRoot } from '../../paths/name.js';
 import { tryTo } from '../../system/io.js';
 import { once } from '../../system/lazy.js';
@@ -21,9 +21,8 @@ const POLL_MS = 25;
 
 /** Refuses if a killed run is unfinished in the same folders. */
 export function refuseIfUnfinished(footprint: Footprint): void {
-  let runs: RunFile[] = [];
   // A journal that cannot be listed is reported when it is written, and is no obstacle with --no-journal.
-  tryTo(() => (runs = openRuns()));
+  const runs = tryOr(() => openRuns(), []);
   const unfinished = runs.find((file) => file.state === 'unfinished' && overlaps(file, footprint) && hasBegun(file));
   if (unfinished === undefined) return;
   const header = readHeader(unfinished);

@@ -1,5 +1,5 @@
 import type { Path } from '../../paths/bytes.js';
-import { pathError } from '../../paths/errors.js';
+import { pathError, tryOr } from '../../paths/errors.js';
 import { addCopyRecord, stepsOf, type Stage, type StepStage } from '../plan/stage.js';
 import { FORMAT_VERSION, type Header, type Line, type KnownVolumes, type SecondName } from './format.js';
 
@@ -74,11 +74,7 @@ export function splitLines(bytes: Buffer): Buffer[] {
 }
 
 export function parseLine<T>(line: string): T | undefined {
-  try {
-    return (JSON.parse(line) as T | null) ?? undefined;
-  } catch {
-    return undefined;
-  }
+  return tryOr(() => (JSON.parse(line) as T | null) ?? undefined, undefined);
 }
 
 function addToPlan(stages: Stage[], index: number, line: Line, folders: readonly Path[]): void {

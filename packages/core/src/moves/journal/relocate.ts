@@ -1,8 +1,8 @@
 import { dirname, basename } from 'node:path';
 import type { Path } from '../../paths/bytes.js';
+import { tryOr } from '../../paths/errors.js';
 import { readNames } from '../../paths/inspect.js';
 import { asDir } from '../../paths/name.js';
-import { tryTo } from '../../system/io.js';
 import type { FolderChange } from '../plan/stage.js';
 import { FORMAT_VERSION, toLine, type Header, type Line } from './format.js';
 import { parseLine, splitLines } from './parse.js';
@@ -56,7 +56,6 @@ function mapLine(line: Line, map: PathMap): Line {
 
 /** A mount point stays behind as an empty folder. */
 export function isGoneOrEmpty(folder: Path): boolean {
-  let count = 0;
-  tryTo(() => (count = readNames(folder).length));
+  const count = tryOr(() => readNames(folder).length, 0);
   return count === 0;
 }

@@ -1,4 +1,5 @@
 import { readFileSync, statSync, unlinkSync, writeFileSync } from 'node:fs';
+import { tryOr } from '../../paths/errors.js';
 import { tryTo } from '../../system/io.js';
 import { randomText } from '../../system/random.js';
 import { closedRuns, isReadable, journalFolder } from './store.js';
@@ -15,8 +16,7 @@ export function createRunId(time: number): string {
 /** An ID that sorts after all earlier ones, even if the clock was set back. The day's first run also prunes. */
 export function nextRunId(now: number): string {
   const stamp = `${journalFolder()}/latest`;
-  let latest = 0;
-  tryTo(() => (latest = Number(readFileSync(stamp, 'utf8')) || 0));
+  const latest = tryOr(() => Number(readFileSync(stamp, 'utf8')) || 0, 0);
   if (Math.floor(latest / DAY_MS) !== Math.floor(now / DAY_MS)) tryTo(() => prune(now));
   const time = Math.max(now, latest + 1);
   // Overwritten in place: ext4 flushes a file that is truncated and written again.

@@ -1,6 +1,6 @@
 import { accessSync, constants, readdirSync, readFileSync } from 'node:fs';
 import type { Path } from '../../paths/bytes.js';
-import { errorCode, NpathsError, pathError, withPath } from '../../paths/errors.js';
+import { errorCode, NpathsError, pathError, tryOr, withPath } from '../../paths/errors.js';
 import { asDir, isAbsolute } from '../../paths/name.js';
 import { pathRules } from '../../paths/rules.js';
 import { platform } from '../../platform/index.js';
@@ -154,10 +154,6 @@ export function isAlive(owner: string, path: Path): boolean | undefined {
   if (owner === NOBODY) return false;
   const byProcess = platform.isRunning(owner.replace(HOLDS_LOCK, ''), path);
   if (byProcess === true || !owner.endsWith(HOLDS_LOCK)) return byProcess;
-  try {
-    const lock = withFile(path, 'r', (fd) => platform.tryLock(fd, 'shared'));
-    return lock === 'unsupported' ? byProcess : lock === 'busy';
-  } catch {
-    return byProcess;
-  }
+  const lock = tryOr(() => withFile(path, 'r', (fd) => platform.tryLock(fd, 'shared')), 'unsupported');
+  return lock === 'unsupported' ? byProcess : lock === 'busy';
 }

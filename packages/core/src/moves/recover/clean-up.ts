@@ -1,6 +1,6 @@
 import { unlinkSync } from 'node:fs';
 import { forSystem, type Path } from '../../paths/bytes.js';
-import { namePaths, onPath, withPath } from '../../paths/errors.js';
+import { failOn, namePaths, onPath, withPath } from '../../paths/errors.js';
 import { readNames, statIfExists } from '../../paths/inspect.js';
 import { splitPath } from '../../paths/name.js';
 import { syncFolder } from '../../platform/sync.js';
@@ -30,9 +30,7 @@ export async function cleanUp(run: Run, { surplus, lastCopies }: CrashState, wat
   }
   const published: Path[] = [];
   for (const { hidden, to } of lastCopies.values()) {
-    await renameNoReplace(hidden, to).catch((error: unknown) => {
-      throw withPath(to, error);
-    });
+    await renameNoReplace(hidden, to).catch(failOn(to));
     const { dir, name } = splitPath(to);
     published.push(paths.prefix(dir) + name);
   }

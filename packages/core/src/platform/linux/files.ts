@@ -1,5 +1,6 @@
 import { fstatSync, statfsSync } from 'node:fs';
 import { forSystem, type Path } from '../../paths/bytes.js';
+import { tryOr } from '../../paths/errors.js';
 import { tryTo } from '../../system/io.js';
 import { once } from '../../system/lazy.js';
 import { cPath, libcFunction } from '../../system/libc.js';
@@ -47,11 +48,7 @@ function startWriting(fd: number): void {
 
 /** The filesystem's magic number, or 0 if it cannot be had. */
 function typeAt(path: Path): number {
-  try {
-    return Number(BigInt.asUintN(32, statfsSync(forSystem(path || '.'), { bigint: true }).type));
-  } catch {
-    return 0;
-  }
+  return tryOr(() => Number(BigInt.asUintN(32, statfsSync(forSystem(path || '.'), { bigint: true }).type)), 0);
 }
 
 const AT_FDCWD = -100;

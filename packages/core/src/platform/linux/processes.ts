@@ -1,6 +1,6 @@
 import { constants, readFileSync, readlinkSync, statSync } from 'node:fs';
 import { fromBytes, type Path } from '../../paths/bytes.js';
-import { errorCode } from '../../paths/errors.js';
+import { errorCode, tryOr } from '../../paths/errors.js';
 import { STDERR, STDOUT } from '../../system/io.js';
 import { once } from '../../system/lazy.js';
 import { libcFunction } from '../../system/libc.js';
@@ -13,13 +13,9 @@ const UNKNOWN_NAMESPACE = 'x';
 const bootId = once(() => readProc('sys/kernel/random/boot_id')?.slice(0, 8) ?? '0');
 
 const pidNamespace = once(() => {
-  try {
-    // If /proc was mounted in another namespace, its numbers are not ours.
-    if (readlinkSync('/proc/self') === String(process.pid)) return readlinkSync('/proc/self/ns/pid').replace(/\D/g, '');
-  } catch {
-    // There is no /proc.
-  }
-  return UNKNOWN_NAMESPACE;
+  // If /proc was mounted in another namespace, its numbers are not ours.
+  const isOurs = tryOr(() => readlinkSync('/proc/self'), '') === String(process.pid);
+  return (isOurs && tryOr(() => readlinkSync('/proc/self/ns/pid').replace(/\D/g, ''), '')) || UNKNOWN_NAMESPACE;
 });
 
 /** Process IDs are reused and differ between containers, so the label is `PID-STARTTIME-BOOT-NAMESPACE`. */
@@ -40,11 +36,7 @@ export function originalArguments(): string[] {
 
 /** Gives nothing if there is no such file, or no /proc. */
 export function readProc(path: string): string | undefined {
-  try {
-    return fromBytes(readFileSync(`/proc/${path}`));
-  } catch {
-    return undefined;
-  }
+  return tryOr(() => fromBytes(readFileSync(`/proc/${path}`)), undefined);
 }
 
 /** A file that another boot wrote since this one began is from another machine. */
@@ -78,14 +70,7 @@ const ACCESS_MODE = 3;
 
 /** nohup sets SIGHUP to be ignored, but Node resets that before any script runs, so this looks for its other traces. */
 export function hasTracesOfNohup(): boolean {
-  return [parentIgnoresHangup, writesToNohupOut, hasUnreadableStdin].some((test) => {
-    try {
-      return test();
-    } catch {
-      // There is no /proc.
-      return false;
-    }
-  });
+  return [parentIgnoresHangup, writesToNohupOut, hasUnreadableStdin].some((test) => tryOr(test, false));
 }
 
 /** As in a script that runs under nohup, or after `trap '' HUP`. */

@@ -1,7 +1,7 @@
 // What Linux and macOS have in common.
-import { errorCode } from '../../paths/errors.js';
+import { errorCode, tryOr } from '../../paths/errors.js';
 import { asDir } from '../../paths/name.js';
-import { tryTo, writeFully } from '../../system/io.js';
+import { writeFully } from '../../system/io.js';
 import { once } from '../../system/lazy.js';
 import { libcFunction } from '../../system/libc.js';
 import type { Platform } from '../platform.js';
@@ -15,8 +15,7 @@ export const posix = {
   movesByLink: true,
   syncFlags: 'r',
   stateFolder() {
-    let home = '';
-    tryTo(() => (home = process.getBuiltinModule('node:os').homedir()));
+    const home = tryOr(() => process.getBuiltinModule('node:os').homedir(), '');
     return home && `${asDir(home)}.local/state`;
   },
 

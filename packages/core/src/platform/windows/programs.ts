@@ -1,9 +1,9 @@
 import { lstatSync } from 'node:fs';
 import type { Path } from '../../paths/bytes.js';
+import { tryOr } from '../../paths/errors.js';
 import { isAbsolute } from '../../paths/name.js';
 import { display } from '../../paths/quote.js';
 import { pathRules } from '../../paths/rules.js';
-import { tryTo } from '../../system/io.js';
 
 const EXTENSIONS = ['.com', '.exe', '.bat', '.cmd'];
 
@@ -32,7 +32,6 @@ export function commandFor(command: string, file: Path): string[] {
 
 /** The aliases of Store apps are links that cannot be followed. */
 function isFile(path: string): boolean {
-  let isFolder = true;
-  tryTo(() => (isFolder = lstatSync(path).isDirectory()));
+  const isFolder = tryOr(() => lstatSync(path).isDirectory(), true);
   return !isFolder;
 }

@@ -1,4 +1,4 @@
-import { display, loadPackage, once, type Path } from '@npaths/core/internal';
+import { display, loadPackage, once, tryOr, type Path } from '@npaths/core/internal';
 import { columnsOf, isTerminal, paint, usesColour } from '../output/terminal.js';
 
 export interface Change {
@@ -10,12 +10,11 @@ const ARROW = ' -> ';
 const QUOTED = /^(\$?')(.*)(')$/s;
 
 const stringWidth = once((): ((text: string) => number) => {
-  try {
-    return loadPackage<{ default: (text: string) => number }>('string-width').default;
-  } catch {
-    // The run has moved the folder that the command is installed in.
-    return ({ length }) => length;
-  }
+  // The run has moved the folder that the command is installed in.
+  return tryOr(
+    () => loadPackage<{ default: (text: string) => number }>('string-width').default,
+    ({ length }) => length,
+  );
 });
 
 /** The text of each change, as `old -> new`, laid out for the file or terminal at `fd`. */

@@ -82,26 +82,16 @@ function prepare(moves: readonly Move[], disk: Disk, options: PlanOptions): Batc
 }
 
 const MAX_LENGTH = 200;
-const MAX_WHOLE_RUN = 5;
+const MAX_OPERANDS = 5;
 // The first operand may be a rule, so a few are always kept.
-const SHOWN_OF_RUN = 2;
+const SHOWN_OPERANDS = 2;
 
-/** The command as the history shows it. A long run of operands is most often an expanded glob, and is cut short. */
-export function commandLine({ command, args, operands }: Invocation): string {
-  let line = command.name;
-  let nextOperand = 0;
-  for (let at = 0; at < args.length;) {
-    let run = 0;
-    while (at + run < args.length && args[at + run] === operands[nextOperand + run]) run++;
-    const isCut = run > MAX_WHOLE_RUN;
-    const words = args.slice(at, at + (isCut ? SHOWN_OF_RUN : run || 1)).map(display);
-    if (isCut) words.push(`[and ${withCommas(run - SHOWN_OF_RUN)} more]`);
-    for (const word of words) {
-      if (line.length + word.length > MAX_LENGTH) return `${line} ...`;
-      line += ` ${word}`;
-    }
-    nextOperand += run;
-    at += run || 1;
-  }
-  return line;
+/** The command as the history shows it. Many operands are most often an expanded glob, and only the first are kept. */
+function commandLine({ command, args, operands }: Invocation): string {
+  const omitted = new Set(operands.length > MAX_OPERANDS ? operands.slice(SHOWN_OPERANDS) : []);
+  const more = `[and ${withCommas(operands.length - SHOWN_OPERANDS)} more]`;
+  const first = args.findIndex((arg) => omitted.has(arg));
+  const words = args.flatMap((arg, at) => (at === first ? more : omitted.has(arg) ? [] : display(arg)));
+  const line = [command.name, ...words].join(' ');
+  return line.length > MAX_LENGTH ? `${line.slice(0, line.lastIndexOf(' ', MAX_LENGTH))} ...` : line;
 }

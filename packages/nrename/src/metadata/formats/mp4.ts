@@ -1,7 +1,6 @@
 import { boxesIn, listBoxes } from '../read/boxes.js';
 import type { MediaFile } from '../read/media-file.js';
-import { parseDate } from '../values/parse-date.js';
-import { firstPossible } from '../values/possible-dates.js';
+import { firstPossible, parseDate } from '../values/dates.js';
 import type { CameraTags } from '../values/tags.js';
 import { readXmp } from './photo.js';
 import { readVideo } from './video.js';

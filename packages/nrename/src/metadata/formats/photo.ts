@@ -2,8 +2,7 @@ import type { ExpandedTags, IncludeTagsOptions } from 'exifreader';
 import { loadZlib } from '@npaths/core/internal';
 import type { Box } from '../read/boxes.js';
 import type { PagedView } from '../read/paged-view.js';
-import { parseDate, type RecordedDate } from '../values/parse-date.js';
-import { firstPossible } from '../values/possible-dates.js';
+import { firstPossible, parseDate, type RecordedDate } from '../values/dates.js';
 import { cleanText, type CameraTags } from '../values/tags.js';
 
 type TagGroup = Partial<Record<string, { value?: unknown; description?: unknown }>>;

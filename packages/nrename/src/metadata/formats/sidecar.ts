@@ -1,6 +1,5 @@
 import type { MediaFile } from '../read/media-file.js';
-import { parseDate } from '../values/parse-date.js';
-import { firstPossible, isPossible } from '../values/possible-dates.js';
+import { firstPossible, isPossible, parseDate } from '../values/dates.js';
 import type { CameraTags } from '../values/tags.js';
 import { readXmp } from './photo.js';
 

@@ -3,8 +3,7 @@ import { causeOf, NpathsError } from '@npaths/core/internal';
 import { MINUTE_MS } from '@npaths/kit/numbers';
 import type { Moment } from '@npaths/kit/template';
 import type { MediaFile } from '../read/media-file.js';
-import { parseDate, parseZone } from '../values/parse-date.js';
-import { FIRST_DIGITAL, firstPossible } from '../values/possible-dates.js';
+import { FIRST_DIGITAL, firstPossible, parseDate, parseZone } from '../values/dates.js';
 import { cleanText, type CameraTags } from '../values/tags.js';
 
 const CHUNK_BYTES = 64 * 1024;
