@@ -176,3 +176,11 @@ test('one jump is never taken for a carry, wherever it falls', () => {
     }
   }
 });
+
+test('a run of three that loses its middle does not pass beside a complete run', () => {
+  const complete = each(5, KINDS.padded);
+  for (const kind of ['unpadded', 'titled', 'title first', 'days', 'camera', 'through folders', 'seasons']) {
+    expect(answer([...complete, ...each(3, KINDS[kind]).flat()]).status, kind).toBe(0);
+    expect(answer([...complete, ...[1, 3].flatMap(KINDS[kind])]).status, kind).not.toBe(0);
+  }
+});

@@ -40,11 +40,13 @@ function findAfterTitles(names: readonly ListedName[]): Sequence[] {
     return number ? { key: `${text.slice(0, start)}\0${number[1]}`, name: movedTo(name, number.index) } : [];
   });
   return [...groupBy(numbered, ({ key }) => key).values()].flatMap((group) => {
-    const column = group.length >= MIN_TITLED_NAMES ? numberColumn(group.map(({ name }) => name)) : undefined;
+    const column = group.length > 1 ? numberColumn(group.map(({ name }) => name)) : undefined;
     const sequence = column && sequenceOf(column.names, column);
     if (!sequence || positionsOf(column.names).size < group.length) return [];
-    const isCounted = countMissing(sequence.values, 1) <= 1 || adjacentShare(sequence.values, 1) >= 2 / 3;
-    return isCounted ? { ...sequence, isGuess: sequence.counter.write(1n) === '1' } : [];
+    const [missing, isPadded] = [countMissing(sequence.values, 1), sequence.counter.write(1n) !== '1'];
+    // Two padded names may be what is left of three.
+    if (group.length < MIN_TITLED_NAMES) return isPadded && missing === 1 ? { ...sequence, isGuess: true } : [];
+    return missing <= 1 || adjacentShare(sequence.values, 1) >= 2 / 3 ? { ...sequence, isGuess: !isPadded } : [];
   });
 }
 
