@@ -6,6 +6,7 @@ import {
   getOrAdd,
   leadsToFolder,
   nameStart,
+  once,
   pathError,
   pathRules,
   readNames,
@@ -14,6 +15,7 @@ import {
   type Path,
 } from '@npaths/core/internal';
 import { isPhotoOrVideo } from '../companions/kinds.js';
+import { withoutHashes } from '../numbers/digits.js';
 import { contextOf, type Entry, type Scope } from '../template/context.js';
 import { Template } from '../template/template.js';
 import { SubstringIndex } from './substring-index.js';
@@ -22,6 +24,8 @@ import { SubstringIndex } from './substring-index.js';
 const STAR = '\ud800';
 // How many partners are collected: an error shows no more.
 const MAX_PARTNERS = 4;
+// Such a number may start with a date, or with part of an ID.
+const LONG_NUMBER = /\d{6,}/g;
 
 /** The names in some folders, by `keyOf`. */
 interface Index {
@@ -34,6 +38,8 @@ export class Partners {
   readonly template: Template;
   private readonly disk = new Disk();
   private readonly isBeside: boolean;
+  /** Whether a `*` may not lengthen the number in a value, as from E1 to E10. */
+  private readonly keepsNumbers: boolean;
   private readonly indexes = new Map<Path, Index>();
   private readonly listings = new Map<Folder, Path[]>();
 
@@ -45,6 +51,7 @@ export class Partners {
     this.template = new Template(source, scope, option, (text) => text.replaceAll('*', STAR));
     const { typed, startsWithPath } = this.template;
     this.isBeside = !startsWithPath && !pathRules.withSlashes(source).includes('/');
+    this.keepsNumbers = option === '--with' && !/\d\*|\*\d/.test(source);
     const fixed = typed.slice(0, nameStart(typed.split(/[\0\ud800]/u)[0]!));
     if (fixed !== '' && !leadsToFolder(fixed))
       throw pathError(fixed, `is not a folder, so ${option} can find no partner in it; is it mounted?`);
@@ -83,7 +90,7 @@ export class Partners {
     for (const key of search.mayHoldAll(pieces)) {
       // As in a shell, a wildcard does not match the dot that hides a name.
       const isVisible = !key.startsWith('.') || pieces[0] !== '';
-      if (isVisible && (fits(key, pieces) || fits(key, folded))) yield key;
+      if (isVisible && [pieces, folded].some((one) => fits(key, one, this.keepsNumbers))) yield key;
     }
   }
 
@@ -118,7 +125,7 @@ export class Partners {
     return this.namesIn(folder, dir).filter(
       (name) =>
         (!name.startsWith('.') || pieces[0] !== '') &&
-        fits(name.normalize(), pieces) &&
+        fits(name.normalize(), pieces, this.keepsNumbers) &&
         (folder.hasSubfolder(name) || folder.hasLink(name)),
     );
   }
@@ -143,13 +150,18 @@ function keyOf(name: Path): string {
 }
 
 /** Whether the name is these pieces, with any text between them. */
-function fits(name: string, pieces: readonly string[]): boolean {
-  if (!name.startsWith(pieces[0]!)) return false;
+function fits(name: string, pieces: readonly string[], keepsNumbers: boolean): boolean {
+  const short = once(() => withoutHashes(name).replace(LONG_NUMBER, (digits) => '#'.repeat(digits.length)));
+  const cutsNumber = (at: number): boolean => keepsNumbers && at > 0 && /^\d\d/.test(short().slice(at - 1));
+  const isAt = (piece: string, at: number): boolean =>
+    name.startsWith(piece, at) && (piece === '' || !(cutsNumber(at) || cutsNumber(at + piece.length)));
+  if (!isAt(pieces[0]!, 0)) return false;
   let at = pieces[0]!.length;
   for (const piece of pieces.slice(1, -1)) {
-    at = name.indexOf(piece, at);
+    while ((at = name.indexOf(piece, at)) !== -1 && !isAt(piece, at)) at++;
     if (at === -1) return false;
     at += piece.length;
   }
-  return name.length - pieces.at(-1)!.length >= at && name.endsWith(pieces.at(-1)!);
+  const last = name.length - pieces.at(-1)!.length;
+  return last >= at && isAt(pieces.at(-1)!, last);
 }
