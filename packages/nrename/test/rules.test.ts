@@ -42,6 +42,16 @@ test.for([
   await new Sandbox({ ...files('a b f1 ..xa d/f'), dangling: '->nowhere' }).refuses(`nrename ${args}`, message);
 });
 
+test.for(['ch1_1080p ch2_1080p ch4_1080p', '01-a.mp3 02-song2.mp3 04-c.mp3'])(
+  'the last number is not counted where another may be meant: %s',
+  async (tree) => {
+    const box = new Sandbox(tree);
+    await box.refuses('nrename --shift 1 *', /several numbers/);
+    await box.refuses('nrename --renumber *', /several numbers/);
+    expect(await box.ok(`nrename --renumber --match '(\\d+)' --print changed *`)).toMatch(/^(ch3_1080p|03-c.mp3)\n$/);
+  },
+);
+
 test('a hard link to the source is an occupant like any other', async () => {
   const box = new Sandbox('a');
   await box.ok('ln a A');

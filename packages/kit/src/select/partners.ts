@@ -8,8 +8,10 @@ import {
   nameStart,
   once,
   pathError,
+  pathOf,
   pathRules,
   readNames,
+  statIfExists,
   type Folder,
   type Located,
   type Path,
@@ -70,6 +72,8 @@ export class Partners {
     for (const key of name.includes(STAR) ? this.matchingKeys(index, name) : [keyOf(name)]) {
       for (const found of index.byKey.get(key) ?? []) {
         if (found.name === entry.name && found.folder.path === entry.folder.path) continue;
+        // What has a partner is often deleted too, and a broken link is none.
+        if (this.option === '--with' && isBroken(found)) continue;
         if (partners.push(found) === MAX_PARTNERS) return partners;
       }
     }
@@ -139,6 +143,10 @@ export class Partners {
       }
     });
   }
+}
+
+function isBroken(place: Located): boolean {
+  return place.folder.hasLink(place.name) && statIfExists(pathOf(place), { followsLinks: true }) === undefined;
 }
 
 /** The case of an extension, as of both in a.JPG.xmp, and the Unicode form of an accent make no difference. */

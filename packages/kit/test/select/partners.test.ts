@@ -30,6 +30,12 @@ test.for([
   expect(await new Sandbox(tree).ok(`ngroup ${args}`)).toBe(lines(printed));
 });
 
+test('a broken link is no partner, and makes no orphan', async () => {
+  const box = new Sandbox({ ...files('a.raw b.raw real'), 'a.jpg': '->gone', 'b.jpg': '->real' });
+  expect(await box.ok(`ngroup *.raw --with '{stem}.jpg'`)).toBe('b.raw\n');
+  expect(await box.ok(`ngroup *.raw --without '{stem}.jpg'`)).toBe('');
+});
+
 test('a partner is found through a link to a folder, and a circle of links ends', async () => {
   const box = new Sandbox({ ...files('a.raw b.raw disk/a.jpg'), 'j/more': '->../disk', 'j/again': '->.' });
   expect(await box.ok(`ngroup *.raw --without 'j/**/{stem}.jpg'`)).toBe('b.raw\n');

@@ -1,7 +1,10 @@
 import {
   display,
   getOrAdd,
+  groupBy,
   mapEach,
+  pathError,
+  pathOf,
   readNames,
   tryTo,
   type Folder,
@@ -32,6 +35,8 @@ interface Sequence {
   width?: number;
 }
 
+const MIN_ALIKE = 3;
+
 export function shiftRule(amount: bigint, options: Options, scope: Scope): Rule {
   return numberRule((value) => value + amount, options, scope);
 }
@@ -56,9 +61,12 @@ function numberRule(recount: Recount, options: Options, scope: Scope): Rule {
   return async (entries, disk) => {
     await destination.load(entries);
     // Numbers are found twice, since keeping them for a million names would take more than the rest of the plan.
-    const sequences = new Sequences(regex, Boolean(options.renumber), options.pair);
-    // Sidecars come last, as one that has lost its photo joins the sequence of the photos.
     const leaders = leadersOf(entries);
+    const alike = regex ? [] : alikeNames(leaders);
+    alike.forEach(refuseOtherCounter);
+    const titled = new Set<Place>(alike.filter(hasTitles).flat());
+    const sequences = new Sequences(regex, Boolean(options.renumber), options.pair, titled);
+    // Sidecars come last, as one that has lost its photo joins the sequence of the photos.
     mapEach(leaders, (entry) => isSidecar(entry) || sequences.add(entry));
     mapEach(leaders, (entry) => isSidecar(entry) && sequences.add(entry));
     const ruleFor = (entry: Entry): UnitRule => ({
@@ -69,6 +77,41 @@ function numberRule(recount: Recount, options: Options, scope: Scope): Rule {
   };
 }
 
+/** The numbered names of a folder that agree up to their first number. */
+function alikeNames(entries: readonly Entry[]): Entry[][] {
+  const byFolder = groupBy(entries, ({ folder, name }) => lastNumber(name) && folder);
+  byFolder.delete(undefined);
+  return [...byFolder.values()].flatMap((own) => [
+    ...groupBy(own, ({ name }) => name.slice(0, name.search(/\d/))).values(),
+  ]);
+}
+
+/** The last number is taken for the counter. In `ch1_1080p`, or in `03 Song 2` among other songs, it plainly need not be. */
+function refuseOtherCounter(alike: readonly Entry[]): void {
+  const several = alike.filter(({ name }) => /\d/.test(lastNumber(name)!.head));
+  if (several.length === 0 || alike.length < MIN_ALIKE) return;
+  const { head, digits } = lastNumber(several[0]!.name)!;
+  const isFixed =
+    alike.every(({ name }) => lastNumber(name)!.digits === digits) &&
+    alike.some(({ name }) => lastNumber(name)!.head.replace(/\D/g, '') !== head.replace(/\D/g, ''));
+  if (!isFixed && several.length * 2 >= alike.length) return;
+  throw pathError(
+    pathOf(several[0]!),
+    "has several numbers, and the last may not be the one that counts; --match '(\\d+)' takes the first, and --match '(\\d+)\\D*\\.\\w+$' the last",
+  );
+}
+
+/** As `01 Intro` and `02 Outro`: each number has one text after it, and nearly each another. */
+function hasTitles(alike: readonly Entry[]): boolean {
+  const countOf = (read: (number: NumberedName) => string): number =>
+    alike.reduce((seen, { name }) => seen.add(read(lastNumber(name)!)), new Set<string>()).size;
+  const titleOf = ({ tail }: NumberedName): string => tail.replace(/(?:\.\w+)+$/, '');
+  const titles = countOf(titleOf);
+  if (titles === 1 || countOf(({ head }) => head) > 1) return false;
+  const numbers = countOf(({ digits }) => digits);
+  return titles * 3 > numbers * 2 && countOf((number) => number.digits + titleOf(number)) === numbers;
+}
+
 class Sequences {
   private readonly byFolder = new Map<Folder, Map<string, Sequence>>();
   private readonly wholeFolders = new Map<Folder, Sequences>();
@@ -77,12 +120,13 @@ class Sequences {
     private readonly regex: RegExp | undefined,
     private readonly keepsValues: boolean,
     private readonly isPair: boolean = false,
+    private readonly titled?: ReadonlySet<Place>,
   ) {}
 
   add(place: Place): void {
     const number = this.numberOf(place);
     if (number === undefined) return;
-    const sequence = this.sequenceOf(place.folder, number);
+    const sequence = this.sequenceOf(place, number);
     sequence.padding.add(number.digits);
     if (this.keepsValues) sequence.values.push(BigInt(number.digits));
   }
@@ -91,7 +135,7 @@ class Sequences {
     const number = this.numberOf(entry);
     if (number === undefined) return entry.name;
     const { head, digits, tail } = number;
-    const sequence = this.sequenceOf(entry.folder, number);
+    const sequence = this.sequenceOf(entry, number);
     const value = recount(BigInt(digits), sequence);
     if (value < 0n) throw new Error(`its number would become ${value}, which is below zero`);
     let width = isPadded(digits) ? digits.length : (sequence.width ??= sequence.padding.width);
@@ -106,12 +150,13 @@ class Sequences {
       tryTo(() => readNames(folder.prefix || '.').forEach((name) => tryTo(() => sequences.add({ folder, name }))));
       return sequences;
     });
-    const sequence = all.sequenceOf(folder, number);
+    const sequence = all.sequenceOf({ folder, name: '' }, number);
     return (sequence.width ??= sequence.padding.width);
   }
 
-  private sequenceOf(folder: Folder, number: NumberedName): Sequence {
-    const sequences = getOrAdd(this.byFolder, folder, () => new Map<string, Sequence>());
+  private sequenceOf(place: Place, number: NumberedName): Sequence {
+    const sequences = getOrAdd(this.byFolder, place.folder, () => new Map<string, Sequence>());
+    if (this.titled?.has(place)) number = { ...number, tail: '*' };
     const { head, tail } = number;
     // A camera has one counter for all its formats, and files that share a number must go on sharing it.
     const ofPhotos = `${head}/${tail.replace(/\.[^.]*$/, '')}/`;
