@@ -64,7 +64,9 @@ const MOUNT_SCRIPTS = {
   exfat: 'truncate -s 16M "$2/image"; mkfs.exfat "$2/image"; mount -t exfat-fuse -o loop "$2/image" "$1"',
   xfs: 'truncate -s 300M "$2/image"; mkfs.xfs -q -m reflink=1 "$2/image"; mount -o loop "$2/image" "$1"',
   rclone: 'rclone mount --daemon --config "" --cache-dir "$2.cache" --vfs-cache-mode off "$2" "$1"',
-  'cached rclone': 'rclone mount --daemon --config "" --cache-dir "$2.cache" --vfs-cache-mode full "$2" "$1"',
+  // Until a file is uploaded, merely opening it may change its time, which stops a move. So uploads are not delayed.
+  'cached rclone':
+    'rclone mount --daemon --config "" --cache-dir "$2.cache" --vfs-cache-mode full --vfs-write-back 0s "$2" "$1"',
   // As a container sees its image, the folder `lower` in the sandbox. If that is on a tmpfs, inode numbers pass 2^53.
   overlay: `mkdir "$2/upper" "$2/work"
     mount -t overlay -o "lowerdir=$1/../lower,upperdir=$2/upper,workdir=$2/work,xino=on,redirect_dir=off" overlay "$1"`,
