@@ -57,9 +57,12 @@ export class InputReader {
     const isConverted = encoding !== 'bytes' || (codePage !== undefined && !isUtf8Start(saved, isSampleWhole));
     const sample = isConverted ? Buffer.from(text.decode(saved)) : saved;
     const blocks = encoding === 'bytes' ? this.encodings.watch(text, codePage) : this.fromUtf16(text);
+    // Spreading `text` would take a quarter of the time of merging small files.
     return {
-      ...text,
-      codePage: undefined,
+      path: text.path,
+      isCompressed: text.isCompressed,
+      bom: text.bom,
+      isSampleWhole,
       savedAs: encoding,
       newline: hasCrLineEnds(text) ? '\r' : sample[sample.indexOf(LF) - 1] === CR ? '\r\n' : '\n',
       size,
@@ -67,6 +70,7 @@ export class InputReader {
       sample,
       decode: decoderFor('bytes'),
       read: () => blocks.read(),
+      close: () => text.close(),
     };
   }
 
