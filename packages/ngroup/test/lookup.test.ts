@@ -83,3 +83,8 @@ test('{lines} counts lines that end in CR alone', async () => {
   const box = new Sandbox({ a: 'x\ry\rz\r', b: 'x\ry', c: 'x\r\ny\r\n', d: utf16le('x\ry\r') });
   expect(await box.ok(`ngroup --by '{name}{lines}' --print keys *`)).toBe(lines('a3 b2 c2 d2'));
 });
+
+test('{lines} counts a CR at the end of a block, and none within a character', async () => {
+  const box = new Sandbox({ a: 'x\r'.repeat(2 ** 20), b: utf16le('ča') });
+  expect(await box.ok(`ngroup --by '{name}{lines}' --print keys *`)).toBe(lines(`a${2 ** 20} b1`));
+});

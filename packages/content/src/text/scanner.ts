@@ -57,16 +57,20 @@ export function prepareSimd(fileBytes: number): void {
 export class PlainLineScanner implements Scanner {
   found = 0;
 
-  constructor(private readonly encoding: Encoding) {}
+  constructor(
+    private readonly encoding: Encoding,
+    private readonly lineEnd: number = LF,
+  ) {}
 
   scan(block: Buffer, from: number, to: number, limit: number): number {
+    const { lineEnd } = this;
     const width = unitBytes(this.encoding);
     const bytes = to === block.length ? block : block.subarray(0, to);
     let end = -1;
     this.found = 0;
-    for (let at = bytes.indexOf(LF, from); at !== -1; at = bytes.indexOf(LF, at + 1)) {
+    for (let at = bytes.indexOf(lineEnd, from); at !== -1; at = bytes.indexOf(lineEnd, at + 1)) {
       const unit = at - (at % width);
-      if (unit + width > to || unitAt(bytes, unit, this.encoding) !== LF) continue;
+      if (unit + width > to || unitAt(bytes, unit, this.encoding) !== lineEnd) continue;
       end = unit + width;
       if (++this.found === limit) break;
     }

@@ -14,7 +14,7 @@ import {
   type Encoding,
 } from './encoding.js';
 import { formatOfData } from './formats.js';
-import { createLineScanner } from './scanner.js';
+import { createLineScanner, PlainLineScanner } from './scanner.js';
 
 /** A file opened as text: decompressed, after its BOM, in blocks of whole code units. */
 export interface Text extends Blocks {
@@ -168,12 +168,15 @@ export async function countLines(file: Blocks, path: Path): Promise<number> {
     if (compressionOfData(await blocks.peek(MAGIC_BYTES))) blocks = await decompressed(blocks, path);
     const { encoding } = detectEncoding(await blocks.peek(MAGIC_BYTES));
     const [scanner, units] = [createLineScanner(encoding), encoding === 'bytes' ? blocks : inWholeUnits(blocks)];
+    // Classic Mac OS, and Excel there, end lines in CR alone. That counts only in a file with no LF.
+    const crScanner = new PlainLineScanner(encoding, CR);
     let [count, crCount, isInLine] = [0, 0, false];
     for (let block = await units.read(); block; block = await units.read()) {
       isInLine = scanner.scan(block, 0, block.length, Infinity) !== block.length;
       count += scanner.found;
-      // Classic Mac OS, and Excel there, end lines in CR alone.
-      if (count === 0) crCount += block.toString('latin1').match(/\r(?!\0?$)/g)?.length ?? 0;
+      if (count > 0) continue;
+      isInLine = crScanner.scan(block, 0, block.length, Infinity) !== block.length;
+      crCount += crScanner.found;
     }
     return (count || crCount) + Number(isInLine);
   } finally {
