@@ -98,3 +98,9 @@ test('a long list, whose folder is read whole, is checked like a short one', asy
   await box.ok('nrename s/a/c/ a*');
   expect(Object.entries(box.tree()).filter(([name, was]) => name !== was.replace('a', 'c'))).toEqual([]);
 });
+
+test('the history keeps the value of an option that is also an operand', async () => {
+  const box = new Sandbox('a b c d e f out/');
+  await box.ok('nrename --into out --type f *');
+  expect(await box.ok('nrename --history | cut -f6')).toBe('nrename --into out --type f a b [and 5 more]\n');
+});

@@ -88,10 +88,13 @@ const SHOWN_OPERANDS = 2;
 
 /** The command as the history shows it. Many operands are most often an expanded glob, and only the first are kept. */
 function commandLine({ command, args, operands }: Invocation): string {
-  const omitted = new Set(operands.length > MAX_OPERANDS ? operands.slice(SHOWN_OPERANDS) : []);
   const more = `[and ${withCommas(operands.length - SHOWN_OPERANDS)} more]`;
-  const first = args.findIndex((arg) => omitted.has(arg));
-  const words = args.flatMap((arg, at) => (at === first ? more : omitted.has(arg) ? [] : display(arg)));
+  // Operands are matched in their order, as the value of an option may equal one of them.
+  let count = 0;
+  const words = args.flatMap((arg) => {
+    if (operands.length <= MAX_OPERANDS || arg !== operands[count] || ++count <= SHOWN_OPERANDS) return display(arg);
+    return count === SHOWN_OPERANDS + 1 ? more : [];
+  });
   const line = [command.name, ...words].join(' ');
   return line.length > MAX_LENGTH ? `${line.slice(0, line.lastIndexOf(' ', MAX_LENGTH))} ...` : line;
 }
