@@ -132,7 +132,7 @@ export async function refuseRejectedNames(workTree: Path, entries: readonly Inde
 }
 
 /** Runs git in a work tree and returns its NUL-delimited output. Paths go in on stdin only, and are never patterns. */
-export async function git(
+async function git(
   workTree: Path,
   args: readonly string[],
   input: readonly string[] = [],

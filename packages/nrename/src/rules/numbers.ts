@@ -60,7 +60,7 @@ function numberRule(recount: Recount, options: Options, scope: Scope): Rule {
   const regex = scope.match && numberRegex(scope.match);
   return async (entries, disk) => {
     await destination.load(entries);
-    // Numbers are found twice, since keeping them for a million names would take more than the rest of the plan.
+    // Numbers are found anew in each pass, since keeping them for a million names would take more than the rest of the plan.
     const leaders = leadersOf(entries);
     const alike = regex ? [] : alikeNames(leaders);
     alike.forEach(refuseOtherCounter);
@@ -140,17 +140,18 @@ class Sequences {
     if (value < 0n) throw new Error(`its number would become ${value}, which is below zero`);
     let width = isPadded(digits) ? digits.length : (sequence.width ??= sequence.padding.width);
     // 10 shows no padding, but the 08 beside it does, even if that is not listed.
-    if (width === 0 && String(value).length < digits.length) width = this.widthInFolder(entry.folder, number);
+    if (width === 0 && String(value).length < digits.length) width = this.widthInFolder(entry, number);
     return [head, padNumber(value, width), tail].join('');
   }
 
-  private widthInFolder(folder: Folder, number: NumberedName): number {
+  private widthInFolder(place: Place, number: NumberedName): number {
+    const { folder } = place;
     const all = getOrAdd(this.wholeFolders, folder, () => {
       const sequences = new Sequences(this.regex, false, this.isPair);
       tryTo(() => readNames(folder.prefix || '.').forEach((name) => tryTo(() => sequences.add({ folder, name }))));
       return sequences;
     });
-    const sequence = all.sequenceOf({ folder, name: '' }, number);
+    const sequence = all.sequenceOf(place, number);
     return (sequence.width ??= sequence.padding.width);
   }
 
